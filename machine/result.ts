@@ -1,0 +1,123 @@
+/** What checking and running one program yields. Plain data: this is the JSON of `run`. */
+import type { ModelName } from "./aliasing/model.ts";
+import type { Trace } from "./trace/trace.ts";
+
+export type Verdict = "ok" | "rejected" | "panic" | "ub" | "deadlock" | "unsupported" | "limit";
+
+export type UbKind =
+  | "aliasing"
+  | "dangling"
+  | "data-race"
+  | "uninitialized"
+  | "misaligned"
+  | "invalid-value"
+  | "other";
+
+export interface RunOptions {
+  readonly edition?: 2018 | 2021 | 2024;
+  readonly model?: ModelName | "both" | "none";
+  /** Names of language variants. */
+  readonly with?: readonly string[];
+  /** Ownership errors that do not reject the program. */
+  readonly allow?: readonly string[];
+  readonly maxSteps?: number;
+  /** Check the program but do not run it. */
+  readonly checkOnly?: boolean;
+  /** Record the steps, for `trace`. */
+  readonly trace?: boolean;
+  /** Run a program with only ownership errors anyway, for `prevented`. */
+  readonly explain?: boolean;
+  /** How many executions of a threaded program to explore at most. */
+  readonly maxExecutions?: number;
+  /** Replay this schedule instead of exploring. */
+  readonly schedule?: string;
+}
+
+/** Lines and columns count from 1. The end is exclusive. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+export interface Remark extends Position {
+  readonly text: string;
+  readonly role?: string;
+}
+
+export interface LoanReport {
+  readonly place: string;
+  readonly mutable: boolean;
+  readonly line: number;
+  readonly liveLines: readonly number[];
+  readonly conflicts: boolean;
+}
+
+export interface DiagnosticReport extends Position {
+  readonly level: "error" | "warning";
+  readonly code: string | null;
+  readonly message: string;
+  readonly rule?: string;
+  readonly labels?: readonly Remark[];
+  readonly notes?: readonly string[];
+  readonly loans?: readonly LoanReport[];
+}
+
+/** A location's stack (bottom first) or tree (parents first), in the user's names. */
+export type PermissionView = readonly {
+  readonly name: string;
+  readonly permission: string;
+  readonly protected?: boolean;
+  /** Its depth in a tree. */
+  readonly depth?: number;
+}[];
+
+export interface UbReport extends Position {
+  readonly kind: UbKind;
+  readonly message: string;
+  readonly rule?: string;
+  /** In order: where the pointer was made, what took its permission, where it was used. */
+  readonly story?: readonly Remark[];
+  /** Around the access that took the permission away. */
+  readonly permissions?: {
+    readonly location: string;
+    readonly before: PermissionView;
+    readonly after: PermissionView;
+  };
+}
+
+export interface Outcome {
+  readonly verdict: Verdict;
+  readonly stdout: string;
+  /** Replays one execution that ends so. */
+  readonly schedule?: string;
+}
+
+export interface RunResult {
+  readonly verdict: Verdict;
+  readonly stdout: string;
+  readonly stderr?: string;
+  readonly diagnostics: readonly DiagnosticReport[];
+  /** Why the verdict is `unsupported` or `limit`. */
+  readonly reason?: string;
+  readonly ub?: UbReport;
+  readonly panic?: { readonly message: string; readonly line: number };
+  /** Who waits for whom. */
+  readonly deadlock?: readonly Remark[];
+  /** Set by `process::exit`, or by a `main` that returns a failure. */
+  readonly exitCode?: number;
+  /** What the output depends on that Rust leaves open, such as `hash order` or `an address`. */
+  readonly unspecified?: readonly string[];
+  /** With threads. */
+  readonly outcomes?: readonly Outcome[];
+  readonly executions?: number;
+  readonly schedule?: string;
+  /** With `model: "both"`. */
+  readonly models?: Readonly<Record<ModelName, RunResult>>;
+  /** Where the two models part, if they do. */
+  readonly parting?: Remark;
+  /** With `explain`: the run that the errors prevented. */
+  readonly prevented?: RunResult;
+  readonly trace?: Trace;
+}

@@ -1,0 +1,72 @@
+/** What deciding a claim or testing a property yields. Plain data: the JSON of `check` and `fuzz`. */
+import type { RunOptions, RunResult } from "../machine/result.ts";
+
+export type Decision = "holds" | "refuted" | "undecided";
+
+export interface Side extends RunResult {
+  /** A whole program. */
+  readonly source: string;
+  /** The same in standard Rust, where there is such a thing. */
+  readonly plain?: string;
+}
+
+export interface Counterexample {
+  readonly left: Side;
+  readonly right?: Side;
+  /** One sentence on how the sides differ, or on what went wrong. */
+  readonly summary: string;
+  /** The number, in the campaign, of the program that it was shrunk from. */
+  readonly index: number;
+}
+
+export interface SearchResult {
+  readonly result: Decision;
+  /** Why it is undecided. */
+  readonly reason?: string;
+  readonly seed: number;
+  /** Programs tried. */
+  readonly programs: number;
+  /** Of those, the ones that ran on the machine. */
+  readonly accepted: number;
+  /** What `holds` is bounded by, as a phrase. */
+  readonly bounds: string;
+  /** How often each rule fired. */
+  readonly rules: Readonly<Record<string, number>>;
+  readonly counterexample?: Counterexample;
+}
+
+export interface PropertyResult extends SearchResult {
+  readonly property: string;
+  readonly seconds: number;
+}
+
+interface ClaimBase {
+  readonly file: string;
+  /** The line of the opening fence. */
+  readonly line: number;
+  readonly title: string;
+  readonly expected: "holds" | "refuted";
+  readonly result: Decision;
+  /** Why it is undecided, or how a program differs from its claim. */
+  readonly reason?: string;
+  /** The block is malformed; `reason` says how. */
+  readonly malformed?: { readonly line: number };
+  /** The text of the block. */
+  readonly source: string;
+  readonly options: RunOptions;
+}
+
+export interface ProgramClaimResult extends ClaimBase {
+  readonly kind: "program";
+  /** What is claimed, as a phrase: "is rejected with E0384". */
+  readonly claim: string;
+  /** Its lines are those of the claim file, where `source` starts at `line + 1`. */
+  readonly run?: RunResult;
+}
+
+export interface LawClaimResult
+  extends ClaimBase, Partial<Omit<SearchResult, "result" | "reason">> {
+  readonly kind: "law";
+}
+
+export type ClaimResult = ProgramClaimResult | LawClaimResult;

@@ -1,0 +1,80 @@
+/** Definitions: everything that a path can name, and the bodies that hang off them. */
+import type { Diagnostic } from "../diagnostics.ts";
+import type { Span } from "../span.ts";
+import type * as ast from "../syntax/ast.ts";
+import type { ConstEvaluator } from "../types/const-value.ts";
+import type { InternTable } from "../types/intern.ts";
+import type { Variant } from "../variants/variant.ts";
+
+/** The library, which lives as long as the process, or one user's program. */
+export interface Crate {
+  readonly isLibrary: boolean;
+  readonly edition: ast.Edition;
+  readonly root: Def;
+  readonly variants: readonly Variant[];
+  /** Every query about one of this crate's definitions reports here, once. */
+  readonly diagnostics: Diagnostic[];
+  /** Holds the types that mention this crate, so that they are freed with it. */
+  readonly types: InternTable;
+  readonly evaluate: ConstEvaluator;
+}
+
+export type DefKind =
+  | "mod"
+  | "struct"
+  | "union"
+  | "enum"
+  | "variant"
+  | "trait"
+  | "impl"
+  | "typeAlias"
+  | "assocType"
+  /** Free, or associated when the parent is a trait or an impl. So is `const`. */
+  | "fn"
+  | "const"
+  | "static"
+  /** An array length, a const argument or a discriminant. */
+  | "anonConst"
+  | "closure"
+  /** An `impl Trait` in return position. */
+  | "opaque";
+
+export interface Def {
+  /** Unique in the process. A library definition has the same id in every process. */
+  readonly id: number;
+  readonly kind: DefKind;
+  readonly name: string;
+  readonly crate: Crate;
+  readonly parent: Def | undefined;
+  readonly span: Span;
+  readonly attrs: readonly ast.Attribute[];
+  readonly node: ast.SourceFile | ast.Item | ast.EnumVariant | ast.Expr | ast.Type;
+  /** The module inside which it can be named; undefined if it is public. */
+  readonly visibleIn: Def | undefined;
+  /** Slots of `defQuery`. */
+  readonly memo: unknown[];
+}
+
+/** A variable. The alternatives of an or-pattern share one. */
+export interface Binding {
+  readonly name: string;
+  readonly span: Span;
+}
+
+/** What the leading segments of a path name. */
+export type Resolved =
+  | { kind: "def"; def: Def }
+  | { kind: "local"; binding: Binding }
+  | { kind: "primitive"; name: string }
+  /** A type or const parameter, by its index in the generics of `owner`. */
+  | { kind: "param"; owner: Def; name: string }
+  /** `Self`, inside this impl, trait or type definition. */
+  | { kind: "self"; owner: Def }
+  /** Already reported. */
+  | { kind: "error" };
+
+export interface PathResolution {
+  readonly base: Resolved;
+  /** How many trailing segments are left for type checking: 1 in `Vec::new`. */
+  readonly unresolved: number;
+}

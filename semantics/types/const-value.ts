@@ -1,0 +1,19 @@
+import type { Def } from "../names/def.ts";
+import type { Args } from "./ty.ts";
+
+/** The value of a constant, as far as types and patterns need it. */
+export type ConstValue =
+  /** An integer, `bool` or `char`. */
+  | { kind: "int"; value: bigint }
+  | { kind: "float"; value: number }
+  | { kind: "str"; value: string }
+  | { kind: "ref"; target: ConstValue }
+  /** A tuple, array, slice, struct or enum. */
+  | { kind: "aggregate"; variant: number; fields: ConstValue[] }
+  /** A pointer, function or union. */
+  | { kind: "opaque" };
+
+export type ConstResult = { value: ConstValue } | { error: string };
+
+/** Evaluates a `const`, `static` or `anonConst`. The machine supplies it: imports point one way. */
+export type ConstEvaluator = (def: Def, args: Args) => ConstResult;

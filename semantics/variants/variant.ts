@@ -1,0 +1,56 @@
+/** The hooks through which a proposed language change alters the grammar or one rule. */
+import type { Diagnostic } from "../diagnostics.ts";
+import type { Def } from "../names/def.ts";
+import type * as mir from "../mir/mir.ts";
+import type { Span } from "../span.ts";
+import type * as ast from "../syntax/ast.ts";
+import type * as thir from "../thir/thir.ts";
+
+/** One production that a variant adds. Its `Expr`, `Block` and `Type` parts fill a `VariantSyntax`. */
+export interface Production {
+  readonly form: string;
+  /**
+   * `postfix` follows an expression and `prefix` precedes one, binding as `.field` and `&` do; that
+   * expression comes first, or last, in `exprs`. `typePrefix` precedes a type, as `&` does.
+   */
+  readonly position: "postfix" | "prefix" | "primary" | "typePrefix";
+  /** The body of an ohm rule, over the rules of `rust.ohm`. */
+  readonly ohm: string;
+  /** It may stand as a statement without a semicolon. */
+  readonly blockLike?: boolean;
+  print(exprs: readonly string[], types: readonly string[]): string;
+}
+
+/** A write to, or a mutable borrow of, a place. */
+export interface Mutation {
+  readonly body: mir.Body;
+  readonly place: mir.Place;
+  readonly kind: "assign" | "reassign" | "borrow";
+  readonly span: Span;
+}
+
+export interface Variant {
+  readonly name: string;
+  readonly summary: string;
+  readonly productions?: readonly Production[];
+  /**
+   * Expansion calls these on each node whose children are already expanded, so they also reach
+   * macro arguments. They return undefined to keep the node.
+   */
+  desugarExpr?(expr: ast.Expr): ast.Expr | undefined;
+  desugarType?(type: ast.Type): ast.Type | undefined;
+  /** Called on a statement before its children. */
+  desugarStmt?(stmt: ast.Stmt): ast.Stmt[] | undefined;
+  /** Further errors in a body that type-checked. */
+  checkTyped?(body: thir.Body): Diagnostic[];
+  /** Further errors in a body as it was built. */
+  checkBuilt?(body: mir.Body): Diagnostic[];
+  /** Overrides the borrow checker's answer to "may this place be mutated here?". */
+  permits?(mutation: Mutation): boolean | undefined;
+  /** Whether a `&T` of this definition's crate lets the `&mut` inside `T` be written through. */
+  readonly sharedKeepsWrites?: boolean;
+  /** Whether this method's `&self` is taken as if it were mutable. */
+  needsMutablePlace?(method: Def): boolean;
+  /** Rewrites a program into standard Rust, where standard Rust can say the same. */
+  toStandard?(file: ast.SourceFile): ast.SourceFile | undefined;
+}
