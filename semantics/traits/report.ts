@@ -1,0 +1,103 @@
+/** Wording the failure of an obligation, with rustc's code. */
+import type { Diagnostic } from "../diagnostics.ts";
+import { Unsupported } from "../diagnostics.ts";
+import { stdMayImplement } from "../library/coverage.ts";
+import type { Def } from "../names/def.ts";
+import type { Span } from "../span.ts";
+import { tyAt } from "../types/fold.ts";
+import { projectionTy, tupleTy } from "../types/make.ts";
+import { showPredicate, showTraitRef, showTy } from "../types/print.ts";
+import type { Predicate, TraitRef } from "../types/ty.ts";
+import { callSignature, fnTraitKind } from "./builtin.ts";
+import { closureKindOf } from "./closure-kind.ts";
+import type { Failure, Obligation } from "./fulfill.ts";
+
+function error(code: string, rule: string, message: string, span: Span): Diagnostic {
+  return { level: "error", code, message, span, rule };
+}
+
+function closureHead(closure: Def): Span {
+  const { node } = closure;
+  return "kind" in node && node.kind === "closure" ? node.head : closure.span;
+}
+
+/** Throws `Unsupported` if real std may have an impl that the library model lacks. */
+export function reportFailure(failure: Failure): Diagnostic {
+  const { obligation, root, refusal } = failure;
+  const { predicate, span } = obligation;
+  if (refusal.kind === "mismatch" && predicate.kind === "projection") {
+    const alias = showTy(projectionTy(predicate.def, predicate.args));
+    const types = `\`${showTy(predicate.ty)}\`, but it is \`${showTy(refusal.actual)}\``;
+    return error("E0271", "projection-mismatch", `expected \`${alias}\` to be ${types}`, span);
+  }
+  if (predicate.kind !== "trait") return unsatisfied(predicate, span);
+  if (refusal.kind === "closureKind") {
+    const message =
+      `expected a closure that implements the \`${predicate.trait.name}\` trait, ` +
+      `but this closure only implements \`${closureKindOf(refusal.closure)}\``;
+    return error("E0525", "closure-kind", message, closureHead(refusal.closure));
+  }
+  if (refusal.kind === "signature") return signatureMismatch(predicate, span);
+  refuseIfUnmodelled(obligation, root);
+  const diagnostic = error("E0277", "trait-bound", unimplemented(predicate), span);
+  if (!obligation.parent) return diagnostic;
+  return { ...diagnostic, notes: [`required for \`${showPredicate(root.predicate)}\``] };
+}
+
+function refuseIfUnmodelled(leaf: Obligation, root: Obligation): void {
+  const chain = [root];
+  for (let link = leaf; link.parent; link = link.parent) chain.push(link);
+  for (const { predicate, span } of chain) {
+    if (predicate.kind === "trait" && stdMayImplement(predicate.trait, predicate.args)) {
+      throw new Unsupported(`the library's impl for \`${showPredicate(predicate)}\``, span);
+    }
+  }
+}
+
+function unsatisfied(predicate: Predicate, span: Span): Diagnostic {
+  const message = `the trait bound \`${showPredicate(predicate)}\` is not satisfied`;
+  return error("E0277", "trait-bound", message, span);
+}
+
+function signatureMismatch(goal: TraitRef, span: Span): Diagnostic {
+  const self = tyAt(goal.args, 0);
+  const expected = tyAt(goal.args, 1);
+  const inputs = callSignature(self)?.inputs ?? [];
+  const what = self.kind === "closure" ? "closure" : "function";
+  if (expected.kind !== "tuple") return unsatisfied({ kind: "trait", ...goal }, span);
+  if (expected.items.length !== inputs.length) {
+    const count = (n: number): string => `${n} argument${n === 1 ? "" : "s"}`;
+    const wanted = count(expected.items.length);
+    const message = `${what} is expected to take ${wanted}, but it takes ${count(inputs.length)}`;
+    return error("E0593", "argument-count", message, span);
+  }
+  const types = `expected \`${showTy(expected)}\`, found \`${showTy(tupleTy(inputs))}\``;
+  return error("E0631", "argument-types", `type mismatch in ${what} arguments: ${types}`, span);
+}
+
+function unimplemented(goal: TraitRef): string {
+  const self = `\`${showTy(tyAt(goal.args, 0))}\``;
+  if (fnTraitKind(goal.trait)) return `expected a \`${showTraitRef(goal)}\` closure, found ${self}`;
+  switch (goal.trait.crate.isLibrary ? goal.trait.name : undefined) {
+    case "Sized":
+      return `the size for values of type ${self} cannot be known at compilation time`;
+    case "Send":
+      return `${self} cannot be sent between threads safely`;
+    case "Sync":
+      return `${self} cannot be shared between threads safely`;
+    case "Display":
+    case "Debug":
+      return `${self} doesn't implement \`${goal.trait.name}\``;
+    case "Iterator":
+    case "IntoIterator":
+      return `${self} is not an iterator`;
+    case "PartialEq":
+    case "PartialOrd":
+      return `can't compare ${self} with \`${showTy(tyAt(goal.args, 1))}\``;
+    case "Index":
+    case "IndexMut":
+      return `the type ${self} cannot be indexed by \`${showTy(tyAt(goal.args, 1))}\``;
+    default:
+      return `the trait bound \`${showPredicate({ kind: "trait", ...goal })}\` is not satisfied`;
+  }
+}

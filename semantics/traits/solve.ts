@@ -1,0 +1,170 @@
+/** Proving predicates: one step at a time, or to the end without keeping any binding. */
+import { FatalError } from "../diagnostics.ts";
+import { isAutoTrait } from "../items/queries.ts";
+import { LIMITS } from "../limits.ts";
+import type { Def } from "../names/def.ts";
+import { eraseEscaping } from "../types/binder.ts";
+import type { Folder } from "../types/fold.ts";
+import { foldTy, tyAt } from "../types/fold.ts";
+import { adtTy, inferTy, projectionTy } from "../types/make.ts";
+import { showTy } from "../types/print.ts";
+import type { Predicate, TraitRef, Ty } from "../types/ty.ts";
+import { Has } from "../types/ty.ts";
+import { builtinTrait, fnTraitKind, sizedParts } from "./builtin.ts";
+import { closureKindOf, kindAllows } from "./closure-kind.ts";
+import { answersFor } from "./env.ts";
+import type { Inference } from "./infer.ts";
+import { project } from "./project.ts";
+import { confirm, openGoal, select } from "./select.ts";
+
+export type Answer = "yes" | "no" | "maybe";
+
+export type Refusal =
+  | { kind: "unimplemented" }
+  /** A function or closure takes other arguments than the bound says. */
+  | { kind: "signature" }
+  | { kind: "closureKind"; closure: Def }
+  /** The projection is another type than the bound says. */
+  | { kind: "mismatch"; actual: Ty };
+
+/** What is left to prove; or a wait for a variable, or for a closure's kind; or why it fails. */
+export type Step = Predicate[] | "ambiguous" | "awaitingKind" | Refusal;
+
+export function checkDepth(inference: Inference, depth: number, subject: Ty): void {
+  if (depth <= LIMITS.traitDepth) return;
+  throw new FatalError({
+    level: "error",
+    code: "E0275",
+    message: `overflow evaluating a requirement on \`${showTy(subject).slice(0, 60)}\``,
+    span: inference.span,
+    rule: "trait-overflow",
+  });
+}
+
+/** `predicate` is resolved and normalised. */
+export function step(inference: Inference, predicate: Predicate, depth: number): Step {
+  if (predicate.kind === "outlives" && !inference.regions) return [];
+  const goal = openGoal(inference, predicate);
+  switch (goal.kind) {
+    case "trait":
+      return stepTrait(inference, goal, depth);
+    case "projection": {
+      const nested: Predicate[] = [];
+      const actual = project(inference, projectionTy(goal.def, goal.args), nested, depth);
+      if (!actual) return "ambiguous";
+      return inference.unify(actual, goal.ty) ? nested : { kind: "mismatch", actual };
+    }
+    case "outlives":
+      if (goal.longer.flags & Has.Infer) return "ambiguous";
+      inference.regions?.outlives(goal.longer, goal.shorter);
+      return [];
+  }
+}
+
+function stepTrait(inference: Inference, goal: TraitRef, depth: number): Step {
+  const self = tyAt(goal.args, 0);
+  checkDepth(inference, depth, self);
+  const candidate = select(inference, goal, depth);
+  if (candidate === "ambiguous") return candidate;
+  if (candidate === "none") return { kind: "unimplemented" };
+  const confirmed = confirm(inference, goal, candidate, depth);
+  if (!confirmed) return { kind: candidate.kind === "callable" ? "signature" : "unimplemented" };
+  const wanted = candidate.kind === "callable" ? fnTraitKind(goal.trait) : undefined;
+  if (self.kind === "closure" && wanted && wanted !== "FnOnce") {
+    const actual = closureKindOf(self.def);
+    if (!actual) return "awaitingKind";
+    if (!kindAllows(actual, wanted)) return { kind: "closureKind", closure: self.def };
+  }
+  return confirmed.nested;
+}
+
+/** A goal as one interned term, without its regions. */
+export function goalKey(goal: TraitRef): Ty {
+  return eraseEscaping(adtTy(goal.trait, goal.args));
+}
+
+/** A proof of these may assume its own conclusion. */
+export function isCoinductive(trait: Def): boolean {
+  return isAutoTrait(trait) || builtinTrait(trait) === "Sized";
+}
+
+/** The commonest goal of all needs no search. */
+export function isPlainlySized(goal: TraitRef): boolean {
+  if (builtinTrait(goal.trait) !== "Sized") return false;
+  const self = tyAt(goal.args, 0);
+  return self.kind === "infer" ? self.sort !== "any" : sizedParts(self)?.length === 0;
+}
+
+/** Whether a predicate holds. Binds nothing, and ignores regions. */
+export function evaluate(inference: Inference, predicate: Predicate): Answer {
+  return inference.probe(() => evaluateOne(inference, inference.resolvePredicate(predicate), 0));
+}
+
+/** Call inside a probe: what one predicate binds is kept for the others. */
+export function evaluateAll(
+  inference: Inference,
+  predicates: readonly Predicate[],
+  depth: number,
+): Answer {
+  let open = predicates;
+  while (open.length > 0) {
+    const bound = inference.trail.length;
+    const undecided: Predicate[] = [];
+    for (const predicate of open) {
+      const answer = evaluateOne(inference, inference.resolvePredicate(predicate), depth);
+      if (answer === "no") return answer;
+      if (answer === "maybe") undecided.push(predicate);
+    }
+    const progressed = inference.trail.length > bound && undecided.length < open.length;
+    if (undecided.length > 0 && !progressed) return "maybe";
+    open = undecided;
+  }
+  return "yes";
+}
+
+const ANONYMOUS: Folder = {
+  mask: Has.Infer,
+  ty: (ty) => (ty.kind === "infer" ? inferTy(0, ty.sort) : undefined),
+};
+/** Goals with variables can grow without repeating; past this many, the search gives up. */
+const OPEN_GOAL_DEPTH = 12;
+
+/** The trait goals being evaluated, and the outermost one that an inner answer relied on. */
+const stack: { key: Ty; inference: Inference }[] = [];
+let reliedOn = Infinity;
+
+function evaluateOne(inference: Inference, predicate: Predicate, depth: number): Answer {
+  if (predicate.kind !== "trait") return finish(inference, predicate, depth);
+  if (isPlainlySized(predicate)) return "yes";
+  const key = foldTy(goalKey(predicate), ANONYMOUS);
+  const open = (key.flags & Has.Infer) !== 0;
+  const cache = open ? undefined : answersFor(inference.env, key).holds;
+  const known = cache?.get(key);
+  if (known !== undefined) return known ? "yes" : "no";
+
+  const cycle = stack.findIndex((entry) => entry.key === key && entry.inference === inference);
+  if (cycle >= 0) {
+    reliedOn = Math.min(reliedOn, cycle);
+    return isCoinductive(predicate.trait) ? "yes" : "maybe";
+  }
+  if (open && stack.filter((entry) => entry.key.flags & Has.Infer).length > OPEN_GOAL_DEPTH) {
+    return "maybe";
+  }
+  const position = stack.push({ key, inference }) - 1;
+  const outer = reliedOn;
+  reliedOn = Infinity;
+  try {
+    const answer = finish(inference, predicate, depth);
+    if (answer !== "maybe" && reliedOn >= position) cache?.set(key, answer === "yes");
+    return answer;
+  } finally {
+    stack.pop();
+    reliedOn = Math.min(outer, reliedOn < position ? reliedOn : Infinity);
+  }
+}
+
+function finish(inference: Inference, predicate: Predicate, depth: number): Answer {
+  const next = step(inference, predicate, depth);
+  if (typeof next === "string") return "maybe";
+  return Array.isArray(next) ? evaluateAll(inference, next, depth + 1) : "no";
+}
