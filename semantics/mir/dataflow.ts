@@ -1,0 +1,164 @@
+/** A body's control-flow graph, its points, and forward "may" analyses over them. */
+import type { BitSet } from "./bit-set.ts";
+import type { BlockId, Body, Statement, Terminator } from "./mir.ts";
+
+/** A statement or terminator, numbered through the whole body. */
+export type Point = number;
+
+/**
+ * The checker follows imaginary edges but not the panics of arithmetic; at run time it is the
+ * other way round.
+ */
+export type Edges = "checker" | "runtime";
+
+function targetsOf(terminator: Terminator, edges: Edges): BlockId[] {
+  switch (terminator.kind) {
+    case "goto":
+      return [terminator.target];
+    case "switch":
+      return [...terminator.targets, terminator.otherwise];
+    case "falseEdge":
+      return edges === "checker" ? [terminator.target, terminator.imaginary] : [terminator.target];
+    case "call":
+    case "drop":
+    case "boundsCheck": {
+      const targets = terminator.target === undefined ? [] : [terminator.target];
+      if (terminator.unwind !== undefined) targets.push(terminator.unwind);
+      return targets;
+    }
+    default:
+      return [];
+  }
+}
+
+/** A snapshot: it does not follow later changes to the body. */
+export class Cfg {
+  /** The first point of each block, then the number of points. */
+  readonly starts: Point[] = [];
+  readonly blockOf: BlockId[] = [];
+  /** By terminator. */
+  readonly successors: BlockId[][] = [];
+  /** The reachable blocks in reverse postorder. */
+  readonly order: BlockId[] = [];
+  /** Each block's index in `order`, or -1 if it is unreachable. */
+  readonly rank: number[] = [];
+  private incoming: BlockId[][] | undefined;
+
+  constructor(
+    readonly body: Body,
+    readonly edges: Edges,
+  ) {
+    for (let id = 0; id < body.blocks.length; id++) {
+      const { statements, terminator } = body.blocks[id]!;
+      this.starts.push(this.blockOf.length);
+      for (let index = 0; index <= statements.length; index++) this.blockOf.push(id);
+      this.successors.push(targetsOf(terminator, edges));
+      this.rank.push(-1);
+    }
+    this.starts.push(this.blockOf.length);
+    this.sort();
+  }
+
+  get pointCount(): number {
+    return this.blockOf.length;
+  }
+
+  /** By terminator, from reachable blocks only. */
+  get predecessors(): BlockId[][] {
+    if (this.incoming) return this.incoming;
+    const incoming = this.successors.map((): BlockId[] => []);
+    for (const block of this.order) {
+      for (const successor of this.successors[block]!) incoming[successor]!.push(block);
+    }
+    return (this.incoming = incoming);
+  }
+
+  terminatorPoint(block: BlockId): Point {
+    return this.starts[block + 1]! - 1;
+  }
+
+  at(point: Point): Statement | Terminator {
+    const id = this.blockOf[point]!;
+    const block = this.body.blocks[id]!;
+    return block.statements[point - this.starts[id]!] ?? block.terminator;
+  }
+
+  private sort(): void {
+    const unvisited = (block: BlockId): BlockId[] => {
+      this.rank[block] = 0;
+      const next = this.successors[block]!.slice();
+      if (this.edges === "checker") return next;
+      for (const statement of this.body.blocks[block]!.statements) {
+        if (statement.kind === "assign" && statement.unwind !== undefined) {
+          next.push(statement.unwind);
+        }
+      }
+      return next;
+    };
+    const path = [0];
+    const waiting = [unvisited(0)];
+    while (path.length > 0) {
+      // The last successor is entered first, so that the first comes first in the order.
+      const next = waiting[waiting.length - 1]!.pop();
+      if (next === undefined) {
+        this.order.push(path.pop()!);
+        waiting.pop();
+      } else if (this.rank[next] === -1) {
+        path.push(next);
+        waiting.push(unvisited(next));
+      }
+    }
+    this.order.reverse();
+    this.order.forEach((block, index) => (this.rank[block] = index));
+  }
+}
+
+export interface ForwardAnalysis {
+  /** The state on entry to the body. */
+  initial(): BitSet;
+  /** The effect of a statement, or of a terminator on all its edges. */
+  apply(state: BitSet, point: Point): void;
+  /** The further effect of one edge, such as a call's return. */
+  edge?(state: BitSet, from: BlockId, to: BlockId): void;
+}
+
+/** The union over all paths of the state on entry to each block; undefined where unreachable. */
+export function solveForward(cfg: Cfg, analysis: ForwardAnalysis): (BitSet | undefined)[] {
+  const entries = cfg.rank.map((): BitSet | undefined => undefined);
+  const dirty = cfg.order.map(() => false);
+  let restart = 0;
+  let current = -1;
+  const flow = (state: BitSet, to: BlockId, owned: boolean): void => {
+    const known = entries[to];
+    if (known && !known.union(state)) return;
+    if (!known) entries[to] = owned ? state : state.clone();
+    const rank = cfg.rank[to]!;
+    dirty[rank] = true;
+    if (rank <= current) restart = Math.min(restart, rank);
+  };
+  flow(analysis.initial(), 0, true);
+  while (restart < dirty.length) {
+    current = restart;
+    restart = dirty.length;
+    for (; current < dirty.length; current++) {
+      if (!dirty[current]) continue;
+      dirty[current] = false;
+      const block = cfg.order[current]!;
+      const state = entries[block]!.clone();
+      const end = cfg.terminatorPoint(block);
+      for (let point = cfg.starts[block]!; point <= end; point++) {
+        analysis.apply(state, point);
+        if (cfg.edges === "checker") continue;
+        const node = cfg.at(point);
+        if (node.kind === "assign" && node.unwind !== undefined) flow(state, node.unwind, false);
+      }
+      const successors = cfg.successors[block]!;
+      for (let index = 0; index < successors.length; index++) {
+        const along = index === successors.length - 1 ? state : state.clone();
+        analysis.edge?.(along, block, successors[index]!);
+        flow(along, successors[index]!, true);
+      }
+    }
+  }
+  return entries;
+}
