@@ -28,6 +28,12 @@ export interface SearchResult {
   readonly programs: number;
   /** Of those, the ones that ran on the machine. */
   readonly accepted: number;
+  /** Of those tried, the ones that put the claim to the test: well typed, and within its conditions. */
+  readonly satisfied: number;
+  /** The size up to which every program was enumerated, if they were not sampled. */
+  readonly exhaustive?: number;
+  /** The search was stopped early. A campaign with this `start` goes on from there. */
+  readonly resumeAt?: number;
   /** What `holds` is bounded by, as a phrase. */
   readonly bounds: string;
   /** How often each rule fired. */
@@ -51,7 +57,7 @@ interface ClaimBase {
   readonly reason?: string;
   /** The block is malformed; `reason` says how. */
   readonly malformed?: { readonly line: number };
-  /** The text of the block. */
+  /** The text of the block, indented so that its columns are those of the claim file. */
   readonly source: string;
   readonly options: RunOptions;
 }
@@ -60,6 +66,8 @@ export interface ProgramClaimResult extends ClaimBase {
   readonly kind: "program";
   /** What is claimed, as a phrase: "is rejected with E0384". */
   readonly claim: string;
+  /** The text that was run: `source` without the indentation of lists, quotes and hidden lines. */
+  readonly program: string;
   /** Its lines are those of the claim file, where `source` starts at `line + 1`. */
   readonly run?: RunResult;
 }

@@ -1,0 +1,106 @@
+/** Turns a campaign's counts into its result, shrinking the counterexample if there is one. */
+import { desugarSource } from "../../machine/run.ts";
+import { printFile } from "../../semantics/syntax/print.ts";
+import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { counted } from "../describe.ts";
+import { runText } from "../evaluate.ts";
+import type { Sketch } from "../generate/sketch.ts";
+import type { Counterexample, SearchResult, Side } from "../result.ts";
+import { shrink } from "../shrink/shrink.ts";
+import { campaignRange, sketchAt } from "./slice.ts";
+import type { CampaignSpec, Host } from "./spec.ts";
+import type { Subject } from "./subject.ts";
+import { subjectOf } from "./subjects.ts";
+import { ranked, type Tally, total } from "./tally.ts";
+
+/** A sampled law needs this many programs that put it to the test. */
+const MIN_SATISFIED = 30;
+/** At most this share of the programs that could matter may be beyond the model. */
+const MAX_UNDECIDED_SHARE = 0.1;
+
+export interface ConcludeOptions {
+  /** Record each side's steps. */
+  readonly trace?: boolean;
+}
+
+export function conclude(
+  spec: CampaignSpec,
+  tally: Tally,
+  host: Host = {},
+  { trace }: ConcludeOptions = {},
+): SearchResult {
+  const { accepted, satisfied, failure } = tally;
+  const stopped = failure === undefined && tally.to < campaignRange(spec).to;
+  const counts = {
+    seed: spec.seed,
+    programs: tally.to - tally.from,
+    accepted,
+    satisfied,
+    ...(spec.exhaustive !== undefined && { exhaustive: spec.exhaustive }),
+    ...(stopped && { resumeAt: tally.to }),
+    bounds: describeBounds(spec, tally, stopped),
+    rules: Object.fromEntries(ranked(tally.rules)),
+  };
+  if (failure !== undefined) {
+    const counterexample = counterexampleAt(spec, failure, host, trace);
+    return { result: "refuted", ...counts, counterexample };
+  }
+  const reason = doubt(spec, tally, stopped);
+  return reason ? { result: "undecided", reason, ...counts } : { result: "holds", ...counts };
+}
+
+function describeBounds(spec: CampaignSpec, tally: Tally, stopped: boolean): string {
+  const count = tally.to - tally.from;
+  const whole = !stopped && tally.from === 0 && tally.failure === undefined;
+  const programs =
+    spec.exhaustive === undefined
+      ? `${counted(count, "generated program")} with seed ${spec.seed}`
+      : `${whole ? "all " : ""}${counted(count, "core program")} up to size ${spec.exhaustive}`;
+  const start = tally.from > 0 ? `, from number ${tally.from}` : "";
+  const open = total(tally.undecided) + total(tally.suspect);
+  const unjudged = open > 0 ? `, ${open.toLocaleString("en-US")} undecided` : "";
+  return `${programs}${start} (${tally.accepted.toLocaleString("en-US")} accepted${unjudged})`;
+}
+
+/** Why a search without a counterexample is not enough to say `holds`. */
+function doubt(spec: CampaignSpec, tally: Tally, stopped: boolean): string | undefined {
+  const { obstacle } = subjectOf(spec);
+  if (obstacle) return obstacle;
+  const [suspect] = ranked(tally.suspect);
+  if (suspect) return `${counted(suspect[1], "program")} could not be judged: ${suspect[0]}`;
+  const undecided = total(tally.undecided);
+  if (undecided > MAX_UNDECIDED_SHARE * (undecided + tally.satisfied)) {
+    const commonest = ranked(tally.undecided)[0]?.[0];
+    return `${counted(undecided, "program")} could not be judged, most often because ${commonest}`;
+  }
+  if (stopped && spec.exhaustive !== undefined) return "the enumeration was stopped before its end";
+  const needed = "law" in spec.subject && spec.exhaustive === undefined ? MIN_SATISFIED : 1;
+  if (tally.satisfied >= needed) return undefined;
+  const [filter] = ranked(tally.filtered);
+  const tried = counted(tally.to - tally.from, "program");
+  const why = filter ? `; in ${filter[1].toLocaleString("en-US")}, ${filter[0]}` : "";
+  return `only ${tally.satisfied} of ${tried} put the claim to the test (at least ${needed} must)${why}`;
+}
+
+function counterexampleAt(
+  spec: CampaignSpec,
+  index: number,
+  host: Host,
+  trace: boolean | undefined,
+): Counterexample {
+  const subject = subjectOf(spec);
+  const sides = sidesOf(subject, shrink(subject, sketchAt(spec, index), host), trace);
+  const [left, right] = sides;
+  return { left: left!, ...(right && { right }), summary: subject.summarize(sides, host), index };
+}
+
+/** Each side is run again from its printed text, so that the lines in its result are real. */
+function sidesOf(subject: Subject, sketch: Sketch, trace: boolean | undefined): Side[] {
+  const options = { ...subject.options, ...(trace && { trace }) };
+  const variants = variantsNamed(options.with ?? []);
+  return subject.programs(sketch).map((file) => {
+    const source = printFile(file, variants);
+    const plain = variants.length === 0 ? source : desugarSource(source, options);
+    return { source, ...(plain !== undefined && { plain }), ...runText(source, options) };
+  });
+}

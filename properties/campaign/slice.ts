@@ -1,0 +1,80 @@
+/** Runs a range of a campaign's programs. Program `i` depends only on the spec and on `i`. */
+import { printFile } from "../../semantics/syntax/print.ts";
+import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { Enumeration } from "../generate/enumeration.ts";
+import { sampleAt } from "../generate/sample.ts";
+import type { Sketch } from "../generate/sketch.ts";
+import type { CampaignSpec, Host } from "./spec.ts";
+import type { Subject, Trial } from "./subject.ts";
+import { subjectOf } from "./subjects.ts";
+import { bump, emptyTally, type Tally } from "./tally.ts";
+
+const BATCH = 500;
+const enumerations = new WeakMap<Subject, Enumeration<Sketch>>();
+
+function enumerationOf(subject: Subject, size: number): Enumeration<Sketch> {
+  let enumeration = enumerations.get(subject);
+  if (enumeration?.maxSize !== size) {
+    enumeration = new Enumeration((choices, exact) => subject.enumerate(choices, exact), size);
+    enumerations.set(subject, enumeration);
+  }
+  return enumeration;
+}
+
+/** The numbers of the campaign's programs: `from` to just before `to`. */
+export function campaignRange(spec: CampaignSpec): { from: number; to: number } {
+  const subject = subjectOf(spec);
+  const from = spec.start ?? 0;
+  if (subject.obstacle) return { from, to: from };
+  const { exhaustive, runs } = spec;
+  const end = exhaustive === undefined ? runs : enumerationOf(subject, exhaustive).count();
+  return { from, to: Math.max(from, end) };
+}
+
+/** A slice length that keeps progress lively without wasting a compilation. */
+export function sliceLength(spec: CampaignSpec): number {
+  return subjectOf(spec).judgeAll ? BATCH : 50;
+}
+
+export function sketchAt(spec: CampaignSpec, index: number, subject = subjectOf(spec)): Sketch {
+  if (spec.exhaustive !== undefined) return enumerationOf(subject, spec.exhaustive).at(index);
+  return sampleAt((choices, size) => subject.generate(choices, size), spec.seed, index);
+}
+
+/** The text of program `index`; for a law, of its left side. */
+export function programSource(spec: CampaignSpec, index: number): string {
+  const [file] = subjectOf(spec).programs(sketchAt(spec, index));
+  return printFile(file!, variantsNamed(spec.options.with ?? []));
+}
+
+/** Stops at the first program that refutes the claim. */
+export function runSlice(spec: CampaignSpec, from: number, to: number, host: Host = {}): Tally {
+  const subject = subjectOf(spec);
+  const tally = emptyTally(from);
+  while (tally.to < to) {
+    const length = subject.judgeAll ? Math.min(BATCH, to - tally.to) : 1;
+    const sketches = Array.from({ length }, (_, at) => sketchAt(spec, tally.to + at, subject));
+    const trials = subject.judgeAll?.(sketches, host) ?? [subject.judge(sketches[0]!, host)];
+    for (const trial of trials) {
+      record(tally, trial);
+      if (tally.failure !== undefined) return tally;
+    }
+  }
+  return tally;
+}
+
+function record(tally: Tally, { status, detail = "", accepted, runs }: Trial): void {
+  if (status === "failed") tally.failure = tally.to;
+  if (status === "passed" || status === "failed") tally.satisfied++;
+  else bump(tally[status], detail);
+  if (accepted) tally.accepted++;
+  tally.to++;
+  const rules = new Set<string>();
+  for (const { diagnostics, ub } of runs) {
+    for (const { level, rule, code } of diagnostics) {
+      if (level === "error") rules.add(rule ?? code ?? "error");
+    }
+    if (ub) rules.add(ub.rule ?? ub.kind);
+  }
+  for (const rule of rules) bump(tally.rules, rule);
+}

@@ -1,0 +1,37 @@
+/** What laws and built-in properties have in common: how to make a case, and how to judge it. */
+import type { RunOptions, RunResult } from "../../machine/result.ts";
+import type * as ast from "../../semantics/syntax/ast.ts";
+import type { Choices } from "../generate/choices.ts";
+import type { Sketch } from "../generate/sketch.ts";
+import type { Side } from "../result.ts";
+import type { Host } from "./spec.ts";
+
+export interface Trial {
+  /** All but the first two name the field of `Tally` in which `detail` is counted. */
+  readonly status: "passed" | "failed" | "filtered" | "undecided" | "suspect";
+  /** The reason. For a failure, its kind, which shrinking preserves. */
+  readonly detail?: string;
+  /** It ran on the machine. */
+  readonly accepted: boolean;
+  /** The runs, for counting the rules that fired. */
+  readonly runs: readonly RunResult[];
+}
+
+export interface Subject {
+  readonly options: RunOptions;
+  /** Why no program can be generated, if none can. */
+  readonly obstacle?: string;
+  /** `size` is roughly a number of statements. */
+  generate(choices: Choices, size: number): Sketch;
+  /** Gives each sequence of choices another program of exactly this size, or none. */
+  enumerate(choices: Choices, size: number): Sketch | undefined;
+  judge(sketch: Sketch, host: Host): Trial;
+  /** For a subject that judges many programs faster than one at a time. */
+  judgeAll?(sketches: readonly Sketch[], host: Host): Trial[];
+  /** Whether a shrunk sketch is still a case of this subject, beyond what `judge` checks. */
+  admits?(shrunk: Sketch, original: Sketch): boolean;
+  /** The whole programs that are compared: one or two. */
+  programs(sketch: Sketch): ast.SourceFile[];
+  /** One sentence on what is wrong, given the printed programs and their runs. */
+  summarize(sides: readonly Side[], host: Host): string;
+}

@@ -1,0 +1,145 @@
+/** Decides one claim: a program by running it, a law by a campaign. */
+import type { RunOptions, RunResult } from "../../machine/result.ts";
+import { runSource } from "../../machine/run.ts";
+import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { type SearchOptions, search } from "../campaign/search.ts";
+import { type CampaignSpec, DEFAULT_LAW_RUNS, DEFAULT_SEED } from "../campaign/spec.ts";
+import { subjectOf } from "../campaign/subjects.ts";
+import { MalformedLaw } from "../laws/law.ts";
+import type { ClaimResult, LawClaimResult, ProgramClaimResult } from "../result.ts";
+import { describeClaim, judgeProgram } from "./program.ts";
+import type { Claim } from "./read.ts";
+
+export interface DecideOptions extends SearchOptions {
+  /** A claim's own attributes override these, and add to `with` and `allow`. */
+  readonly run?: RunOptions;
+  readonly seed?: number;
+  readonly runs?: number;
+  readonly start?: number;
+  readonly exhaustive?: number;
+}
+
+type Problem = NonNullable<Claim["problem"]>;
+
+export async function decideClaim(claim: Claim, options: DecideOptions = {}): Promise<ClaimResult> {
+  return claim.kind === "law" ? decideLaw(claim, options) : decideProgram(claim, options);
+}
+
+/** The campaign that decides a law, or undefined for a program or a malformed law. */
+export function campaignOf(claim: Claim, options: DecideOptions = {}): CampaignSpec | undefined {
+  if (claim.kind !== "law" || claim.attributes.unsupported) return undefined;
+  const spec = specOf(claim, options);
+  return problemOfLaw(claim, spec) ? undefined : spec;
+}
+
+function specOf(claim: Claim, options: DecideOptions): CampaignSpec {
+  return {
+    subject: { law: claim.text, unsafe: claim.attributes.unsafe },
+    options: { ...runOptionsOf(claim, options), trace: undefined, explain: undefined },
+    seed: options.seed ?? DEFAULT_SEED,
+    runs: options.runs ?? DEFAULT_LAW_RUNS,
+    start: options.start,
+    exhaustive: options.exhaustive,
+  };
+}
+
+function runOptionsOf({ attributes }: Claim, { run = {}, trace }: DecideOptions): RunOptions {
+  const own = attributes.options;
+  const union = (key: "with" | "allow"): RunOptions =>
+    run[key] && own[key] ? { [key]: [...new Set([...run[key], ...own[key]])] } : {};
+  return {
+    ...(trace && { trace }),
+    ...run,
+    ...own,
+    ...union("with"),
+    ...union("allow"),
+    ...(attributes.noRun && { checkOnly: true }),
+  };
+}
+
+function problemOf(claim: Claim, options: RunOptions): Problem | undefined {
+  if (claim.problem) return claim.problem;
+  try {
+    variantsNamed(options.with ?? []);
+    return undefined;
+  } catch (error) {
+    return { line: claim.line, message: error instanceof Error ? error.message : String(error) };
+  }
+}
+
+function problemOfLaw(claim: Claim, spec: CampaignSpec): Problem | undefined {
+  const problem = problemOf(claim, spec.options);
+  if (problem) return problem;
+  try {
+    subjectOf(spec);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof MalformedLaw)) throw error;
+    return { line: claim.line + error.line, message: error.message };
+  }
+}
+
+/** The result before anything has been run: undecided, with the reason if there is one already. */
+function blankResult(
+  claim: Claim,
+  options: RunOptions,
+  problem: Problem | undefined,
+): Omit<LawClaimResult, "kind"> {
+  const { file, line, title, attributes, indents } = claim;
+  const lines = claim.text.split("\n");
+  return {
+    file,
+    line,
+    title,
+    expected: attributes.refuted ? "refuted" : "holds",
+    result: "undecided",
+    ...(attributes.unsupported && { reason: `${attributes.unsupported} is not modelled` }),
+    ...(problem && { reason: problem.message, malformed: { line: problem.line } }),
+    source: lines.map((text, index) => " ".repeat(indents[index] ?? 0) + text).join("\n"),
+    options,
+  };
+}
+
+async function decideLaw(claim: Claim, options: DecideOptions): Promise<LawClaimResult> {
+  const spec = specOf(claim, options);
+  const blank = blankResult(claim, spec.options, problemOfLaw(claim, spec));
+  if (blank.reason !== undefined) return { kind: "law", ...blank };
+  return { kind: "law", ...blank, ...(await search(spec, options)) };
+}
+
+function decideProgram(claim: Claim, decideOptions: DecideOptions): ProgramClaimResult {
+  const options = runOptionsOf(claim, decideOptions);
+  const blank: ProgramClaimResult = {
+    kind: "program",
+    ...blankResult(claim, options, problemOf(claim, options)),
+    claim: describeClaim(claim),
+    program: claim.text,
+  };
+  if (blank.reason !== undefined) return blank;
+  // Blank lines in front make every line number, also inside messages, that of the claim file.
+  const text = "\n".repeat(claim.line) + claim.text;
+  let run = runSource(text, options);
+  const undecided = run.verdict === "limit" || run.verdict === "unsupported";
+  if (undecided && claim.attributes.verdict === "rejected") {
+    const checked = runSource(text, { ...options, checkOnly: true });
+    if (checked.verdict === "ok") {
+      return { ...blank, result: "refuted", reason: "the program is accepted", run };
+    }
+  }
+  if (claim.indents.some((indent) => indent > 0)) run = withFileColumns(run, claim);
+  return { ...blank, ...judgeProgram(claim, run), run };
+}
+
+/** Moves each position, wherever in the result it stands, by the indentation of its line. */
+function withFileColumns(run: RunResult, claim: Claim): RunResult {
+  const indentOf = (line: unknown): number => claim.indents[Number(line) - claim.line - 1] ?? 0;
+  const move = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(move);
+    if (typeof value !== "object" || value === null) return value;
+    const copy = Object.fromEntries(Object.entries(value).map(([key, part]) => [key, move(part)]));
+    if (typeof copy.column === "number") copy.column += indentOf(copy.line);
+    if (typeof copy.endColumn === "number") copy.endColumn += indentOf(copy.endLine);
+    return copy;
+  };
+  return move(run) as RunResult;
+}

@@ -1,0 +1,100 @@
+/** Compares what a `rust` block claims with what its program does. */
+import type { RunResult } from "../../machine/result.ts";
+import { describeEnd, errorCodes } from "../describe.ts";
+import type { Decision } from "../result.ts";
+import type { Claim } from "./read.ts";
+
+export interface Judgement {
+  readonly result: Decision;
+  readonly reason?: string;
+}
+
+/** What is claimed, as a phrase that follows "the program". */
+export function describeClaim({ attributes, outputs }: Claim): string {
+  const { verdict, codes, ubKind, warns, noRun } = attributes;
+  const parts = [
+    {
+      ok: noRun ? "compiles" : "runs to its end",
+      rejected: codes.length > 0 ? `is rejected with ${codes.join(", ")}` : "is rejected",
+      panic: "panics",
+      ub: ubKind ? `has undefined behaviour (${ubKind})` : "has undefined behaviour",
+      deadlock: "can deadlock",
+    }[verdict],
+  ];
+  if (warns.length > 0) parts.push(`warns of ${warns.join(", ")}`);
+  if (outputs.length === 1) parts.push("prints the given output");
+  if (outputs.length > 1) parts.push(`prints exactly the ${outputs.length} given outputs`);
+  return parts.join(" and ");
+}
+
+export function judgeProgram(claim: Claim, run: RunResult): Judgement {
+  if (run.verdict === "unsupported" || run.verdict === "limit") {
+    return { result: "undecided", reason: run.reason };
+  }
+  const difference = verdictDifference(claim, run) ?? missingWarning(claim, run);
+  if (difference) return { result: "refuted", reason: difference };
+  if (claim.outputs.length === 0) return { result: "holds" };
+  if (run.unspecified?.length) {
+    const reason = `the output depends on ${run.unspecified.join(" and ")}, which Rust leaves open`;
+    return { result: "undecided", reason };
+  }
+  const reason = outputDifference(claim, run);
+  return reason ? { result: "refuted", reason } : { result: "holds" };
+}
+
+/** As for rustdoc, a run that exits with a failure counts as a panic. */
+export function observedVerdict(run: RunResult): RunResult["verdict"] {
+  return run.verdict === "ok" && run.exitCode ? "panic" : run.verdict;
+}
+
+export function verdictDifference({ attributes }: Claim, run: RunResult): string | undefined {
+  const codes = errorCodes(run);
+  const agrees =
+    observedVerdict(run) === attributes.verdict &&
+    attributes.codes.every((code) => codes.includes(code)) &&
+    (attributes.ubKind === undefined || attributes.ubKind === run.ub?.kind);
+  return agrees ? undefined : `the program ${describeEnd(run)}`;
+}
+
+export function warnsOf(run: RunResult, lint: string): boolean {
+  return run.diagnostics.some(({ level, code }) => level === "warning" && code === lint);
+}
+
+function missingWarning({ attributes }: Claim, run: RunResult): string | undefined {
+  const missing = attributes.warns.find((lint) => !warnsOf(run, lint));
+  return missing && `the program has no \`${missing}\` warning`;
+}
+
+/** A Markdown block cannot show spaces at the ends of lines, nor whether the last line ends. */
+export function visibleOutput(text: string): string {
+  return text
+    .split("\n")
+    .map((line) => line.trimEnd())
+    .join("\n")
+    .trimEnd();
+}
+
+/** Each distinct output, over all schedules. */
+export function observedOutputs(run: RunResult): string[] {
+  return [...new Set((run.outcomes ?? [run]).map(({ stdout }) => visibleOutput(stdout)))];
+}
+
+export function outputDifference(claim: Claim, run: RunResult): string | undefined {
+  const claimed = claim.outputs.map(({ text }) => visibleOutput(text));
+  const observed = observedOutputs(run);
+  const extra = observed.find((output) => !claimed.includes(output));
+  if (extra !== undefined) {
+    return `the program ${observed.length > 1 ? "can also print" : "prints"} ${quoted(extra)}`;
+  }
+  const absent = claimed.find((output) => !observed.includes(output));
+  return absent === undefined ? undefined : `the program never prints ${quoted(absent)}`;
+}
+
+const QUOTED_LENGTH = 200;
+
+function quoted(output: string): string {
+  if (output === "") return "nothing";
+  return (
+    JSON.stringify(output.slice(0, QUOTED_LENGTH)) + (output.length > QUOTED_LENGTH ? "…" : "")
+  );
+}
