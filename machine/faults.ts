@@ -1,0 +1,43 @@
+/** What interrupts a step. These are results, so they carry no JavaScript stack. */
+import type { Allocation } from "./memory/allocation.ts";
+import type { UbKind, UbReport } from "./result.ts";
+import type { Pointer } from "./values/value.ts";
+
+export class UndefinedBehavior {
+  constructor(
+    readonly kind: UbKind,
+    readonly message: string,
+    /** The memory at fault. */
+    readonly allocation?: Allocation,
+    /** From a finder that knows more of the story, such as the race detector. */
+    readonly details?: Pick<UbReport, "rule" | "story">,
+  ) {}
+}
+
+export function undefinedBehavior(kind: UbKind, message: string, allocation?: Allocation): never {
+  throw new UndefinedBehavior(kind, message, allocation);
+}
+
+/** Starts unwinding from the current instruction. */
+export class Panic {
+  constructor(
+    readonly message: string,
+    readonly payload?: Pointer,
+    /** Passed on by `resume_unwind`, which prints nothing. */
+    readonly resumed = false,
+  ) {}
+}
+
+export function panic(message: string): never {
+  throw new Panic(message);
+}
+
+/** Ends the process at once, without unwinding. */
+export class Exit {
+  constructor(readonly code: number) {}
+}
+
+/** Ends the process as `process::abort` does. */
+export class Abort {
+  constructor(readonly message: string) {}
+}

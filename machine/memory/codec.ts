@@ -1,0 +1,277 @@
+/** Turns values into bytes and back. Decoding is where an invalid value is found. */
+import { bug, LimitExceeded } from "../../semantics/diagnostics.ts";
+import { LIMITS } from "../../semantics/limits.ts";
+import { showTy } from "../../semantics/types/print.ts";
+import { undefinedBehavior } from "../faults.ts";
+import type { Field } from "../layout/layout.ts";
+import { Layout, POINTER_SIZE } from "../layout/layout.ts";
+import { onlyVariant } from "../values/aggregates.ts";
+import { addressOf, observeAddress, pointerAt } from "../values/pointers.ts";
+import type { Int, Metadata, RawBytes, Value } from "../values/value.ts";
+import { NO_PROVENANCE, Pointer, ZERO_SIZED } from "../values/value.ts";
+import { returnBlock, takeBlock } from "./block-pool.ts";
+import type { Block } from "./block.ts";
+import { Mark } from "./block.ts";
+import type { Memory } from "./memory.ts";
+
+export interface Codec {
+  readonly decode: (block: Block, offset: number, memory: Memory) => Value;
+  readonly encode: (block: Block, offset: number, value: Value, memory: Memory) => void;
+}
+
+export function codecOf(layout: Layout): Codec {
+  return (layout.codec ??= buildCodec(layout));
+}
+
+/** Reads the bytes of one value as another. Any further bytes are uninitialised. */
+export function reinterpret(memory: Memory, value: Value, from: Layout, to: Layout): Value {
+  const block = takeBlock(Math.max(from.size, to.size));
+  codecOf(from).encode(block, 0, value, memory);
+  const result = codecOf(to).decode(block, 0, memory);
+  returnBlock(block);
+  return result;
+}
+
+export function invalidValue(layout: Layout, why: string): never {
+  return undefinedBehavior(
+    "invalid-value",
+    `invalid value of type \`${showTy(layout.ty)}\`: ${why}`,
+  );
+}
+
+function buildCodec(layout: Layout): Codec {
+  if (layout.uninhabited) {
+    return { decode: () => invalidValue(layout, "the type has no values"), encode: () => {} };
+  }
+  if (layout.zeroSized) return { decode: () => ZERO_SIZED, encode: () => {} };
+  if (layout.size > LIMITS.memoryBytes) throw new LimitExceeded("memory", LIMITS.memoryBytes);
+  switch (layout.shape) {
+    case "int":
+      return intCodec(layout);
+    case "float":
+      return floatCodec(layout);
+    case "pointer":
+      return pointerCodec(layout);
+    case "struct":
+      return layout.carrier >= 0 ? wrapperCodec(layout) : fieldsCodec(layout, layout.fields);
+    case "enum":
+      return enumCodec(layout);
+    case "array":
+      return arrayCodec(layout);
+    case "union":
+      return {
+        decode: (block, offset) => block.getRaw(offset, layout.size),
+        encode: (block, offset, value) => block.setRaw(offset, value as RawBytes),
+      };
+    default:
+      return bug(`a value of the unsized type \`${showTy(layout.ty)}\``);
+  }
+}
+
+function requireInitialized(block: Block, offset: number, size: number, layout: Layout): void {
+  if (block.isInitialized(offset, size)) return;
+  const message = `reading uninitialized memory as a value of type \`${showTy(layout.ty)}\``;
+  undefinedBehavior("uninitialized", message);
+}
+
+/** The bytes of a pointer may be read as a number, which has no provenance. */
+function requireNumber(block: Block, offset: number, size: number, layout: Layout): void {
+  requireInitialized(block, offset, size, layout);
+  block.forEachPointer(offset, size, observeAddress);
+}
+
+export function isValidChar(value: Int): boolean {
+  return value < 0xd800 || (value > 0xdfff && value <= 0x10ffff);
+}
+
+function intCodec(layout: Layout): Codec {
+  const { size } = layout;
+  const { signed } = layout.int!;
+  const { kind } = layout.ty;
+  return {
+    decode(block, offset) {
+      if (!block.isData(offset, size)) requireNumber(block, offset, size, layout);
+      const value = block.getInt(offset, size, signed);
+      if (kind === "int" || (kind === "bool" ? value <= 1 : isValidChar(value))) return value;
+      const expected = kind === "bool" ? "neither 0 nor 1" : "not a Unicode scalar value";
+      return invalidValue(layout, `0x${value.toString(16)} is ${expected}`);
+    },
+    encode: (block, offset, value) => block.setInt(offset, size, value as Int),
+  };
+}
+
+function floatCodec(layout: Layout): Codec {
+  const { size } = layout;
+  return {
+    decode(block, offset) {
+      if (!block.isData(offset, size)) requireNumber(block, offset, size, layout);
+      const at = block.base + offset;
+      return size === 4 ? block.view.getFloat32(at, true) : block.view.getFloat64(at, true);
+    },
+    encode(block, offset, value) {
+      if (size === 4) block.view.setFloat32(block.base + offset, value as number, true);
+      else block.view.setFloat64(block.base + offset, value as number, true);
+      block.mark(offset, size, Mark.DATA);
+    },
+  };
+}
+
+function decodeWord(block: Block, offset: number, layout: Layout): Pointer {
+  const pointer = block.getPointer(offset);
+  if (pointer) return pointer;
+  requireInitialized(block, offset, POINTER_SIZE, layout);
+  return pointerAt(block.getInt(offset, POINTER_SIZE, true));
+}
+
+function encodeWord(block: Block, offset: number, pointer: Pointer): void {
+  if (pointer.tag === NO_PROVENANCE) block.setInt(offset, POINTER_SIZE, pointer.offset);
+  else block.setPointer(offset, addressOf(pointer), pointer);
+}
+
+function decodeMetadata(block: Block, offset: number, layout: Layout, memory: Memory): Metadata {
+  if (layout.metadata === "length") {
+    if (!block.isData(offset, POINTER_SIZE)) requireNumber(block, offset, POINTER_SIZE, layout);
+    return block.getInt(offset, POINTER_SIZE, false);
+  }
+  const vtable = memory.resolve(decodeWord(block, offset, layout));
+  const target = vtable.offset === 0 ? vtable.allocation?.target : undefined;
+  return target instanceof Layout ? target : invalidValue(layout, "its vtable is not one");
+}
+
+export function isNull(pointer: Pointer): boolean {
+  return pointer.allocation ? pointer.offset === -pointer.allocation.address : pointer.offset === 0;
+}
+
+function pointerCodec(layout: Layout): Codec {
+  const { pointer: kind, metadata } = layout;
+  return {
+    decode(block, offset, memory) {
+      const pointer = decodeWord(block, offset, layout);
+      if (kind !== "raw" && isNull(pointer)) invalidValue(layout, "it is null");
+      if (kind === "fn") {
+        const { allocation, offset: inside } = memory.resolve(pointer);
+        const isFunction = allocation?.target && !(allocation.target instanceof Layout);
+        if (!isFunction || inside !== 0) invalidValue(layout, "it points to no function");
+      }
+      if (metadata === "none") return pointer.withMetadata(undefined);
+      return pointer.withMetadata(decodeMetadata(block, offset + POINTER_SIZE, layout, memory));
+    },
+    encode(block, offset, value, memory) {
+      const pointer = value as Pointer;
+      encodeWord(block, offset, pointer);
+      if (metadata === "length") {
+        block.setInt(offset + POINTER_SIZE, POINTER_SIZE, pointer.metadata as Int);
+      } else if (metadata === "vtable") {
+        encodeWord(block, offset + POINTER_SIZE, memory.pointerTo(pointer.metadata as Layout));
+      }
+    },
+  };
+}
+
+/** The rule of a `#[non_null]` type. */
+export function checkNonZero(layout: Layout, value: Value): Value {
+  if (value === 0) invalidValue(layout, "it is zero");
+  if (value instanceof Pointer && isNull(value)) invalidValue(layout, "it is null");
+  return value;
+}
+
+function wrapperCodec(layout: Layout): Codec {
+  const field = layout.fields[layout.carrier]!;
+  const inner = codecOf(field.layout);
+  if (field.layout.size !== layout.size) {
+    return {
+      decode: (block, offset, memory) => inner.decode(block, offset + field.offset, memory),
+      encode(block, offset, value, memory) {
+        block.mark(offset, layout.size, Mark.UNINITIALIZED);
+        inner.encode(block, offset + field.offset, value, memory);
+      },
+    };
+  }
+  if (!layout.nonZero) return inner;
+  return {
+    decode: (block, offset, memory) => checkNonZero(layout, inner.decode(block, offset, memory)),
+    encode: inner.encode,
+  };
+}
+
+/** A struct, or one variant of an enum without its tag. */
+function fieldsCodec(layout: Layout, fields: readonly Field[], variant?: number): Codec {
+  const codecs = fields.map((field) => codecOf(field.layout));
+  const offsets = fields.map((field) => field.offset);
+  const padded = fields.reduce((sum, field) => sum + field.layout.size, 0) < layout.size;
+  const first = variant === undefined ? 0 : 1;
+  return {
+    decode(block, offset, memory) {
+      const values = new Array<Value>(first + codecs.length);
+      if (variant !== undefined) values[0] = variant;
+      for (let index = 0; index < codecs.length; index++) {
+        values[first + index] = codecs[index]!.decode(block, offset + offsets[index]!, memory);
+      }
+      return values;
+    },
+    encode(block, offset, value, memory) {
+      // A typed copy does not keep padding.
+      if (padded) block.mark(offset, layout.size, Mark.UNINITIALIZED);
+      const values = value as readonly Value[];
+      for (let index = 0; index < codecs.length; index++) {
+        codecs[index]!.encode(block, offset + offsets[index]!, values[first + index]!, memory);
+      }
+    },
+  };
+}
+
+/** The variant of the enum at `offset`, from its tag alone. */
+export function decodeVariant(layout: Layout, block: Block, offset: number): number {
+  const { tag, variants } = layout;
+  let variant: number;
+  if (tag) {
+    const at = offset + tag.offset;
+    if (!block.isData(at, tag.size)) requireInitialized(block, at, tag.size, layout);
+    const value = block.getInt(at, tag.size, false);
+    variant = variants.length - 1;
+    while (variant >= 0 && variants[variant]!.tag !== value) variant--;
+    if (variant < 0) {
+      variant = tag.untagged ?? invalidValue(layout, `no variant has the tag ${value}`);
+    }
+  } else {
+    variant = onlyVariant(layout);
+  }
+  if (variants[variant]?.uninhabited ?? true) invalidValue(layout, "its variant has no values");
+  return variant;
+}
+
+function enumCodec(layout: Layout): Codec {
+  const { tag, variants } = layout;
+  const codecs = variants.map((variant, index) => fieldsCodec(layout, variant.fields, index));
+  return {
+    decode: (block, offset, memory) =>
+      codecs[decodeVariant(layout, block, offset)]!.decode(block, offset, memory),
+    encode(block, offset, value, memory) {
+      const variant = (value as readonly Value[])[0] as number;
+      codecs[variant]!.encode(block, offset, value, memory);
+      const stored = variants[variant]!.tag;
+      if (tag && stored !== undefined) block.setInt(offset + tag.offset, tag.size, stored);
+    },
+  };
+}
+
+function arrayCodec(layout: Layout): Codec {
+  const { length } = layout;
+  const stride = layout.item!.size;
+  const item = codecOf(layout.item!);
+  return {
+    decode(block, offset, memory) {
+      const values = new Array<Value>(length);
+      for (let index = 0; index < length; index++) {
+        values[index] = item.decode(block, offset + index * stride, memory);
+      }
+      return values;
+    },
+    encode(block, offset, value, memory) {
+      const values = value as readonly Value[];
+      for (let index = 0; index < length; index++) {
+        item.encode(block, offset + index * stride, values[index]!, memory);
+      }
+    },
+  };
+}

@@ -1,0 +1,235 @@
+/** Allocations, and the checks that every access to them passes. */
+import { LimitExceeded } from "../../semantics/diagnostics.ts";
+import { LIMITS } from "../../semantics/limits.ts";
+import type { Action, AliasingModel, ImpliedAccess, Retag, Site, Tag } from "../aliasing/model.ts";
+import { WILDCARD } from "../aliasing/model.ts";
+import type { Code } from "../code/code.ts";
+import { undefinedBehavior } from "../faults.ts";
+import type { Layout } from "../layout/layout.ts";
+import { alignUp } from "../layout/layout.ts";
+import { addressOf } from "../values/pointers.ts";
+import type { Value } from "../values/value.ts";
+import { Pointer } from "../values/value.ts";
+import type { AllocationKind, Origin } from "./allocation.ts";
+import { Allocation, describeAllocation } from "./allocation.ts";
+import { EMPTY_BLOCK, returnBlock, takeBlock } from "./block-pool.ts";
+import { checkAlignment, inaccessible } from "./checks.ts";
+import { codecOf } from "./codec.ts";
+
+/**
+ * Sees each access before the aliasing model does. It sees nothing of the evaluation of constants
+ * and statics, which counts as done before the program starts.
+ */
+export interface Observer {
+  allocate(allocation: Allocation): void;
+  read(allocation: Allocation, start: number, end: number): void;
+  write(allocation: Allocation, start: number, end: number): void;
+  free(allocation: Allocation): void;
+  /** An access that the aliasing model performs for a retag or at the end of a call. */
+  implied(allocation: Allocation, kind: "read" | "write", start: number, end: number): void;
+}
+
+/** Keeps the history that explanations and traces need. It changes nothing. */
+export interface Recorder {
+  /** Present for the allocation whose permissions are to keep their history. */
+  siteFor(allocation: Allocation): (() => Site) | undefined;
+  /** Called before the aliasing model acts. */
+  event(allocation: Allocation, action: Action, tag: Tag, retag?: Retag): void;
+}
+
+const FIRST_ADDRESS = 0x20000;
+/** What an allocation counts towards the memory limit beyond its bytes. */
+const OVERHEAD = 48;
+
+export class Memory {
+  readonly live: Allocation[] = [];
+  observer: Observer | undefined = undefined;
+  recorder: Recorder | undefined = undefined;
+  /** While a constant is evaluated: nothing is retagged, and locals may become globals. */
+  constant = false;
+  nextTag: Tag = 1;
+  /** Where in its allocation the range that was last located starts. */
+  start = 0;
+  /** The allocation that the aliasing model was last asked about. */
+  current: Allocation | undefined = undefined;
+  private nextAddress = FIRST_ADDRESS;
+  private used = 0;
+  /** In the order of their addresses. */
+  private readonly exposed: Allocation[] = [];
+  private functions: Map<Code | Layout, Pointer> | undefined = undefined;
+
+  constructor(readonly model: AliasingModel | undefined) {}
+
+  allocate(
+    kind: AllocationKind,
+    size: number,
+    align: number,
+    origin?: Origin,
+    layout?: Layout,
+  ): Pointer {
+    this.used += size + OVERHEAD;
+    if (this.used > LIMITS.memoryBytes) throw new LimitExceeded("memory", LIMITS.memoryBytes);
+    // No address is better aligned than it must be, and none is used twice.
+    const address = alignUp(this.nextAddress, align < 8 ? 16 : align * 2) + align;
+    this.nextAddress = address + size;
+    const root = this.nextTag++;
+    const block = takeBlock(size);
+    const allocation = new Allocation(root, kind, address, size, align, block, origin, layout);
+    allocation.index = this.live.push(allocation) - 1;
+    if (kind !== "function") {
+      const site = this.recorder?.siteFor(allocation);
+      allocation.permissions = this.model?.allocate(size, root, kind, site);
+      this.observer?.allocate(allocation);
+    }
+    return new Pointer(allocation, root, 0, undefined);
+  }
+
+  free(allocation: Allocation, tag: Tag): void {
+    this.observer?.free(allocation);
+    this.recorder?.event(allocation, "free", tag);
+    this.current = allocation;
+    allocation.permissions?.free(tag);
+    const last = this.live.pop()!;
+    if (last !== allocation) this.live[(last.index = allocation.index)] = last;
+    this.used -= allocation.size + OVERHEAD;
+    returnBlock(allocation.block);
+    allocation.block = EMPTY_BLOCK;
+    allocation.permissions = undefined;
+    allocation.live = false;
+  }
+
+  /** The address of a function, or of a type's vtable. */
+  pointerTo(target: Code | Layout): Pointer {
+    this.functions ??= new Map();
+    let pointer = this.functions.get(target);
+    if (!pointer) {
+      pointer = this.allocate("function", 0, 8);
+      pointer.allocation!.target = target;
+      this.functions.set(target, pointer);
+    }
+    return pointer;
+  }
+
+  expose(pointer: Pointer): void {
+    const { allocation } = pointer;
+    if (!allocation?.live) return;
+    if (!allocation.exposed) this.exposed.splice(this.rank(allocation.address), 0, allocation);
+    allocation.exposed = true;
+    if (pointer.tag !== WILDCARD) allocation.permissions?.expose(pointer.tag);
+  }
+
+  /** How many exposed allocations start at or below the address. */
+  private rank(address: number): number {
+    let low = 0;
+    let high = this.exposed.length;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.exposed[middle]!.address <= address) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** Ties a pointer that was made from an integer to the exposed allocation at its address. */
+  resolve(pointer: Pointer): Pointer {
+    if (pointer.allocation || pointer.tag !== WILDCARD) return pointer;
+    const address = Number(addressOf(pointer));
+    const allocation = this.exposed[this.rank(address) - 1];
+    if (!allocation || address > allocation.address + allocation.size) return pointer;
+    return new Pointer(allocation, WILDCARD, address - allocation.address, pointer.metadata);
+  }
+
+  /**
+   * Finds the live allocation that holds `size` bytes, `offset` past the pointer, and sets `start`.
+   * It is the pointer itself that must be aligned. `what` begins a message: "reading".
+   */
+  locate(pointer: Pointer, offset: number, size: number, align: number, what: string): Allocation {
+    const { allocation, offset: base } = pointer;
+    if (allocation === undefined || typeof base !== "number") {
+      const resolved = this.resolve(pointer);
+      if (resolved === pointer) inaccessible(pointer, offset, size, what);
+      return this.locate(resolved, offset, size, align, what);
+    }
+    if (!allocation.live || base < 0 || base + offset + size > allocation.size) {
+      inaccessible(pointer, offset, size, what);
+    }
+    if (align > allocation.align || (base & (align - 1)) !== 0)
+      checkAlignment(pointer, align, what);
+    this.start = base + offset;
+    return allocation;
+  }
+
+  /** Performs a read of at least one byte, and sets `start`. */
+  read(pointer: Pointer, offset: number, size: number, align: number): Allocation {
+    const allocation = this.locate(pointer, offset, size, align, "reading");
+    const { start } = this;
+    this.observer?.read(allocation, start, start + size);
+    this.recorder?.event(allocation, "read", pointer.tag);
+    this.current = allocation;
+    allocation.permissions?.read(pointer.tag, start, start + size);
+    return allocation;
+  }
+
+  /** Performs a write of at least one byte, which the caller then fills in, and sets `start`. */
+  write(pointer: Pointer, offset: number, size: number, align: number): Allocation {
+    const allocation = this.locate(pointer, offset, size, align, "writing");
+    if (allocation.readOnly) {
+      const message = `writing to ${describeAllocation(allocation)}, which is read-only memory`;
+      undefinedBehavior("other", message, allocation);
+    }
+    const { start } = this;
+    this.observer?.write(allocation, start, start + size);
+    this.recorder?.event(allocation, "write", pointer.tag);
+    this.current = allocation;
+    allocation.permissions?.write(pointer.tag, start, start + size);
+    return allocation;
+  }
+
+  /** A typed read: the bytes must be a valid value. References in it are not yet retagged. */
+  load(pointer: Pointer, offset: number, layout: Layout, align: number = layout.align): Value {
+    const codec = layout.codec ?? codecOf(layout);
+    if (layout.size === 0) {
+      checkAlignment(pointer, align, "reading");
+      return codec.decode(EMPTY_BLOCK, 0, this);
+    }
+    const { block } = this.read(pointer, offset, layout.size, align);
+    return codec.decode(block, this.start, this);
+  }
+
+  store(
+    pointer: Pointer,
+    offset: number,
+    layout: Layout,
+    value: Value,
+    align: number = layout.align,
+  ): void {
+    if (layout.size === 0) {
+      checkAlignment(pointer, align, "writing");
+      return;
+    }
+    const { block } = this.write(pointer, offset, layout.size, align);
+    (layout.codec ?? codecOf(layout)).encode(block, this.start, value, this);
+  }
+
+  impliedAccess(allocation: Allocation): ImpliedAccess | undefined {
+    const { observer } = this;
+    if (!observer) return undefined;
+    return (kind, start, end) => observer.implied(allocation, kind, start, end);
+  }
+
+  /** Ends the protection that a pointer got on entry to a function. */
+  release({ allocation, tag }: Pointer): void {
+    if (!allocation?.permissions) return;
+    this.recorder?.event(allocation, "release", tag);
+    this.current = allocation;
+    allocation.permissions.release(tag, this.impliedAccess(allocation));
+  }
+
+  /** Hands the blocks on to the next run. */
+  dispose(): void {
+    for (const allocation of this.live) {
+      returnBlock(allocation.block);
+      allocation.block = EMPTY_BLOCK;
+    }
+  }
+}

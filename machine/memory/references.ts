@@ -1,0 +1,155 @@
+/**
+ * What happens to a reference or `Box` when it is made or copied: it must point to live, aligned
+ * memory of the right size, and it gets a new tag from the aliasing model.
+ */
+import { showTy } from "../../semantics/types/print.ts";
+import type { Retag } from "../aliasing/model.ts";
+import { undefinedBehavior } from "../faults.ts";
+import { pointeeOf } from "../layout/layout-of.ts";
+import type { Field, Layout } from "../layout/layout.ts";
+import { alignOfValue, cellsOf, sizeOfValue } from "../layout/unsized.ts";
+import { advance } from "../values/pointers.ts";
+import type { Value } from "../values/value.ts";
+import { Pointer } from "../values/value.ts";
+import type { Allocation } from "./allocation.ts";
+import { describeAllocation } from "./allocation.ts";
+import { checkAlignment } from "./checks.ts";
+import { isNull } from "./codec.ts";
+import type { Memory } from "./memory.ts";
+
+export type RetagKind = Retag["pointer"];
+
+/** Collects the pointers that a call protects. */
+export interface Protector {
+  protect(pointer: Pointer): void;
+}
+
+/** Checks and retags every reference in a value. */
+export type Refresh = (value: Value, memory: Memory, protector?: Protector) => Value;
+
+const MAKING: Record<RetagKind, string> = {
+  shared: "making a reference to",
+  mut: "making a reference to",
+  twoPhase: "making a reference to",
+  box: "making a `Box` of",
+  rawConst: "making a raw pointer from a reference to",
+  rawMut: "making a raw pointer from a reference to",
+};
+
+/** Checks a reference to the place `offset` past the pointer, and sets `memory.start`. */
+export function checkReference(
+  memory: Memory,
+  pointer: Pointer,
+  offset: number,
+  pointee: Layout,
+  kind: RetagKind,
+  size: number,
+): Allocation | undefined {
+  const what = MAKING[kind];
+  const raw = kind === "rawConst" || kind === "rawMut";
+  const align = raw ? 1 : alignOfValue(pointee, pointer.metadata);
+  if (pointee.uninhabited && !raw) {
+    undefinedBehavior("invalid-value", `${what} a \`${showTy(pointee.ty)}\`, which has no values`);
+  }
+  if (size === 0 || (offset & (align - 1)) !== 0) {
+    const place = advance(pointer, offset, pointer.metadata);
+    if (size > 0) return memory.locate(place, 0, size, align, what);
+    if (isNull(place) && !raw)
+      undefinedBehavior("invalid-value", `${what} a null pointer's target`);
+    checkAlignment(place, align, what);
+    // A reference to no bytes may dangle. Where it does not, it still gets a tag.
+    const { allocation, offset: start } = memory.resolve(place);
+    if (!allocation?.live || start < 0 || start > allocation.size) return undefined;
+    memory.start = start as number;
+    return allocation;
+  }
+  return memory.locate(pointer, offset, size, align, what);
+}
+
+/** A new reference, `Box` or raw pointer to the place `offset` past the pointer. */
+export function reborrow(
+  memory: Memory,
+  pointer: Pointer,
+  offset: number,
+  pointee: Layout,
+  kind: RetagKind,
+  protector?: Protector,
+): Pointer {
+  const metadata = pointee.sized ? undefined : pointer.metadata;
+  const size = pointee.sized ? pointee.size : sizeOfValue(pointee, metadata);
+  const allocation = checkReference(memory, pointer, offset, pointee, kind, size);
+  if (!allocation) return advance(pointer, offset, metadata);
+  if (allocation.readOnly && size > 0 && kind !== "shared" && kind !== "rawConst") {
+    const message = `making a mutable reference to ${describeAllocation(allocation)}, which is read-only memory`;
+    undefinedBehavior("invalid-value", message, allocation);
+  }
+  const { permissions } = allocation;
+  const { freeze, unpin } = pointee;
+  if (!permissions || memory.constant || !memory.model!.retags(kind, freeze, unpin)) {
+    return advance(pointer, offset, metadata);
+  }
+  const { start } = memory;
+  const retag: Retag = {
+    parent: pointer.tag,
+    tag: memory.nextTag++,
+    start,
+    end: start + size,
+    pointer: kind,
+    cells: cellsOf(pointee, metadata, start),
+    freeze,
+    unpin,
+    protect: protector !== undefined,
+  };
+  memory.recorder?.event(allocation, "retag", pointer.tag, retag);
+  memory.current = allocation;
+  permissions.retag(retag, memory.impliedAccess(allocation));
+  const result = new Pointer(allocation, retag.tag, start, metadata);
+  protector?.protect(result);
+  return result;
+}
+
+/** Undefined for a type that has no references. */
+export function refreshOf(layout: Layout): Refresh | undefined {
+  if (!layout.hasReferences || !layout.sized || layout.uninhabited) return undefined;
+  return (layout.refresh ??= buildRefresh(layout));
+}
+
+function buildRefresh(layout: Layout): Refresh {
+  const kind = layout.pointer;
+  if (kind === "shared" || kind === "mut" || kind === "box") {
+    const pointee = pointeeOf(layout);
+    return (value, memory, protector) =>
+      reborrow(memory, value as Pointer, 0, pointee, kind, protector);
+  }
+  if (layout.item) {
+    const refresh = refreshOf(layout.item)!;
+    return (value, memory, protector) =>
+      (value as readonly Value[]).map((item) => refresh(item, memory, protector));
+  }
+  if (layout.shape === "enum") {
+    const variants = layout.variants.map((variant) => refreshFields(variant.fields, 1));
+    return (value, memory, protector) => {
+      const refresh = variants[(value as readonly Value[])[0] as number];
+      return refresh ? refresh(value, memory, protector) : value;
+    };
+  }
+  const inner =
+    layout.carrier >= 0
+      ? refreshOf(layout.fields[layout.carrier]!.layout)
+      : refreshFields(layout.fields, 0);
+  return inner ?? ((value) => value);
+}
+
+function refreshFields(fields: readonly Field[], first: number): Refresh | undefined {
+  const parts = fields.flatMap((field, index) => {
+    const refresh = refreshOf(field.layout);
+    return refresh ? [{ index: first + index, refresh }] : [];
+  });
+  if (parts.length === 0) return undefined;
+  return (value, memory, protector) => {
+    const values = (value as readonly Value[]).slice();
+    for (const { index, refresh } of parts)
+      values[index] = refresh(values[index]!, memory, protector);
+    return values;
+  };
+}
