@@ -46,7 +46,7 @@ export class AliasingViolation extends Error {
   constructor(
     /** The rule's name in traces and the docs. */
     readonly rule: string,
-    readonly cause:
+    override readonly cause:
       /** The pointer had the permission, until `lostTo`. */
       | "lost"
       /** It never covered this byte. */

@@ -1,6 +1,6 @@
 /** The hooks through which a proposed language change alters the grammar or one rule. */
 import type { Diagnostic } from "../diagnostics.ts";
-import type { Def } from "../names/def.ts";
+import type { Crate } from "../names/def.ts";
 import type * as mir from "../mir/mir.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
@@ -19,6 +19,8 @@ export interface Production {
   /** It may stand as a statement without a semicolon. */
   readonly blockLike?: boolean;
   print(exprs: readonly string[], types: readonly string[]): string;
+  /** Preferred to `print` where the parts' own text is not enough. */
+  printNode?(node: ast.VariantSyntax, print: (expr: ast.Expr) => string): string;
 }
 
 /** A write to, or a mutable borrow of, a place. */
@@ -49,8 +51,9 @@ export interface Variant {
   permits?(mutation: Mutation): boolean | undefined;
   /** Whether a `&T` of this definition's crate lets the `&mut` inside `T` be written through. */
   readonly sharedKeepsWrites?: boolean;
-  /** Whether this method's `&self` is taken as if it were mutable. */
-  needsMutablePlace?(method: Def): boolean;
-  /** Rewrites a program into standard Rust, where standard Rust can say the same. */
-  toStandard?(file: ast.SourceFile): ast.SourceFile | undefined;
+  /**
+   * Rewrites a program, which was checked as `crate`, into standard Rust. The first of the results
+   * that is accepted or rejected as the program was counts.
+   */
+  toStandard?(file: ast.SourceFile, crate: Crate): ast.SourceFile[];
 }

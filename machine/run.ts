@@ -1,0 +1,126 @@
+/** From a program's text or tree to its result: check it, then run it. */
+import { compile, type Program } from "../semantics/compile.ts";
+import type { Diagnostic } from "../semantics/diagnostics.ts";
+import { FatalError, LimitExceeded, Unsupported } from "../semantics/diagnostics.ts";
+import { LIMITS } from "../semantics/limits.ts";
+import { cleanPaste } from "../semantics/paste.ts";
+import { SourceText } from "../semantics/source.ts";
+import { USER_FILE } from "../semantics/span.ts";
+import type * as ast from "../semantics/syntax/ast.ts";
+import { parseProgram } from "../semantics/syntax/parse.ts";
+import { variantsNamed } from "../semantics/variants/registry.ts";
+import { compareModels } from "./both-models.ts";
+import { evaluateConst } from "./const-eval.ts";
+import { execute } from "./execute.ts";
+import { reportDiagnostics } from "./report-diagnostic.ts";
+import type { RunOptions, RunResult } from "./result.ts";
+
+export { desugarSource } from "./desugar.ts";
+
+export const DEFAULT_EDITION = 2024;
+
+/** A program after checking. `result` is final unless the program is accepted. */
+export interface Checked {
+  readonly accepted: boolean;
+  readonly result: RunResult;
+  readonly program?: Program;
+  /** The tree before expansion. */
+  readonly file?: ast.SourceFile;
+}
+
+const NO_SOURCE = new SourceText("");
+
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof Error && /call stack|too much recursion/i.test(error.message);
+}
+
+/** The result for an exception that the program caused. Any other is a bug, and is rethrown. */
+function resultOfFailure(error: unknown, source: SourceText): RunResult {
+  if (error instanceof FatalError) {
+    const diagnostics = reportDiagnostics([error.diagnostic], source, false);
+    return { verdict: "rejected", stdout: "", diagnostics };
+  }
+  if (error instanceof Unsupported || error instanceof LimitExceeded) {
+    const placed = error.span?.file === USER_FILE && source !== NO_SOURCE;
+    const place = placed && error.span ? ` (line ${source.line(error.span.lo)})` : "";
+    const verdict = error instanceof Unsupported ? "unsupported" : "limit";
+    return { verdict, stdout: "", diagnostics: [], reason: error.message + place };
+  }
+  if (!isStackOverflow(error)) throw error;
+  const reason = "the nesting of expressions or types is over the limit of the checker's stack";
+  return { verdict: "limit", stdout: "", diagnostics: [], reason };
+}
+
+function check(
+  read: () => ast.SourceFile,
+  source: SourceText,
+  options: RunOptions,
+  warnings: readonly Diagnostic[] = [],
+): Checked {
+  try {
+    const file = read();
+    const program = compile(file, {
+      edition: options.edition ?? DEFAULT_EDITION,
+      variants: variantsNamed(options.with ?? []),
+      allow: options.allow ?? [],
+      evaluate: evaluateConst,
+      source,
+      warnings: source !== NO_SOURCE,
+    });
+    const { accepted } = program;
+    const all = [...warnings, ...program.diagnostics];
+    const diagnostics = reportDiagnostics(all, source, options.trace === true);
+    const result: RunResult = { verdict: accepted ? "ok" : "rejected", stdout: "", diagnostics };
+    return { accepted, result, program, file };
+  } catch (error) {
+    return { accepted: false, result: resultOfFailure(error, source) };
+  }
+}
+
+export function checkAst(file: ast.SourceFile, options: RunOptions): Checked {
+  return check(() => file, NO_SOURCE, options);
+}
+
+export function checkSource(pasted: string, options: RunOptions): Checked {
+  const { text, warnings } = cleanPaste(pasted);
+  const read = (): ast.SourceFile => {
+    if (text.length > LIMITS.sourceBytes) {
+      throw new LimitExceeded("the file's size in bytes", LIMITS.sourceBytes);
+    }
+    const edition = options.edition ?? DEFAULT_EDITION;
+    return parseProgram(text, { edition, variants: variantsNamed(options.with ?? []) }).file;
+  };
+  return check(read, new SourceText(text), options, warnings);
+}
+
+function runProgram(program: Program, options: RunOptions): RunResult {
+  if (options.model === "both") {
+    return compareModels(
+      runProgram(program, { ...options, model: "stacked" }),
+      runProgram(program, { ...options, model: "tree" }),
+    );
+  }
+  try {
+    return { diagnostics: [], ...execute(program, options) };
+  } catch (error) {
+    return resultOfFailure(error, program.source);
+  }
+}
+
+export function runChecked({ accepted, result, program }: Checked, options: RunOptions): RunResult {
+  if (!program || options.checkOnly) return result;
+  if (!accepted) {
+    const explained = options.explain && program.runnable;
+    return explained ? { ...result, prevented: runProgram(program, options) } : result;
+  }
+  const { verdict, stdout, diagnostics, ...rest } = runProgram(program, options);
+  return { verdict, stdout, diagnostics: [...result.diagnostics, ...diagnostics], ...rest };
+}
+
+export function runAst(file: ast.SourceFile, options: RunOptions): RunResult {
+  return runChecked(checkAst(file, options), options);
+}
+
+export function runSource(text: string, options: RunOptions = {}): RunResult {
+  return runChecked(checkSource(text, options), options);
+}

@@ -1,0 +1,137 @@
+/** Runs the phases on one program, in rustc's order: an error stops only the body that it is in. */
+import { borrowCheck } from "./borrowck/borrowck.ts";
+import { checkBody } from "./checks/checks.ts";
+import type { Diagnostic } from "./diagnostics.ts";
+import { checkItem } from "./items/check/check.ts";
+import { genericsOf, identityArgs } from "./items/queries.ts";
+import { applyLintLevels, lintBody, lintItems } from "./lints/lints.ts";
+import { builtMirOf } from "./mir/queries.ts";
+import { allDefs, buildCrate } from "./names/crate.ts";
+import type { Crate, Def } from "./names/def.ts";
+import type { SourceText } from "./source.ts";
+import type * as ast from "./syntax/ast.ts";
+import { expandFile } from "./syntax/expand/expand.ts";
+import { thirOf } from "./typeck/typeck.ts";
+import type { ConstEvaluator } from "./types/const-value.ts";
+import { releaseScratchTerms } from "./types/intern.ts";
+import type { Variant } from "./variants/variant.ts";
+
+export interface CompileOptions {
+  readonly edition: ast.Edition;
+  readonly variants: readonly Variant[];
+  /** Ownership errors to report as warnings. */
+  readonly allow: readonly string[];
+  readonly evaluate: ConstEvaluator;
+  /** Empty for a generated program. */
+  readonly source: SourceText;
+  /** Whether to look for what can only be a warning. */
+  readonly warnings: boolean;
+}
+
+export interface Program {
+  readonly crate: Crate;
+  readonly main: Def | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly accepted: boolean;
+  /** Its errors, if it has any, are all the borrow checker's. */
+  readonly runnable: boolean;
+  readonly source: SourceText;
+}
+
+const isError = (diagnostic: Diagnostic): boolean => diagnostic.level === "error";
+
+function hasBody({ kind, node }: Def): boolean {
+  if (kind === "fn") return "body" in node && node.body !== undefined;
+  if (kind === "const" || kind === "static") return "value" in node && node.value !== undefined;
+  return kind === "anonConst";
+}
+
+function allowed(diagnostic: Diagnostic): Diagnostic {
+  const notes = [...(diagnostic.notes ?? []), `rustc rejects this; ${diagnostic.code} is allowed`];
+  return { ...diagnostic, level: "warning", notes };
+}
+
+/** Returns the ownership errors, or undefined if the body has others, which go to the crate. */
+function checkOneBody(def: Def, options: CompileOptions): Diagnostic[] | undefined {
+  const { diagnostics, variants } = def.crate;
+  const typed = thirOf(def);
+  if (!typed) return undefined;
+  const found = checkBody(typed);
+  diagnostics.push(...found);
+  const built = builtMirOf(def);
+  if (!built) return undefined;
+  const ownership = borrowCheck(def);
+  for (const variant of variants) {
+    const extra = [...(variant.checkTyped?.(typed) ?? []), ...(variant.checkBuilt?.(built) ?? [])];
+    const reported = new Set(ownership.filter(isError).map(({ span }) => span));
+    ownership.push(...extra.filter(({ span }) => !reported.has(span)));
+  }
+  return ownership.map((diagnostic) =>
+    diagnostic.code && options.allow.includes(diagnostic.code) ? allowed(diagnostic) : diagnostic,
+  );
+}
+
+/** rustc evaluates each constant that is not generic, used or not. */
+function evaluateItem(def: Def): void {
+  if (def.kind !== "static" && def.kind !== "const") return;
+  if (def.parent?.kind === "impl" || genericsOf(def).params.length > 0) return;
+  const result = def.crate.evaluate(def, identityArgs(def));
+  if (!("error" in result)) return;
+  const message = `evaluation of \`${def.name}\` failed: ${result.error}`;
+  const span = "value" in def.node && def.node.value ? def.node.value.span : def.span;
+  def.crate.diagnostics.push({ level: "error", code: "E0080", message, span });
+}
+
+function findMain(crate: Crate, defs: readonly Def[]): Def | undefined {
+  const main = defs.find(
+    (def) => def.kind === "fn" && def.name === "main" && def.parent === crate.root,
+  );
+  if (!main && !crate.diagnostics.some(({ code }) => code === "E0601")) {
+    const span = { ...crate.root.span, lo: crate.root.span.hi };
+    const message = "`main` function not found";
+    crate.diagnostics.push({ level: "error", code: "E0601", message, span });
+  }
+  return main;
+}
+
+/** Throws `FatalError`, `Unsupported` or `LimitExceeded`. */
+export function compile(file: ast.SourceFile, options: CompileOptions): Program {
+  releaseScratchTerms();
+  const { edition, variants, evaluate, source } = options;
+  const expanded = expandFile(file, { edition, variants, source });
+  const crate = buildCrate(expanded.file, {
+    edition,
+    variants,
+    evaluate,
+    diagnostics: expanded.diagnostics,
+  });
+  const defs = allDefs(crate);
+  for (const def of defs) checkItem(def);
+  const main = findMain(crate, defs);
+
+  const ownership: Diagnostic[] = [];
+  const sound: Def[] = [];
+  for (const def of defs.filter(hasBody)) {
+    const found = checkOneBody(def, options);
+    if (!found) continue;
+    ownership.push(...found);
+    if (!found.some(isError)) sound.push(def);
+  }
+  const runnable = !crate.diagnostics.some(isError);
+  const lints = sound.flatMap((def) => lintBody(def));
+  if (runnable && !ownership.some(isError)) {
+    sound.forEach(evaluateItem);
+    lints.push(...lintItems(crate));
+  }
+
+  const diagnostics = applyLintLevels(crate, [...crate.diagnostics, ...ownership, ...lints]);
+  const accepted = !diagnostics.some(isError);
+  return {
+    crate,
+    main,
+    diagnostics,
+    accepted,
+    runnable: !crate.diagnostics.some(isError),
+    source,
+  };
+}

@@ -1,0 +1,37 @@
+/** Undoes what editors and web pages do to code, keeping every line and column where it was. */
+import type { Diagnostic } from "./diagnostics.ts";
+import { USER_FILE } from "./span.ts";
+
+/** Spaces that rustc does not take for white space. */
+const ODD_SPACE = "[\\u00a0\\u1680\\u2000-\\u200b\\u202f\\u205f\\u3000\\ufeff]";
+
+/** An odd space, or a comment or literal, inside which one is the user's own text. */
+const ODD_SPACE_OR_TEXT = new RegExp(
+  [
+    ODD_SPACE,
+    "//.*",
+    "/\\*[^]*?\\*/",
+    '\\b[bc]?r(#*)"[^]*?"\\1',
+    '"(?:[^"\\\\]+|\\\\[^])*"',
+    "'(?:[^'\\\\]|\\\\.)'",
+  ].join("|"),
+  "gu",
+);
+
+export function cleanPaste(pasted: string): { text: string; warnings: Diagnostic[] } {
+  const unixText = pasted.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
+  if (!new RegExp(ODD_SPACE).test(unixText)) return { text: unixText, warnings: [] };
+  const warnings: Diagnostic[] = [];
+  const text = unixText.replace(ODD_SPACE_OR_TEXT, (match: string, _hashes: string, lo: number) => {
+    if (match.length > 1) return match;
+    const code = match.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
+    warnings[0] ??= {
+      level: "warning",
+      code: null,
+      message: `non-breaking or other special spaces (U+${code}) were read as plain ones; rustc would refuse them`,
+      span: { lo, hi: lo + 1, file: USER_FILE },
+    };
+    return " ";
+  });
+  return { text, warnings };
+}

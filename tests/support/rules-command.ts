@@ -1,0 +1,63 @@
+/**
+ * npm run rules -- [--record | --reask] [--only TEXT] [PATH…]
+ * Compares borrowlab with the recorded answers. `--record` first asks rustc about the cases that
+ * have none, and `--reask` about all of them.
+ */
+import { writeFileSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { askRustc, withMain } from "../../cli/rustc.ts";
+import { formatAnswer, ourAnswer } from "./answers.ts";
+import { readRuleFile, ruleFiles, RULES_FOLDER } from "./rule-files.ts";
+
+const { values, positionals } = parseArgs({
+  options: { record: { type: "boolean" }, reask: { type: "boolean" }, only: { type: "string" } },
+  allowPositionals: true,
+});
+const files = ruleFiles(positionals.length > 0 ? positionals : [RULES_FOLDER]);
+
+async function record(path: string) {
+  const { markdown, cases } = readRuleFile(path);
+  let updated = markdown;
+  for (const rule of cases.toReversed()) {
+    if (rule.answer && !(values.reask && rule.answer.from === "rustc")) continue;
+    const answer = await askRustc(withMain(rule.source), rule.options.edition);
+    const text = formatAnswer(answer, rule);
+    if (rule.answer && rule.answer.text !== text) {
+      console.log(`${path}:${rule.line}: rustc's answer changed`);
+    }
+    const [start, end] = rule.answerRange;
+    updated = `${updated.slice(0, start)}\n\`\`\`rustc\n${text}\`\`\`\n${updated.slice(end)}`;
+  }
+  if (updated !== markdown) writeFileSync(path, updated);
+}
+
+if (values.record || values.reask) {
+  for (const path of files) await record(path);
+}
+
+const { runSource } = await import("../../machine/run.ts");
+const tally = { passed: 0, failed: 0 };
+for (const path of files) {
+  for (const rule of readRuleFile(path).cases) {
+    if (!rule.name.includes(values.only ?? "")) continue;
+    let ours;
+    try {
+      ours = ourAnswer(rule, runSource);
+    } catch (error) {
+      ours = `${error.stack.split("\n").slice(0, 6).join("\n")}\n`;
+    }
+    if (ours === rule.answer?.text) {
+      tally.passed++;
+      continue;
+    }
+    tally.failed++;
+    const messages = ours.startsWith("rejected")
+      ? runSource(rule.source, rule.options).diagnostics.filter(({ level }) => level === "error")
+      : [];
+    console.log(`${path}:${rule.line}: ${rule.name}`);
+    console.log(`  recorded: ${rule.answer?.text.trimEnd()}\n  ours:     ${ours.trimEnd()}`);
+    for (const { line, message } of messages.slice(0, 4)) console.log(`    ${line}: ${message}`);
+  }
+}
+console.log(`${tally.passed} passed, ${tally.failed} failed`);
+process.exitCode = tally.failed > 0 ? 1 : 0;
