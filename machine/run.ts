@@ -55,7 +55,7 @@ function check(
   read: () => ast.SourceFile,
   source: SourceText,
   options: RunOptions,
-  warnings: readonly Diagnostic[] = [],
+  pasteWarnings?: readonly Diagnostic[],
 ): Checked {
   try {
     const file = read();
@@ -65,10 +65,10 @@ function check(
       allow: options.allow ?? [],
       evaluate: evaluateConst,
       source,
-      warnings: source !== NO_SOURCE,
+      warnings: pasteWarnings !== undefined,
     });
     const { accepted } = program;
-    const all = [...warnings, ...program.diagnostics];
+    const all = [...(pasteWarnings ?? []), ...program.diagnostics];
     const diagnostics = reportDiagnostics(all, source, options.trace === true);
     const result: RunResult = { verdict: accepted ? "ok" : "rejected", stdout: "", diagnostics };
     return { accepted, result, program, file };
@@ -77,8 +77,9 @@ function check(
   }
 }
 
-export function checkAst(file: ast.SourceFile, options: RunOptions): Checked {
-  return check(() => file, NO_SOURCE, options);
+/** `source` is the text that those of the tree's nodes which have spans were parsed from. */
+export function checkAst(file: ast.SourceFile, options: RunOptions, source = NO_SOURCE): Checked {
+  return check(() => file, source, options);
 }
 
 export function checkSource(pasted: string, options: RunOptions): Checked {
@@ -117,8 +118,8 @@ export function runChecked({ accepted, result, program }: Checked, options: RunO
   return { verdict, stdout, diagnostics: [...result.diagnostics, ...diagnostics], ...rest };
 }
 
-export function runAst(file: ast.SourceFile, options: RunOptions): RunResult {
-  return runChecked(checkAst(file, options), options);
+export function runAst(file: ast.SourceFile, options: RunOptions, source?: SourceText): RunResult {
+  return runChecked(checkAst(file, options, source), options);
 }
 
 export function runSource(text: string, options: RunOptions = {}): RunResult {
