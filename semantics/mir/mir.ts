@@ -92,7 +92,10 @@ export type Statement = { readonly span: Span } &
   /** `unwind` is where a panic of `binary` or `unary` goes. Only the machine follows it. */
   (
     | { kind: "assign"; place: Place; value: Rvalue; unwind?: BlockId }
-    /** Arguments, the return place and locals that are never named here live for the whole call. */
+    /**
+     * Arguments, the return place and locals that are never named here live for the whole call.
+     * A local may be dead already at its `storageDead`, or live at its `storageLive`.
+     */
     | { kind: "storageLive" | "storageDead"; local: Local }
     /** A use that only the borrow checker sees. */
     | { kind: "fakeRead"; place: Place; cause: "let" | "match" | "guard" | "index" }
@@ -165,6 +168,8 @@ export interface ClosureInfo {
   readonly ty: Ty;
   readonly move: boolean;
   readonly head: Span;
+  /** The use that made it `FnMut` or `FnOnce`. */
+  readonly kindSpan?: Span;
   readonly upvars: readonly Upvar[];
 }
 
@@ -181,4 +186,6 @@ export interface Body {
    */
   readonly promoteds: Body[];
   readonly closure?: ClosureInfo;
+  /** Among `promoteds`, marks a `const` block: it is evaluated even if it never runs. */
+  readonly constBlock?: boolean;
 }

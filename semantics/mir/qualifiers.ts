@@ -1,0 +1,75 @@
+/**
+ * What a constant expression's value may contain. It is finer than the type:
+ * `None::<Cell<u8>>` has no cell and `None::<String>` needs no drop.
+ */
+import { dropImplOf } from "../items/queries.ts";
+import type { Def } from "../names/def.ts";
+import type { Expr } from "../thir/thir.ts";
+import type { Env } from "../traits/env.ts";
+import { envOf } from "../traits/env.ts";
+import { isFreeze, needsDrop } from "../traits/properties.ts";
+import { thirOf } from "../typeck/typeck.ts";
+import type { Ty } from "../types/ty.ts";
+import { isLang } from "./shapes.ts";
+
+export interface Qualifier {
+  inType(env: Env, ty: Ty): boolean;
+  /** Every value of this ADT has the quality, whatever its fields hold. */
+  inAdt(def: Def): boolean;
+}
+
+export const HAS_CELL: Qualifier = {
+  inType: (env, ty) => !isFreeze(env, ty),
+  inAdt: (def) => def.kind === "union" || isLang(def, "cell::UnsafeCell"),
+};
+
+export const NEEDS_DROP: Qualifier = {
+  inType: needsDrop,
+  inAdt: (def) => dropImplOf(def) !== undefined,
+};
+
+/** A constant of a trait is only known by its type. `visiting` cuts cycles, which are errors. */
+export function constQualifies(qualifier: Qualifier, def: Def, visiting: Def[] = []): boolean {
+  if (def.parent?.kind === "trait" || visiting.includes(def)) return true;
+  const body = thirOf(def);
+  return !body || qualifies(qualifier, envOf(def), body.value, [...visiting, def]);
+}
+
+export function qualifies(qualifier: Qualifier, env: Env, expr: Expr, visiting?: Def[]): boolean {
+  if (!qualifier.inType(env, expr.ty)) return false;
+  const inner = (part: Expr | undefined): boolean =>
+    part !== undefined && qualifies(qualifier, env, part, visiting);
+  switch (expr.kind) {
+    case "adt":
+      return (
+        (expr.ty.kind === "adt" && qualifier.inAdt(expr.ty.def)) ||
+        expr.fields.some((field) => inner(field.value)) ||
+        inner(expr.base)
+      );
+    case "tuple":
+    case "array":
+      return expr.items.some(inner);
+    case "repeat":
+      return inner(expr.item);
+    case "field":
+    case "index":
+      return inner(expr.base);
+    case "use":
+    case "dropTemps":
+      return inner(expr.operand);
+    case "neverToAny":
+      return false;
+    case "constBlock":
+      return inner(expr.body);
+    case "block":
+      return expr.target !== undefined || inner(expr.block.tail);
+    case "if":
+      return inner(expr.then) || inner(expr.else);
+    case "match":
+      return expr.arms.some((arm) => inner(arm.body));
+    case "const":
+      return constQualifies(qualifier, expr.def, visiting);
+    default:
+      return true;
+  }
+}
