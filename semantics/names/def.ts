@@ -33,7 +33,7 @@ export type DefKind =
   | "fn"
   | "const"
   | "static"
-  /** An array length, a const argument or a discriminant. */
+  /** An array length, a const argument, a discriminant or a `const` block. */
   | "anonConst"
   | "closure"
   /** An `impl Trait` in return position. */
@@ -66,10 +66,12 @@ export type Resolved =
   | { kind: "def"; def: Def }
   | { kind: "local"; binding: Binding }
   | { kind: "primitive"; name: string }
-  /** A type or const parameter, by its index in the generics of `owner`. */
+  /** A type or const parameter that `owner` declares. */
   | { kind: "param"; owner: Def; name: string }
   /** `Self`, inside this impl, trait or type definition. */
   | { kind: "self"; owner: Def }
+  /** `<T>::…`: the path's qualifier, with every segment left for type checking. */
+  | { kind: "qualified" }
   /** Already reported. */
   | { kind: "error" };
 
@@ -78,3 +80,18 @@ export interface PathResolution {
   /** How many trailing segments are left for type checking: 1 in `Vec::new`. */
   readonly unresolved: number;
 }
+
+export type Namespace = "type" | "value";
+
+/** The syntax that binds a higher-ranked lifetime: a trait bound, a `fn` type or a `where` clause. */
+export type Binder = ast.Bound | ast.Type | ast.WherePredicate;
+
+/** There is one object for each parameter and each bound lifetime. */
+export type LifetimeResolution =
+  | { kind: "static" }
+  /** `position` counts the lifetimes of `owner`: the declared ones, then the elided. */
+  | { kind: "param"; owner: Def; position: number }
+  | { kind: "bound"; binder: Binder }
+  /** Elided in a body. */
+  | { kind: "infer" }
+  | { kind: "error" };

@@ -1,0 +1,130 @@
+/** The errors of a module as a whole: imports that fail, and names that are defined twice. */
+import { Unsupported } from "../diagnostics.ts";
+import { checkSteps } from "./check-walk.ts";
+import type { Def, Namespace } from "./def.ts";
+import { inNamespace } from "./definition.ts";
+import { refuseMissingMember, refuseMissingName, refuseUnknownCrate } from "./gaps.ts";
+import { importedBinding, importTarget, importVisibility } from "./lookup.ts";
+import type { Import, Module } from "./module.ts";
+import { isVisible, narrower } from "./privacy.ts";
+import { report } from "./report.ts";
+import type { Walk } from "./walk-path.ts";
+import { containerOf, isPathKeyword, walkImport } from "./walk-path.ts";
+
+const NAMESPACES = ["type", "value"] as const;
+
+/** `macros` are the crate's `macro_rules!`, which a `use` may name. */
+export function checkModule(module: Module, macros: ReadonlySet<string>): void {
+  for (const entry of module.imports) checkImport(entry, macros);
+  for (const [name, entries] of module.declared) {
+    if (entries.length < 2) continue;
+    for (const namespace of NAMESPACES) checkDuplicates(module, name, entries, namespace);
+  }
+}
+
+function checkDuplicates(
+  module: Module,
+  name: string,
+  entries: readonly (Def | Import)[],
+  namespace: Namespace,
+): void {
+  const [first, ...others] = entries.filter((entry) =>
+    entry.kind === "import" ? importedBinding(entry, namespace) : inNamespace(entry, namespace),
+  );
+  if (!first) return;
+  for (const other of others) {
+    const message = `the name \`${name}\` is defined multiple times`;
+    const labels = [{ span: first.span, text: `previous definition of \`${name}\` here` }];
+    report(module.def.crate, duplicateCode(first, other), other.span, message, labels);
+  }
+}
+
+function duplicateCode(...pair: (Def | Import)[]): string {
+  const imports = pair.filter((entry) => entry.kind === "import");
+  const crates = imports.filter((entry) => entry.item.kind === "externCrate").length;
+  if (crates > 0) return crates === 2 ? "E0259" : imports.length === 2 ? "E0254" : "E0260";
+  return imports.length === 2 ? "E0252" : imports.length === 1 ? "E0255" : "E0428";
+}
+
+function checkImport(entry: Import, macros: ReadonlySet<string>): void {
+  const { module, path, span } = entry;
+  const { crate } = module.def;
+  const last = path.at(-1);
+  if (!last) {
+    report(crate, "E0432", span, "cannot glob-import all possible crates");
+    return;
+  }
+  if (last.name === "self" && path.length > 1) {
+    report(crate, "E0429", last.span, "`self` imports are only allowed within a { } list");
+    return;
+  }
+  if (entry.name !== undefined && isPathKeyword(entry.name)) {
+    report(crate, null, span, "imports need to be explicitly named");
+    return;
+  }
+  const found = NAMESPACES.filter((namespace) => importTarget(entry, namespace));
+  if (found.length === 0) {
+    if (!macros.has(last.name) || entry.typeOnly) reportUnresolved(entry);
+    return;
+  }
+  const usable = found.filter((namespace) =>
+    isVisible(importTarget(entry, namespace)?.visibleIn, module.def),
+  );
+  const walk = walkImport(entry, usable[0] ?? found[0]!);
+  checkSteps(walk.steps, path, module.def);
+  checkImportable(entry, walk);
+  if (entry.name !== undefined && usable.length > 0) checkReexport(entry, usable);
+}
+
+function checkImportable(entry: Import, walk: Walk): void {
+  const { crate } = entry.module.def;
+  const container = containerOf(walk.binding);
+  if (entry.name === undefined) {
+    if (container?.kind === "trait") {
+      report(crate, null, entry.span, "items in traits are not importable");
+    } else if (!container) reportUnresolved(entry);
+  } else if (entry.typeOnly && !container) reportUnresolved(entry);
+  else if (containerOf(walk.steps.at(-2))?.kind === "trait") {
+    const resolved = walk.binding?.resolved;
+    if (resolved?.kind === "def" && resolved.def.kind === "assocType") {
+      report(crate, "E0253", entry.span, `\`${resolved.def.name}\` is not directly importable`);
+    } else report(crate, "E0658", entry.span, "`use` associated items of traits is unstable");
+  }
+}
+
+function checkReexport(entry: Import, namespaces: readonly Namespace[]): void {
+  const wanted = importVisibility(entry);
+  const reaches = (namespace: Namespace): boolean =>
+    narrower(wanted, importTarget(entry, namespace)?.visibleIn) === wanted;
+  if (namespaces.some(reaches)) return;
+  const code = namespaces.includes("value") ? "E0364" : "E0365";
+  const message = `\`${entry.path.at(-1)?.name}\` is private, and cannot be re-exported`;
+  report(entry.module.def.crate, code, entry.span, message);
+}
+
+function reportUnresolved(entry: Import): void {
+  const { module, path, item } = entry;
+  const { crate } = module.def;
+  if (item.kind === "externCrate") {
+    throw new Unsupported(`the crate \`${item.ident.name}\``, item.span);
+  }
+  const walk = walkImport(entry, "type");
+  if (walk.binding?.resolved.kind === "error") return;
+  const index = walk.missing ?? path.length - 1;
+  const ident = path[index]!;
+  const container = containerOf(walk.binding);
+  if (index === 0) {
+    refuseMissingName(module, ident);
+    refuseUnknownCrate(crate, ident);
+  } else if (container) refuseMissingMember(crate, container, ident);
+  // rustc resolves the module part first: a failure before its last segment is a path error.
+  const lastOfModule = path.length - (entry.name === undefined ? 1 : 2);
+  const text = path.map((segment) => segment.name).join("::");
+  if (index < lastOfModule || isPathKeyword(ident.name)) {
+    report(crate, "E0433", ident.span, `cannot find \`${ident.name}\` in \`${text}\``);
+  } else {
+    const notModule = index > 0 && !container;
+    const span = notModule ? path[index - 1]!.span : index > lastOfModule ? entry.span : ident.span;
+    report(crate, "E0432", span, `unresolved import \`${text}\``);
+  }
+}

@@ -1,0 +1,105 @@
+/** Building a crate from its expanded syntax. */
+import type { Diagnostic } from "../diagnostics.ts";
+import { Unsupported } from "../diagnostics.ts";
+import type * as ast from "../syntax/ast.ts";
+import type { ConstEvaluator } from "../types/const-value.ts";
+import type { Variant } from "../variants/variant.ts";
+import { checkModule } from "./check-module.ts";
+import type { Crate, Def } from "./def.ts";
+import { Definition, membersOf } from "./definition.ts";
+import type { Module } from "./module.ts";
+import { moduleOf } from "./module.ts";
+import { defQuery } from "./query.ts";
+import { resolutionsOf } from "./resolve.ts";
+
+export interface CrateOptions {
+  readonly edition: ast.Edition;
+  readonly variants: readonly Variant[];
+  readonly evaluate: ConstEvaluator;
+  readonly diagnostics: Diagnostic[];
+}
+
+class LoadedCrate implements Crate {
+  readonly edition: ast.Edition;
+  readonly variants: readonly Variant[];
+  readonly evaluate: ConstEvaluator;
+  readonly diagnostics: Diagnostic[];
+  readonly types = new Map();
+  readonly root: Def;
+
+  constructor(
+    file: ast.SourceFile,
+    options: CrateOptions,
+    readonly isLibrary: boolean,
+  ) {
+    this.edition = options.edition;
+    this.variants = options.variants;
+    this.evaluate = options.evaluate;
+    this.diagnostics = options.diagnostics;
+    this.root = new Definition(
+      "mod",
+      isLibrary ? "std" : "crate",
+      this,
+      undefined,
+      file,
+      0,
+      undefined,
+    );
+  }
+}
+
+/** A user's program, with every name in it resolved. */
+export function buildCrate(file: ast.SourceFile, options: CrateOptions): Crate {
+  const crate = new LoadedCrate(file, options, false);
+  allDefs(crate);
+  return crate;
+}
+
+/** The library, of which nothing is resolved before it is asked for. */
+export function buildLibraryCrate(file: ast.SourceFile, options: CrateOptions): Crate {
+  return new LoadedCrate(file, options, true);
+}
+
+interface Contents {
+  readonly defs: Def[];
+  readonly modules: Module[];
+}
+
+function collect(def: Def, contents: Contents): void {
+  contents.defs.push(def);
+  if (def.kind === "mod") {
+    if (!(def.node as ast.ModItem).items)
+      throw new Unsupported("a module in another file", def.span);
+    const module = moduleOf(def);
+    contents.modules.push(module);
+    for (const child of module.defs()) collect(child, contents);
+    return;
+  }
+  const resolutions = resolutionsOf(def);
+  if (resolutions.item === def) {
+    contents.modules.push(...resolutions.blocks);
+    for (const nested of resolutions.nested) collect(nested, contents);
+  }
+  for (const member of membersOf(def)) collect(member, contents);
+}
+
+const contentsOf = defQuery((root): Def[] => {
+  const contents: Contents = { defs: [], modules: [] };
+  const { diagnostics } = root.crate;
+  const earlier = diagnostics.length;
+  collect(root, contents);
+  // rustc reports on imports before it resolves the code that uses them.
+  const late = diagnostics.splice(earlier);
+  const macros = new Set<string>();
+  for (const module of contents.modules) {
+    for (const item of module.items) if (item.kind === "macroRules") macros.add(item.ident.name);
+  }
+  for (const module of contents.modules) checkModule(module, macros);
+  diagnostics.push(...late);
+  return contents.defs;
+});
+
+/** Every definition but closures, each before those inside it. */
+export function allDefs(crate: Crate): Def[] {
+  return contentsOf(crate.root);
+}

@@ -1,0 +1,111 @@
+/** What each name in one item's signature and body refers to. */
+import { required } from "../diagnostics.ts";
+import type * as ast from "../syntax/ast.ts";
+import type { Def, LifetimeResolution, PathResolution, Resolved } from "./def.ts";
+import type { Module } from "./module.ts";
+import { defQuery } from "./query.ts";
+import { resolveBody, resolveSignature } from "./resolve-item.ts";
+import { Resolver } from "./resolver.ts";
+import { traitsInScope } from "./traits-in-scope.ts";
+
+/** What the bounds of a returned `impl Trait` mention. */
+export interface OpaqueMentions {
+  readonly lifetimes: Set<LifetimeResolution>;
+  self: boolean;
+}
+
+const INFER: LifetimeResolution = { kind: "infer" };
+
+export class Resolutions {
+  hasErrors = false;
+  /** Items, anonymous constants and opaque types inside the item, in source order. */
+  readonly nested: Def[] = [];
+  readonly blocks: Module[] = [];
+  /** The parameters that a function or impl gains by elision, and by `impl Trait` arguments. */
+  elidedCount = 0;
+  readonly syntheticParams: Extract<ast.Type, { kind: "impl" }>[] = [];
+  /** The positions of a function's declared lifetimes that must be fixed when it is named. */
+  readonly earlyLifetimes: number[] = [];
+  readonly mentions: { opaque: Def; mentions: OpaqueMentions }[] = [];
+  /** One table for all kinds of node, as most items have few. */
+  readonly answers = new Map<object, unknown>();
+  /** Stands in `answers` for the module of a method call or path, unless it is the item's own. */
+  readonly modules = new Map<object, Module>();
+
+  constructor(readonly item: Def) {}
+
+  path(path: ast.Path): PathResolution {
+    return required(this.answers.get(path), "resolution of a path") as PathResolution;
+  }
+
+  /** A `local` is the binding that the pattern declares. */
+  identPattern(pattern: ast.Pattern): Resolved {
+    return required(this.answers.get(pattern), "resolution of a pattern") as Resolved;
+  }
+
+  /** The loop or block that a `break` or `continue` leaves; undefined after an error. */
+  jump(expr: ast.Expr): ast.Expr | undefined {
+    return this.answers.get(expr) as ast.Expr | undefined;
+  }
+
+  /** A written lifetime, or the one that a reference type leaves out. */
+  lifetime(lifetime: ast.Lifetime | ast.Type): LifetimeResolution {
+    return (this.answers.get(lifetime) as LifetimeResolution | undefined) ?? INFER;
+  }
+
+  /** The lifetime arguments that a path's segment leaves out, in a signature. */
+  hiddenLifetimes(segment: ast.PathSegment): readonly LifetimeResolution[] | undefined {
+    return this.answers.get(segment) as LifetimeResolution[] | undefined;
+  }
+
+  /** The definition of a closure, an anonymous constant or a returned `impl Trait`. */
+  defOf(node: ast.Expr | ast.Type): Def {
+    return required(this.maybeDefOf(node), "definition of a node");
+  }
+
+  maybeDefOf(node: ast.Expr | ast.Type): Def | undefined {
+    const answer = this.answers.get(node) as Def | undefined;
+    return answer?.node === node ? answer : undefined;
+  }
+
+  /** The traits in scope that have an item named as the method, or as the path's last segment. */
+  traitsInScope(node: ast.Expr | ast.Path): readonly Def[] {
+    const segment = "segments" in node ? node.segments.at(-1) : "method" in node && node.method;
+    return segment ? traitsInScope(this.item, this.modules.get(node), segment.ident.name) : [];
+  }
+}
+
+/** The item in whose syntax a definition stands. */
+export function enclosingItem(def: Def): Def {
+  let item = def;
+  while (["closure", "anonConst", "opaque", "variant"].includes(item.kind)) {
+    item = required(item.parent, "parent");
+  }
+  return item;
+}
+
+const resolverOf = defQuery((item): Resolver => {
+  const resolver = new Resolver(new Resolutions(item));
+  resolveSignature(resolver);
+  return resolver;
+});
+
+/** Covers the signature only, so a library function's body stays unread. */
+export const signatureResolutions = defQuery((def) => resolverOf(enclosingItem(def)).out);
+
+export const resolutionsOf: (def: Def) => Resolutions = defQuery((def) => {
+  const item = enclosingItem(def);
+  if (item !== def) return resolutionsOf(item);
+  const resolver = resolverOf(item);
+  resolveBody(resolver);
+  return resolver.out;
+});
+
+/** Whether a function around `item` has declared a variable of this name. */
+export function outerVariableExists(item: Def, name: string): boolean {
+  for (let def = item.parent; def; def = def.parent) {
+    if (def.kind === "mod") return false;
+    if (resolverOf(enclosingItem(def)).variables.everDeclared(name)) return true;
+  }
+  return false;
+}
