@@ -15,8 +15,8 @@ export class Answers {
   readonly copy = new Map<Ty, boolean>();
   readonly needsDrop = new Map<Ty, boolean>();
   readonly freeze = new Map<Ty, boolean>();
-  /** Goals that hold whatever their regions are. */
-  readonly regionFree = new Set<Ty>();
+  /** Whether a goal holds whatever its regions are. */
+  readonly regionFree = new Map<Ty, boolean>();
 }
 
 export interface Env {

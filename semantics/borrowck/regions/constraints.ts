@@ -1,0 +1,121 @@
+/** Region variables and the outlives constraints between them. */
+import type { Point } from "../../mir/dataflow.ts";
+import type { Local } from "../../mir/mir.ts";
+import type { Span } from "../../span.ts";
+import type { Region, Ty } from "../../types/ty.ts";
+
+/** A region variable. The universal ones come first: `'static`, then the item's parameters. */
+export type RegionId = number;
+export const STATIC_ID: RegionId = 0;
+export const NO_REGION: RegionId = -1;
+
+/** Why a constraint exists, which decides the one that an error blames. */
+export type Category =
+  | "return"
+  | "constant"
+  | "annotation"
+  | "cast"
+  /** The coercion to a smart pointer to `dyn`, whose default bound is `'static`. */
+  | "boxedObject"
+  | "argument"
+  | "copy"
+  | "assignment"
+  | "usage"
+  | "upvar"
+  | "genericArgument"
+  | "predicate"
+  | "opaque"
+  | "boring"
+  | "signature"
+  /** The region must outlive a placeholder that it cannot name, so it is `'static`. */
+  | "unnameable";
+
+export interface Cause {
+  readonly category: Category;
+  readonly span: Span;
+  /** A requirement of a closure's body, passed on to the body that makes the closure. */
+  readonly fromClosure?: boolean;
+  /** Part of what `for` or `?` stands for, which the user did not write. */
+  readonly desugared?: boolean;
+  /** The temporary being assigned. */
+  readonly temporary?: Local;
+}
+
+export interface Constraint {
+  readonly longer: RegionId;
+  readonly shorter: RegionId;
+  readonly cause: Cause;
+}
+
+/** `subject: region`, where `subject` is a parameter or an alias. Checked after inference. */
+export interface TypeTest {
+  readonly subject: Ty;
+  readonly region: RegionId;
+  readonly span: Span;
+}
+
+export function regionId(region: Region): RegionId {
+  switch (region.kind) {
+    case "regionVar":
+      return region.index;
+    case "static":
+      return STATIC_ID;
+    case "regionParam":
+      return region.index + 1;
+    default:
+      return NO_REGION;
+  }
+}
+
+const NO_EDGES: readonly Constraint[] = [];
+
+export class Constraints {
+  /** By region: the local in whose type it stands, or -1. */
+  readonly owner: Local[] = [];
+  /** By region: the statement in whose own types it stands, or -1. */
+  readonly home: Point[] = [];
+  /** Each placeholder, and whether it came from relating types or from proving a bound. */
+  readonly placeholders = new Map<RegionId, "type" | "bound">();
+  readonly typeTests: TypeTest[] = [];
+  private readonly edges: (Constraint[] | undefined)[] = [];
+
+  get count(): number {
+    return this.edges.length;
+  }
+
+  newRegion(owner: Local = -1, home: Point = -1): RegionId {
+    this.owner.push(owner);
+    this.home.push(home);
+    return this.edges.push(undefined) - 1;
+  }
+
+  add(longer: RegionId, shorter: RegionId, cause: Cause): void {
+    if (longer === shorter || longer === NO_REGION || shorter === NO_REGION) return;
+    const edges = this.edges[longer];
+    if (edges) edges.push({ longer, shorter, cause });
+    else this.edges[longer] = [{ longer, shorter, cause }];
+  }
+
+  from(longer: RegionId): readonly Constraint[] {
+    return this.edges[longer] ?? NO_EDGES;
+  }
+
+  /** A shortest chain of constraints to a region that passes the test. */
+  pathTo(
+    start: RegionId,
+    test: (region: RegionId) => boolean,
+  ): { path: Constraint[]; end: RegionId } | undefined {
+    const arrival = new Map<RegionId, Constraint | undefined>([[start, undefined]]);
+    for (const end of arrival.keys()) {
+      if (test(end)) {
+        const path: Constraint[] = [];
+        for (let edge = arrival.get(end); edge; edge = arrival.get(edge.longer)) path.push(edge);
+        return { path: path.reverse(), end };
+      }
+      for (const edge of this.from(end)) {
+        if (!arrival.has(edge.shorter)) arrival.set(edge.shorter, edge);
+      }
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,175 @@
+/** The points at which each region is live. Only what some loan depends on is ever computed. */
+import type { BitSet } from "../../mir/bit-set.ts";
+import type { Cfg, ForwardAnalysis, Point } from "../../mir/dataflow.ts";
+import { solveForward } from "../../mir/dataflow.ts";
+import type { BlockId, Local } from "../../mir/mir.ts";
+import type { MoveData } from "../../mir/move-paths.ts";
+import { maybe } from "../../mir/move-paths.ts";
+import type { Points } from "../points.ts";
+import { contains, countUpTo, fromRanges, NO_POINTS, union, unionAll } from "../points.ts";
+import type { Uses } from "../uses.ts";
+import type { RegionId } from "./constraints.ts";
+import { droppedRegions, usedRegions } from "./drop-check.ts";
+import type { Solution } from "./solution.ts";
+import type { TypedBody } from "./typed-body.ts";
+import { regionsIn } from "./universal.ts";
+
+interface LocalLiveness {
+  readonly usedRegions: readonly RegionId[];
+  readonly used: Points;
+  readonly droppedRegions: readonly RegionId[];
+  /** Where it may yet be used or dropped. */
+  readonly dropped: Points;
+}
+
+/** What may be initialised just before, and just after, each terminator. */
+class Initialized {
+  private readonly analysis: ForwardAnalysis;
+  private readonly entries: (BitSet | undefined)[];
+  private readonly ends = new Map<BlockId, readonly [BitSet, BitSet]>();
+
+  constructor(private readonly moves: MoveData) {
+    this.analysis = maybe("initialized", moves);
+    this.entries = solveForward(moves.cfg, this.analysis);
+  }
+
+  holds(local: Local, block: BlockId, afterTerminator: boolean): boolean {
+    const { cfg, roots } = this.moves;
+    let states = this.ends.get(block);
+    if (!states) {
+      const before = this.entries[block]!.clone();
+      const end = cfg.terminatorPoint(block);
+      for (let point = cfg.starts[block]!; point < end; point++) this.analysis.apply(before, point);
+      const after = before.clone();
+      this.analysis.apply(after, end);
+      this.ends.set(block, (states = [before, after]));
+    }
+    const { index, end } = roots[local]!;
+    return states[afterTerminator ? 1 : 0].firstInRange(index, end) >= 0;
+  }
+}
+
+export class Liveness {
+  private readonly locals: (LocalLiveness | undefined)[] = [];
+  private readonly values: (Points | undefined)[] = [];
+  private readonly everywhere: Points;
+  /** By block: the search that last entered it from its end. */
+  private readonly visited: number[];
+  private searches = 0;
+  private initialized: Initialized | undefined;
+
+  constructor(
+    private readonly typed: TypedBody,
+    private readonly solution: Solution,
+    private readonly cfg: Cfg,
+    private readonly moves: MoveData,
+    private readonly uses: () => Uses,
+  ) {
+    this.everywhere = [0, cfg.pointCount];
+    this.visited = cfg.rank.map(() => 0);
+  }
+
+  /** All the points that the region must include. */
+  valueOf(region: RegionId): Points {
+    const { solution, values } = this;
+    if (solution.isFree(region)) return this.everywhere;
+    const { component, members, starts, constraints } = solution;
+    const pending = [component[region]!];
+    while (pending.length > 0) {
+      const id = pending[pending.length - 1]!;
+      if (values[id]) {
+        pending.pop();
+        continue;
+      }
+      const waiting = pending.length;
+      const parts: Points[] = [];
+      for (let index = starts[id]!; index < starts[id + 1]!; index++) {
+        parts.push(this.livePoints(members[index]!));
+        for (const { shorter } of constraints.from(members[index]!)) {
+          const next = component[shorter]!;
+          if (next === id) continue;
+          if (values[next]) parts.push(values[next]);
+          else pending.push(next);
+        }
+      }
+      if (pending.length === waiting) values[id] = unionAll(parts);
+    }
+    return values[component[region]!]!;
+  }
+
+  /** Where the region itself is needed, whatever it outlives. */
+  livePoints(region: RegionId): Points {
+    const { constraints, universals } = this.typed;
+    if (universals.includes(region)) return this.everywhere;
+    const home = constraints.home[region]!;
+    if (home >= 0) return [home, home + 1];
+    const owner = constraints.owner[region]!;
+    if (owner < 0) return NO_POINTS;
+    const local = (this.locals[owner] ??= this.compute(owner));
+    if (local.droppedRegions.includes(region)) return local.dropped;
+    return local.usedRegions.includes(region) ? local.used : NO_POINTS;
+  }
+
+  isEverLive(region: RegionId): boolean {
+    return this.livePoints(region).length > 0;
+  }
+
+  /** As rustc has it for explanations: a variable all of whose regions are free counts as dead. */
+  isLiveAt(region: RegionId, point: Point): boolean {
+    const owner = this.typed.constraints.owner[region]!;
+    const regions = owner < 0 ? undefined : regionsIn(this.typed.localTys[owner]!);
+    if (regions?.every((id) => this.solution.isFree(id))) return false;
+    return contains(this.livePoints(region), point);
+  }
+
+  private compute(local: Local): LocalLiveness {
+    const ty = this.typed.localTys[local]!;
+    const { definitions, uses, drops } = this.uses().of(local);
+    const used = this.searchBack(uses, definitions);
+    const regions = drops.length > 0 ? droppedRegions(this.typed.prover.env, ty) : [];
+    let dropped = used;
+    if (regions.length > 0) {
+      const initialized = (this.initialized ??= new Initialized(this.moves));
+      const real = drops.filter((point) =>
+        initialized.holds(local, this.cfg.blockOf[point]!, false),
+      );
+      const mayHold = (block: BlockId): boolean => initialized.holds(local, block, true);
+      dropped = union(used, this.searchBack(real, definitions, mayHold));
+    }
+    return { usedRegions: usedRegions(ty), used, droppedRegions: regions, dropped };
+  }
+
+  /** The points from which one of `needs` can be reached without passing a definition. */
+  private searchBack(
+    needs: readonly Point[],
+    definitions: readonly Point[],
+    mayLeave?: (block: BlockId) => boolean,
+  ): Points {
+    const { cfg, visited } = this;
+    const search = ++this.searches;
+    const ranges: Point[] = [];
+    const blocks: BlockId[] = [];
+    const extend = (last: Point, definedUpTo: Point): void => {
+      const block = cfg.blockOf[last]!;
+      const start = cfg.starts[block]!;
+      const index = countUpTo(definitions, definedUpTo);
+      const definition = index > 0 ? definitions[index - 1]! : -1;
+      if (definition >= start) {
+        if (definition < last) ranges.push(definition + 1, last + 1);
+        return;
+      }
+      ranges.push(start, last + 1);
+      for (const predecessor of cfg.predecessors[block]!) {
+        if (visited[predecessor] === search) continue;
+        visited[predecessor] = search;
+        if (!mayLeave || mayLeave(predecessor)) blocks.push(predecessor);
+      }
+    };
+    for (const point of needs) extend(point, point - 1);
+    while (blocks.length > 0) {
+      const end = cfg.terminatorPoint(blocks.pop()!);
+      extend(end, end);
+    }
+    return fromRanges(ranges);
+  }
+}

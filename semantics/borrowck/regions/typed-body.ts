@@ -1,0 +1,103 @@
+/** A body whose types have a region variable wherever type checking left an erased region. */
+import { variantsOf } from "../../items/queries.ts";
+import type { Point } from "../../mir/dataflow.ts";
+import type { Body, Local, Place, Projection } from "../../mir/mir.ts";
+import { envOf } from "../../traits/env.ts";
+import type { Folder } from "../../types/fold.ts";
+import { foldArgs, foldTy, subst, tyAt } from "../../types/fold.ts";
+import { arrayTy, regionVar } from "../../types/make.ts";
+import type { Args, Ty } from "../../types/ty.ts";
+import { Has } from "../../types/ty.ts";
+import { prefixTy } from "../places.ts";
+import type { Cause } from "./constraints.ts";
+import { Constraints } from "./constraints.ts";
+import { ANY_REGION, Prover } from "./prover.ts";
+import { renumbering, Universals } from "./universal.ts";
+
+export class TypedBody {
+  readonly constraints = new Constraints();
+  readonly universals: Universals;
+  readonly prover: Prover;
+  readonly localTys: Ty[] = [];
+  /** The statement being checked: the regions made for it are live there. */
+  point: Point = -1;
+  private owner: Local = -1;
+  private readonly folder: Folder;
+
+  constructor(readonly body: Body) {
+    this.universals = new Universals(body, this.constraints);
+    this.prover = new Prover(envOf(body.def), this.constraints, this.universals);
+    this.folder = renumbering(() => regionVar(this.constraints.newRegion(this.owner, this.point)));
+    for (const { ty } of body.locals) {
+      this.owner++;
+      this.localTys.push(this.renumber(ty));
+    }
+    this.owner = -1;
+  }
+
+  renumber(ty: Ty): Ty {
+    return foldTy(ty, this.folder);
+  }
+
+  renumberArgs(args: Args): Args {
+    return foldArgs(args, this.folder);
+  }
+
+  /** Keeps the lifetimes that the user named, and leaves the others to inference. */
+  instantiate(written: Ty): Ty {
+    return foldTy(written, { mask: Has.ErasedRegion, region: () => this.prover.fresh() });
+  }
+
+  placeTy(place: Place, cause: Cause, length = place.projection.length): Ty {
+    const erased = prefixTy(this.body, place, length);
+    if (!(erased.flags & ANY_REGION)) return erased;
+    let ty = this.localTys[place.local]!;
+    let variant = 0;
+    for (let index = 0; index < length; index++) {
+      const step = place.projection[index]!;
+      if (step.kind === "downcast") variant = step.variant;
+      else {
+        ty = this.project(ty, step, variant, cause);
+        variant = 0;
+      }
+    }
+    return ty;
+  }
+
+  /** For a union, `variant` is 0. */
+  fieldTy(base: Ty, variant: number, index: number, cause: Cause): Ty | undefined {
+    switch (base.kind) {
+      case "adt": {
+        const declared = variantsOf(base.def)[variant]!.fields[index]!.ty;
+        return this.prover.normalize(subst(declared, base.args), cause);
+      }
+      case "tuple":
+        return base.items[index];
+      case "closure":
+        return this.fieldTy(base.upvars, 0, index, cause);
+      case "array":
+        return base.item;
+      default:
+        return undefined;
+    }
+  }
+
+  private project(base: Ty, step: Projection, variant: number, cause: Cause): Ty {
+    if (step.kind === "field") return this.fieldTy(base, variant, step.index, cause) ?? step.ty;
+    switch (base.kind) {
+      case "ref":
+      case "ptr":
+        return base.target;
+      case "adt":
+        return tyAt(base.args, 0);
+      case "slice":
+        return step.kind === "subslice" ? base : base.item;
+      case "array": {
+        const isPart = step.kind === "subslice" && step.ty.kind === "array";
+        return isPart ? arrayTy(base.item, step.ty.length) : base.item;
+      }
+      default:
+        return step.ty;
+    }
+  }
+}

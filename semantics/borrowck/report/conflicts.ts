@@ -1,0 +1,136 @@
+/** Errors about an access that a live loan forbids. */
+import type { Diagnostic, Label } from "../../diagnostics.ts";
+import type { BorrowKind } from "../../mir/mir.ts";
+import type { Access } from "../accesses.ts";
+import type { Analysis } from "../analysis.ts";
+import type { Loan } from "../loans/loans.ts";
+import type { Rule } from "../rules.ts";
+import { violation } from "../rules.ts";
+import { danglingError } from "./dangling.ts";
+import { quotePlace } from "./describe.ts";
+import { explain, laterUseLabels } from "./explain.ts";
+import type { Site } from "./sites.ts";
+import { sameSpan, siteOf } from "./sites.ts";
+
+interface Wording {
+  readonly rule: Rule;
+  readonly message: string;
+  /** What the loan is called, and what the access is. */
+  readonly borrow: string;
+  readonly conflict: string;
+}
+
+export class ConflictReporter {
+  readonly violated = new Set<Loan>();
+  private readonly dangling: Loan[] = [];
+
+  constructor(private readonly analysis: Analysis) {}
+
+  report(access: Access, loan: Loan): void {
+    const { analysis } = this;
+    this.violated.add(loan);
+    if (access.kind !== "free") return void analysis.errors.push(this.conflictError(access, loan));
+    // A variable is dropped and freed, on several paths: one error for each borrow is enough.
+    const span = (of: Loan): Site["span"] => {
+      const site = siteOf(analysis, of.point, of.place);
+      return site.captured ?? site.span;
+    };
+    const repeats = (other: Loan): boolean =>
+      other === loan ||
+      (other.place.local === loan.place.local && sameSpan(span(other), span(loan)));
+    if (this.dangling.some(repeats)) return;
+    this.dangling.push(loan);
+    analysis.errors.push(danglingError(analysis, access, loan));
+  }
+
+  private conflictError(access: Access, loan: Loan): Diagnostic {
+    const { analysis } = this;
+    const { rule, message, borrow, conflict } = this.wording(access, loan);
+    const issued = siteOf(analysis, loan.point, loan.place);
+    const site = siteOf(analysis, access.point, access.place, access.span);
+    const again = access.point === loan.point ? ", in the previous iteration of the loop" : "";
+    const labels: Label[] = [
+      { span: issued.span, text: `${borrow} occurs here${again}`, role: "borrow" },
+      { span: site.span, text: `${conflict} occurs here`, role: "conflict" },
+    ];
+    for (const { captured } of [issued, site]) {
+      if (captured) labels.push({ span: captured, text: "because of this use in the closure" });
+    }
+    if (loan.kind !== "fake") {
+      labels.push(...laterUseLabels(analysis, explain(analysis, loan, access.point), borrow));
+    }
+    return violation(rule, site.span, message, labels);
+  }
+
+  private wording({ kind, place }: Access, loan: Loan): Wording {
+    const { body } = this.analysis;
+    const name = quotePlace(body, place);
+    const borrow = `borrow of ${quotePlace(body, loan.place)}`;
+    const assigns = kind === "assign" || kind === "replace";
+    if (loan.kind === "fake") {
+      const verb = assigns ? "assign" : "mutably borrow";
+      const message = `cannot ${verb} ${name} in ${this.inspection(loan)}`;
+      return {
+        rule: "mutate-while-inspected",
+        message,
+        borrow: "inspection",
+        conflict: "mutation",
+      };
+    }
+    if (assigns) {
+      const message = `cannot assign to ${name} because it is borrowed`;
+      return { rule: "assign-while-borrowed", message, borrow, conflict: `assignment to ${name}` };
+    }
+    if (kind === "copy") {
+      const message = `cannot use ${name} because it was mutably borrowed`;
+      return { rule: "use-while-borrowed", message, borrow, conflict: `use of ${name}` };
+    }
+    if (kind === "move") {
+      const message = `cannot move out of ${name} because it is borrowed`;
+      return { rule: "move-while-borrowed", message, borrow, conflict: `move out of ${name}` };
+    }
+    return twoBorrows(name, loan.kind, kind === "shared" || kind === "unique" ? kind : "mut");
+  }
+
+  private inspection(loan: Loan): string {
+    const { cfg, uses } = this.analysis;
+    const indexing = uses.of(loan.holder.local).uses.some((point) => {
+      const node = cfg.at(point);
+      return node.kind === "fakeRead" && node.cause === "index";
+    });
+    return indexing ? "indexing expression" : "match guard";
+  }
+}
+
+function twoBorrows(name: string, first: BorrowKind, second: BorrowKind): Wording {
+  const how = (kind: BorrowKind): string => (kind === "shared" ? "immutable" : "mutable");
+  const plain = { borrow: `${how(first)} borrow`, conflict: `${how(second)} borrow` };
+  if (first === "unique" && second === "unique") {
+    const message = `two closures require unique access to ${name} at the same time`;
+    return {
+      rule: "two-unique-captures",
+      message,
+      borrow: "first capture",
+      conflict: "second capture",
+    };
+  }
+  if (second === "unique") {
+    const message = `closure requires unique access to ${name} but it is already borrowed`;
+    return { ...plain, rule: "capture-while-borrowed", message, conflict: "capture" };
+  }
+  const start = `cannot borrow ${name} as ${how(second)}`;
+  if (first === "unique") {
+    const message = `${start} because previous closure requires unique access`;
+    return { ...plain, rule: "borrow-while-captured", message, borrow: "capture" };
+  }
+  if (first === "shared" || second === "shared") {
+    const message = `${start} because it is also borrowed as ${how(first)}`;
+    return { ...plain, rule: "shared-and-mutable-loans", message };
+  }
+  return {
+    rule: "two-mutable-loans",
+    message: `${start} more than once at a time`,
+    borrow: "first mutable borrow",
+    conflict: "second mutable borrow",
+  };
+}
