@@ -1,6 +1,7 @@
 /** Bounds far above what people post. Past one, the verdict is `limit`. */
 export const LIMITS = {
   sourceBytes: 1_000_000,
+  claimFileBytes: 8_000_000,
   nesting: 128,
   macroDepth: 128,
   macroTokens: 200_000,

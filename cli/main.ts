@@ -1,0 +1,94 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { PROPERTIES } from "../properties/campaign/spec.ts";
+import { VERSION } from "../reports/version.ts";
+import { reportError } from "./console.ts";
+import type { Flags } from "./options.ts";
+import { addCrossCheckFlag, addLanguageFlags, addOutputFlags, addSearchFlags } from "./options.ts";
+import { raiseStatus } from "./status.ts";
+
+const STATUS_HELP = `
+Exit status: 0 all ok or as marked; 1 otherwise; 2 bad usage or unreadable input;
+3 nothing failed but something is undecided; 70 a bug in borrowlab.`;
+
+const PROPERTY_HELP = Object.entries(PROPERTIES)
+  .map(([name, meaning]) => `  ${name.padEnd(11)}${meaning}`)
+  .join("\n");
+
+const program = new Command("borrowlab")
+  .description("Settles claims about Rust's ownership rules.")
+  .version(VERSION)
+  .exitOverride()
+  .addHelpText("after", STATUS_HELP);
+
+function command(usage: string, summary: string, ...groups: ((to: Command) => Command)[]): Command {
+  return groups.reduce((to, add) => add(to), program.command(usage).description(summary));
+}
+
+// Each command is loaded when it is asked for: a cold `run` should not pay for the generators.
+const COMMON = [addOutputFlags, addLanguageFlags];
+
+command(
+  "check <paths...>",
+  "decide every claim in Markdown files or folders",
+  ...COMMON,
+  addSearchFlags,
+  addCrossCheckFlag,
+)
+  .option("--bless", "write the observed results into the claim files")
+  .action(async (paths: string[], flags: Flags) => {
+    await (await import("./commands/check.ts")).check(paths, flags);
+  });
+
+command(
+  "run <files...>",
+  "check and run Rust programs (- is standard input)",
+  ...COMMON,
+  addCrossCheckFlag,
+)
+  .option("--explain", "run a rejected program anyway, to show the UB that the error prevents")
+  .option("--schedule <schedule>", "replay one schedule of a threaded program")
+  .action(async (files: string[], flags: Flags) => {
+    await (await import("./commands/run.ts")).run(files, flags);
+  });
+
+command(
+  "fuzz [properties...]",
+  "test built-in properties on generated programs",
+  ...COMMON,
+  addSearchFlags,
+)
+  .option("--emit <folder>", "save each generated program as a .rs file")
+  .addHelpText("after", `\nProperties (all but rustc by default):\n${PROPERTY_HELP}`)
+  .action(async (properties: string[], flags: Flags) => {
+    await (await import("./commands/fuzz.ts")).fuzz(properties, flags);
+  });
+
+command("desugar <file>", "print a program that uses a variant as standard Rust", addLanguageFlags)
+  .option("--json", "print one JSON object")
+  .action(async (file: string, flags: Flags) => {
+    await (await import("./commands/desugar.ts")).desugar(file, flags);
+  });
+
+command("merge <files...>", "combine the JSON results of shards", addOutputFlags).action(
+  async (files: string[], flags: Flags) => {
+    await (await import("./commands/merge.ts")).merge(files, flags);
+  },
+);
+
+command("playground", "write one page that does all this in a browser")
+  .requiredOption("--html <file>", "the page to write")
+  .action(async ({ html }: { html: string }) => {
+    await (await import("./commands/playground.ts")).playground(html);
+  });
+
+// A reader such as `head` may leave early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") reportError(error);
+  process.exit();
+});
+
+program.parseAsync().catch((error: unknown) => {
+  if (!(error instanceof CommanderError)) reportError(error);
+  else if (error.exitCode !== 0) raiseStatus("malformed");
+});

@@ -1,0 +1,89 @@
+/** A reply to paste into the thread. Users' text is escaped or fenced, so it stays text. */
+import type { RunResult } from "../machine/result.ts";
+import { describeEnd } from "../properties/describe.ts";
+import type { ClaimResult, PropertyResult, SearchResult, Side } from "../properties/result.ts";
+import { standingOfClaim } from "./outcome.ts";
+import { searchSummary } from "./terminal/claims.ts";
+import { runLines } from "./terminal/run.ts";
+import { type Listing, listingOf } from "./terminal/snippet.ts";
+import { PLAIN, safe, safeLines } from "./terminal/text.ts";
+import { VERSION } from "./version.ts";
+
+/** Code spans are kept; everything else that Markdown or HTML would act on is escaped. */
+function prose(text: string): string {
+  return safe(text).replace(/(?<!`)`[^`]+`(?!`)|[\\`*_[\]<>&#|~!@]/g, (match) =>
+    match.length > 1 ? match : `\\${match}`,
+  );
+}
+
+function fenced(language: string, lines: readonly string[]): string[] {
+  const body = lines.join("\n").trimEnd();
+  if (body === "") return [];
+  let fence = "```";
+  while (body.includes(fence)) fence += "`";
+  return [`${fence}${language}\n${body}\n${fence}`];
+}
+
+function details(run: RunResult, listing: Listing): string[] {
+  const errors = run.diagnostics.filter(({ level }) => level === "error");
+  return fenced("text", runLines({ ...run, diagnostics: errors }, listing, PLAIN));
+}
+
+function sideBlocks(name: string, side: Side): string[] {
+  const plain = side.plain !== undefined && side.plain !== side.source ? side.plain : undefined;
+  return [
+    prose(`The ${name} ${describeEnd(side)}:`),
+    ...fenced("rust", safeLines(side.source)),
+    ...details(side, listingOf("main.rs", side.source)),
+    ...(plain ? ["In standard Rust:", ...fenced("rust", safeLines(plain))] : []),
+  ];
+}
+
+function searchBlocks(search: Partial<SearchResult>): string[] {
+  if (search.programs === undefined) return [];
+  const counts = prose(`Search: ${searchSummary(search)}.`);
+  if (!search.counterexample) return [counts];
+  const { left, right, summary } = search.counterexample;
+  return [
+    prose(summary),
+    ...sideBlocks(right ? "left side" : "program", left),
+    ...(right ? sideBlocks("right side", right) : []),
+    counts,
+  ];
+}
+
+const paragraphs = (blocks: readonly string[]): string => `${blocks.join("\n\n")}\n\n`;
+
+export function claimMarkdown(claim: ClaimResult): string {
+  const verdict = standingOfClaim(claim) === "malformed" ? "malformed" : claim.result;
+  const blocks = [
+    `### ${prose(claim.title)}: **${verdict}**`,
+    ...fenced(claim.kind === "law" ? "text" : "rust", safeLines(claim.source)),
+  ];
+  if (claim.kind === "program") blocks.push(prose(`Claimed: the program ${claim.claim}.`));
+  if (claim.reason) blocks.push(prose(`Found: ${claim.reason}.`));
+  if (claim.kind === "law") blocks.push(...searchBlocks(claim));
+  else if (claim.run) {
+    blocks.push(...details(claim.run, listingOf(claim.file, claim.source, claim.line + 1)));
+  }
+  return paragraphs(blocks);
+}
+
+export function propertyMarkdown(property: PropertyResult): string {
+  const reason = property.reason ? [prose(property.reason)] : [];
+  const title = `### ${prose(property.property)}: **${property.result}**`;
+  return paragraphs([title, ...reason, ...searchBlocks(property)]);
+}
+
+export function runMarkdown(file: string, source: string, run: RunResult): string {
+  return paragraphs([
+    `### ${prose(file)}: **${run.verdict}**`,
+    ...fenced("rust", safeLines(source.replaceAll("\r\n", "\n"))),
+    prose(`The program ${describeEnd(run)}.`),
+    ...details(run, listingOf(file, source)),
+  ]);
+}
+
+export function markdownFooter(command: string): string {
+  return `${[`Checked with borrowlab ${VERSION}:`, ...fenced("sh", [safe(command)])].join("\n\n")}\n`;
+}

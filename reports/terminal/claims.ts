@@ -1,0 +1,105 @@
+/** Claims, properties and their counterexamples, for a terminal. */
+import { counted } from "../../properties/describe.ts";
+import type {
+  ClaimResult,
+  Counterexample,
+  PropertyResult,
+  SearchResult,
+  Side,
+} from "../../properties/result.ts";
+import { type Standing, standingOfClaim, standingOfProperty } from "../outcome.ts";
+import { runLines, verdictText } from "./run.ts";
+import { listingOf } from "./snippet.ts";
+import { indent, type Paint, safe, safeLines, type Tone } from "./text.ts";
+
+const BADGES: Record<Standing, readonly [Tone, string]> = {
+  passed: ["good", "✓"],
+  failed: ["bad", "✗"],
+  undecided: ["warn", "?"],
+  malformed: ["bad", "!"],
+};
+
+const RULES_SHOWN = 12;
+
+function sideLines(name: string, side: Side, paint: Paint, trace: boolean): string[] {
+  const source = safeLines(side.source).map(
+    (line, at) => `${paint("dim", String(at + 1).padStart(2))}  ${line}`,
+  );
+  const errors = side.diagnostics.filter(
+    ({ level, code }) => level === "error" || /^E/.test(code ?? ""),
+  );
+  const run = runLines(
+    { ...side, diagnostics: errors },
+    listingOf(name, side.source),
+    paint,
+    trace,
+  );
+  return [`${paint("bold", name)}: ${verdictText(side, paint)}`, ...indent([...source, ...run])];
+}
+
+function counterexampleLines(found: Counterexample, paint: Paint, trace: boolean): string[] {
+  const { left, right, summary } = found;
+  return [
+    safe(summary),
+    ...sideLines(right ? "left" : "counterexample", left, paint, trace),
+    ...(right ? sideLines("right", right, paint, trace) : []),
+    "",
+  ];
+}
+
+/** The counts that stand with every verdict of a search. */
+export function searchSummary(search: Partial<SearchResult>): string {
+  const { result, programs = 0, accepted = 0, seed, bounds, exhaustive } = search;
+  const share = programs > 0 ? Math.round((100 * accepted) / programs) : 0;
+  const origin = exhaustive === undefined ? `seed ${seed}` : `up to size ${exhaustive}`;
+  const counts = `${counted(programs, "program")}, ${share}% accepted, ${origin}`;
+  return result === "holds"
+    ? `no counterexample within these bounds: ${bounds} (${counts})`
+    : counts;
+}
+
+function searchLines(search: Partial<SearchResult>, paint: Paint, trace: boolean): string[] {
+  if (search.programs === undefined) return [];
+  const lines = [paint("dim", safe(searchSummary(search)))];
+  const rules = Object.entries(search.rules ?? {}).sort(([, a], [, b]) => b - a);
+  if (rules.length > 0 && !search.counterexample) {
+    const shown = rules.slice(0, RULES_SHOWN).map(([rule, count]) => `${safe(rule)} ${count}`);
+    const more = rules.length > RULES_SHOWN ? `, and ${rules.length - RULES_SHOWN} more` : "";
+    lines.push(paint("dim", `rules fired: ${shown.join(", ")}${more}`));
+  }
+  if (search.counterexample)
+    lines.push(...counterexampleLines(search.counterexample, paint, trace));
+  return lines;
+}
+
+export function claimLines(claim: ClaimResult, paint: Paint, trace = false): string[] {
+  const standing = standingOfClaim(claim);
+  const [tone, badge] = BADGES[standing];
+  const marked = claim.expected === "refuted" ? ", as marked" : "";
+  const note = standing === "failed" ? ", not as marked" : standing === "passed" ? marked : "";
+  const verdict = standing === "malformed" ? "malformed" : claim.result + note;
+  const place = paint("dim", `${safe(claim.file)}:${claim.line}`);
+  const details: string[] = [];
+  if (claim.kind === "program" && claim.result === "refuted") {
+    details.push(`claimed: the program ${safe(claim.claim)}`);
+  }
+  if (claim.reason && !claim.malformed) details.push(safe(claim.reason));
+  if (claim.kind === "law") {
+    details.push(...searchLines(claim, paint, trace));
+  } else if (claim.run && (claim.result === "refuted" || trace)) {
+    const listing = listingOf(claim.file, claim.source, claim.line + 1);
+    details.push(...runLines(claim.run, listing, paint, trace));
+  }
+  const head = `${paint(tone, badge)} ${safe(claim.title)}: ${paint(tone, verdict)}  ${place}`;
+  return [head, ...indent(details, "    ")];
+}
+
+export function propertyLines(property: PropertyResult, paint: Paint, trace = false): string[] {
+  const [tone, badge] = BADGES[standingOfProperty(property)];
+  const seconds = paint("dim", `${property.seconds.toFixed(1)} s`);
+  const reason = property.reason ? [safe(property.reason)] : [];
+  return [
+    `${paint(tone, badge)} ${safe(property.property)}: ${paint(tone, property.result)}  ${seconds}`,
+    ...indent([...reason, ...searchLines(property, paint, trace)], "    "),
+  ];
+}

@@ -1,0 +1,120 @@
+/** One program's result, for a terminal. */
+import type {
+  DiagnosticReport,
+  PermissionView,
+  Position,
+  RunResult,
+} from "../../machine/result.ts";
+import type { UbReport } from "../../machine/result.ts";
+import { counted } from "../../properties/describe.ts";
+import { standingOfRun } from "../outcome.ts";
+import { type Listing, type Marker, snippet } from "./snippet.ts";
+import { indent, type Paint, quoted, safe, safeLines, type Tone } from "./text.ts";
+import { traceLines } from "./trace.ts";
+
+const samePlace = (a: Position, b: Position): boolean =>
+  a.line === b.line && a.column === b.column && a.endColumn === b.endColumn;
+
+function markersOf(place: Position, remarks: readonly (Position & { text: string })[]): Marker[] {
+  const primary = remarks.findLast((remark) => samePlace(remark, place));
+  const markers = remarks.map((remark) => ({ ...remark, primary: remark === primary }));
+  return primary ? markers : [...markers, { ...place, text: "", primary: true }];
+}
+
+function diagnosticLines(diagnostic: DiagnosticReport, listing: Listing, paint: Paint): string[] {
+  const { level, code, message, labels = [], notes = [] } = diagnostic;
+  const tone = level === "error" ? "bad" : "warn";
+  return [
+    `${paint(tone, code ? `${level}[${safe(code)}]` : level)}: ${paint("bold", safe(message))}`,
+    ...snippet(listing, markersOf(diagnostic, labels), tone, paint),
+    ...notes.map((note) => `  = note: ${safe(note)}`),
+    "",
+  ];
+}
+
+function permissionLines(title: string, view: PermissionView): string[] {
+  const items = view.map(
+    (item) => `${safe(item.name)}: ${item.permission}${item.protected ? " (protected)" : ""}`,
+  );
+  if (view.every(({ depth }) => depth === undefined)) return [`${title} [${items.join(", ")}]`];
+  return [title, ...items.map((item, at) => `${"  ".repeat((view[at]!.depth ?? 0) + 1)}${item}`)];
+}
+
+function ubLines(ub: UbReport, listing: Listing, paint: Paint): string[] {
+  const title = `undefined behaviour[${ub.rule ?? ub.kind}]`;
+  const story = (ub.story ?? []).map((step, at, all) =>
+    all.length > 1 ? { ...step, text: `(${at + 1}) ${step.text}` } : step,
+  );
+  const lines = [
+    `${paint("bad", title)}: ${paint("bold", safe(ub.message))}`,
+    ...snippet(listing, markersOf(ub, story), "bad", paint),
+  ];
+  if (ub.permissions) {
+    const { location, before, after } = ub.permissions;
+    const views = [...permissionLines("before:", before), ...permissionLines("after: ", after)];
+    lines.push(`  = permissions of ${safe(location)}, around the access that decided it:`);
+    lines.push(...indent(views, "    "));
+  }
+  return [...lines, ""];
+}
+
+const OUTCOMES_SHOWN = 24;
+
+function outcomeLines({ outcomes = [], executions, schedule }: RunResult, paint: Paint): string[] {
+  if (executions === undefined) return [];
+  const lines = [`${counted(outcomes.length, "outcome")} in ${counted(executions, "execution")}`];
+  for (const outcome of outcomes.length > 1 ? outcomes.slice(0, OUTCOMES_SHOWN) : []) {
+    lines.push(`- ${outcome.verdict}`, ...indent(quoted(outcome.stdout, paint)));
+  }
+  if (outcomes.length > OUTCOMES_SHOWN) lines.push("- the rest are listed by --json");
+  if (schedule !== undefined) lines.push(`to replay: --schedule ${safe(schedule)}`);
+  return lines;
+}
+
+/** What the run itself did, without the compiler's diagnostics. */
+function behaviourLines(run: RunResult, listing: Listing, paint: Paint, trace: boolean): string[] {
+  if (run.models) {
+    const models = Object.entries(run.models).flatMap(([name, result]) => [
+      `${paint("bold", `${name === "tree" ? "Tree" : "Stacked"} Borrows`)}: ${verdictText(result, paint)}`,
+      ...indent(behaviourLines(result, listing, paint, trace)),
+    ]);
+    const parting = run.parting && `they part at line ${run.parting.line}: ${run.parting.text}`;
+    return [...models, ...(parting ? [parting] : [])];
+  }
+  const lines = trace && run.trace ? [...traceLines(run.trace, paint), ""] : [];
+  const oneOutput = (run.outcomes?.length ?? 1) === 1 || run.verdict !== "ok";
+  if (oneOutput) lines.push(...quoted(run.stdout, paint));
+  lines.push(...safeLines(run.stderr ?? "").map((line) => paint("dim", `┊ ${line}`)));
+  if (run.ub) lines.push(...ubLines(run.ub, listing, paint));
+  if (run.deadlock) {
+    const markers = run.deadlock.map((remark) => ({ ...remark, primary: true }));
+    lines.push(paint("bad", "deadlock"), ...snippet(listing, markers, "bad", paint));
+  }
+  for (const what of run.unspecified ?? []) {
+    lines.push(`note: the output may depend on ${safe(what)}, which Rust leaves open`);
+  }
+  return [...lines, ...outcomeLines(run, paint)];
+}
+
+export function verdictText(run: RunResult, paint: Paint): string {
+  const standing = standingOfRun(run);
+  const tone: Tone = standing === "passed" ? "good" : standing === "failed" ? "bad" : "warn";
+  const detail = run.reason ?? (run.exitCode ? `exit status ${run.exitCode}` : undefined);
+  return paint(tone, run.verdict) + (detail ? ` (${safe(detail)})` : "");
+}
+
+export function runLines(run: RunResult, listing: Listing, paint: Paint, trace = false): string[] {
+  const lines = run.diagnostics.flatMap((diagnostic) =>
+    diagnosticLines(diagnostic, listing, paint),
+  );
+  lines.push(...behaviourLines(run, listing, paint, trace));
+  if (run.prevented) {
+    const { prevented } = run;
+    const title =
+      prevented.verdict === "ub"
+        ? "Run anyway, it shows the undefined behaviour that the error prevents:"
+        : `Run anyway, this run shows no undefined behaviour: ${verdictText(prevented, paint)}`;
+    lines.push(paint("bold", title), ...behaviourLines(prevented, listing, paint, trace));
+  }
+  return lines;
+}
