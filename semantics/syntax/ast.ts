@@ -27,12 +27,13 @@ export interface Hygiene {
 
 export type Delimiter = "(" | "[" | "{";
 
-export type TokenTree = Node &
-  (
-    | { kind: "ident" | "lifetime"; text: string; hygiene?: Hygiene }
-    | { kind: "literal" | "punct"; text: string }
+/** `site` is the `$name` in a macro's body for which the token was substituted. */
+export type TokenTree = Node & { site?: Span } & (
+    | { kind: "ident" | "lifetime" | "literal"; text: string; hygiene?: Hygiene }
+    | { kind: "punct"; text: string }
     | { kind: "group"; delimiter: Delimiter; tokens: TokenTree[] }
-    | { kind: "fragment"; specifier: string; tokens: TokenTree[] }
+    /** What a macro's `$name:specifier` matched. `expr` is the parse of an expression's tokens. */
+    | { kind: "fragment"; specifier: string; tokens: TokenTree[]; expr?: Expr }
   );
 
 /** `#[name]`, `#[name = "value"]` or `#[name(args)]`. A path's segments are joined by `::`. */
@@ -46,8 +47,13 @@ export interface MacroCall extends Node {
   path: Path;
   delimiter: Delimiter;
   tokens: TokenTree[];
-  /** Comma-separated arguments, already parsed. Generators give these in place of `tokens`. */
+  /**
+   * The parsed arguments of a library macro that takes expressions. They count instead of
+   * `tokens`, which generators leave empty.
+   */
   args?: Expr[];
+  /** The two `args` are those of `vec![item; length]`. */
+  repeat?: boolean;
 }
 
 /** Syntax that a variant adds. The variant prints and desugars it. */
@@ -56,11 +62,13 @@ export interface VariantSyntax extends Node {
   form: string;
   exprs: Expr[];
   types: Type[];
+  lifetime?: Lifetime;
 }
 
 /** A law's `$name` in statement or expression position. As a binding it is an `Ident` `$name`. */
 export interface Hole extends Node {
   kind: "hole";
+  /** With its `$`. */
   name: string;
 }
 
@@ -153,7 +161,8 @@ export type Literal =
   | { kind: "int" | "float"; digits: string; suffix?: string; text?: string }
   | { kind: "bool"; value: boolean }
   | { kind: "char" | "byte"; value: number }
-  | { kind: "str"; value: string }
+  /** `hygiene` is that of the names which a format string captures. */
+  | { kind: "str"; value: string; text?: string; hygiene?: Hygiene }
   | { kind: "byteStr" | "cStr"; value: number[] };
 
 export type Pattern = Node &
@@ -176,6 +185,7 @@ export type Pattern = Node &
   );
 
 export interface FieldPattern extends Node {
+  attrs?: Attribute[];
   ident: Ident;
   pattern: Pattern;
   shorthand: boolean;
@@ -225,6 +235,7 @@ export type Expr = Node & { attrs?: Attribute[] } & (
   );
 
 export interface FieldInit extends Node {
+  attrs?: Attribute[];
   ident: Ident;
   value: Expr;
   shorthand: boolean;
@@ -238,6 +249,8 @@ export interface Arm extends Node {
 }
 
 export interface Block extends Node {
+  /** Its inner attributes. Those of a function's body belong to the function. */
+  attrs?: Attribute[];
   stmts: Stmt[];
   tail?: Expr;
 }

@@ -1,0 +1,30 @@
+/** Gives a snippet its `fn main`. */
+import type * as ast from "./ast.ts";
+import { Builder } from "./build.ts";
+
+export function impliedMain(body: ast.Block, text: string): ast.SourceFile {
+  const { attrs = [], span } = body;
+  const make = new Builder({ ...span, hi: span.lo });
+  const items: ast.Item[] = [];
+  // A snippet of items alone is a library, whose `crate::` paths should find them.
+  const isLibrary = !body.tail && body.stmts.every((stmt) => stmt.kind === "item");
+  const stmts = body.stmts.filter((stmt) => {
+    const staysOutside = stmt.kind === "item" && (isLibrary || stmt.item.kind === "externCrate");
+    if (staysOutside) items.push(stmt.item);
+    return !staysOutside;
+  });
+  let block: ast.Block = { stmts, tail: body.tail, span };
+  if (body.tail && text.trimEnd().endsWith("(())")) block = unwrapping(block, make);
+  items.push({ ...make.fn("main", [], undefined, block), span });
+  return { attrs, items, span };
+}
+
+/** A snippet that ends in `Ok::<(), E>(())` may use `?`. */
+function unwrapping(body: ast.Block, make: Builder): ast.Block {
+  const { span } = make;
+  const error: ast.Type = { kind: "impl", bounds: [make.bound("::std::fmt::Debug")], span };
+  const result = make.namedType("::std::result::Result", make.tupleType([]), error);
+  const inner = { ...make.fn("snippet", [], result, body), span: body.span };
+  const call = make.methodCall(make.call("snippet", []), "unwrap", []);
+  return { ...make.block([make.itemStmt(inner)], call), span: body.span };
+}

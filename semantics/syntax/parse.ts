@@ -1,0 +1,101 @@
+/** Parses text. A syntax error is thrown as a `FatalError`. */
+import { FatalError, Unsupported } from "../diagnostics.ts";
+import { type Span, USER_FILE } from "../span.ts";
+import type * as ast from "./ast.ts";
+import { withinStack } from "./error.ts";
+import { impliedMain } from "./implied-main.ts";
+import { lex } from "./lex/lexer.ts";
+import { isGroup, textOf } from "./lex/tokens.ts";
+import { productionsOf } from "./match/grammar.ts";
+import type { SyntaxOptions } from "./match/input.ts";
+import { matchTokens } from "./match/match.ts";
+import { buildFile } from "./tree/items.ts";
+import { type LawSyntax, buildLaw } from "./tree/law.ts";
+import { buildExpr } from "./tree/operators.ts";
+import { buildBody, buildStmts } from "./tree/statements.ts";
+import { buildType } from "./tree/types.ts";
+
+export type { SyntaxOptions } from "./match/input.ts";
+export type { LawCondition, LawHole, LawSyntax } from "./tree/law.ts";
+
+const DEFAULTS: SyntaxOptions = { edition: 2024 };
+
+export function parseFile(text: string, options = DEFAULTS): ast.SourceFile {
+  return parse(text, options, (tokens, span) =>
+    buildFile(matchTokens("File", tokens, options), span),
+  );
+}
+
+/** A whole program, or a snippet without `fn main`, which gets one as it does in rustdoc. */
+export function parseProgram(
+  text: string,
+  options = DEFAULTS,
+): { file: ast.SourceFile; impliedMain: boolean } {
+  return parse(text, options, (tokens, span) => {
+    const asFile = (): ast.SourceFile => buildFile(matchTokens("File", tokens, options), span);
+    if (declaresMain(tokens)) return { file: asFile(), impliedMain: false };
+    if (mayGenerateMain(tokens)) {
+      try {
+        return { file: asFile(), impliedMain: false };
+      } catch (error) {
+        if (!(error instanceof FatalError)) throw error;
+      }
+    }
+    const body = buildBody(matchTokens("Body", tokens, options), span);
+    return { file: impliedMain(body, text), impliedMain: true };
+  });
+}
+
+export function parseLaw(text: string, options = DEFAULTS): LawSyntax {
+  return parse(text, options, (tokens, span) => buildLaw(tokens, options, span));
+}
+
+/** A last expression is a statement without a semicolon. */
+export function parseStmts(text: string, options = DEFAULTS): ast.Stmt[] {
+  return parse(text, options, (tokens) => buildStmts(matchTokens("Body", tokens, options)));
+}
+
+export function parseExpr(text: string, options = DEFAULTS): ast.Expr {
+  return parse(text, options, (tokens) => buildExpr(matchTokens("Expr", tokens, options)));
+}
+
+export function parseType(text: string, options = DEFAULTS): ast.Type {
+  return parse(text, options, (tokens) => buildType(matchTokens("Type", tokens, options)));
+}
+
+function parse<T>(
+  text: string,
+  options: SyntaxOptions,
+  build: (tokens: ast.TokenTree[], span: Span) => T,
+): T {
+  const isExtraToken = (character: string): boolean =>
+    productionsOf(options.variants).some(({ ohm }) => ohm.includes(`"${character}"`));
+  const tokens = lex(text, { ...options, isExtraToken });
+  refuseFeatures(tokens);
+  const span = { lo: 0, hi: text.length, file: options.file ?? USER_FILE };
+  return withinStack(() => build(tokens, span));
+}
+
+/** A feature may bring syntax of its own, so it has to be noticed before parsing. */
+function refuseFeatures(tokens: readonly ast.TokenTree[]): void {
+  for (let at = 0; textOf(tokens[at]) === "#" && textOf(tokens[at + 1]) === "!"; at += 3) {
+    const group = tokens[at + 2];
+    if (isGroup(group) && textOf(group.tokens[0]) === "feature") {
+      throw new Unsupported("`#![feature]`", group.span);
+    }
+  }
+}
+
+function declaresMain(tokens: readonly ast.TokenTree[]): boolean {
+  return tokens.some((token, at) => textOf(token) === "main" && textOf(tokens[at - 1]) === "fn");
+}
+
+/** A macro may define `main`, and `use` may bring it in. */
+function mayGenerateMain(tokens: readonly ast.TokenTree[]): boolean {
+  const nestsMain = (token: ast.TokenTree): boolean =>
+    isGroup(token) && (declaresMain(token.tokens) || token.tokens.some(nestsMain));
+  return tokens.some((token, at) => {
+    if (textOf(token) === "main") return textOf(tokens[at + 1]) === ";";
+    return [tokens[at - 1], tokens[at - 2]].map(textOf).includes("!") && nestsMain(token);
+  });
+}

@@ -1,0 +1,147 @@
+/** Builds a law: items, holes, one form with its templates, and conditions. */
+import type { Span } from "../../span.ts";
+import type * as ast from "../ast.ts";
+import { syntaxError } from "../error.ts";
+import { isGroup, textOf } from "../lex/tokens.ts";
+import type { Cst } from "../match/cst.ts";
+import { type SyntaxOptions, spanBetween } from "../match/input.ts";
+import { matchTokens } from "../match/match.ts";
+import { buildFile } from "./items.ts";
+import { buildIdent } from "./leaves.ts";
+import { buildBlock } from "./statements.ts";
+import { buildType } from "./types.ts";
+
+const TEMPLATE_COUNTS = { equiv: 2, refines: 2, always: 1 } as const;
+const HOLE_KINDS = ["var", "place", "expr", "stmts"] as const;
+
+/** The names of holes include their `$`. */
+export interface LawHole extends ast.Node {
+  name: string;
+  kind: (typeof HOLE_KINDS)[number];
+  /** `<Type>`. A hole inside it is a path such as `$x`. */
+  type?: ast.Type;
+  /** `<$x>`. */
+  sameAs?: string;
+}
+
+export interface LawCondition extends ast.Node {
+  name: string;
+  negated: boolean;
+  args: string[];
+}
+
+export interface LawSyntax extends ast.Node {
+  items: ast.Item[];
+  holes: LawHole[];
+  form: keyof typeof TEMPLATE_COUNTS;
+  templates: ast.Block[];
+  conditions: LawCondition[];
+}
+
+export function buildLaw(tokens: ast.TokenTree[], options: SyntaxOptions, span: Span): LawSyntax {
+  const formAt = tokens.findIndex(
+    (token, at) =>
+      Object.hasOwn(TEMPLATE_COUNTS, textOf(token) ?? "") && isGroup(tokens[at + 1], "{"),
+  );
+  const formToken = tokens[formAt];
+  if (!formToken) {
+    const message = "a law needs `equiv { … } { … }`, `refines { … } { … }` or `always { … }`";
+    syntaxError(tokens.at(-1)?.span ?? span, message);
+  }
+  const form = textOf(formToken) as LawSyntax["form"];
+  const forAt = tokens
+    .slice(0, formAt)
+    .findIndex((token, at) => textOf(token) === "for" && startsStatement(tokens, at));
+  const holesAt = forAt < 0 ? formAt : forAt;
+  const { items } = buildFile(matchTokens("File", tokens.slice(0, holesAt), options), span);
+
+  const header = joinHoles(tokens.slice(holesAt, formAt));
+  const holes = forAt < 0 ? [] : matchTokens("LawHoles", header, options).all("LawHole", buildHole);
+  const declared = new Map<string, LawHole>();
+  for (const hole of holes) {
+    if (declared.has(hole.name))
+      syntaxError(hole.span, `the hole \`${hole.name}\` is declared twice`);
+    declared.set(hole.name, hole);
+  }
+  joinHoles(tokens.slice(holesAt, formAt), declared);
+
+  let end = formAt + 1;
+  while (isGroup(tokens[end], "{")) end++;
+  if (end - formAt - 1 !== TEMPLATE_COUNTS[form]) {
+    const wanted = form === "always" ? "one block" : "two blocks";
+    syntaxError(formToken.span, `\`${form}\` takes ${wanted}, found ${end - formAt - 1}`);
+  }
+  const templates = joinHoles(tokens.slice(formAt + 1, end), declared, true).map((group) =>
+    buildBlock(matchTokens("Block", [group], options)),
+  );
+  const rest = joinHoles(tokens.slice(end), declared);
+  const conditions =
+    rest.length > 0
+      ? matchTokens("LawConditions", rest, options).all("LawCondition", buildCondition)
+      : [];
+  return { items, holes, form, templates, conditions, span };
+}
+
+/** Tells the `for` of the holes from that of an `impl`. */
+function startsStatement(tokens: readonly ast.TokenTree[], at: number): boolean {
+  return at === 0 || textOf(tokens[at - 1]) === ";" || isGroup(tokens[at - 1], "{");
+}
+
+/** Makes one token of each `$name`. Holes for statements get a class of their own in templates. */
+function joinHoles(
+  tokens: readonly ast.TokenTree[],
+  declared?: ReadonlyMap<string, LawHole>,
+  inTemplate = false,
+): ast.TokenTree[] {
+  const joined: ast.TokenTree[] = [];
+  for (let at = 0; at < tokens.length; at++) {
+    const token = tokens[at]!;
+    const next = tokens[at + 1];
+    if (token.kind === "group") {
+      const isMacroBody = textOf(tokens[at - 3]) === "macro_rules";
+      joined.push(
+        isMacroBody ? token : { ...token, tokens: joinHoles(token.tokens, declared, inTemplate) },
+      );
+    } else if (textOf(token) === "$" && next?.kind === "ident") {
+      const span = spanBetween(token.span, next.span);
+      const name: ast.TokenTree = { kind: "ident", text: `$${next.text}`, span };
+      const hole = declared?.get(name.text);
+      if (declared && !hole)
+        syntaxError(span, `the hole \`${name.text}\` is not declared by \`for\``);
+      const isStatements = inTemplate && hole?.kind === "stmts";
+      joined.push(
+        isStatements ? { kind: "fragment", specifier: "stmts", tokens: [name], span } : name,
+      );
+      at++;
+    } else joined.push(token);
+  }
+  return joined;
+}
+
+function holeName({ name, span }: ast.Ident): string {
+  return name[0] === "$"
+    ? name
+    : syntaxError(span, `a hole's name starts with \`$\`: write \`$${name}\``);
+}
+
+function buildHole(node: Cst): LawHole {
+  const [first, second] = node.all("Ident", buildIdent) as [ast.Ident, ast.Ident];
+  const name = holeName(first);
+  const kind = HOLE_KINDS.find((known) => known === second.name);
+  if (!kind) {
+    syntaxError(
+      second.span,
+      `unknown kind of hole \`${second.name}\`: use ${HOLE_KINDS.join(", ")}`,
+    );
+  }
+  const { span } = node;
+  const type = node.maybe("Type", buildType);
+  if (type && kind === "stmts") syntaxError(type.span, "a `stmts` hole has no type");
+  const tied = type?.kind === "path" ? type.path.segments[0]!.ident.name : "";
+  return tied.startsWith("$") ? { name, kind, sameAs: tied, span } : { name, kind, type, span };
+}
+
+function buildCondition(node: Cst): LawCondition {
+  const [name, ...args] = node.all("Ident", buildIdent);
+  return { name: name!.name, negated: node.has("!"), args: args.map(holeName), span: node.span };
+}

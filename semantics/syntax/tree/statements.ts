@@ -1,0 +1,83 @@
+/** Builds blocks and statements. */
+import type { Span } from "../../span.ts";
+import type * as ast from "../ast.ts";
+import { syntaxError } from "../error.ts";
+import { type Fragment, textOf } from "../lex/tokens.ts";
+import type { Cst } from "../match/cst.ts";
+import { matchFragment } from "../match/match.ts";
+import { buildAtom } from "./expressions.ts";
+import { buildItem } from "./items.ts";
+import { buildAttributes, withAttributes } from "./leaves.ts";
+import { buildExpr } from "./operators.ts";
+import { buildSinglePattern } from "./patterns.ts";
+import { buildType } from "./types.ts";
+
+export function buildBlock({ inner: node, span }: Cst): ast.Block {
+  if (node.name === "Block_fragment") return buildBlock(matchFragment("Block", node));
+  return buildBody(node.one("Body"), span);
+}
+
+export function buildBody(node: Cst, span: Span): ast.Block {
+  const block = blockOf(buildStmts(node), span);
+  const attrs = buildAttributes(node.children, "InnerAttribute");
+  return attrs.length > 0 ? { ...block, attrs } : block;
+}
+
+export function buildStmts(body: Cst): ast.Stmt[] {
+  const stmts: ast.Stmt[] = [];
+  for (const { name, inner } of body.children) {
+    if (name === "Stmt" && inner.name !== "Stmt_empty") stmts.push(buildStmt(inner));
+  }
+  return stmts;
+}
+
+/** A last expression without a semicolon is the block's value. */
+export function blockOf(stmts: ast.Stmt[], span: Span): ast.Block {
+  const last = stmts.at(-1);
+  if (last?.kind !== "expr" || last.semicolon) return { stmts, span };
+  return { stmts: stmts.slice(0, -1), tail: last.expr, span };
+}
+
+function buildStmt(node: Cst): ast.Stmt {
+  const span = node.ownSpan;
+  const content = node.children.find((child) => child.name !== "Attribute")!;
+  const semicolon = node.has(";");
+  switch (content.name) {
+    case "Let":
+      return withAttributes(buildLet(content, span), node);
+    case "ItemFragment":
+    case "Declaration":
+      return { kind: "item", item: buildItem(node), span };
+    case "<stmts>":
+      return { kind: "hole", name: textOf((content.token as Fragment).tokens[0])!, span };
+    case "<stmt>": {
+      const stmt = buildStmt(matchFragment("BareStmt", content).inner);
+      return stmt.kind === "expr" ? { ...stmt, semicolon } : stmt;
+    }
+    default: {
+      const expr = content.name === "Expr" ? buildExpr(content) : buildAtom(content);
+      return { kind: "expr", expr: withAttributes(expr, node), semicolon, span };
+    }
+  }
+}
+
+function buildLet(node: Cst, span: Span): ast.Stmt & { kind: "let" } {
+  const pattern = buildSinglePattern(node.one("SinglePattern"));
+  const type = node.maybe("Type", buildType);
+  const init = node.maybe("Expr", buildExpr);
+  const otherwise = node.maybe("Block", buildBlock);
+  if (!otherwise) return { kind: "let", pattern, type, init, span };
+  const value = node.one("Expr");
+  const last = node.input.cells[value.end - 1]!;
+  if (last.key === "}") {
+    syntaxError(last.span, "right curly brace `}` before `else` in a `let...else` is not allowed");
+  }
+  const isLazy = init?.kind === "binary" && (init.op === "&&" || init.op === "||");
+  if (isLazy && value.children.length > 1) {
+    syntaxError(
+      init.span,
+      `a \`${init.op}\` expression cannot be directly assigned in \`let...else\``,
+    );
+  }
+  return { kind: "let", pattern, type, init, else: otherwise, span };
+}
