@@ -99,7 +99,7 @@ const contentsOf = defQuery((root): Def[] => {
   return contents.defs;
 });
 
-/** Every definition but closures, each before those inside it. */
+/** Every definition but closures and `const` blocks, each before those inside it. */
 export function allDefs(crate: Crate): Def[] {
   return contentsOf(crate.root);
 }

@@ -140,3 +140,10 @@ export function enclosingMod(def: Def): Def {
 export function hasAttr(def: Def, name: string): boolean {
   return def.attrs.some((attr) => attr.name === name);
 }
+
+/** Where an anonymous constant stands. Only a `const` block may use generic parameters. */
+export type ConstRole = "length" | "argument" | "discriminant" | "block";
+
+export function isAnonConst(def: Def, role: ConstRole): boolean {
+  return def.kind === "anonConst" && def.name === `{${role}}`;
+}

@@ -2,6 +2,7 @@
 import { bug } from "../diagnostics.ts";
 import { registerLocalImpls } from "../items/impls.ts";
 import type * as ast from "../syntax/ast.ts";
+import type { ConstRole } from "./definition.ts";
 import { Module } from "./module.ts";
 import { enterJumpable, leaveJumpable, resolveJump } from "./resolve-jump.ts";
 import { INFERRED } from "./resolve-lifetime.ts";
@@ -64,7 +65,7 @@ export function resolveExpr(r: Resolver, expr: ast.Expr): void {
       return;
     case "repeat":
       resolveExpr(r, expr.item);
-      resolveConstArg(r, expr.length);
+      resolveConstArg(r, expr.length, "length");
       return;
     case "struct":
       resolvePath(r, expr.path, "struct");
@@ -93,7 +94,7 @@ export function resolveExpr(r: Resolver, expr: ast.Expr): void {
 function resolveScoped(r: Resolver, expr: ast.Expr, height: number): void {
   switch (expr.kind) {
     case "block":
-      if (expr.mode === "const" && r.owner.node !== expr) resolveAnonConst(r, expr, undefined);
+      if (expr.mode === "const" && r.owner.node !== expr) resolveAnonConst(r, expr, "block");
       else if (expr.label) resolveJumpable(r, "block", expr, expr.label, expr.block);
       else resolveBlock(r, expr.block);
       return;
@@ -157,13 +158,12 @@ function resolveClosure(r: Resolver, expr: Extract<ast.Expr, { kind: "closure" }
   r.owner = owner;
 }
 
-/** A `const` block may use generic parameters; other anonymous constants have a `ban` on them. */
-export function resolveAnonConst(r: Resolver, expr: ast.Expr, ban: Resolver["genericsBan"]): void {
+export function resolveAnonConst(r: Resolver, expr: ast.Expr, role: ConstRole): void {
   const { owner, elision, genericsBan, implTrait, candidates, constrained } = r;
   const { height } = r.variables;
-  const def = (r.owner = r.define("anonConst", ban ? "{constant}" : INLINE_CONST, expr));
+  const def = (r.owner = r.define("anonConst", `{${role}}`, expr));
   r.elision = INFERRED;
-  r.genericsBan ??= ban;
+  if (role !== "block") r.genericsBan ??= role === "discriminant" ? role : "constant";
   r.implTrait = { forbiddenIn: "constants" };
   r.candidates = r.constrained = undefined;
   r.variables.pushRib({ kind: "constant" });
@@ -174,8 +174,6 @@ export function resolveAnonConst(r: Resolver, expr: ast.Expr, ban: Resolver["gen
   r.out.answers.set(expr, def);
   Object.assign(r, { owner, elision, genericsBan, implTrait, candidates, constrained });
 }
-
-export const INLINE_CONST = "{const block}";
 
 export function resolveBlock(r: Resolver, block: ast.Block): void {
   const { scope, variables } = r;

@@ -103,7 +103,7 @@ function resolveGenerics(r: Resolver, { params, where }: ast.Generics): void {
     r.elision = MISSING;
     r.undeclared = params.slice(index);
     if (param.kind === "type" && param.default) resolveType(r, param.default);
-    if (param.kind === "const" && param.default) resolveConstArg(r, param.default);
+    if (param.kind === "const" && param.default) resolveConstArg(r, param.default, "argument");
     r.undeclared = undefined;
   }
   r.elision = FORBIDDEN;

@@ -31,7 +31,7 @@ export function resolveType(r: Resolver, type: ast.Type): void {
       return;
     case "array":
       resolveType(r, type.item);
-      resolveConstArg(r, type.length);
+      resolveConstArg(r, type.length, "length");
       return;
     case "slice":
       resolveType(r, type.item);
@@ -164,12 +164,12 @@ export function plainInteger(expr: ast.Expr): bigint | undefined {
 }
 
 /** An array length or a const argument. */
-export function resolveConstArg(r: Resolver, expr: ast.Expr): void {
+export function resolveConstArg(r: Resolver, expr: ast.Expr, role: "length" | "argument"): void {
   if (plainInteger(expr) !== undefined || expr.kind === "underscore") return;
   const path = barePath(expr);
   const base = path && r.lookupItem(path.segments[0]!.ident, "value")?.resolved;
   if (base?.kind === "param") r.out.answers.set(path!, { base, unresolved: 0 });
-  else resolveAnonConst(r, expr, "constant");
+  else resolveAnonConst(r, expr, role);
 }
 
 /** A bare name among generic arguments may be a constant. */
@@ -183,7 +183,7 @@ function resolveTypeArg(r: Resolver, type: ast.Type): void {
       const { variables } = r;
       const height = variables.height;
       variables.pushRib({ kind: "constant" });
-      resolvePath(r, type.path, "expr");
+      r.out.answers.set(type, resolvePath(r, type.path, "expr").base);
       variables.truncate(height);
       return;
     }
@@ -200,7 +200,7 @@ export function resolveGenericArgs(r: Resolver, args: ast.GenericArgs, binder?: 
   for (const arg of args.args) {
     if (arg.kind === "lifetime") resolveLifetime(r, arg.lifetime);
     else if (arg.kind === "type") resolveTypeArg(r, arg.type);
-    else resolveConstArg(r, arg.value);
+    else resolveConstArg(r, arg.value, "argument");
   }
   for (const constraint of args.constraints) {
     if (constraint.args) resolveGenericArgs(r, constraint.args);

@@ -58,6 +58,11 @@ export class Resolutions {
     return this.answers.get(segment) as LifetimeResolution[] | undefined;
   }
 
+  /** What a generic argument that was parsed as a type names, if that is a value. */
+  namedConstant(type: ast.Type): Resolved | undefined {
+    return this.answers.get(type) as Resolved | undefined;
+  }
+
   /** The definition of a closure, an anonymous constant or a returned `impl Trait`. */
   defOf(node: ast.Expr | ast.Type): Def {
     return required(this.maybeDefOf(node), "definition of a node");

@@ -2,7 +2,7 @@
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Crate, Def, DefKind, LifetimeResolution, Namespace, Resolved } from "./def.ts";
-import { Definition, isAdt, isContainer, writtenGenerics } from "./definition.ts";
+import { Definition, isAdt, isAnonConst, isContainer, writtenGenerics } from "./definition.ts";
 import { lookupInModule, lookupInPreludes, UNRESOLVED } from "./lookup.ts";
 import type { NameBinding } from "./module.ts";
 import { report } from "./report.ts";
@@ -67,7 +67,7 @@ export class Resolver {
     const position = this.reservePositions(1);
     const def = new Definition(kind, name, this.crate, this.owner, node, position, this.scope);
     this.out.answers.set(node, def);
-    if (kind !== "closure") this.out.nested.push(def);
+    if (kind !== "closure" && !isAnonConst(def, "block")) this.out.nested.push(def);
     return def;
   }
 

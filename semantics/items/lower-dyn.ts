@@ -1,0 +1,171 @@
+/** Trait object types, with their associated types and default lifetime bound. */
+import type { Def } from "../names/def.ts";
+import { membersOf } from "../names/definition.ts";
+import type { Span } from "../span.ts";
+import type * as ast from "../syntax/ast.ts";
+import { elaborate } from "../traits/elaborate.ts";
+import { hasEscaping } from "../types/binder.ts";
+import { foldArg, OPEN_ERASED, walk } from "../types/fold.ts";
+import { dynTy, ERASED, ERROR, paramTy, STATIC } from "../types/make.ts";
+import type { Arg, AssocBinding, Predicate, Region, TraitRef, Ty } from "../types/ty.ts";
+import { Has } from "../types/ty.ts";
+import { requiresSizedSelf } from "./dyn-compatibility.ts";
+import { ownParams } from "./generics.ts";
+import type { Clause } from "./lower-bounds.ts";
+import { lowerConstraints, lowerTraitArgs, refuseRelaxed } from "./lower-bounds.ts";
+import type { Lowering, ObjectDefault } from "./lowering.ts";
+import { isAutoTrait } from "./members.ts";
+
+/** Stands for the erased type while the traits are lowered. */
+const OBJECT = paramTy(-1, "Self");
+
+interface WrittenTrait {
+  readonly trait: Def;
+  readonly path: ast.Path;
+  readonly last: number;
+}
+
+export function mentions(arg: Arg, param: Ty): boolean {
+  let found = false;
+  walk(arg, Has.Param, (term) => (found ||= term === param));
+  return found;
+}
+
+export function lowerDyn(
+  cx: Lowering,
+  type: Extract<ast.Type, { kind: "dyn" }>,
+  objectDefault: ObjectDefault,
+): Ty {
+  if (type.bare && !allowsBareTrait(cx, type.span)) return ERROR;
+  refuseRelaxed(cx, type.bounds);
+  const traits: WrittenTrait[] = [];
+  const lifetimes: ast.Lifetime[] = [];
+  for (const bound of type.bounds) {
+    if (bound.kind === "lifetime") lifetimes.push(bound.lifetime);
+    if (bound.kind !== "trait" || bound.maybe) continue;
+    const { base } = cx.names.path(bound.path);
+    if (base.kind !== "def") return ERROR;
+    traits.push({ trait: base.def, path: bound.path, last: bound.path.segments.length - 1 });
+  }
+  if (lifetimes[1]) {
+    cx.error("E0226", lifetimes[1].span, "only a single explicit lifetime bound is permitted");
+  }
+  const region = lifetimes[0] && cx.lifetime(lifetimes[0]);
+  return objectType(cx, traits, [...type.bounds], region, objectDefault, type.span);
+}
+
+function allowsBareTrait(cx: Lowering, span: Span): boolean {
+  if (cx.scope.owner.crate.edition < 2021) return true;
+  cx.error("E0782", span, "expected a type, found a trait");
+  return false;
+}
+
+/** A trait's name where a type is expected, which before edition 2021 implies `dyn`. */
+export function lowerBareTrait(
+  cx: Lowering,
+  path: ast.Path,
+  trait: Def,
+  last: number,
+  objectDefault: ObjectDefault,
+): Ty {
+  if (!allowsBareTrait(cx, path.span)) return ERROR;
+  return objectType(cx, [{ trait, path, last }], [], undefined, objectDefault, path.span);
+}
+
+function objectType(
+  cx: Lowering,
+  traits: readonly WrittenTrait[],
+  binders: ast.Bound[],
+  written: Region | undefined,
+  objectDefault: ObjectDefault,
+  span: Span,
+): Ty {
+  if (traits.length === 0) {
+    return cx.error("E0224", span, "at least one trait is required for an object type");
+  }
+  const [principal, extra] = traits.filter(({ trait }) => !isAutoTrait(trait));
+  if (extra) {
+    const message = "only auto traits can be used as additional traits in a trait object";
+    return cx.error("E0225", extra.path.span, message);
+  }
+  const clauses: Clause[] = [];
+  let ref: TraitRef | undefined;
+  for (const one of traits) {
+    cx.under(binders, () => {
+      const lowered = lowerTraitArgs(cx, one.trait, one.path, one.last, OBJECT);
+      lowerConstraints(cx, lowered, one.path.segments[one.last]!, clauses);
+      if (one === principal) ref = lowered;
+    });
+  }
+  const args = ref?.args.slice(1) ?? [];
+  const selfish = args.findIndex((arg) => mentions(arg, OBJECT));
+  if (ref && selfish >= 0) {
+    const { name } = ownParams(ref.trait)[selfish]!;
+    return cx.error("E0393", span, `the type parameter \`${name}\` must be explicitly specified`);
+  }
+  const implied = ref ? elaborate([{ kind: "trait", ...ref }]) : [];
+  const assoc = principal ? associatedTypes(cx, clauses, implied, principal.path.span) : [];
+  if (!assoc) return ERROR;
+  const region = written ?? defaultBound(cx, implied, objectDefault, span);
+  const autoTraits = traits.filter((one) => one !== principal).map(({ trait }) => trait);
+  return dynTy({ principal: principal?.trait, args, assoc, autoTraits, region });
+}
+
+/** Every associated type must be given, here or by a supertrait's constraint. */
+function associatedTypes(
+  cx: Lowering,
+  clauses: readonly Clause[],
+  implied: readonly Predicate[],
+  span: Span,
+): AssocBinding[] | undefined {
+  const given = new Map<Def, Ty>();
+  for (const { predicate, span: at } of clauses) {
+    if (predicate.kind !== "projection") {
+      cx.error(null, at, "associated type bounds are not allowed in `dyn` types");
+    } else if (given.has(predicate.def)) {
+      cx.error(null, at, `conflicting associated type bounds for \`${predicate.def.name}\``);
+    } else given.set(predicate.def, predicate.ty);
+  }
+  for (const predicate of implied) {
+    if (predicate.kind !== "projection" || predicate.args[0] !== OBJECT) continue;
+    if (!given.has(predicate.def) && !mentions(predicate.ty, OBJECT)) {
+      given.set(predicate.def, predicate.ty);
+    }
+  }
+  const missing = implied
+    .flatMap((one) => (one.kind === "trait" && one.args[0] === OBJECT ? membersOf(one.trait) : []))
+    .filter((def) => def.kind === "assocType" && !given.has(def) && !requiresSizedSelf(def));
+  if (missing.length === 0) return [...given].map(([def, ty]) => ({ def, ty }));
+  const generic = missing.some((def) => ownParams(def).length > 0);
+  const names = missing.map(({ name }) => `\`${name}\``).join(", ");
+  if (generic)
+    cx.error("E0038", span, "a trait with a generic associated type is not dyn compatible");
+  else cx.error("E0191", span, `the value of the associated type ${names} must be specified`);
+  return undefined;
+}
+
+function defaultBound(
+  cx: Lowering,
+  implied: readonly Predicate[],
+  objectDefault: ObjectDefault,
+  span: Span,
+): Region {
+  const declared = new Set<Region>();
+  for (const predicate of implied) {
+    if (predicate.kind !== "outlives" || predicate.longer !== OBJECT) continue;
+    const { shorter } = predicate;
+    if (shorter.kind !== "bound" || shorter.depth > 0) {
+      declared.add(hasEscaping(shorter) ? (foldArg(shorter, OPEN_ERASED) as Region) : shorter);
+    }
+  }
+  if (declared.has(STATIC)) return STATIC;
+  const [first, second] = declared;
+  if (second) cx.error("E0227", span, "ambiguous lifetime bound, explicit lifetime bound required");
+  if (first) return first;
+  if (objectDefault && objectDefault !== "ambiguous") return objectDefault;
+  if (cx.scope.infer) return ERASED;
+  if (objectDefault) {
+    cx.error("E0228", span, "cannot deduce the lifetime bound for this trait object type");
+  }
+  return STATIC;
+}
