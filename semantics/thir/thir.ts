@@ -13,7 +13,7 @@ export type UserTy = Ty;
 
 export interface Variable {
   readonly binding: Binding;
-  readonly ty: Ty;
+  ty: Ty;
   /** Declared with `mut`. */
   readonly mutable: boolean;
   /** The function, constant or closure whose body declares it. */
@@ -63,8 +63,8 @@ export type Expr = { ty: Ty; span: Span; attrs?: readonly Attribute[] } & (
   | { kind: "constBlock"; body: Expr }
   /** The value of a `fnDef` type. A trait's method is named by the trait's own item. */
   | { kind: "function"; userTy?: UserTy }
-  /** Of a reference, raw pointer or `Box`. */
-  | { kind: "deref"; operand: Expr }
+  /** Of a reference, raw pointer or `Box`. An `implicit` one is a step of autoderef. */
+  | { kind: "deref"; implicit?: boolean; operand: Expr }
   | { kind: "field"; base: Expr; index: number }
   /** Of an array or slice, by `usize`. */
   | { kind: "index"; base: Expr; index: Expr }

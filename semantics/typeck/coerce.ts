@@ -1,0 +1,131 @@
+/** Implicit coercions: https://doc.rust-lang.org/reference/type-coercions.html */
+import type { Span } from "../span.ts";
+import type { Expr } from "../thir/thir.ts";
+import { fnPtrTy, NEVER, ptrTy } from "../types/make.ts";
+import type { Ty, TyOf } from "../types/ty.ts";
+import { Has } from "../types/ty.ts";
+import { applySteps, firstStep, nextStep } from "./autoderef.ts";
+import { isTyVar } from "./classify.ts";
+import type { Checker } from "./context.ts";
+import { pointerSignature } from "./instantiate.ts";
+import { autorefPlace } from "./mutable-place.ts";
+import { derefOf, implicitCast, rawAutoref } from "./nodes.ts";
+import { planUnsizing } from "./unsize.ts";
+
+/** Spells out a coercion whose types are already unified. */
+export type Adjustment = (expr: Expr) => Expr;
+
+export const IDENTITY: Adjustment = (expr) => expr;
+
+/** Reports E0308 if there is no coercion. */
+export function coerce(cx: Checker, expr: Expr, target: Ty, twoPhase = false): Expr {
+  const coerced = tryCoerce(cx, expr, target, twoPhase);
+  if (coerced) return coerced;
+  cx.mismatch(target, expr.ty, innermostTail(expr).span);
+  return cx.failed(expr.span, target);
+}
+
+export function tryCoerce(cx: Checker, expr: Expr, target: Ty, twoPhase = false): Expr | undefined {
+  return planCoercion(cx, expr.ty, target, expr.span, twoPhase)?.(expr);
+}
+
+/** The expression that gives a block its value. */
+export function innermostTail(expr: Expr): Expr {
+  return expr.kind === "block" && expr.block.tail ? innermostTail(expr.block.tail) : expr;
+}
+
+export function neverToAny(cx: Checker, operand: Expr, ty: Ty): Expr {
+  if (ty === NEVER) return operand;
+  if (isTyVar(ty)) cx.divergingVars.push(ty);
+  return { kind: "neverToAny", operand, ty, span: operand.span };
+}
+
+export function planCoercion(
+  cx: Checker,
+  from: Ty,
+  to: Ty,
+  span: Span,
+  twoPhase = false,
+): Adjustment | undefined {
+  const source = cx.known(from);
+  const target = cx.known(to);
+  if ((source.flags | target.flags) & Has.Error) {
+    cx.infer.unify(source, target);
+    return (expr) => cx.failed(expr.span);
+  }
+  if (source === NEVER) return (expr) => neverToAny(cx, expr, target);
+  if (source.kind === "infer" || target.kind === "infer") return unifying(cx, source, target);
+
+  const unsizing = planUnsizing(cx, source, target);
+  if (unsizing) return unsizing;
+  if (target.kind === "ptr") return planToPointer(cx, source, target);
+  if (target.kind === "ref" && source.kind === "ref") {
+    return planReborrow(cx, source, target, span, twoPhase);
+  }
+  if (target.kind === "fnPtr") return planToFnPointer(cx, source, target, span);
+  return unifying(cx, source, target);
+}
+
+function unifying(cx: Checker, source: Ty, target: Ty): Adjustment | undefined {
+  return source === target || cx.infer.unify(source, target) ? IDENTITY : undefined;
+}
+
+/** `&mut T` to `&mut U` or `&U`, where `T` dereferences to `U` in any number of steps. */
+function planReborrow(
+  cx: Checker,
+  source: TyOf<"ref">,
+  target: TyOf<"ref">,
+  span: Span,
+  twoPhase: boolean,
+): Adjustment | undefined {
+  if (target.mutable && !source.mutable) return undefined;
+  let step = nextStep(cx, firstStep(source), span);
+  while (step && !cx.infer.unify(step.ty, target.target)) step = nextStep(cx, step, span);
+  if (!step) return undefined;
+  const found = step;
+  return (expr) => {
+    // Nothing can tell a fresh shared reference from a reborrow of it.
+    const fresh = expr.kind === "borrow" || expr.kind === "literal";
+    if (fresh && found.depth === 1 && !source.mutable) return expr;
+    return autorefPlace(cx, applySteps(cx, expr, found), target.mutable, twoPhase);
+  };
+}
+
+function planToPointer(cx: Checker, source: Ty, target: TyOf<"ptr">): Adjustment | undefined {
+  if (source.kind !== "ref" && source.kind !== "ptr") return undefined;
+  if (target.mutable && !source.mutable) return undefined;
+  if (!cx.infer.unify(source.target, target.target)) return undefined;
+  if (source.kind === "ref") {
+    return (expr) => rawAutoref(derefOf(expr, source.target), target.mutable);
+  }
+  if (source.mutable === target.mutable) return IDENTITY;
+  return (expr) => implicitCast("mutToConstPtr", expr, ptrTy(source.target, false));
+}
+
+function planToFnPointer(
+  cx: Checker,
+  source: Ty,
+  target: TyOf<"fnPtr">,
+  span: Span,
+): Adjustment | undefined {
+  const own = signatureAsPointer(cx, source, span);
+  if (!own || (own.unsafe && !target.unsafe)) return undefined;
+  if (!cx.infer.unify(fnPtrTy(own.inputs, own.output, target.unsafe), target)) return undefined;
+  return (expr) => {
+    if (source.kind === "closure") return implicitCast("closureToFnPtr", expr, target);
+    // The pointer has the target's binder; the borrow checker asks whether the source fits it.
+    if (source.kind === "fnDef") {
+      const safe = fnPtrTy(target.inputs, target.output, own.unsafe);
+      expr = implicitCast("reifyFn", expr, safe);
+    }
+    return own.unsafe === target.unsafe ? expr : implicitCast("unsafeFnPtr", expr, target);
+  };
+}
+
+/** The function pointer that a function or a closure without captures can become. */
+export function signatureAsPointer(cx: Checker, ty: Ty, span: Span): TyOf<"fnPtr"> | undefined {
+  if (ty.kind === "fnPtr") return ty;
+  if (ty.kind === "fnDef") return pointerSignature(cx, ty, span);
+  if (ty.kind !== "closure" || ty.sig.kind !== "fnPtr") return undefined;
+  return cx.mentions.has(ty.def) ? undefined : ty.sig;
+}

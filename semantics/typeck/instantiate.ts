@@ -1,0 +1,115 @@
+/** An item's signature and bounds at one use of it. */
+import { genericsOf, predicatesOf, signatureOf } from "../items/queries.ts";
+import type { Def } from "../names/def.ts";
+import { defQuery } from "../names/query.ts";
+import type { Span } from "../span.ts";
+import type * as ast from "../syntax/ast.ts";
+import { builtinTrait, callSignature } from "../traits/builtin.ts";
+import { argsFlags } from "../types/binder.ts";
+import {
+  erase,
+  ERASURE,
+  foldArgs,
+  foldPredicate,
+  subst,
+  substPredicate,
+  tyAt,
+  walk,
+} from "../types/fold.ts";
+import type { AdtField, Arg, Args, Predicate, Signature, Ty, TyOf } from "../types/ty.ts";
+import { Has } from "../types/ty.ts";
+import { isTriviallySized } from "./classify.ts";
+import type { Checker } from "./context.ts";
+
+export const erasedSignature = defQuery((def): Signature => {
+  const { inputs, output, unsafe } = signatureOf(def);
+  return { inputs: inputs.map(erase), output: erase(output), unsafe };
+});
+
+export function eraseArgs(args: Args): Args {
+  return argsFlags(args) & Has.FreeRegion ? foldArgs(args, ERASURE) : args;
+}
+
+export function instantiateSignature(cx: Checker, def: Def, args: Args, span: Span): Signature {
+  const signature = erasedSignature(def);
+  const inputs = signature.inputs.map((input) => cx.normalize(subst(input, args), span));
+  const output = cx.normalize(subst(signature.output, args), span);
+  return { inputs, output, unsafe: signature.unsafe };
+}
+
+/** The function pointer type of a function, with its late lifetimes bound. */
+export function pointerSignature(cx: Checker, ty: TyOf<"fnDef">, span: Span): TyOf<"fnPtr"> {
+  return cx.normalize(erase(callSignature(ty)!), span) as TyOf<"fnPtr">;
+}
+
+export function fieldType(cx: Checker, field: AdtField, args: Args, span: Span): Ty {
+  return cx.normalize(subst(erase(field.ty), args), span);
+}
+
+/** Where an item is used, for pointing at the part that an unmet bound is about. */
+export interface UseSite {
+  /** The expressions given for a function's inputs. */
+  readonly inputs?: readonly ast.Node[];
+  readonly segment?: ast.PathSegment;
+}
+
+interface Bound {
+  readonly predicate: Predicate & { kind: "trait" | "projection" };
+  /** The type that must be sized, if that is all it says. */
+  readonly sized: Ty | undefined;
+  /** The one input whose type the bound is about. */
+  readonly input: number | undefined;
+  /** The position, among the item's own type parameters, of the one that is bounded. */
+  readonly turbofish: number | undefined;
+}
+
+function paramsIn(terms: readonly Arg[]): number[] {
+  const indices: number[] = [];
+  for (const term of terms) {
+    walk(term, Has.Param, (inner) => inner.kind === "param" && indices.push(inner.index));
+  }
+  return indices;
+}
+
+const boundsToProve = defQuery((def): Bound[] => {
+  const { params, parentCount } = genericsOf(def);
+  const ownTypes = params.slice(parentCount).filter((param) => param.kind !== "lifetime");
+  const isCallable = def.kind === "fn" || ("shape" in def.node && def.node.shape === "tuple");
+  const inputs = isCallable ? signatureOf(def).inputs.map((input) => paramsIn([input])) : [];
+  const blamedInput = (mentioned: number[]): number | undefined => {
+    const own = mentioned.find((index) => index >= parentCount);
+    for (const param of [own, mentioned.find((index) => index > 0), mentioned[0]]) {
+      const users = inputs.flatMap((used, index) => (used.includes(param ?? -1) ? [index] : []));
+      if (users.length > 0) return users.length === 1 ? users[0] : undefined;
+    }
+    return undefined;
+  };
+  return predicatesOf(def).flatMap((declared): Bound[] => {
+    const predicate = foldPredicate(declared, ERASURE);
+    if (predicate.kind === "outlives") return [];
+    const self = tyAt(predicate.args, 0);
+    const isSized = predicate.kind === "trait" && builtinTrait(predicate.trait) === "Sized";
+    const position = ownTypes.findIndex(
+      ({ index }) => self.kind === "param" && self.index === index,
+    );
+    const input = blamedInput(paramsIn(predicate.args));
+    const turbofish = position < 0 ? undefined : position;
+    return [{ predicate, sized: isSized ? self : undefined, input, turbofish }];
+  });
+});
+
+function blame(bound: Bound, site: UseSite): Span | undefined {
+  const written = site.segment?.args?.args.filter((arg) => arg.kind !== "lifetime");
+  const arg = bound.turbofish === undefined ? undefined : written?.[bound.turbofish];
+  if (arg?.kind === "type" && arg.type.kind !== "infer") return arg.type.span;
+  return bound.input === undefined ? undefined : site.inputs?.[bound.input]?.span;
+}
+
+export function requireBounds(cx: Checker, def: Def, args: Args, span: Span, site?: UseSite): void {
+  if (args.length === 0) return;
+  const cause = { item: def, span };
+  for (const bound of boundsToProve(def)) {
+    if (bound.sized && isTriviallySized(cx.infer.shallow(subst(bound.sized, args)))) continue;
+    cx.register(substPredicate(bound.predicate, args), (site && blame(bound, site)) ?? span, cause);
+  }
+}

@@ -1,0 +1,58 @@
+/** Constructors of the THIR nodes that adjustments and desugarings add. */
+import { genericsOf } from "../items/queries.ts";
+import type { Def } from "../names/def.ts";
+import type { Span } from "../span.ts";
+import type { CallOrigin, CastKind, Expr, ExprOf, Pattern, Variable } from "../thir/thir.ts";
+import { ERASED, fnDefTy, ptrTy, refTy, UNIT } from "../types/make.ts";
+import type { Args, Ty } from "../types/ty.ts";
+
+export function derefOf(operand: Expr, ty: Ty, implicit = true): ExprOf<"deref"> {
+  return { kind: "deref", implicit, operand, ty, span: operand.span };
+}
+
+export function autoref(operand: Expr, mutable: boolean, twoPhase = false): Expr {
+  const ty = refTy(ERASED, operand.ty, mutable);
+  return {
+    kind: "borrow",
+    mutable,
+    twoPhase: twoPhase && mutable,
+    implicit: true,
+    operand,
+    ty,
+    span: operand.span,
+  };
+}
+
+export function rawAutoref(operand: Expr, mutable: boolean): Expr {
+  const ty = ptrTy(operand.ty, mutable);
+  return { kind: "rawBorrow", mutable, implicit: true, operand, ty, span: operand.span };
+}
+
+export function implicitCast(cast: CastKind, operand: Expr, ty: Ty): Expr {
+  return { kind: "cast", cast, implicit: true, operand, ty, span: operand.span };
+}
+
+export function unitExpr(span: Span): Expr {
+  return { kind: "tuple", items: [], ty: UNIT, span };
+}
+
+export function variableExpr(variable: Variable, span: Span): Expr {
+  return { kind: "variable", variable, ty: variable.ty, span };
+}
+
+export function bindingPattern(variable: Variable): Pattern {
+  return { kind: "binding", variable, mode: "value", ty: variable.ty, span: variable.binding.span };
+}
+
+/** Completes the arguments of a trait or impl for a method whose own parameters are lifetimes. */
+export function withLifetimes(method: Def, parentArgs: Args): Args {
+  return genericsOf(method).params.map((param) => parentArgs[param.index] ?? ERASED);
+}
+
+export function functionExpr(method: Def, parentArgs: Args, span: Span): Expr {
+  return { kind: "function", ty: fnDefTy(method, withLifetimes(method, parentArgs)), span };
+}
+
+export function callOf(callee: Expr, args: Expr[], ty: Ty, origin: CallOrigin): ExprOf<"call"> {
+  return { kind: "call", callee, args, origin, ty, span: callee.span };
+}

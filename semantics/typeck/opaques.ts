@@ -1,0 +1,40 @@
+/** Inside the function that returns it, an `impl Trait` is a variable that must meet its bounds. */
+import { boundsOf, identityArgs } from "../items/queries.ts";
+import type { Def } from "../names/def.ts";
+import type { Folder } from "../types/fold.ts";
+import { ERASURE, foldPredicate, foldTy, substPredicate } from "../types/fold.ts";
+import type { Ty, TyOf } from "../types/ty.ts";
+import { Has, isRegion } from "../types/ty.ts";
+import type { Checker } from "./context.ts";
+
+export function definingFunction(opaque: Def): Def {
+  return opaque.kind === "opaque" && opaque.parent ? definingFunction(opaque.parent) : opaque;
+}
+
+function isOwn(cx: Checker, opaque: TyOf<"opaque">): boolean {
+  if (definingFunction(opaque.def) !== cx.def) return false;
+  const identity = identityArgs(cx.def);
+  // A recursive call may not have inferred its type arguments yet.
+  return cx.infer.attempt(() =>
+    opaque.args.every((arg, index) => isRegion(arg) || cx.infer.unify(arg, identity[index] as Ty)),
+  );
+}
+
+export function revealOwnOpaques(cx: Checker, ty: Ty): Ty {
+  const revealer: Folder = {
+    mask: Has.Opaque,
+    ty(inner) {
+      if (inner.kind !== "opaque" || !isOwn(cx, inner)) return undefined;
+      const known = cx.hiddenTypes.get(inner.def);
+      if (known) return known;
+      const hidden = cx.infer.fresh();
+      cx.hiddenTypes.set(inner.def, hidden);
+      for (const bound of boundsOf(inner.def)) {
+        const erased = foldPredicate(substPredicate(bound, inner.args), ERASURE);
+        cx.register(foldPredicate(erased, revealer), inner.def.span);
+      }
+      return hidden;
+    },
+  };
+  return foldTy(ty, revealer);
+}

@@ -1,0 +1,117 @@
+/** Type checking of bodies: from syntax to THIR. */
+import type { Def } from "../names/def.ts";
+import { defQuery } from "../names/query.ts";
+import type * as ast from "../syntax/ast.ts";
+import type { Body } from "../thir/thir.ts";
+import { ERROR, FLOATS, INTS, NEVER, UNIT } from "../types/make.ts";
+import type { Ty } from "../types/ty.ts";
+import { reportAmbiguity } from "./ambiguity.ts";
+import { checkConstant, checkFunction } from "./body.ts";
+import { isTyVar } from "./classify.ts";
+import { inferCaptures } from "./closures/captures.ts";
+import { Checker } from "./context.ts";
+import { definingFunction } from "./opaques.ts";
+import { Writeback } from "./writeback.ts";
+
+/** Empty while the body is being checked, so that a cycle through it ends, and after an error. */
+interface Results {
+  started?: boolean;
+  body?: Body;
+  hiddenType?: Ty;
+}
+
+const resultsOf = defQuery((): Results => ({}));
+
+/** Undefined after an error. A `const { }` block has none: it is part of the body around it. */
+export function thirOf(def: Def): Body | undefined {
+  const results = resultsOf(def);
+  if (results.started) return results.body;
+  if (def.kind === "closure") {
+    thirOf(def.parent!);
+    return results.body;
+  }
+  results.started = true;
+  try {
+    checkDefinition(def);
+  } catch (error) {
+    // The library outlives the program whose limit or gap interrupted it.
+    results.started = false;
+    throw error;
+  }
+  return results.body;
+}
+
+/** In terms of the function's parameters, with regions erased. */
+export function hiddenTypeOf(opaque: Def): Ty {
+  thirOf(definingFunction(opaque));
+  return resultsOf(opaque).hiddenType ?? ERROR;
+}
+
+function checkDefinition(def: Def): void {
+  const node = def.node as ast.FnItem | ast.ConstItem | ast.Expr;
+  if (node.kind === "block" && node.mode === "const") return void thirOf(def.parent!);
+  const cx = new Checker(def);
+  const body = checkSyntax(cx, node);
+  if (!body) return;
+  cx.tainted ||= cx.resolutions.hasErrors;
+  finishInference(cx, body);
+  if (cx.tainted) return;
+
+  const writeback = new Writeback(cx, true);
+  writeback.body(body);
+  const hidden = [...cx.hiddenTypes].map(([opaque, ty]) => {
+    return { opaque, ty: writeback.ty(ty, opaque.span) };
+  });
+  cx.solve();
+  if (cx.tainted) return;
+  resultsOf(def).body = body;
+  for (const { closure } of cx.closures) resultsOf(closure.def).body = closure.body;
+  for (const { opaque, ty } of hidden) resultsOf(opaque).hiddenType = ty;
+}
+
+function checkSyntax(cx: Checker, node: ast.FnItem | ast.ConstItem | ast.Expr): Body | undefined {
+  if (!("visibility" in node)) return checkConstant(cx, node);
+  if (node.kind === "fn") return node.body && checkFunction(cx, node);
+  return node.value && checkConstant(cx, node.value);
+}
+
+function finishInference(cx: Checker, body: Body): void {
+  cx.solve();
+  applyFallback(cx);
+  cx.solve();
+  for (const check of cx.afterFallback) check();
+  const params = new Set(
+    body.params.map(({ pattern }) => pattern.kind === "binding" && pattern.variable),
+  );
+  for (const variable of cx.variables.values()) {
+    if (!params.has(variable)) cx.requireSized(variable.ty, variable.binding.span);
+  }
+  cx.solve();
+  if (cx.tainted) return;
+
+  const draft = new Writeback(cx, false);
+  for (const closure of cx.closures) {
+    draft.body(closure.closure.body);
+    for (const variable of cx.mentions.get(closure.closure.def)?.keys() ?? []) {
+      variable.ty = cx.infer.resolve(variable.ty);
+    }
+    if (cx.tainted) return;
+    inferCaptures(cx, closure);
+    cx.solve();
+  }
+  reportAmbiguity(cx);
+}
+
+/** Numbers that nothing decided are `i32` and `f64`; a coerced `!` stays itself since 2024. */
+function applyFallback(cx: Checker): void {
+  const { infer } = cx;
+  for (const variable of cx.numericVars) {
+    const ty = infer.shallow(variable);
+    if (ty.kind !== "infer") continue;
+    infer.unify(ty, cx.tainted ? ERROR : ty.sort === "int" ? INTS.i32 : FLOATS.f64);
+  }
+  for (const variable of cx.divergingVars) {
+    if (!isTyVar(infer.shallow(variable))) continue;
+    infer.unify(variable, cx.tainted ? ERROR : cx.crate.edition >= 2024 ? NEVER : UNIT);
+  }
+}

@@ -1,0 +1,53 @@
+/** Types that the user wrote inside a body. */
+import type { TypeScope } from "../items/lower-type.ts";
+import { lowerConst, lowerType } from "../items/lower-type.ts";
+import { isDynCompatible } from "../items/queries.ts";
+import type { Span } from "../span.ts";
+import type * as ast from "../syntax/ast.ts";
+import type { UserTy } from "../thir/thir.ts";
+import { eraseEscaping } from "../types/binder.ts";
+import { erase } from "../types/fold.ts";
+import type { Ty } from "../types/ty.ts";
+import { Has } from "../types/ty.ts";
+import type { Checker } from "./context.ts";
+import { requireBounds } from "./instantiate.ts";
+
+export interface Written {
+  readonly ty: Ty;
+  /** Only where it names a lifetime: otherwise it tells the borrow checker nothing. */
+  readonly userTy: UserTy | undefined;
+}
+
+export function typeScope(cx: Checker): TypeScope {
+  return {
+    owner: cx.def,
+    infer: () => cx.infer.fresh(),
+    written: (ty, span) => requireWellFormed(cx, eraseEscaping(ty), span),
+  };
+}
+
+function requireWellFormed(cx: Checker, ty: Ty, span: Span): void {
+  if (ty.kind === "adt" || ty.kind === "projection") {
+    requireBounds(cx, ty.def, ty.args, span);
+  } else if (ty.kind === "array" || ty.kind === "slice") {
+    cx.requireSized(ty.item, span);
+  } else if (ty.kind === "dyn" && ty.principal && !isDynCompatible(ty.principal)) {
+    cx.error("E0038", `the trait \`${ty.principal.name}\` is not dyn compatible`, span);
+  }
+}
+
+export function asWritten(cx: Checker, lowered: Ty, span: Span): Written {
+  if (lowered.flags & Has.Error) cx.tainted = true;
+  const userTy = lowered.flags & Has.FreeRegion ? lowered : undefined;
+  return { ty: cx.normalize(erase(lowered), span), userTy };
+}
+
+export function lowerWritten(cx: Checker, type: ast.Type): Written {
+  return asWritten(cx, lowerType(type, typeScope(cx)), type.span);
+}
+
+export function lowerWrittenConst(cx: Checker, expr: ast.Expr, ty: Ty): Ty {
+  const value = lowerConst(expr, ty, typeScope(cx));
+  if (value.flags & Has.Error) cx.tainted = true;
+  return value;
+}
