@@ -41,3 +41,11 @@ export class Exit {
 export class Abort {
   constructor(readonly message: string) {}
 }
+
+/** A constant has no value: it panics, has UB or depends on itself. */
+export class ConstantFailure {
+  constructor(readonly message: string) {}
+}
+
+/** A constant needs code whose errors are already reported. */
+export class ErroneousProgram extends Error {}

@@ -11,6 +11,7 @@ import { INTS } from "../../semantics/types/make.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import type { Repr, Ty, TyOf } from "../../semantics/types/ty.ts";
 import { Has } from "../../semantics/types/ty.ts";
+import { ErroneousProgram } from "../faults.ts";
 import { mono } from "../mono.ts";
 import { tyQuery } from "../ty-query.ts";
 import { intType } from "../values/integers.ts";
@@ -121,9 +122,6 @@ function computeLayout(ty: Ty): Layout {
   }
 }
 
-/** A constant was evaluated although it depends on code whose errors are already reported. */
-export class ErroneousProgram extends Error {}
-
 function intLayout(ty: Ty, bits: number, signed: boolean, max?: bigint): Layout {
   const size = bits / 8;
   const layout = new Layout(ty, "int", size, size);
@@ -139,6 +137,7 @@ function pointerLayout(ty: Ty, kind: PointerKind, metadata: MetadataKind): Layou
   const layout = new Layout(ty, "pointer", words * POINTER_SIZE, POINTER_SIZE);
   layout.pointer = kind;
   layout.metadata = metadata;
+  layout.hasPointers = true;
   layout.hasReferences = kind === "shared" || kind === "mut";
   if (kind !== "raw") layout.niche = NON_NULL;
   else if (metadata === "vtable") layout.niche = { ...NON_NULL, offset: POINTER_SIZE };

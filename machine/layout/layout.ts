@@ -77,6 +77,7 @@ export class Layout {
   unpin = true;
   /** Has a reference or `Box` that a typed copy checks and retags. */
   hasReferences = false;
+  hasPointers = false;
 
   // Filled on first use.
   pointee: Layout | undefined = undefined;
@@ -101,6 +102,7 @@ export class Layout {
       this.freeze &&= part.freeze;
       this.unpin &&= part.unpin;
       this.hasReferences ||= part.hasReferences;
+      this.hasPointers ||= part.hasPointers;
     }
     return this;
   }

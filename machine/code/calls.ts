@@ -1,0 +1,202 @@
+/** Calls: of known functions, through vtables and function pointers, of intrinsics and drop glue. */
+import { Unsupported } from "../../semantics/diagnostics.ts";
+import type { Terminator } from "../../semantics/mir/mir.ts";
+import { fnDefTy } from "../../semantics/types/make.ts";
+import { showTy } from "../../semantics/types/print.ts";
+import type { TyOf } from "../../semantics/types/ty.ts";
+import { undefinedBehavior } from "../faults.ts";
+import { Frame } from "../frame.ts";
+import { PAUSE, siteOf } from "../intrinsics/intrinsic.ts";
+import { intrinsicNamed } from "../intrinsics/table.ts";
+import { pointeeOf } from "../layout/layout-of.ts";
+import type { Layout } from "../layout/layout.ts";
+import type { Machine } from "../machine.ts";
+import { freeBox } from "../memory/heap.ts";
+import type { Memory } from "../memory/memory.ts";
+import { refreshOf } from "../memory/references.ts";
+import { hasDropGlue } from "../mono.ts";
+import type { Pointer, Value } from "../values/value.ts";
+import type { Code, Instruction, Run } from "./code.ts";
+import { dropGlue } from "./drop-glue.ts";
+import { calleeOf, reifiedCode } from "./instances.ts";
+import { compileOperand } from "./operands.ts";
+import { addressAt, locate, targetOf, valueAt } from "./places.ts";
+import type { Source } from "./source.ts";
+import { get, put } from "./source.ts";
+
+type Call = Extract<Terminator, { kind: "call" }>;
+
+export function compileCall(code: Code, call: Call, at: Instruction): Run {
+  const callee = compileOperand(code, call.callee);
+  const args = call.args.map((arg) => compileOperand(code, arg));
+  const result = targetOf(code, call.destination);
+  const refresh = refreshOf(result.layout);
+  const next = call.target === undefined ? undefined : code.instructionAt(call.target, 0);
+  at.finish = (frame, value) => {
+    if (!next) undefinedBehavior("other", "returning from a function that must not return");
+    put(result, frame, refresh ? refresh(value, frame.memory) : value);
+    return next;
+  };
+  const { ty } = callee.layout;
+  if (ty.kind !== "fnDef") return pointerCall(callee, args, result.layout);
+  const resolved = calleeOf(ty);
+  if (resolved === "virtual") return virtualCall(ty, args);
+  if (resolved === "intrinsic") return intrinsicCall(ty, args, result.layout, at);
+  return (frame) => frame.machine.enter(withArguments(frame, resolved, args));
+}
+
+function withArguments(caller: Frame, code: Code, args: readonly Source[]): Frame {
+  const frame = new Frame(caller.machine, code, caller);
+  for (let index = 0; index < args.length; index++)
+    frame.slots[index + 1] = get(args[index]!, caller);
+  return frame;
+}
+
+function callWith(caller: Frame, code: Code, argument: Value): Instruction {
+  const frame = new Frame(caller.machine, code, caller);
+  frame.slots[1] = argument;
+  return caller.machine.enter(frame);
+}
+
+/** A valid function pointer always has a target. */
+export function functionAt(memory: Memory, pointer: Pointer): Code {
+  return memory.resolve(pointer).allocation!.target as Code;
+}
+
+function pointerCall(callee: Source, args: readonly Source[], output: Layout): Run {
+  return (frame) => {
+    const code = functionAt(frame.memory, get(callee, frame) as Pointer);
+    if (code.body.argCount !== args.length) {
+      undefinedBehavior("other", "calling a function with the wrong number of arguments");
+    }
+    for (let index = 0; index < args.length; index++) {
+      checkAbi(args[index]!.layout, code.layoutOfLocal(index + 1));
+    }
+    checkAbi(output, code.layoutOfLocal(0));
+    return frame.machine.enter(withArguments(frame, code, args));
+  };
+}
+
+function unwrapped(layout: Layout): Layout {
+  return layout.carrier >= 0 ? unwrapped(layout.fields[layout.carrier]!.layout) : layout;
+}
+
+/** A function pointer may have been transmuted. */
+function checkAbi(passed: Layout, expected: Layout): void {
+  if (passed === expected || (passed.size === 0 && expected.size === 0)) return;
+  const from = unwrapped(passed);
+  const to = unwrapped(expected);
+  if (from === to || (from.int && from.int === to.int)) return;
+  if (from.shape === "pointer" && to.shape === "pointer" && from.metadata === to.metadata) return;
+  const types = `\`${showTy(passed.ty)}\` where it has \`${showTy(expected.ty)}\``;
+  const scalars = [from, to].every(({ shape }) => ["int", "float", "pointer"].includes(shape));
+  if (from.size === to.size && !scalars) throw new Unsupported(`calling a function with ${types}`);
+  undefinedBehavior("other", `calling a function through a pointer with ${types}`);
+}
+
+function virtualCall(method: TyOf<"fnDef">, args: readonly Source[]): Run {
+  const receiver = args[0]!;
+  const rest = method.args.slice(1);
+  let lastVtable: Layout | undefined;
+  let lastCode: Code | undefined;
+  return (caller) => {
+    const self = get(receiver, caller) as Pointer;
+    const vtable = self.metadata as Layout;
+    let code = vtable === lastVtable ? lastCode : undefined;
+    if (!code) {
+      code = reifiedCode(fnDefTy(method.def, [vtable.ty, ...rest]));
+      // The library's code must not keep a user's type alive.
+      if (!vtable.ty.owner || caller.code.isUser) [lastVtable, lastCode] = [vtable, code];
+    }
+    const frame = new Frame(caller.machine, code, caller);
+    const thin = self.withMetadata(undefined);
+    frame.slots[1] = receiver.layout.sized ? thin : caller.memory.load(thin, 0, vtable);
+    for (let index = 1; index < args.length; index++)
+      frame.slots[index + 1] = get(args[index]!, caller);
+    return caller.machine.enter(frame);
+  };
+}
+
+function intrinsicCall(
+  ty: TyOf<"fnDef">,
+  args: readonly Source[],
+  output: Layout,
+  at: Instruction,
+): Run {
+  const [first, second] = args as [Source, Source];
+  if (ty.def.name === "drop_in_place") {
+    const pointee = pointeeOf(first.layout);
+    return (frame) => dropInPlace(frame, pointee, get(first, frame) as Pointer);
+  }
+  const { finish } = at;
+  if (ty.def.name === "catch_unwind") {
+    at.catches = true;
+    // Unwinding finishes the call with `true`, and a return with `()`.
+    at.finish = (frame, value) => finish(frame, value === 1 ? 1 : 0);
+    return (frame) =>
+      callWith(frame, functionAt(frame.memory, get(first, frame) as Pointer), get(second, frame));
+  }
+  const site = siteOf(
+    ty,
+    args.map((arg) => arg.layout),
+    output,
+  );
+  const operation = intrinsicNamed(ty.def.name)(site) as (
+    machine: Machine,
+    ...args: Value[]
+  ) => Value | typeof PAUSE;
+  const perform = (frame: Frame): Value | typeof PAUSE => {
+    const { machine } = frame;
+    if (args.length === 0) return operation(machine);
+    if (args.length === 1) return operation(machine, get(first, frame));
+    if (args.length === 2) return operation(machine, get(first, frame), get(second, frame));
+    return operation(machine, ...args.map((arg) => get(arg, frame)));
+  };
+  return (frame) => {
+    const value = perform(frame);
+    return value === PAUSE ? undefined : finish(frame, value);
+  };
+}
+
+function dropInPlace(frame: Frame, layout: Layout, place: Pointer): Instruction {
+  if (layout.shape !== "dyn") return callWith(frame, dropGlue(layout.ty), place);
+  return callWith(frame, dropGlue((place.metadata as Layout).ty), place.withMetadata(undefined));
+}
+
+export function compileDrop(
+  code: Code,
+  drop: Extract<Terminator, { kind: "drop" }>,
+  at: Instruction,
+): Run {
+  const location = locate(code, drop.place);
+  const { layout } = location;
+  const next = code.instructionAt(drop.target, 0);
+  if (drop.boxShell) {
+    const box = valueAt(location);
+    const content = pointeeOf(layout);
+    return (frame) => {
+      freeBox(frame.memory, get(box, frame) as Pointer, content);
+      return next;
+    };
+  }
+  if (!hasDropGlue(layout.ty)) return () => next;
+  at.finish = (frame) => {
+    frame.releaseSpill();
+    return next;
+  };
+  if (location.kind === "stored" && (!layout.sized || location.align >= layout.align)) {
+    const address = addressAt(location);
+    return (frame) => dropInPlace(frame, layout, get(address, frame) as Pointer);
+  }
+  // A value in a slot, or in a packed struct, is moved to memory of its own to be dropped.
+  const source = valueAt(location);
+  const origin = code.body.locals[drop.place.local];
+  const glue = dropGlue(layout.ty);
+  return (frame) => {
+    const { memory } = frame;
+    const value = get(source, frame);
+    frame.spill = memory.allocate("stack", layout.size, layout.align, origin, layout);
+    memory.store(frame.spill, 0, layout, value);
+    return callWith(frame, glue, frame.spill);
+  };
+}

@@ -1,0 +1,141 @@
+/** Reads, writes and copies through raw pointers, and the allocator. */
+import { undefinedBehavior } from "../faults.ts";
+import type { Layout } from "../layout/layout.ts";
+import { returnBlock, takeBlock } from "../memory/block-pool.ts";
+import { checkAlignment } from "../memory/checks.ts";
+import { allocateHeap, freeHeap, heapBlock } from "../memory/heap.ts";
+import type { Memory } from "../memory/memory.ts";
+import { readBytes } from "../memory/text.ts";
+import { pointerAt } from "../values/pointers.ts";
+import type { Int, Pointer, Value } from "../values/value.ts";
+import { ZERO_SIZED } from "../values/value.ts";
+import type { Intrinsic, IntrinsicTable } from "./intrinsic.ts";
+import { firstLayout } from "./types.ts";
+
+function reading(aligned: boolean): Intrinsic {
+  return ({ output }) => {
+    const align = aligned ? output.align : 1;
+    return ({ memory }, source: Pointer) => memory.load(source, 0, output, align);
+  };
+}
+
+function writing(aligned: boolean): Intrinsic {
+  return (site) => {
+    const layout = firstLayout(site);
+    const align = aligned ? layout.align : 1;
+    return ({ memory }, target: Pointer, value: Value) => {
+      memory.store(target, 0, layout, value, align);
+      return ZERO_SIZED;
+    };
+  };
+}
+
+/** The size of `count` items. Even where it is zero, the pointers must be aligned. */
+function extent(item: Layout, count: Int, ...pointers: Pointer[]): number {
+  const size = item.size * Number(count);
+  if (size === 0) for (const pointer of pointers) checkAlignment(pointer, item.align, "copying");
+  return size;
+}
+
+function checkDisjoint(memory: Memory, left: Pointer, right: Pointer, size: number): void {
+  const first = memory.locate(left, 0, size, 1, "reading");
+  const { start } = memory;
+  const second = memory.locate(right, 0, size, 1, "writing");
+  if (first === second && Math.abs(memory.start - start) < size) {
+    undefinedBehavior("other", "the ranges of a non-overlapping copy overlap", first);
+  }
+}
+
+function copying(mayOverlap: boolean): Intrinsic {
+  return (site) => {
+    const item = firstLayout(site);
+    return ({ memory }, source: Pointer, target: Pointer, count: Int) => {
+      const size = extent(item, count, source, target);
+      if (size === 0) return ZERO_SIZED;
+      if (!mayOverlap) checkDisjoint(memory, source, target, size);
+      const { block } = memory.read(source, 0, size, item.align);
+      const from = memory.start;
+      memory.write(target, 0, size, item.align).block.copyFrom(block, from, memory.start, size);
+      return ZERO_SIZED;
+    };
+  };
+}
+
+export const MEMORY: IntrinsicTable = {
+  read: reading(true),
+  read_unaligned: reading(false),
+  write: writing(true),
+  write_unaligned: writing(false),
+  copy: copying(true),
+  copy_nonoverlapping: copying(false),
+  swap_nonoverlapping(site) {
+    const item = firstLayout(site);
+    return ({ memory }, left: Pointer, right: Pointer, count: Int) => {
+      const size = extent(item, count, left, right);
+      if (size === 0) return ZERO_SIZED;
+      checkDisjoint(memory, left, right, size);
+      const saved = takeBlock(size);
+      saved.copyFrom(memory.read(left, 0, size, item.align).block, memory.start, 0, size);
+      const { block } = memory.read(right, 0, size, item.align);
+      const from = memory.start;
+      memory.write(left, 0, size, 1).block.copyFrom(block, from, memory.start, size);
+      memory.write(right, 0, size, 1).block.copyFrom(saved, 0, from, size);
+      returnBlock(saved);
+      return ZERO_SIZED;
+    };
+  },
+  write_bytes(site) {
+    const item = firstLayout(site);
+    return ({ memory }, target: Pointer, byte: number, count: Int) => {
+      const size = extent(item, count, target);
+      if (size > 0) memory.write(target, 0, size, item.align).block.fill(memory.start, size, byte);
+      return ZERO_SIZED;
+    };
+  },
+  memcmp:
+    () =>
+    ({ memory }, left: Pointer, right: Pointer, length: Int) => {
+      const first = readBytes(memory, left, Number(length));
+      const second = readBytes(memory, right, Number(length));
+      for (let index = 0; index < first.length; index++) {
+        if (first[index] !== second[index]) return first[index]! - second[index]!;
+      }
+      return 0;
+    },
+  alloc: () => (machine, size: Int, align: Int) =>
+    allocateHeap(machine, Number(size), Number(align)),
+  alloc_zeroed: () => (machine, size: Int, align: Int) => {
+    const pointer = allocateHeap(machine, Number(size), Number(align));
+    pointer.allocation!.block.fill(0, Number(size), 0);
+    return pointer;
+  },
+  realloc: () => (machine, old: Pointer, size: Int, align: Int, newSize: Int) => {
+    const { memory } = machine;
+    const allocation = heapBlock(memory, old, Number(size), Number(align));
+    const pointer = allocateHeap(machine, Number(newSize), allocation.align, allocation.layout);
+    const kept = Math.min(allocation.size, Number(newSize));
+    memory.read(old, 0, kept, 1);
+    memory.write(pointer, 0, kept, 1).block.copyFrom(allocation.block, 0, 0, kept);
+    memory.free(allocation, old.tag);
+    return pointer;
+  },
+  dealloc:
+    () =>
+    ({ memory }, block: Pointer, size: Int, align: Int) => {
+      freeHeap(memory, block, Number(size), Number(align));
+      return ZERO_SIZED;
+    },
+  alloc_value(site) {
+    const layout = firstLayout(site);
+    return (machine, value: Value) => {
+      if (layout.size === 0) return pointerAt(layout.align);
+      const pointer = allocateHeap(machine, layout.size, layout.align, layout);
+      machine.memory.store(pointer, 0, layout, value);
+      return pointer;
+    };
+  },
+  ignore_leak: () => (machine, block: Pointer) => {
+    machine.keptAlive.push(block);
+    return ZERO_SIZED;
+  },
+};

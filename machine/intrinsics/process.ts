@@ -1,0 +1,62 @@
+/** Output, panics and the ways in which a run ends. */
+import { Unsupported } from "../../semantics/diagnostics.ts";
+import { Abort, Exit, Panic, undefinedBehavior } from "../faults.ts";
+import type { Machine } from "../machine.ts";
+import { isNull } from "../memory/codec.ts";
+import { readString, staticString } from "../memory/text.ts";
+import { callerSpan } from "../unwind.ts";
+import type { Pointer } from "../values/value.ts";
+import { NULL, ZERO_SIZED } from "../values/value.ts";
+import type { Intrinsic, IntrinsicTable } from "./intrinsic.ts";
+
+function onText(use: (machine: Machine, text: string) => void): Intrinsic {
+  return () => (machine, text: Pointer) => {
+    use(machine, readString(machine.memory, text));
+    return ZERO_SIZED;
+  };
+}
+
+function callerPosition(part: "line" | "column"): Intrinsic {
+  return () => (machine) => {
+    const span = callerSpan(machine);
+    return (span && machine.source?.position(span)[part]) ?? 1;
+  };
+}
+
+export const PROCESS: IntrinsicTable = {
+  print: onText(({ output }, text) => output.write("stdout", text)),
+  eprint: onText(({ output }, text) => output.write("stderr", text)),
+  begin_panic:
+    () =>
+    ({ memory }, message: Pointer, payload: Pointer) => {
+      throw new Panic(readString(memory, message), isNull(payload) ? undefined : payload);
+    },
+  resume_panic: () => (_, payload: Pointer) => {
+    throw new Panic("", payload, true);
+  },
+  caught_payload:
+    () =>
+    ({ current }) =>
+      current.caught?.payload ?? NULL,
+  caught_message:
+    () =>
+    ({ current, memory }) =>
+      staticString(memory, current.caught?.message ?? ""),
+  panicking:
+    () =>
+    ({ current }) =>
+      current.panics.length > 0 ? 1 : 0,
+  caller_line: callerPosition("line"),
+  caller_column: callerPosition("column"),
+  abort: () => () => {
+    throw new Abort("the process aborted");
+  },
+  exit: () => (_, code: number) => {
+    throw new Exit(code);
+  },
+  undefined_behavior: onText((_, message) => undefinedBehavior("other", message)),
+  unsupported: onText((_, construct) => {
+    throw new Unsupported(construct);
+  }),
+  unspecified: onText(({ unspecified }, what) => unspecified.add(what)),
+};

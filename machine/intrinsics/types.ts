@@ -1,0 +1,78 @@
+/** Questions about types, and values made from bytes. */
+import { Unsupported } from "../../semantics/diagnostics.ts";
+import { discriminantsOf } from "../../semantics/items/queries.ts";
+import { showTy } from "../../semantics/types/print.ts";
+import { layoutOf } from "../layout/layout-of.ts";
+import type { Layout } from "../layout/layout.ts";
+import { alignOfValue, sizeOfValue } from "../layout/unsized.ts";
+import { EMPTY_BLOCK, returnBlock, takeBlock } from "../memory/block-pool.ts";
+import { codecOf, decodeVariant, reinterpret } from "../memory/codec.ts";
+import { staticString } from "../memory/text.ts";
+import { hasDropGlue } from "../mono.ts";
+import { ISIZE, toInt } from "../values/integers.ts";
+import type { Pointer, Value } from "../values/value.ts";
+import { ZERO_SIZED } from "../values/value.ts";
+import type { CallSite, IntrinsicTable, Operation } from "./intrinsic.ts";
+import { typeName } from "./type-name.ts";
+
+export const firstLayout = (site: CallSite): Layout => layoutOf(site.types[0]!);
+
+const always =
+  (value: Value): Operation =>
+  () =>
+    value;
+
+function fromBytes(layout: Layout, zeroed: boolean): Operation {
+  const { decode } = codecOf(layout);
+  return ({ memory }) => {
+    const block = takeBlock(layout.size);
+    if (zeroed) block.fill(0, layout.size, 0);
+    const value = decode(block, 0, memory);
+    returnBlock(block);
+    return value;
+  };
+}
+
+export const TYPES: IntrinsicTable = {
+  size_of: (site) => always(firstLayout(site).size),
+  align_of: (site) => always(firstLayout(site).align),
+  needs_drop: ({ types }) => always(hasDropGlue(types[0]!) ? 1 : 0),
+  size_of_val(site) {
+    const layout = firstLayout(site);
+    return (_, value: Pointer) => sizeOfValue(layout, value.metadata);
+  },
+  align_of_val(site) {
+    const layout = firstLayout(site);
+    return (_, value: Pointer) => alignOfValue(layout, value.metadata);
+  },
+  type_name({ types }) {
+    const name = typeName(types[0]!);
+    return ({ memory }) => staticString(memory, name);
+  },
+  type_id(site) {
+    const layout = firstLayout(site);
+    return ({ memory }) => memory.pointerTo(layout).allocation!.address;
+  },
+  discriminant(site) {
+    const layout = firstLayout(site);
+    const { ty, tag } = layout;
+    if (ty.kind !== "adt" || layout.shape !== "enum") return always(0);
+    const values = discriminantsOf(ty.def).map((value) => ISIZE.wrap(toInt(value)));
+    return ({ memory }, value: Pointer) => {
+      if (!tag) return values[decodeVariant(layout, EMPTY_BLOCK, 0)]!;
+      const { block } = memory.read(value, tag.offset, tag.size, layout.align);
+      return values[decodeVariant(layout, block, memory.start - tag.offset)]!;
+    };
+  },
+  transmute({ inputs, output }) {
+    const from = inputs[0]!;
+    if (from.size !== output.size) {
+      const types = `\`${showTy(from.ty)}\` to \`${showTy(output.ty)}\``;
+      throw new Unsupported(`a transmute between types of different sizes (${types})`);
+    }
+    return ({ memory }, value: Value) => reinterpret(memory, value, from, output);
+  },
+  forget: () => always(ZERO_SIZED),
+  uninit: ({ output }) => fromBytes(output, false),
+  zeroed: ({ output }) => fromBytes(output, true),
+};
