@@ -7,7 +7,8 @@
 import type { Point } from "../mir/dataflow.ts";
 import { solveForward } from "../mir/dataflow.ts";
 import type { BorrowKind, Operand, Place, Rvalue, Statement, Terminator } from "../mir/mir.ts";
-import { canMoveThrough, operandsOf } from "../mir/move-paths.ts";
+import { canMoveThrough } from "../mir/move-paths.ts";
+import { operandsOf, placeTy, samePlace } from "../mir/places.ts";
 import type { Span } from "../span.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Loan } from "./loans/loans.ts";
@@ -16,7 +17,7 @@ import { InitializationRules } from "./moves/initialization.ts";
 import { InitState } from "./moves/state.ts";
 import { Mutability, MUTABLE } from "./mutability.ts";
 import type { Depth } from "./places.ts";
-import { conflicts, prefixTy, samePlace } from "./places.ts";
+import { conflicts } from "./places.ts";
 import { ConflictReporter } from "./report/conflicts.ts";
 import { MoveReporter } from "./report/moves.ts";
 import { MutabilityReporter } from "./report/mutability.ts";
@@ -132,7 +133,7 @@ export class AccessChecker {
     if (operand.kind === "move" && place.projection.length > 0) {
       const { body } = this.analysis;
       const blocked = place.projection.findIndex(
-        (step, index) => !canMoveThrough(prefixTy(body, place, index), step),
+        (step, index) => !canMoveThrough(placeTy(body, place, index), step),
       );
       if (blocked >= 0) this.moveReporter.illegalMove(place, blocked, this.point, span);
       this.moveReporter.checkSized(place, span);

@@ -1,10 +1,11 @@
 /** Which places may be assigned or mutably borrowed, and which `mut`s that needs. */
 import type { Diagnostic } from "../diagnostics.ts";
 import type { Local, Operand, Place } from "../mir/mir.ts";
+import { placeTy } from "../mir/places.ts";
 import type { Mutation } from "../variants/variant.ts";
 import type { Analysis } from "./analysis.ts";
 import type { InitState } from "./moves/state.ts";
-import { prefixTy, upvarAt } from "./places.ts";
+import { upvarAt } from "./places.ts";
 import { violation } from "./rules.ts";
 
 /** `isMutable` returns this, or the length of the prefix that forbids the mutation. */
@@ -54,7 +55,7 @@ export class Mutability {
       const upvar = upvarAt(body, place, length);
       if (upvar !== undefined) return void this.mutatedUpvars.add(upvar);
       const isDeref = place.projection[length - 1]!.kind === "deref";
-      if (isDeref && prefixTy(body, place, length - 1).kind === "ref") return;
+      if (isDeref && placeTy(body, place, length - 1).kind === "ref") return;
     }
     this.mutatedLocals.add(place.local);
   }
@@ -93,7 +94,7 @@ export class Mutability {
     }
     const upvar = upvarAt(body, place, length);
     if (place.projection[length - 1]!.kind === "deref") {
-      const base = prefixTy(body, place, length - 1);
+      const base = placeTy(body, place, length - 1);
       if (base.kind !== "ref" && base.kind !== "ptr")
         return this.culprit(place, length - 1, uniqueOnly);
       if (!base.mutable) return length;

@@ -1,28 +1,15 @@
 /** Questions about the shape of places. */
 import { dropImplOf } from "../items/queries.ts";
 import type { Body, Place, Projection } from "../mir/mir.ts";
-import { isUnion, sameProjection } from "../mir/move-paths.ts";
+import { placeTy, sameProjection } from "../mir/places.ts";
+import { isUnion } from "../mir/shapes.ts";
 import type { Ty } from "../types/ty.ts";
-
-/** The erased type of the place's first `length` projections. */
-export function prefixTy(body: Body, place: Place, length = place.projection.length): Ty {
-  return length === 0 ? body.locals[place.local]!.ty : place.projection[length - 1]!.ty;
-}
-
-export function prefixOf(place: Place, length: number): Place {
-  if (length === place.projection.length) return place;
-  return { local: place.local, projection: place.projection.slice(0, length) };
-}
 
 export function isPrefix(prefix: Place, place: Place): boolean {
   if (prefix.local !== place.local || prefix.projection.length > place.projection.length) {
     return false;
   }
   return prefix.projection.every((step, index) => sameProjection(step, place.projection[index]!));
-}
-
-export function samePlace(a: Place, b: Place): boolean {
-  return a.projection.length === b.projection.length && isPrefix(a, b);
 }
 
 export function hasDestructor(ty: Ty): boolean {
@@ -64,12 +51,12 @@ export function conflicts(
     const a = borrowed.projection[index]!;
     const b = accessed.projection[index]!;
     if (mayOverlap(a, b, certain)) continue;
-    return a.kind === "field" && isUnion(prefixTy(body, borrowed, index));
+    return a.kind === "field" && isUnion(placeTy(body, borrowed, index));
   }
   for (let index = common; index < borrowed.projection.length; index++) {
     if (depth === "header") return false;
     const { kind } = borrowed.projection[index]!;
-    const base = prefixTy(body, borrowed, index);
+    const base = placeTy(body, borrowed, index);
     if (kind === "deref" && (depth === "shallow" || (depth === "drop" && base.kind === "ref"))) {
       return false;
     }

@@ -1,7 +1,7 @@
 /** Where each local is mentioned, and how. */
 import type { Cfg, Point } from "../mir/dataflow.ts";
 import type { Local, Operand, Place, Statement, Terminator } from "../mir/mir.ts";
-import { operandsOf } from "../mir/move-paths.ts";
+import { operandsOf } from "../mir/places.ts";
 
 /** Each list is in ascending order. */
 export interface LocalUses {

@@ -1,6 +1,7 @@
 /** A body's control-flow graph, its points, and forward "may" analyses over them. */
 import type { BitSet } from "./bit-set.ts";
 import type { BlockId, Body, Statement, Terminator } from "./mir.ts";
+import { successors } from "./places.ts";
 
 /** A statement or terminator, numbered through the whole body. */
 export type Point = number;
@@ -10,26 +11,6 @@ export type Point = number;
  * other way round.
  */
 export type Edges = "checker" | "runtime";
-
-function targetsOf(terminator: Terminator, edges: Edges): BlockId[] {
-  switch (terminator.kind) {
-    case "goto":
-      return [terminator.target];
-    case "switch":
-      return [...terminator.targets, terminator.otherwise];
-    case "falseEdge":
-      return edges === "checker" ? [terminator.target, terminator.imaginary] : [terminator.target];
-    case "call":
-    case "drop":
-    case "boundsCheck": {
-      const targets = terminator.target === undefined ? [] : [terminator.target];
-      if (terminator.unwind !== undefined) targets.push(terminator.unwind);
-      return targets;
-    }
-    default:
-      return [];
-  }
-}
 
 /** A snapshot: it does not follow later changes to the body. */
 export class Cfg {
@@ -52,7 +33,8 @@ export class Cfg {
       const { statements, terminator } = body.blocks[id]!;
       this.starts.push(this.blockOf.length);
       for (let index = 0; index <= statements.length; index++) this.blockOf.push(id);
-      this.successors.push(targetsOf(terminator, edges));
+      const real = edges === "runtime" && terminator.kind === "falseEdge";
+      this.successors.push(real ? [terminator.target] : successors(terminator));
       this.rank.push(-1);
     }
     this.starts.push(this.blockOf.length);

@@ -4,7 +4,9 @@ import { isBox } from "../traits/builtin.ts";
 import type { Ty } from "../types/ty.ts";
 import { BitSet } from "./bit-set.ts";
 import type { Cfg, ForwardAnalysis, Point } from "./dataflow.ts";
-import type { Operand, Place, Projection, Rvalue, Statement, Terminator } from "./mir.ts";
+import type { Operand, Place, Projection, Statement, Terminator } from "./mir.ts";
+import { localPlace, operandsOf, sameProjection } from "./places.ts";
+import { isUnion } from "./shapes.ts";
 
 /** Paths are numbered so that a path and all its descendants are `index..end`. */
 export interface MovePath {
@@ -23,51 +25,12 @@ export interface MoveEvent {
   readonly point: Point;
 }
 
-export function sameProjection(a: Projection, b: Projection): boolean {
-  switch (a.kind) {
-    case "deref":
-      return b.kind === "deref";
-    case "field":
-      return b.kind === "field" && a.index === b.index;
-    case "downcast":
-      return b.kind === "downcast" && a.variant === b.variant;
-    case "index":
-      return b.kind === "index" && a.local === b.local;
-    case "constantIndex":
-      return b.kind === "constantIndex" && a.offset === b.offset && a.fromEnd === b.fromEnd;
-    case "subslice":
-      return b.kind === "subslice" && a.from === b.from && a.to === b.to && a.fromEnd === b.fromEnd;
-  }
-}
-
-export function isUnion(ty: Ty): boolean {
-  return ty.kind === "adt" && ty.def.kind === "union";
-}
-
 /** Whether a part of a value of type `base` can be moved out, leaving the rest. */
 export function canMoveThrough(base: Ty, projection: Projection): boolean {
   if (projection.kind === "deref") return isBox(base);
   if (base.kind === "adt") return !dropImplOf(base.def) || isBox(base);
   return base.kind !== "slice" && projection.kind !== "index";
 }
-
-export function operandsOf(value: Rvalue): readonly Operand[] {
-  switch (value.kind) {
-    case "use":
-    case "unary":
-    case "cast":
-    case "repeat":
-      return [value.operand];
-    case "binary":
-      return [value.left, value.right];
-    case "aggregate":
-      return value.operands;
-    default:
-      return [];
-  }
-}
-
-export const NO_PROJECTION: readonly Projection[] = [];
 
 export class MoveData {
   /** By index. */
@@ -78,9 +41,7 @@ export class MoveData {
   readonly events: (MoveEvent[] | undefined)[];
 
   constructor(readonly cfg: Cfg) {
-    this.roots = cfg.body.locals.map(({ ty }, local) =>
-      newPath({ local, projection: NO_PROJECTION }, ty, undefined),
-    );
+    this.roots = cfg.body.locals.map(({ ty }, local) => newPath(localPlace(local), ty, undefined));
     this.events = new Array<MoveEvent[] | undefined>(cfg.pointCount);
     const drops: [Point, Place][] = [];
     for (const block of cfg.order) {

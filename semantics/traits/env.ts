@@ -1,5 +1,5 @@
 /** What may be assumed while proving, and the caches that depend on it. */
-import { predicatesOf } from "../items/queries.ts";
+import { defaultBodyAssumptions, predicatesOf } from "../items/queries.ts";
 import type { Crate, Def } from "../names/def.ts";
 import { defQuery } from "../names/query.ts";
 import { predicateFlags } from "../types/binder.ts";
@@ -55,7 +55,7 @@ export function envAssuming(crate: Crate, predicates: readonly Predicate[]): Env
 export const envOf: (def: Def) => Env = defQuery((def) =>
   def.kind === "closure" && def.parent
     ? envOf(def.parent)
-    : envAssuming(def.crate, predicatesOf(def)),
+    : envAssuming(def.crate, [...predicatesOf(def), ...defaultBodyAssumptions(def)]),
 );
 
 const libraryAnswers = new Answers();

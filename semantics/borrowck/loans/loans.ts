@@ -1,8 +1,9 @@
 /** The loans of a body, and the points at which each is in scope. */
 import type { Cfg, Point } from "../../mir/dataflow.ts";
 import type { BlockId, Body, BorrowKind, Place } from "../../mir/mir.ts";
+import { placeTy } from "../../mir/places.ts";
 import type { Analysis } from "../analysis.ts";
-import { conflicts, prefixTy } from "../places.ts";
+import { conflicts } from "../places.ts";
 import type { Points } from "../points.ts";
 import { countUpTo, firstGap } from "../points.ts";
 import type { RegionId } from "../regions/constraints.ts";
@@ -25,7 +26,7 @@ export function isMutable(kind: BorrowKind): boolean {
 /** Nothing done to a shared reference or a raw pointer disturbs what it points to. */
 function isUntracked(body: Body, place: Place): boolean {
   return place.projection.some((step, index) => {
-    const base = prefixTy(body, place, index);
+    const base = placeTy(body, place, index);
     return step.kind === "deref" && (base.kind === "ptr" || (base.kind === "ref" && !base.mutable));
   });
 }

@@ -2,10 +2,11 @@
 import type { Point } from "../../mir/dataflow.ts";
 import type { Place } from "../../mir/mir.ts";
 import type { MovePath } from "../../mir/move-paths.ts";
-import { isUnion } from "../../mir/move-paths.ts";
+import { placeTy, prefixOf } from "../../mir/places.ts";
+import { isUnion } from "../../mir/shapes.ts";
 import type { Span } from "../../span.ts";
 import type { Analysis } from "../analysis.ts";
-import { hasDestructor, prefixOf, prefixTy } from "../places.ts";
+import { hasDestructor } from "../places.ts";
 import type { Action, MoveReporter } from "../report/moves.ts";
 import type { InitState } from "./state.ts";
 
@@ -40,7 +41,7 @@ export class InitializationRules {
       if (kind !== "deref" && kind !== "field") continue;
       const base = prefixOf(place, length);
       if (kind === "deref") return this.requirePresent(base, "assign", point, span);
-      const ty = prefixTy(this.analysis.body, base);
+      const ty = placeTy(this.analysis.body, base);
       if (hasDestructor(ty)) return this.requireWhole(base, "assign", point, span);
       if (ty.kind === "adt" || ty.kind === "tuple") this.requireParent(base, point, span);
     }
@@ -72,7 +73,7 @@ export class InitializationRules {
     }
     if (!shortest) return;
     // Writing any field gives a moved union a whole value again.
-    if (isUnion(prefixTy(body, base)) && this.reporter.movesReaching(shortest, point).length > 0) {
+    if (isUnion(placeTy(body, base)) && this.reporter.movesReaching(shortest, point).length > 0) {
       return;
     }
     const named = shortest.place;

@@ -46,7 +46,9 @@ export function revealOutput(typed: TypedBody, found: Hidden[]): Ty {
       return ty;
     },
   };
-  return foldTy(universals.output, revealing);
+  // In a trait's default method, the opaque types stand behind associated ones.
+  const output = prover.normalize(universals.output, { category: "signature", span: body.span });
+  return foldTy(output, revealing);
 }
 
 /** The first expression that gives the function its result. */

@@ -4,7 +4,8 @@ import { lang } from "../../library/lang.ts";
 import type { Cfg, Point } from "../../mir/dataflow.ts";
 import type { Local, Operand, Place, Rvalue, Statement, Terminator } from "../../mir/mir.ts";
 import { RETURN_PLACE } from "../../mir/mir.ts";
-import { isUnion } from "../../mir/move-paths.ts";
+import { placeTy } from "../../mir/places.ts";
+import { isUnion } from "../../mir/shapes.ts";
 import type { Def } from "../../names/def.ts";
 import { defQuery } from "../../names/query.ts";
 import type { Span } from "../../span.ts";
@@ -14,7 +15,7 @@ import { foldArg, foldTy, subst, substitution, substPredicate } from "../../type
 import { adtTy, closureTy, ERASED, ptrTy, refTy, regionVar } from "../../types/make.ts";
 import type { Args, Region, Signature, Ty } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
-import { prefixTy, upvarAt } from "../places.ts";
+import { upvarAt } from "../places.ts";
 import { checkCast } from "./casts.ts";
 import type { Requirement } from "./closures.ts";
 import { applyRequirements } from "./closures.ts";
@@ -196,7 +197,7 @@ export class TypeChecker {
     const { body, prover } = this.typed;
     for (let length = place.projection.length - 1; length >= 0; length--) {
       if (place.projection[length]!.kind !== "deref") continue;
-      if (prefixTy(body, place, length).kind === "ptr") return;
+      if (placeTy(body, place, length).kind === "ptr") return;
       const base = this.typed.placeTy(place, this.boring, length);
       if (base.kind !== "ref") continue;
       const cause = upvarAt(body, place) === undefined ? this.boring : this.because("upvar");
@@ -272,7 +273,7 @@ export class TypeChecker {
     const signature = this.signature(call.callee);
     if (!signature) return;
     const desugared = origin === "for" || origin === "try";
-    if (prefixTy(body, call.destination).flags & ANY_REGION) {
+    if (placeTy(body, call.destination).flags & ANY_REGION) {
       this.store(prover.normalize(signature.output, this.boring), call.destination, desugared);
     }
     const written = desugared || origin === "call" || origin === "method";

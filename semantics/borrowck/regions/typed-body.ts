@@ -2,13 +2,13 @@
 import { variantsOf } from "../../items/queries.ts";
 import type { Point } from "../../mir/dataflow.ts";
 import type { Body, Local, Place, Projection } from "../../mir/mir.ts";
+import { placeTy } from "../../mir/places.ts";
 import { envOf } from "../../traits/env.ts";
 import type { Folder } from "../../types/fold.ts";
 import { foldArgs, foldTy, subst, tyAt } from "../../types/fold.ts";
 import { arrayTy, regionVar } from "../../types/make.ts";
 import type { Args, Ty } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
-import { prefixTy } from "../places.ts";
 import type { Cause } from "./constraints.ts";
 import { Constraints } from "./constraints.ts";
 import { ANY_REGION, Prover } from "./prover.ts";
@@ -49,7 +49,7 @@ export class TypedBody {
   }
 
   placeTy(place: Place, cause: Cause, length = place.projection.length): Ty {
-    const erased = prefixTy(this.body, place, length);
+    const erased = placeTy(this.body, place, length);
     if (!(erased.flags & ANY_REGION)) return erased;
     let ty = this.localTys[place.local]!;
     let variant = 0;

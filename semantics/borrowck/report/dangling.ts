@@ -1,12 +1,13 @@
 /** Errors about a loan that outlives what it borrows. */
 import type { Diagnostic, Label } from "../../diagnostics.ts";
 import type { Body, Place } from "../../mir/mir.ts";
+import { placeTy } from "../../mir/places.ts";
 import { endOf } from "../../span.ts";
 import { isBox } from "../../traits/builtin.ts";
 import type { Access } from "../accesses.ts";
 import type { Analysis } from "../analysis.ts";
 import type { Loan } from "../loans/loans.ts";
-import { hasDestructor, isPrefix, prefixTy } from "../places.ts";
+import { hasDestructor, isPrefix } from "../places.ts";
 import type { Category, RegionId } from "../regions/constraints.ts";
 import { regionsIn } from "../regions/universal.ts";
 import { violation } from "../rules.ts";
@@ -65,7 +66,7 @@ export function danglingError(analysis: Analysis, access: Access, loan: Loan): D
 /** Whether the place is reached through a value whose own destructor could look at it. */
 function isInsideDestructor(body: Body, place: Place): boolean {
   return place.projection.some((step, index) => {
-    const base = prefixTy(body, place, index);
+    const base = placeTy(body, place, index);
     return step.kind !== "deref" && hasDestructor(base) && !isBox(base);
   });
 }

@@ -1,7 +1,8 @@
 /** Places in the user's names. */
 import { variantsOf } from "../../items/queries.ts";
 import type { Body, Place } from "../../mir/mir.ts";
-import { prefixTy, upvarAt } from "../places.ts";
+import { placeTy } from "../../mir/places.ts";
+import { upvarAt } from "../places.ts";
 
 /** The name of the shortest prefix that has one, and that prefix's length. */
 function describeRoot(body: Body, place: Place): [string | undefined, number] {
@@ -29,7 +30,7 @@ export function describePlace(body: Body, place: Place): string | undefined {
     // Fields and indices look through pointers by themselves.
     text = text.replace(/^\*+/, "");
     if (step.kind === "field") {
-      const base = prefixTy(body, place, index);
+      const base = placeTy(body, place, index);
       const fields = base.kind === "adt" ? variantsOf(base.def)[variant]?.fields : undefined;
       text += `.${fields?.[step.index]?.name ?? step.index}`;
     } else if (step.kind !== "downcast") text += step.kind === "index" ? "[_]" : "[..]";

@@ -3,11 +3,12 @@ import type { Diagnostic, Label } from "../../diagnostics.ts";
 import type { Point } from "../../mir/dataflow.ts";
 import type { Local, Place } from "../../mir/mir.ts";
 import type { MoveEvent, MovePath } from "../../mir/move-paths.ts";
+import { placeTy } from "../../mir/places.ts";
 import type { Span } from "../../span.ts";
 import { showTy } from "../../types/print.ts";
 import type { Analysis } from "../analysis.ts";
 import type { Mutability } from "../mutability.ts";
-import { isPrefix, prefixTy } from "../places.ts";
+import { isPrefix } from "../places.ts";
 import type { Rule } from "../rules.ts";
 import { violation } from "../rules.ts";
 import { describePlace, quotePlace } from "./describe.ts";
@@ -125,13 +126,13 @@ export class MoveReporter {
     if (this.illegal.some((other) => other.path === path && sameSpan(other.span, span))) return;
     this.illegal.push({ span, path });
     const [rule, what] = this.obstacle(place, blocked);
-    const text = `this has type \`${showTy(prefixTy(body, place))}\`, which does not implement \`Copy\``;
+    const text = `this has type \`${showTy(placeTy(body, place))}\`, which does not implement \`Copy\``;
     const labels = [{ span: at, text, role: "move" } as const];
     analysis.errors.push(violation(rule, span, `cannot move out of ${what}`, labels));
   }
 
   checkSized(place: Place, span: Span): void {
-    const ty = prefixTy(this.analysis.body, place);
+    const ty = placeTy(this.analysis.body, place);
     if (ty.kind !== "str" && ty.kind !== "slice" && ty.kind !== "dyn") return;
     const message = `cannot move a value of type \`${showTy(ty)}\``;
     this.analysis.errors.push(violation("move-unsized", span, message));
@@ -139,7 +140,7 @@ export class MoveReporter {
 
   private obstacle(place: Place, blocked: number): [Rule, string] {
     const { body } = this.analysis;
-    const base = prefixTy(body, place, blocked);
+    const base = placeTy(body, place, blocked);
     const ty = `type \`${showTy(base)}\``;
     if (base.kind === "adt")
       return ["move-out-of-drop", `${ty}, which implements the \`Drop\` trait`];

@@ -2,9 +2,10 @@
 import type { Diagnostic, Label } from "../../diagnostics.ts";
 import type { Point } from "../../mir/dataflow.ts";
 import type { Body, Local, Place } from "../../mir/mir.ts";
+import { placeTy, prefixOf } from "../../mir/places.ts";
 import type { Mutation } from "../../variants/variant.ts";
 import type { Analysis } from "../analysis.ts";
-import { prefixOf, prefixTy, upvarAt } from "../places.ts";
+import { upvarAt } from "../places.ts";
 import { violation } from "../rules.ts";
 import { quotePlace } from "./describe.ts";
 import { siteOf } from "./sites.ts";
@@ -78,6 +79,6 @@ function reason(body: Body, place: Place, culprit: number): string {
         : "it is behind an `Index` that has no `IndexMut`";
     }
   }
-  const isPointer = prefixTy(body, place, culprit - 1).kind === "ptr";
+  const isPointer = placeTy(body, place, culprit - 1).kind === "ptr";
   return `it is behind a ${isPointer ? "`*const` pointer" : "`&` reference"}`;
 }

@@ -1,9 +1,9 @@
 /** Where in the source a borrow or a move is shown. */
 import type { Point } from "../../mir/dataflow.ts";
 import type { Place } from "../../mir/mir.ts";
+import { samePlace } from "../../mir/places.ts";
 import type { Span } from "../../span.ts";
 import type { Analysis } from "../analysis.ts";
-import { samePlace } from "../places.ts";
 
 export interface Site {
   /** The expression, or the head of the closure that captures the place. */
