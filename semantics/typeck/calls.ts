@@ -1,6 +1,6 @@
 /** Calls of functions, constructors and values that implement the `Fn` traits. */
-import { variantsOf } from "../items/queries.ts";
-import { lang } from "../library/lang.ts";
+import { variantOf } from "../items/queries.ts";
+import { isLang, lang } from "../library/lang.ts";
 import type { Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import type { Expr } from "../thir/thir.ts";
@@ -79,24 +79,19 @@ function callFunction(
     const fields = args.map((value, index) => ({ index, value }));
     const written = callee.userTy;
     const userTy = written?.kind === "fnDef" ? adtTy(adtOf(ty.def), written.args) : undefined;
-    return { kind: "adt", variant: variantIndex(ty.def), fields, userTy, ty: output, span };
+    return { kind: "adt", variant: variantOf(ty.def).index, fields, userTy, ty: output, span };
   }
   if (ty.kind === "fnDef") refuseDestructor(cx, ty.def, callee.span);
   return { kind: "call", callee, args, origin: "call", nameSpan: callee.span, ty: output, span };
 }
 
 export function refuseDestructor(cx: Checker, method: Def, span: Span): void {
-  if (method.name !== "drop" || cx.crate.isLibrary || method.parent !== lang("ops::Drop")) return;
+  if (cx.crate.isLibrary || !isLang(method, "ops::Drop::drop")) return;
   cx.error("E0040", "explicit use of destructor method", span);
 }
 
 export function adtOf(constructor: Def): Def {
   return constructor.kind === "variant" ? constructor.parent! : constructor;
-}
-
-export function variantIndex(constructor: Def): number {
-  if (constructor.kind !== "variant") return 0;
-  return variantsOf(adtOf(constructor)).findIndex((variant) => variant.def === constructor);
 }
 
 /** Which trait's method is called depends on the closure's kind, which its captures decide. */

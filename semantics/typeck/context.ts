@@ -1,5 +1,5 @@
 /** The state of checking one body, with the closures inside it. */
-import type { Label } from "../diagnostics.ts";
+import type { Diagnostic, Label } from "../diagnostics.ts";
 import { lang } from "../library/lang.ts";
 import type { Binding, Crate, Def } from "../names/def.ts";
 import { isVisible } from "../names/privacy.ts";
@@ -63,6 +63,8 @@ export class Checker {
   readonly numericVars: Ty[] = [];
   readonly divergingVars: Ty[] = [];
   readonly inferSources: InferSource[] = [];
+  /** rustc finds these after type checking, so a type error hides them. */
+  readonly lateErrors: Diagnostic[] = [];
   readonly afterFallback: (() => void)[] = [];
   /** Nodes whose final form depends on types that were not known when they were built. */
   readonly rewrites = new Map<Expr, () => Expr>();
@@ -129,8 +131,8 @@ export class Checker {
   }
 
   normalize(ty: Ty, span: Span): Ty {
-    const revealed = ty.flags & Has.Opaque ? revealOwnOpaques(this, ty) : ty;
-    return revealed.flags & Has.Projection ? this.fulfillment.normalize(revealed, span) : revealed;
+    const normal = ty.flags & Has.Projection ? this.fulfillment.normalize(ty, span) : ty;
+    return normal.flags & Has.Opaque ? revealOwnOpaques(this, normal) : normal;
   }
 
   solve(): void {

@@ -1,5 +1,5 @@
 /** Overloaded `*` and `[]` are checked as shared, and upgraded once the place turns out to be written. */
-import { lang } from "../library/lang.ts";
+import { isLang, lang } from "../library/lang.ts";
 import type { Expr, ExprOf } from "../thir/thir.ts";
 import { ERASED, INTS, refTy } from "../types/make.ts";
 import type { Args } from "../types/ty.ts";
@@ -51,5 +51,5 @@ function upgradeCall(cx: Checker, call: ExprOf<"call">): void {
 }
 
 function isVecElement([self, index]: Args): boolean {
-  return index === INTS.usize && self?.kind === "adt" && self.def === lang("vec::Vec");
+  return index === INTS.usize && self?.kind === "adt" && isLang(self.def, "vec::Vec");
 }

@@ -1,6 +1,11 @@
 /** Paths in expressions and patterns, with the segments that only types can resolve. */
-import { lowerGenericArgs, lowerPathArgs, lowerPathPrefix } from "../items/lower-type.ts";
-import { genericsOf, paramOf, typeOf, variantsOf } from "../items/queries.ts";
+import {
+  lowerGenericArgs,
+  lowerPathArgs,
+  lowerPathPrefix,
+  refuseGenericArgs,
+} from "../items/lower-type.ts";
+import { genericsOf, paramOf, typeOf, variantOf, variantsOf } from "../items/queries.ts";
 import type { Binding, Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
@@ -10,7 +15,7 @@ import { erase, subst } from "../types/fold.ts";
 import { adtTy, ERROR, fnDefTy, paramTy } from "../types/make.ts";
 import type { AdtVariant, Args, Ty } from "../types/ty.ts";
 import { Has, isRegion } from "../types/ty.ts";
-import { adtOf, variantIndex } from "./calls.ts";
+import { adtOf } from "./calls.ts";
 import type { Checker } from "./context.ts";
 import { eraseArgs, requireBounds } from "./instantiate.ts";
 import { parentArgsFor } from "./method/candidates.ts";
@@ -27,7 +32,10 @@ export interface Item {
 
 export function checkPath(cx: Checker, path: ast.Path, span: Span, inputs?: ast.Expr[]): Expr {
   const { base, unresolved } = cx.resolutions.path(path);
-  if (base.kind === "local") return useVariable(cx, base.binding, span);
+  if (base.kind === "local") {
+    if (path.segments[0]?.args) refuseGenericArgs(path.segments[0], typeScope(cx));
+    return useVariable(cx, base.binding, span);
+  }
   if (base.kind === "param" && unresolved === 0) {
     const param = paramOf(base);
     const ty = param.constType?.();
@@ -48,10 +56,6 @@ function useVariable(cx: Checker, binding: Binding, span: Span): Expr {
     if (!mentioned.has(variable)) mentioned.set(variable, span);
   }
   return variableExpr(variable, span);
-}
-
-export function variantOf(constructor: Def): AdtVariant {
-  return variantsOf(adtOf(constructor))[variantIndex(constructor)]!;
 }
 
 export function itemExpr(cx: Checker, { def, args, written }: Item, span: Span): Expr {
@@ -144,7 +148,9 @@ function resolveRelative(cx: Checker, path: ast.Path, span: Span): Item | undefi
     cx.infer.unify(cx.normalize(subst(erase(typeOf(item.parent)), parentArgs), span), ty);
   }
   const hasOwn = genericsOf(item).params.length > parentArgs.length || segment.args;
-  const args = hasOwn ? lowerGenericArgs(item, segment, parentArgs, typeScope(cx)) : parentArgs;
+  const args = hasOwn
+    ? lowerGenericArgs(item, segment, parentArgs, typeScope(cx), "value")
+    : parentArgs;
   return makeItem(cx, item, args, span);
 }
 

@@ -1,6 +1,6 @@
 /** Place expressions, and the borrows of them. */
 import { variantsOf } from "../items/queries.ts";
-import { lang } from "../library/lang.ts";
+import { isLang, lang } from "../library/lang.ts";
 import type { Span } from "../span.ts";
 import type { Expr } from "../thir/thir.ts";
 import { tyAt } from "../types/fold.ts";
@@ -138,7 +138,7 @@ export function checkIndex(cx: Checker, syntax: Syntax<"index">): Expr {
 function elementByPosition(cx: Checker, ty: Ty, index: Expr): Ty | undefined {
   let element: Ty | undefined;
   if (ty.kind === "array" || ty.kind === "slice") element = ty.item;
-  else if (ty.kind === "adt" && ty.def === lang("vec::Vec")) element = tyAt(ty.args, 0);
+  else if (ty.kind === "adt" && isLang(ty.def, "vec::Vec")) element = tyAt(ty.args, 0);
   if (!element) return undefined;
   if (index.kind === "literal" && index.value.kind === "int" && index.value.value < 0n) {
     cx.error(null, `negative integers cannot be used to index on a \`${cx.show(ty)}\``, index.span);

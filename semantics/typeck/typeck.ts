@@ -22,7 +22,7 @@ interface Results {
 
 const resultsOf = defQuery((): Results => ({}));
 
-/** Undefined after an error. A `const { }` block has none: it is part of the body around it. */
+/** Undefined after an error.  */
 export function thirOf(def: Def): Body | undefined {
   const results = resultsOf(def);
   if (results.started) return results.body;
@@ -49,7 +49,7 @@ export function hiddenTypeOf(opaque: Def): Ty {
 
 function checkDefinition(def: Def): void {
   const node = def.node as ast.FnItem | ast.ConstItem | ast.Expr;
-  if (node.kind === "block" && node.mode === "const") return void thirOf(def.parent!);
+
   const cx = new Checker(def);
   const body = checkSyntax(cx, node);
   if (!body) return;
@@ -64,6 +64,8 @@ function checkDefinition(def: Def): void {
   });
   cx.solve();
   if (cx.tainted) return;
+  cx.crate.diagnostics.push(...cx.lateErrors);
+  if (cx.lateErrors.length > 0) return;
   resultsOf(def).body = body;
   for (const { closure } of cx.closures) resultsOf(closure.def).body = closure.body;
   for (const { opaque, ty } of hidden) resultsOf(opaque).hiddenType = ty;
