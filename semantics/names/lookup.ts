@@ -208,7 +208,7 @@ const preludeModules = defQuery((root): Module[] => {
     outer &&
     moduleOf(outer)
       .declared.get(name)
-      ?.find((entry) => entry.kind === "mod");
+      ?.find((entry): entry is Def => entry.kind === "mod");
   const prelude = inside(root, "prelude");
   return ["v1", "rust_2021"].flatMap((name) => {
     const found = inside(prelude, name);

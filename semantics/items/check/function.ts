@@ -1,0 +1,138 @@
+/** A function's signature: its types, its receiver, its `impl Trait`s, and what `main` must be. */
+import { Unsupported } from "../../diagnostics.ts";
+import { lang } from "../../library/lang.ts";
+import type { Def } from "../../names/def.ts";
+import { report } from "../../names/report.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { implementsTrait } from "../../traits/properties.ts";
+import { eraseEscaping } from "../../types/binder.ts";
+import { projectionTy, UNIT } from "../../types/make.ts";
+import { showTy } from "../../types/print.ts";
+import type { Ty } from "../../types/ty.ts";
+import { Has } from "../../types/ty.ts";
+import { genericsOf, SELF } from "../generics.ts";
+import { capturedLifetimes, captureList, mentionedLifetimes } from "../opaque.ts";
+import { boundClauses } from "../predicates.ts";
+import { opaquesOf } from "../trait-opaque.ts";
+import { signatureOf, typeOf } from "../type-of.ts";
+import type { Prover } from "./prover.ts";
+import { at } from "./prover.ts";
+import { sized } from "./well-formed.ts";
+import { checkClauses, checkType } from "./written-types.ts";
+
+export function checkFn(prover: Prover): void {
+  const { def } = prover;
+  const item = def.node as ast.FnItem;
+  const { inputs, output } = signatureOf(def);
+  for (const [index, { type }] of item.params.entries()) {
+    if (type) checkType(prover, inputs[index]!, type);
+  }
+  if (item.output) checkType(prover, output, item.output);
+  if (item.output && !def.crate.isLibrary && item.body) {
+    const message = "return type cannot be a trait object without pointer indirection";
+    const error = item.output.kind === "dyn" ? { code: "E0746", message } : undefined;
+    prover.prove(sized(output), at(item.output.span, error));
+  }
+  if (item.hasSelf && def.parent?.kind !== "mod")
+    checkReceiver(prover, inputs[0]!, item.params[0]!);
+  for (const opaque of opaquesOf(def)) {
+    checkClauses(prover, boundClauses(opaque));
+    checkCaptures(opaque);
+  }
+  if (def.name === "main" && def.parent === def.crate.root) checkMain(prover, item);
+}
+
+function isStableReceiver(ty: Ty): boolean {
+  if (ty.kind !== "adt") return ty.kind === "ref";
+  return ty.def.crate.isLibrary && /^(Box|Rc|Arc|Pin)$/.test(ty.def.name);
+}
+
+const RECEIVER_DEPTH = 16;
+
+function checkReceiver(prover: Prover, receiver: Ty, param: ast.Param): void {
+  const { def } = prover;
+  const { env } = prover.inference;
+  const self = def.parent?.kind === "impl" ? typeOf(def.parent) : SELF;
+  if (receiver === self || (receiver.kind === "ref" && receiver.target === self)) return;
+  if ((receiver.flags | self.flags) & Has.Error) return;
+  const { span } = param.type ?? param;
+  if (receiver.kind === "param" && receiver.index >= genericsOf(def).parentCount) {
+    report(
+      def.crate,
+      "E0801",
+      span,
+      `invalid generic \`self\` parameter type: \`${receiver.name}\``,
+    );
+    return;
+  }
+  const cause = at(span, { code: "E0308", message: "mismatched `self` parameter type" });
+  const wanted = prover.normalize(self, cause);
+  let ty = prover.normalize(receiver, cause);
+  let stable = true;
+  for (let depth = 0; depth < RECEIVER_DEPTH; depth++) {
+    if (eraseEscaping(ty) === eraseEscaping(wanted)) {
+      const message = `\`${showTy(receiver)}\` cannot be the type of \`self\` on stable Rust`;
+      if (!stable && !def.crate.isLibrary) report(def.crate, "E0658", span, message);
+      prover.relate(ty, wanted, "invariant", cause);
+      return;
+    }
+    stable &&= isStableReceiver(ty);
+    if (ty.kind === "ref" || ty.kind === "ptr") ty = ty.target;
+    else if (implementsTrait(env, ty, lang("ops::Deref"))) {
+      ty = prover.normalize(projectionTy(lang("ops::Deref::Target"), [ty]), cause);
+    } else break;
+  }
+  report(def.crate, "E0307", span, `invalid \`self\` parameter type: \`${showTy(receiver)}\``);
+}
+
+function checkCaptures(opaque: Def): void {
+  const { crate, span } = opaque;
+  const { bounds } = opaque.node as Extract<ast.Type, { kind: "impl" }>;
+  const list = captureList(opaque);
+  if (!list) return;
+  const fail = (message: string, where = span): void => report(crate, null, where, message);
+  if (bounds.filter(({ kind }) => kind === "use").length > 1) fail("duplicate `use<...>` bound");
+  const names = list.captures.map(({ name }) => name);
+  for (const [index, { name, span: where }] of list.captures.entries()) {
+    if (name === "'static")
+      fail("expected lifetime parameter in `use<...>`, found `'static`", where);
+    else if (names.indexOf(name) < index) fail(`cannot capture parameter \`${name}\` twice`, where);
+    else if (name.startsWith("'") && index > 0 && !names[index - 1]!.startsWith("'")) {
+      fail(`expected lifetime parameter before \`${names[index - 1]}\``, where);
+    }
+  }
+  const captured = capturedLifetimes(opaque);
+  const { params, parentCount } = genericsOf(opaque);
+  const inTrait = opaque.parent?.parent?.kind === "trait";
+  if (params.some(({ kind, name }) => kind !== "lifetime" && !names.includes(name))) {
+    fail("`impl Trait` must mention all type and const parameters in scope in `use<...>`");
+  }
+  const ofTrait = inTrait ? params.slice(0, parentCount) : [];
+  const missing =
+    mentionedLifetimes(opaque).some(
+      (term) => term.kind === "regionParam" && !captured.includes(term),
+    ) || ofTrait.some(({ kind, name }) => kind === "lifetime" && !names.includes(name));
+  if (missing) fail("`impl Trait` captures a lifetime that is not mentioned in `use<...>`");
+  const omitsOwn = params.filter(({ kind }) => kind === "lifetime").length > captured.length;
+  if (inTrait && omitsOwn && !missing) throw new Unsupported("`use<...>` in a trait", list.span);
+}
+
+function checkMain(prover: Prover, item: ast.FnItem): void {
+  const { def } = prover;
+  const { crate } = def;
+  const { inputs, output } = signatureOf(def);
+  const [param] = item.generics.params;
+  const [clause] = item.generics.where;
+  if (param)
+    report(crate, "E0131", param.span, "`main` function is not allowed to have generic parameters");
+  else if (clause)
+    report(crate, "E0646", clause.span, "`main` function is not allowed to have a `where` clause");
+  else if (inputs.length > 0 || item.unsafe || (item.abi ?? "Rust") !== "Rust") {
+    report(crate, "E0308", def.span, "`main` function has wrong type");
+  }
+  if (output === UNIT || !item.output) return;
+  prover.prove(
+    { kind: "trait", trait: lang("process::Termination"), args: [output] },
+    at(item.output.span),
+  );
+}

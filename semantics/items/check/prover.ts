@@ -1,0 +1,146 @@
+/** Proving what an item's declaration needs, traits and regions both, and reporting what fails. */
+import type { Outlives } from "../../borrowck/regions/outlives.ts";
+import { wellFormedBounds } from "../../borrowck/regions/outlives.ts";
+import type { Def } from "../../names/def.ts";
+import { report } from "../../names/report.ts";
+import type { Span } from "../../span.ts";
+import type { Env } from "../../traits/env.ts";
+import { envOf } from "../../traits/env.ts";
+import type { Failure } from "../../traits/fulfill.ts";
+import { Fulfillment } from "../../traits/fulfill.ts";
+import { Inference } from "../../traits/infer.ts";
+import { normalizeKeepingRegions } from "../../traits/properties.ts";
+import { reportFailure } from "../../traits/report.ts";
+import { evaluate, isPlainlySized } from "../../traits/solve.ts";
+import { predicateFlags } from "../../types/binder.ts";
+import { showPredicate, showTy } from "../../types/print.ts";
+import type { Arg, Predicate, Ty, Variance } from "../../types/ty.ts";
+import { Has, isRegion } from "../../types/ty.ts";
+import { implTraitRef, signatureOf, typeOf } from "../type-of.ts";
+import type { RegionFailure } from "./item-regions.ts";
+import { ItemRegions } from "./item-regions.ts";
+
+export interface Cause {
+  /** Finding the exact place can take work, which only a failure is worth. */
+  readonly span: () => Span;
+  /** Where a failure about regions is reported, if elsewhere. */
+  readonly regionSpan?: Span;
+  /** It is the `T: 'a` of a `&'a T`. */
+  readonly reference?: boolean;
+  /** It is a bound between two lifetimes. */
+  readonly lifetimes?: boolean;
+  /** Replaces the wording of any failure. */
+  readonly error?: { readonly code: string | null; readonly message: string };
+}
+
+export function at(span: Span, error?: Cause["error"]): Cause {
+  return { span: () => span, error };
+}
+
+/** The types that an item's users must show to be well formed, so that it may assume them so. */
+export function assumedTypes(def: Def): Arg[] {
+  const impl = def.kind === "impl" ? def : def.parent?.kind === "impl" ? def.parent : undefined;
+  const types = impl ? [...(implTraitRef(impl)?.args ?? [typeOf(impl)])] : [];
+  if (def.kind === "fn") types.push(...signatureOf(def).inputs, signatureOf(def).output);
+  return types;
+}
+
+export class Prover {
+  readonly inference: Inference;
+  private readonly regions: ItemRegions<Cause>;
+  private readonly fulfillment: Fulfillment;
+  /** rustc looks at regions only when the types fit. */
+  private failed = false;
+
+  constructor(
+    readonly def: Def,
+    private readonly env: Env = envOf(def),
+    private readonly assumed: () => readonly Arg[] = () => assumedTypes(def),
+  ) {
+    this.regions = new ItemRegions(at(def.span));
+    this.inference = new Inference(env, { regions: this.regions });
+    this.fulfillment = new Fulfillment(this.inference);
+  }
+
+  prove(predicate: Predicate, cause: Cause): void {
+    const flags = predicateFlags(predicate);
+    if (flags & Has.Error || (predicate.kind === "trait" && isPlainlySized(predicate))) return;
+    if (flags === 0 && evaluate(this.inference, predicate) === "yes") return;
+    const lifetimes = predicate.kind === "outlives" && isRegion(predicate.longer);
+    this.regions.cause = lifetimes ? { ...cause, lifetimes } : cause;
+    this.fulfillment.register({ predicate, span: this.def.span });
+    this.settle(cause);
+  }
+
+  normalize(ty: Ty, cause: Cause): Ty {
+    if (!(ty.flags & Has.Projection)) return ty;
+    this.regions.cause = cause;
+    const normal = this.fulfillment.normalize(ty, this.def.span);
+    this.settle(cause);
+    return this.inference.resolve(normal);
+  }
+
+  /** Whether the types fit apart from their regions, which `finish` looks at. */
+  relate(a: Ty, b: Ty, variance: Variance, cause: Cause): boolean {
+    this.regions.cause = cause;
+    const fits = ((a.flags | b.flags) & Has.Error) !== 0 || this.inference.relate(a, b, variance);
+    this.failed ||= !fits;
+    return fits;
+  }
+
+  private settle(cause: Cause): void {
+    for (const failure of this.fulfillment.solvePending()) {
+      this.failed = true;
+      this.reportTraitFailure(failure, cause);
+    }
+  }
+
+  private reportTraitFailure(failure: Failure, cause: Cause): void {
+    const span = cause.span();
+    const found = reportFailure({ ...failure, obligation: { ...failure.obligation, span } });
+    const { code, message } = cause.error ?? found;
+    report(this.def.crate, code, span, message);
+  }
+
+  finish(): void {
+    if (this.failed) return;
+    const [ambiguous] = this.fulfillment.pending;
+    if (ambiguous && !this.def.crate.diagnostics.some(({ level }) => level === "error")) {
+      const message = `cannot satisfy \`${showPredicate(ambiguous.predicate)}\``;
+      report(this.def.crate, "E0283", this.regions.cause.span(), message);
+    }
+    if (this.regions.isEmpty) return;
+    const bounds: Outlives[] = this.env.assumptions.filter((one) => one.kind === "outlives");
+    for (const type of this.assumed()) {
+      if (isRegion(type)) continue;
+      wellFormedBounds(type, bounds);
+      if (type.flags & Has.Projection)
+        wellFormedBounds(normalizeKeepingRegions(this.env, type), bounds);
+    }
+    for (const bound of bounds) this.regions.assume(bound);
+    for (const failure of this.regions.failures()) {
+      const { cause } = failure;
+      const { code, message } = cause.error ?? describeRegionFailure(failure);
+      report(this.def.crate, code, cause.regionSpan ?? cause.span(), message);
+    }
+  }
+}
+
+function describeRegionFailure(failure: RegionFailure<Cause>): NonNullable<Cause["error"]> {
+  const { longer, shorter, cause } = failure;
+  if (!isRegion(longer)) {
+    const named = shorter.kind === "regionParam" && shorter.name !== "'_";
+    const code = shorter.kind === "static" ? "E0310" : named ? "E0309" : "E0311";
+    return { code, message: `the type \`${showTy(longer)}\` may not live long enough` };
+  }
+  if (failure.higherRanked) return { code: null, message: "implementation is not general enough" };
+  if (failure.inferred) return { code: "E0803", message: "cannot infer an appropriate lifetime" };
+  if (cause.reference) {
+    return {
+      code: "E0491",
+      message: "reference has a longer lifetime than the data it references",
+    };
+  }
+  if (cause.lifetimes) return { code: "E0478", message: "lifetime bound not satisfied" };
+  return { code: "E0477", message: "the type does not fulfill the required lifetime" };
+}

@@ -1,0 +1,141 @@
+/** Checking that the types and bounds written in an item's declaration are well formed. */
+import type { Def } from "../../names/def.ts";
+import { writtenGenerics } from "../../names/definition.ts";
+import { report } from "../../names/report.ts";
+import { signatureResolutions } from "../../names/resolve.ts";
+import type { Span } from "../../span.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { elaborate, objectPredicates } from "../../traits/elaborate.ts";
+import { emptyEnv } from "../../traits/env.ts";
+import { hasEscaping, predicateFlags } from "../../types/binder.ts";
+import { childrenOf, subst, substPredicate } from "../../types/fold.ts";
+import { showTy } from "../../types/print.ts";
+import type { Arg, Args, Predicate, Ty } from "../../types/ty.ts";
+import { Has, isRegion } from "../../types/ty.ts";
+import { isDynCompatible } from "../dyn-compatibility.ts";
+import { identityArgs, ownParams, paramOf } from "../generics.ts";
+import type { Clause } from "../lower-bounds.ts";
+import { Lowering, lowerTy } from "../lowering.ts";
+import { ownClauses, predicatesOf } from "../predicates.ts";
+import type { Cause } from "./prover.ts";
+import { at, Prover } from "./prover.ts";
+import { checkObjectType, wellFormed } from "./well-formed.ts";
+
+function contains(whole: Arg, part: Arg): boolean {
+  return whole === part || (!isRegion(whole) && childrenOf(whole).some((c) => contains(c, part)));
+}
+
+/** The innermost written type that has `part` in it. */
+function locate(owner: Def, type: ast.Type, part: Ty): Span {
+  let found: Span | undefined;
+  const written = (ty: Ty, span: Span): void => {
+    if (contains(ty, part)) found ??= span;
+  };
+  lowerTy(new Lowering({ owner, written }, signatureResolutions(owner)), type);
+  return found ?? type.span;
+}
+
+/** `where` is the syntax that the term was lowered from, or just its place. */
+export function checkType(prover: Prover, whole: Arg, where: ast.Type | Span): void {
+  if (whole.flags & Has.Error) return;
+  const regionSpan = "span" in where ? where.span : where;
+  const visit = (ty: Arg): void => {
+    if (isRegion(ty) || (ty.size === 1 && ty.kind !== "dyn") || ty.kind === "opaque") return;
+    const span = (): Span => ("span" in where ? locate(prover.def, where, ty) : where);
+    if (ty.kind === "dyn" && ty.principal && !isDynCompatible(ty.principal)) {
+      checkObjectType(prover.def.crate, ty, span());
+    } else if (!hasEscaping(ty)) {
+      const cause: Cause = { span, regionSpan, reference: ty.kind === "ref" };
+      for (const predicate of conditionsOn(ty)) prover.prove(predicate, cause);
+    }
+    for (const child of childrenOf(ty)) visit(child);
+  };
+  visit(whole);
+}
+
+function conditionsOn(ty: Ty): Predicate[] {
+  if (ty.kind !== "dyn") return wellFormed(ty);
+  // The bound of `dyn Trait + 'a` must outlive what the trait says of `Self`.
+  return elaborate(objectPredicates(ty, ty)).flatMap((one): Predicate[] =>
+    one.kind === "outlives" && one.longer === ty && one.shorter.kind !== "bound"
+      ? [{ ...one, longer: ty.region }]
+      : [],
+  );
+}
+
+/** Proves what `def` asks of its arguments, other than the trait itself if it is one. */
+export function checkArguments(
+  prover: Prover,
+  def: Def,
+  args: Args,
+  cause: (required: Predicate) => Cause,
+): void {
+  if (args.some(hasEscaping)) return;
+  const required = def.kind === "trait" ? predicatesOf(def).slice(1) : predicatesOf(def);
+  for (const predicate of required) prover.prove(substPredicate(predicate, args), cause(predicate));
+}
+
+export function checkClauses(prover: Prover, clauses: readonly Clause[]): void {
+  for (const { predicate, span } of clauses) {
+    const terms = predicate.kind === "outlives" ? [predicate.longer] : predicate.args;
+    for (const term of terms) checkType(prover, term, span);
+    if (predicate.kind === "projection") checkType(prover, predicate.ty, span);
+    if (predicate.kind === "trait") {
+      checkArguments(prover, predicate.trait, predicate.args, () => at(span));
+    }
+  }
+}
+
+/** A bound that mentions no parameter must simply be true. */
+function checkGlobalBounds(def: Def): void {
+  for (const { predicate, span } of ownClauses(def)) {
+    if (predicateFlags(predicate) & (Has.Param | Has.BoundRegion)) continue;
+    const prover = new Prover(def, emptyEnv(def.crate));
+    prover.prove(predicate, at(span));
+    prover.finish();
+  }
+}
+
+function checkParam(prover: Prover, param: Exclude<ast.GenericParam, { kind: "lifetime" }>): void {
+  const { def } = prover;
+  const {
+    index,
+    constType,
+    default: fallback,
+  } = paramOf({ kind: "param", owner: def, name: param.ident.name });
+  const type = constType?.();
+  if (type && param.kind === "const" && !["int", "bool", "char", "error"].includes(type.kind)) {
+    const message = `\`${showTy(type)}\` is forbidden as the type of a const generic parameter`;
+    report(def.crate, null, param.type.span, message);
+  }
+  if (!fallback) return;
+  if (def.kind === "fn" || def.kind === "impl") {
+    const code = param.kind === "type" ? "invalid_type_param_default" : null;
+    report(def.crate, code, param.span, "defaults for generic parameters are not allowed here");
+  }
+  if (fallback().flags & Has.Param) return;
+  checkType(prover, fallback(), param.span);
+  const args = identityArgs(def).with(index, subst(fallback(), identityArgs(def)));
+  for (const { predicate, span } of ownClauses(def)) {
+    const instance = substPredicate(predicate, args);
+    if (!(predicateFlags(instance) & Has.Param)) prover.prove(instance, at(span));
+  }
+}
+
+export function checkGenerics(prover: Prover): void {
+  const { def } = prover;
+  const { params, where } = writtenGenerics(def);
+  if (def.kind !== "trait" && where.length === 0 && ownParams(def).length === 0) return;
+  let defaulted: ast.GenericParam | undefined;
+  for (const param of params) {
+    if (param.kind === "lifetime") continue;
+    if (param.default) defaulted = param;
+    else if (defaulted) {
+      const message = "generic parameters with a default must be trailing";
+      report(def.crate, null, defaulted.ident.span, message);
+    }
+    checkParam(prover, param);
+  }
+  checkClauses(prover, ownClauses(def));
+  checkGlobalBounds(def);
+}
