@@ -2,7 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { RunOptions } from "../machine/result.ts";
 import { OWNERSHIP_CODES } from "../semantics/ownership-codes.ts";
-import { VARIANTS } from "../semantics/variants/registry.ts";
+import { VARIANTS, variantsNamed } from "../semantics/variants/registry.ts";
 
 export interface Flags {
   readonly json?: boolean;
@@ -61,6 +61,14 @@ function someOf(known: readonly string[]): (text: string, earlier?: string[]) =>
   };
 }
 
+function variantList(text: string, earlier: string[] = []): string[] {
+  try {
+    return variantsNamed([...earlier, ...text.split(",")]).map(({ name }) => name);
+  } catch (error) {
+    throw new InvalidArgumentError((error as Error).message);
+  }
+}
+
 export function addOutputFlags(command: Command): Command {
   return command
     .option("--json", "print one JSON object a line")
@@ -76,7 +84,7 @@ export function addLanguageFlags(command: Command): Command {
   return command
     .addOption(new Option("--edition <year>", "2024 by default").choices(editions))
     .addOption(new Option("--model <name>", "aliasing model, stacked by default").choices(models))
-    .option("--with <variant>", `switch on a variant: ${variants.join(", ")}`, someOf(variants))
+    .option("--with <variant>", `switch on a variant: ${variants.join(", ")}`, variantList)
     .option("--allow <code>", "run in spite of this ownership error", someOf(OWNERSHIP_CODES))
     .option("--max-steps <n>", "the machine's step limit", integer(1))
     .option("--max-executions <n>", "how many schedules of threads to explore at most", integer(1));

@@ -58,11 +58,10 @@ function checkOneBody(def: Def, options: CompileOptions): Diagnostic[] | undefin
   if (!typed) return undefined;
   const found = checkBody(typed);
   diagnostics.push(...found);
-  const built = builtMirOf(def);
-  if (!built) return undefined;
+  if (!builtMirOf(def)) return undefined;
   const ownership = borrowCheck(def);
   for (const variant of variants) {
-    const extra = [...(variant.checkTyped?.(typed) ?? []), ...(variant.checkBuilt?.(built) ?? [])];
+    const extra = variant.checkTyped?.(typed) ?? [];
     const reported = new Set(ownership.filter(isError).map(({ span }) => span));
     ownership.push(...extra.filter(({ span }) => !reported.has(span)));
   }

@@ -45,8 +45,6 @@ export interface Variant {
   desugarStmt?(stmt: ast.Stmt): ast.Stmt[] | undefined;
   /** Further errors in a body that type-checked. */
   checkTyped?(body: thir.Body): Diagnostic[];
-  /** Further errors in a body as it was built. */
-  checkBuilt?(body: mir.Body): Diagnostic[];
   /** Overrides the borrow checker's answer to "may this place be mutated here?". */
   permits?(mutation: Mutation): boolean | undefined;
   /** Whether a `&T` of this definition's crate lets the `&mut` inside `T` be written through. */

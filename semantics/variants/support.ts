@@ -1,0 +1,58 @@
+/** What the variants' modules share: building, marking and rewriting their syntax. */
+import { FatalError } from "../diagnostics.ts";
+import { type Mark, NO_SPAN, type Span } from "../span.ts";
+import type * as ast from "../syntax/ast.ts";
+import type * as thir from "../thir/thir.ts";
+import { forEachChild } from "../thir/visit.ts";
+
+export function variantNode(
+  form: string,
+  exprs: ast.Expr[],
+  types: ast.Type[] = [],
+): ast.VariantSyntax {
+  return { kind: "variant", form, exprs, types, span: NO_SPAN };
+}
+
+export function isForm<T extends ast.Expr | ast.Type>(
+  node: T,
+  form: string,
+): node is T & ast.VariantSyntax {
+  return node.kind === "variant" && node.form === form;
+}
+
+export function misuse(span: Span, message: string): never {
+  throw new FatalError({ level: "error", code: null, message, span });
+}
+
+export function marked(span: Span, mark: Mark): Span {
+  return { ...span, marks: [...(span.marks ?? []), mark] };
+}
+
+export function hasMark(span: Span, tag: string): boolean {
+  return span.marks?.some((mark) => mark.tag === tag) ?? false;
+}
+
+/** Copies a tree from the leaves up. `change` sees each node's copy, and each span. */
+export function mapTree<T>(tree: T, change: (node: object) => object): T {
+  if (typeof tree !== "object" || tree === null) return tree;
+  if (Array.isArray(tree)) return tree.map((item: unknown) => mapTree(item, change)) as T;
+  if ("lo" in tree) return change(tree) as T;
+  const copy: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(tree)) {
+    copy[key] = key === "hygiene" || key === "tokens" ? value : mapTree(value, change);
+  }
+  return change(copy) as T;
+}
+
+/** Replaces each use of a form, innermost first. */
+export function replaceForm<T>(tree: T, form: string, by: (node: ast.VariantSyntax) => object): T {
+  return mapTree(tree, (node) =>
+    "form" in node && node.form === form ? by(node as ast.VariantSyntax) : node,
+  );
+}
+
+/** As `forEachChild`, but a closure's body is its child. */
+export function forEachPart(expr: thir.Expr, visit: (child: thir.Expr) => void): void {
+  if (expr.kind === "closure") visit(expr.closure.body.value);
+  else forEachChild(expr, visit);
+}
