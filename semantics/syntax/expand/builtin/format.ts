@@ -1,0 +1,135 @@
+/** `format_args!`, on which printing and panicking are built. */
+import type { Span } from "../../../span.ts";
+import type * as ast from "../../ast.ts";
+import { syntaxError } from "../../error.ts";
+import { offsetsInSpelling } from "../../lex/literal.ts";
+import type { BuiltinCall } from "./call.ts";
+import { type FormatString, type Reference, parseFormatString } from "./format-string.ts";
+
+interface Argument {
+  readonly name?: string;
+  readonly value: ast.Expr;
+}
+
+interface Use {
+  readonly index: number;
+  readonly formatter: string;
+}
+
+type StringLiteral = ast.Literal & { kind: "str" };
+
+/** `args` are the format string and what follows it, not yet expanded. */
+export function formatArguments(
+  call: BuiltinCall,
+  [first, ...rest]: readonly ast.Expr[],
+  before = "",
+  after = "",
+): ast.Expr {
+  if (!first) call.fail(`\`${call.name}!\` requires at least a format string argument`);
+  const text = first.kind === "literal" ? first : call.host.expr(first);
+  if (text.kind !== "literal" || text.literal.kind !== "str") {
+    syntaxError(first.span, "format argument must be a string literal");
+  }
+  const source = new FormatSource(text.literal, text.span, first === text);
+  const parsed = parseFormatString(text.literal.value, (message, at) =>
+    syntaxError(source.spanAt(at, 1), message),
+  );
+  const args = readArguments(call, rest);
+  const uses = resolveUses(call, parsed, args, source);
+  const { make } = call;
+  return make.struct("::std::fmt::Arguments", [
+    ["template", make.str(before + parsed.template + after)],
+    ["args", make.borrow(formatters(call, args, uses))],
+  ]);
+}
+
+class FormatSource {
+  constructor(
+    readonly literal: StringLiteral,
+    private readonly span: Span,
+    /** It was written in place, not made by `concat!` or the like. */
+    readonly isDirect: boolean,
+  ) {}
+
+  spanAt(at: number, length: number): Span {
+    const { literal, span } = this;
+    if (!this.isDirect || span.lo === span.hi) return span;
+    const offset = literal.text ? (offsetsInSpelling(literal.text, span)[at] ?? 0) : at + 1;
+    return { ...span, lo: span.lo + offset, hi: span.lo + offset + length };
+  }
+}
+
+function readArguments(call: BuiltinCall, exprs: readonly ast.Expr[]): Argument[] {
+  const args: Argument[] = [];
+  for (const expr of exprs) {
+    const path =
+      expr.kind === "assign" && expr.target.kind === "path" ? expr.target.path : undefined;
+    const isNamed = path?.segments.length === 1 && expr.span.lo === path.span.lo;
+    if (expr.kind === "assign" && isNamed) {
+      const { name } = path.segments[0]!.ident;
+      if (args.some((arg) => arg.name === name)) {
+        syntaxError(path.span, `duplicate argument named \`${name}\``);
+      }
+      args.push({ name, value: call.host.expr(expr.value) });
+    } else if (args.at(-1)?.name !== undefined) {
+      syntaxError(expr.span, "positional arguments cannot follow named arguments");
+    } else args.push({ value: call.host.expr(expr) });
+  }
+  return args;
+}
+
+/** Adds the variables that the string captures to `args`. */
+function resolveUses(
+  call: BuiltinCall,
+  { placeholders }: FormatString,
+  args: Argument[],
+  source: FormatSource,
+): Use[] {
+  const given = args.length;
+  let next = 0;
+  const indexOf = ({ key = next++, at }: Reference): number => {
+    if (typeof key === "number") {
+      if (key < given) return key;
+      const count = given === 1 ? "there is 1 argument" : `there are ${given} arguments`;
+      syntaxError(
+        source.spanAt(at, 1),
+        `the format string needs argument ${key + 1}, but ${count}`,
+      );
+    }
+    const index = args.findIndex(({ name }) => name === key);
+    if (index >= 0) return index;
+    const span = source.spanAt(at, key.length);
+    if (!source.isDirect) syntaxError(span, `there is no argument named \`${key}\``);
+    const { hygiene } = source.literal;
+    const ident = hygiene ? { name: key, span, hygiene } : { name: key, span };
+    const value: ast.Expr = { kind: "path", path: { segments: [{ ident }], span }, span };
+    return args.push({ name: key, value: call.host.expr(value) }) - 1;
+  };
+  const uses: Use[] = [];
+  for (const { value, width, precision, formatter } of placeholders) {
+    if (width) uses.push({ index: indexOf(width), formatter: "count" });
+    if (precision) uses.push({ index: indexOf(precision), formatter: "count" });
+    uses.push({ index: indexOf(value), formatter });
+  }
+  const unused = args.find((_, index) => !uses.some((use) => use.index === index));
+  if (unused) syntaxError(unused.value.span, "argument never used by the format string");
+  return uses;
+}
+
+/** Each argument is borrowed once, in the order written, however the string uses it. */
+function formatters(call: BuiltinCall, args: readonly Argument[], uses: readonly Use[]): ast.Expr {
+  const { make } = call;
+  const makers = args.map(({ value }) => call.at(value.span));
+  const borrows = args.map(({ value }, index) => makers[index]!.borrow(value));
+  const isDirect = uses.length === args.length && uses.every(({ index }, at) => index === at);
+  const list = make.array(
+    uses.map(({ index, formatter }) => {
+      const maker = makers[index]!;
+      const value = isDirect
+        ? borrows[index]!
+        : maker.field(maker.variable(make.local("args")), index);
+      return maker.call(`::std::fmt::rt::${formatter}`, [value]);
+    }),
+  );
+  return isDirect ? list : make.match(make.tuple(borrows), [make.arm(make.binding("args"), list)]);
+}

@@ -1,0 +1,54 @@
+/** Conditional compilation, for a debug build on 64-bit Linux. */
+import type { Attribute } from "../ast.ts";
+import { syntaxError } from "../error.ts";
+
+const SET_NAMES = new Set(["true", "debug_assertions", "unix"]);
+const SET_VALUES = new Map([
+  ["panic", ["unwind"]],
+  ["target_abi", [""]],
+  ["target_arch", ["x86_64"]],
+  ["target_endian", ["little"]],
+  ["target_env", ["gnu"]],
+  ["target_family", ["unix"]],
+  ["target_feature", ["fxsr", "sse", "sse2"]],
+  ["target_has_atomic", ["8", "16", "32", "64", "ptr"]],
+  ["target_os", ["linux"]],
+  ["target_pointer_width", ["64"]],
+  ["target_vendor", ["unknown"]],
+]);
+
+export function holds(predicate: Attribute): boolean {
+  const { name, value, args, span } = predicate;
+  if (!/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name))
+    syntaxError(span, "malformed `cfg` predicate", "E0539");
+  if (value !== undefined) return SET_VALUES.get(name)?.includes(value) ?? false;
+  if (!args) return SET_NAMES.has(name);
+  if (name === "all") return args.map(holds).every(Boolean);
+  if (name === "any") return args.map(holds).some(Boolean);
+  if (name === "not") return !holds(onlyArgument(predicate));
+  return syntaxError(span, `invalid predicate \`${name}\``, "E0537");
+}
+
+function onlyArgument({ name, args, span }: Attribute): Attribute {
+  if (!args) syntaxError(span, `malformed \`${name}\` attribute input`, "E0539");
+  if (args.length !== 1) syntaxError(span, `\`${name}\` takes exactly one predicate`, "E0805");
+  return args[0]!;
+}
+
+/** Applies `cfg_attr`. Returns undefined if `cfg` or `test` removes what the attributes are on. */
+export function configure(attrs: readonly Attribute[]): Attribute[] | undefined {
+  const kept: Attribute[] = [];
+  for (const attr of attrs) {
+    if (attr.name === "test" || attr.name === "bench") return undefined;
+    if (attr.name === "cfg") {
+      if (!holds(onlyArgument(attr))) return undefined;
+    } else if (attr.name === "cfg_attr") {
+      const [predicate, ...conditional] = attr.args ?? [];
+      if (!predicate) syntaxError(attr.span, "malformed `cfg_attr` attribute input", "E0539");
+      const applied = holds(predicate) ? configure(conditional) : [];
+      if (!applied) return undefined;
+      kept.push(...applied);
+    } else if (attr.name !== "doc") kept.push(attr);
+  }
+  return kept;
+}

@@ -1,0 +1,218 @@
+/** Finds macros: in textual order first, then by path, then in the library. */
+import type * as ast from "../ast.ts";
+import { configure } from "./cfg.ts";
+import type { MacroRulesItem } from "./rules/macro.ts";
+
+/** The definitions written above, innermost first. */
+interface Textual {
+  readonly item: MacroRulesItem;
+  readonly earlier: Textual | undefined;
+}
+
+/** A module, or a block with items. */
+interface Container {
+  readonly items: ast.Item[];
+  readonly parent: Container | undefined;
+  readonly isBlock: boolean;
+}
+
+export type MacroResolution =
+  | { kind: "rules"; item: MacroRulesItem }
+  /** The library's macro of this name, if it has one. */
+  | { kind: "library"; name: string; byPath: boolean }
+  | { kind: "foreign" };
+
+const LIBRARY_CRATES = new Set(["std", "core", "alloc"]);
+
+export class MacroScope {
+  private textual: Textual | undefined;
+  private readonly root: Container;
+  private container: Container;
+  /** The latest definition of each name, wherever it is. */
+  private readonly defined = new Map<string, MacroRulesItem>();
+  private exported: Map<string, MacroRulesItem> | undefined;
+  private readonly modules = new Map<ast.Item, Container>();
+  private readonly visiting = new Set<ast.UseTree>();
+
+  constructor(items: readonly ast.Item[]) {
+    this.root = this.container = { items: [...items], parent: undefined, isBlock: false };
+  }
+
+  define(item: MacroRulesItem): void {
+    this.textual = { item, earlier: this.textual };
+    this.defined.set(item.ident.name, item);
+    if (isExported(item)) this.exports().set(item.ident.name, item);
+  }
+
+  /** Notes an item that a macro produced. */
+  add(item: ast.Item): void {
+    this.container.items.push(item);
+  }
+
+  inModule<T>(module: ast.ModItem, work: () => T): T {
+    const keepsMacros = module.attrs.some(({ name }) => name === "macro_use");
+    return this.inside(this.containerOf(module, this.container), keepsMacros, work);
+  }
+
+  inBlock<T>(stmts: readonly ast.Stmt[], work: () => T): T {
+    const items: ast.Item[] = [];
+    for (const stmt of stmts) if (stmt.kind === "item") items.push(stmt.item);
+    return this.inside({ items, parent: this.container, isBlock: true }, false, work);
+  }
+
+  private inside<T>(inner: Container, keepsMacros: boolean, work: () => T): T {
+    const { textual, container } = this;
+    this.container = inner;
+    try {
+      return work();
+    } finally {
+      this.container = container;
+      if (!keepsMacros) this.textual = textual;
+    }
+  }
+
+  resolve(path: ast.Path): MacroResolution {
+    const names = path.segments.map(({ ident }) => ident.name);
+    return this.resolveNames(names, this.container) ?? { kind: "library", name: "", byPath: false };
+  }
+
+  /** Whether another crate may have brought macros into scope without naming them. */
+  seesForeignMacros(): boolean {
+    return this.root.items.some(
+      (item) =>
+        item.kind === "externCrate" &&
+        !LIBRARY_CRATES.has(item.ident.name) &&
+        item.attrs.length > 0,
+    );
+  }
+
+  private resolveNames(names: readonly string[], from: Container): MacroResolution | undefined {
+    const name = names.at(-1)!;
+    if (names.length > 1) {
+      const module = this.resolveModule(names.slice(0, -1), from);
+      if (module === "library") return { kind: "library", name, byPath: true };
+      return module ? this.member(module, name) : { kind: "foreign" };
+    }
+    for (let scope = this.textual; scope; scope = scope.earlier) {
+      if (scope.item.ident.name === name) return { kind: "rules", item: scope.item };
+    }
+    const found = this.lexical(from, (container) => this.member(container, name));
+    return found ?? { kind: "library", name, byPath: false };
+  }
+
+  private lexical<T>(
+    from: Container,
+    find: (container: Container) => T | undefined,
+  ): T | undefined {
+    return find(from) ?? (from.isBlock ? this.lexical(from.parent!, find) : undefined);
+  }
+
+  private member(container: Container, name: string): MacroResolution | undefined {
+    const item = container === this.root ? this.exports().get(name) : undefined;
+    if (item) return { kind: "rules", item };
+    return this.imported(container, name, (names) => {
+      if (names.length > 1) return this.resolveNames(names, container);
+      // `use name;` makes a textual macro a member of the module.
+      const own = container.items.findLast(
+        (other) => other.kind === "macroRules" && other.ident.name === names[0],
+      );
+      const target = own?.kind === "macroRules" ? own : this.defined.get(names[0]!);
+      return target ? { kind: "rules", item: target } : this.resolveNames(names, container);
+    });
+  }
+
+  /** Tries the path of each import that may bind `name`. */
+  private imported<T>(
+    container: Container,
+    name: string,
+    follow: (names: string[]) => T | undefined,
+  ): T | undefined {
+    const search = (tree: ast.UseTree, outer: string[], globs: boolean): T | undefined => {
+      const names = [...outer, ...tree.prefix.map((ident) => ident.name)];
+      if (tree.kind === "nested")
+        return firstOf(tree.trees, (inner) => search(inner, names, globs));
+      if (names.length > 1 && names.at(-1) === "self") names.pop();
+      const binds =
+        tree.kind === "glob"
+          ? globs && !LIBRARY_CRATES.has(names[0]!)
+          : (tree.rename?.name ?? names.at(-1)) === name;
+      if (!binds || this.visiting.has(tree)) return undefined;
+      this.visiting.add(tree);
+      try {
+        if (tree.kind === "simple") return follow(names);
+        // A glob of an enum or of another crate hides none of the macros that matter here.
+        return typeof this.resolveModule(names, container) === "object"
+          ? follow([...names, name])
+          : undefined;
+      } finally {
+        this.visiting.delete(tree);
+      }
+    };
+    const trees: ast.UseTree[] = [];
+    for (const item of container.items)
+      if (item.kind === "use" && configure(item.attrs)) trees.push(item.tree);
+    if (trees.length === 0) return undefined;
+    return firstOf([false, true], (globs) => firstOf(trees, (tree) => search(tree, [], globs)));
+  }
+
+  private resolveModule(
+    names: readonly string[],
+    from: Container,
+  ): Container | "library" | undefined {
+    let module: Container | "library" | undefined = from;
+    for (const [index, name] of names.entries()) {
+      if (typeof module !== "object") return module;
+      if (name === "crate") module = this.root;
+      else if (name === "self") module = enclosingModule(module);
+      else if (name === "super")
+        module = enclosingModule(enclosingModule(module).parent ?? this.root);
+      else if (index > 0) module = this.child(module, name);
+      else if (LIBRARY_CRATES.has(name)) module = "library";
+      else module = this.lexical(from, (container) => this.child(container, name));
+    }
+    return module;
+  }
+
+  private child(container: Container, name: string): Container | "library" | undefined {
+    const item = container.items.find((other) => other.kind === "mod" && other.ident.name === name);
+    if (item?.kind === "mod") return this.containerOf(item, container);
+    return this.imported(container, name, (names) => this.resolveModule(names, container));
+  }
+
+  private containerOf(module: ast.ModItem, parent: Container): Container {
+    let container = this.modules.get(module);
+    if (!container) {
+      container = { items: [...(module.items ?? [])], parent, isBlock: false };
+      this.modules.set(module, container);
+    }
+    return container;
+  }
+
+  /** An exported macro is a member of the crate's root, even above its definition. */
+  private exports(): Map<string, MacroRulesItem> {
+    if (this.exported) return this.exported;
+    const exported = new Map<string, MacroRulesItem>();
+    const visit = (item: ast.Item): void => {
+      if (item.kind === "mod" && configure(item.attrs)) item.items?.forEach(visit);
+      if (item.kind === "macroRules" && isExported(item)) exported.set(item.ident.name, item);
+    };
+    this.root.items.forEach(visit);
+    return (this.exported = exported);
+  }
+}
+
+function isExported(item: ast.Item): boolean {
+  return configure(item.attrs)?.some(({ name }) => name === "macro_export") ?? false;
+}
+
+function enclosingModule(container: Container): Container {
+  return container.isBlock ? enclosingModule(container.parent!) : container;
+}
+
+function firstOf<A, B>(list: readonly A[], find: (element: A) => B | undefined): B | undefined {
+  for (const element of list) {
+    const found = find(element);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
