@@ -109,6 +109,8 @@ export interface RunResult {
   readonly exitCode?: number;
   /** What the output depends on that Rust leaves open, such as `hash order` or `an address`. */
   readonly unspecified?: readonly string[];
+  /** How many steps the machine took, which is the same under each model. */
+  readonly steps?: number;
   /** With threads. */
   readonly outcomes?: readonly Outcome[];
   readonly executions?: number;

@@ -1,5 +1,6 @@
 /** Calls: of known functions, through vtables and function pointers, of intrinsics and drop glue. */
 import { Unsupported } from "../../semantics/diagnostics.ts";
+import { lang } from "../../semantics/library/lang.ts";
 import type { Terminator } from "../../semantics/mir/mir.ts";
 import { fnDefTy } from "../../semantics/types/make.ts";
 import { showTy } from "../../semantics/types/print.ts";
@@ -21,6 +22,7 @@ import { dropGlue } from "./drop-glue.ts";
 import { calleeOf, reifiedCode } from "./instances.ts";
 import { compileOperand } from "./operands.ts";
 import { addressAt, locate, targetOf, valueAt } from "./places.ts";
+import { itemOf } from "./shims.ts";
 import type { Source } from "./source.ts";
 import { get, put } from "./source.ts";
 
@@ -128,6 +130,7 @@ function intrinsicCall(
     const pointee = pointeeOf(first.layout);
     return (frame) => dropInPlace(frame, pointee, get(first, frame) as Pointer);
   }
+  if (ty.def.name === "call_once_in_place") return callOnceInPlace(first, second);
   const { finish } = at;
   if (ty.def.name === "catch_unwind") {
     at.catches = true;
@@ -155,6 +158,21 @@ function intrinsicCall(
   return (frame) => {
     const value = perform(frame);
     return value === PAUSE ? undefined : finish(frame, value);
+  };
+}
+
+/** Moves a closure out of its `Box` and calls it. */
+function callOnceInPlace(place: Source, tuple: Source): Run {
+  const pointee = pointeeOf(place.layout);
+  const callOnce = lang("ops::FnOnce::call_once");
+  return (caller) => {
+    const pointer = get(place, caller) as Pointer;
+    const layout = pointee.sized ? pointee : (pointer.metadata as Layout);
+    const code = reifiedCode(itemOf(callOnce, [layout.ty, tuple.layout.ty]));
+    const frame = new Frame(caller.machine, code, caller);
+    frame.slots[1] = caller.memory.load(pointer, 0, layout);
+    frame.slots[2] = get(tuple, caller);
+    return caller.machine.enter(frame);
   };
 }
 

@@ -36,7 +36,7 @@ export class TagCollector {
 }
 
 /** Visits every pointer that the program could still use. Returns the work done. */
-function forEachRoot(machine: Machine, visit: (pointer: Pointer) => void): number {
+export function forEachRoot(machine: Machine, visit: (pointer: Pointer) => void): number {
   let cost = machine.globals.size;
   for (const thread of machine.threads) {
     forEachPointer(thread.result, visit);

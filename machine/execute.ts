@@ -1,0 +1,14 @@
+/** Runs a checked program under one aliasing model. */
+import type { Program } from "../semantics/compile.ts";
+import { conclude } from "./conclude.ts";
+import type { Machine } from "./machine.ts";
+import type { RunOptions, RunResult } from "./result.ts";
+import { freshMachine } from "./start.ts";
+
+/** The result's diagnostics are only those of the run: its leaks. */
+export function execute(program: Program, options: RunOptions): RunResult {
+  const fresh = (): Machine => freshMachine(program, options);
+  const machine = fresh();
+  machine.run();
+  return conclude({ machine, fresh, replay: (again) => again.run() }, program.source, options);
+}

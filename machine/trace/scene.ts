@@ -1,0 +1,188 @@
+/** What a trace shows of memory: the user's variables and what they point to, as it changes. */
+import { INTS, STR } from "../../semantics/types/make.ts";
+import { showTy } from "../../semantics/types/print.ts";
+import type { Tag } from "../aliasing/model.ts";
+import type { Borrow, History } from "../explain/history.ts";
+import { functionName } from "../explain/history.ts";
+import { visibleItems } from "../explain/visible.ts";
+import type { Frame } from "../frame.ts";
+import { isLibraryType, layoutOf } from "../layout/layout-of.ts";
+import type { Layout } from "../layout/layout.ts";
+import type { Machine } from "../machine.ts";
+import type { Allocation } from "../memory/allocation.ts";
+import type { Pointer } from "../values/value.ts";
+import type { Scalar } from "./scalars.ts";
+import { scalarsIn, scalarsOfLocal } from "./scalars.ts";
+import type { TraceCell, TraceChange, TraceLocation, TracePermissions } from "./trace.ts";
+
+const MOST_FRAMES = 8;
+const MOST_LOCATIONS = 48;
+const MOST_RANGES = 8;
+
+interface Shown {
+  readonly location: TraceLocation;
+  readonly layout: Layout;
+  /** Absent for a variable that lives in its frame's slot. */
+  readonly allocation?: Allocation;
+  readonly slot?: { readonly frame: Frame; readonly local: number };
+  /** What was last reported, as JSON. */
+  cells?: string;
+  permissions?: string;
+}
+
+export class Scene {
+  readonly locations: TraceLocation[] = [];
+  /** Every tag that was shown. */
+  readonly borrows = new Map<Tag, Borrow>();
+  private readonly open = new Set<Shown>();
+  private readonly byAllocation = new WeakMap<Allocation, Shown>();
+  private readonly frames = new WeakMap<Frame, { id: number; slots: (Shown | undefined)[] }>();
+  private frameCount = 0;
+  private heapCount = 0;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly history: History,
+  ) {}
+
+  locationOf(allocation: Allocation): TraceLocation | undefined {
+    return this.byAllocation.get(allocation)?.location;
+  }
+
+  /** What has changed since the last call. */
+  changes(): TraceChange[] {
+    const running = new Set<Frame>();
+    for (const thread of this.machine.threads) {
+      if (thread.finished) continue;
+      const frames: Frame[] = [];
+      let frame: Frame | undefined =
+        thread === this.machine.current ? this.machine.frame : thread.frame;
+      for (; frame; frame = frame.caller) if (frame.code.isUser) frames.push(frame);
+      for (const each of frames) running.add(each);
+      for (const each of frames.slice(0, MOST_FRAMES).reverse())
+        this.showVariables(each, thread.id);
+    }
+    const changes: TraceChange[] = [];
+    // The set grows during the walk, as pointers lead to more.
+    for (const shown of this.open) {
+      const change = this.update(shown, running);
+      if (change) changes.push(change);
+    }
+    return changes;
+  }
+
+  private showVariables(frame: Frame, thread: number): void {
+    const { code, slots } = frame;
+    // On entry, the arguments are not yet in their places.
+    if (!frame.at.node && frame !== this.machine.frame) return;
+    let known = this.frames.get(frame);
+    if (!known) this.frames.set(frame, (known = { id: this.frameCount++, slots: [] }));
+    const owner = { id: known.id, function: functionName(frame), thread };
+    for (const [local, { name }] of code.body.locals.entries()) {
+      const value = slots[local];
+      if (name === undefined || value === undefined || this.open.size >= MOST_LOCATIONS) continue;
+      const layout = code.layoutOfLocal(local);
+      const description = {
+        name,
+        kind: "variable",
+        type: showTy(layout.ty),
+        frame: owner,
+      } as const;
+      if (!code.inMemory(local)) {
+        const shown = known.slots[local];
+        if (shown && this.open.has(shown)) continue;
+        known.slots[local] = this.add(description, { layout, slot: { frame, local } });
+      } else {
+        const { allocation } = value as Pointer;
+        if (allocation?.layout !== layout || this.byAllocation.has(allocation)) continue;
+        this.add(description, { layout, allocation });
+      }
+    }
+  }
+
+  private add(description: Omit<TraceLocation, "id">, source: Omit<Shown, "location">): Shown {
+    const location = { id: this.locations.length, ...description };
+    const shown = { location, ...source };
+    this.locations.push(location);
+    this.open.add(shown);
+    if (source.allocation) this.byAllocation.set(source.allocation, shown);
+    return shown;
+  }
+
+  /** Memory that has no variable's name is shown once something points to it. */
+  reveal(allocation: Allocation, pointee?: Layout): TraceLocation | undefined {
+    const known = this.locationOf(allocation);
+    const { kind, origin, live } = allocation;
+    if (known || !live || kind === "function" || this.open.size >= MOST_LOCATIONS) return known;
+    const layout = allocation.layout ?? pointee ?? layoutOf(INTS.u8);
+    const several = layout.sized && layout.size !== allocation.size;
+    const type = several ? `[${showTy(layout.ty)}]` : showTy(layout.ty);
+    const description =
+      kind === "heap"
+        ? { name: `heap ${++this.heapCount}`, kind }
+        : kind === "global"
+          ? ({ name: origin?.name ?? "constant", kind: "static" } as const)
+          : ({ name: origin?.name ?? "temporary", kind: "temporary" } as const);
+    return this.add({ ...description, type }, { layout, allocation }).location;
+  }
+
+  private update(shown: Shown, running: ReadonlySet<Frame>): TraceChange | undefined {
+    const { allocation, slot, layout } = shown;
+    const location = shown.location.id;
+    let scalars: Scalar[] | undefined;
+    if (allocation?.live) scalars = scalarsIn(allocation, layout);
+    else if (slot && running.has(slot.frame)) scalars = scalarsOfLocal(slot.frame, slot.local);
+    if (!scalars) {
+      this.open.delete(shown);
+      return { location, freed: true };
+    }
+    const cells = scalars.map((scalar) => this.cellOf(scalar, layout));
+    const permissions = allocation && this.permissionsOf(allocation);
+    const previous = { ...shown };
+    shown.cells = JSON.stringify(cells);
+    shown.permissions = JSON.stringify(permissions);
+    const change = {
+      ...(shown.cells !== previous.cells && { cells }),
+      ...(shown.permissions !== previous.permissions && { permissions }),
+    };
+    return change.cells || change.permissions ? { location, ...change } : undefined;
+  }
+
+  private cellOf({ path, offset, text, pointer, pointee }: Scalar, holder: Layout): TraceCell {
+    const allocation = pointer?.allocation;
+    if (!allocation) return { path, offset, text };
+    const target = this.reveal(
+      allocation,
+      isLibraryType(holder.ty, "String") ? layoutOf(STR) : pointee,
+    );
+    if (!target) return { path, offset, text: allocation.live ? text : `${text} (dangling)` };
+    this.remember(allocation, pointer.tag);
+    const pointsTo = { location: target.id, offset: Number(pointer.offset), tag: pointer.tag };
+    return { path, offset, text, pointsTo };
+  }
+
+  private permissionsOf(allocation: Allocation): TracePermissions[] | undefined {
+    const ranges = allocation.permissions?.snapshot();
+    if (!ranges) return undefined;
+    const merged: TracePermissions[] = [];
+    for (const { start, end, items: all } of ranges) {
+      const items = visibleItems(this.history, allocation, all).map((item) => ({
+        tag: this.remember(allocation, item.tag),
+        permission: item.permission,
+        ...(item.protected && { protected: true }),
+        ...(item.parent !== undefined && { parent: item.parent }),
+      }));
+      const last = merged.at(-1);
+      if (last && JSON.stringify(last.items) === JSON.stringify(items))
+        merged[merged.length - 1] = { ...last, end };
+      else if (merged.length < MOST_RANGES) merged.push({ start, end, items });
+      else break;
+    }
+    return merged;
+  }
+
+  remember(allocation: Allocation, tag: Tag): Tag {
+    if (!this.borrows.has(tag)) this.borrows.set(tag, this.history.borrowOf(allocation, tag));
+    return tag;
+  }
+}
