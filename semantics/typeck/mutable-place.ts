@@ -16,8 +16,7 @@ export function makePlaceMutable(cx: Checker, place: Expr): void {
       if (operand.kind === "call" && (operand.origin === "deref" || operand.origin === "index")) {
         return upgradeCall(cx, operand);
       }
-      if (cx.infer.shallow(operand.ty).kind !== "ptr") makePlaceMutable(cx, operand);
-      return;
+      return makePlaceMutable(cx, operand);
     }
     default:
       return;

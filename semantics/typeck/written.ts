@@ -1,7 +1,7 @@
 /** Types that the user wrote inside a body. */
 import type { TypeScope } from "../items/lower-type.ts";
 import { lowerConst, lowerType } from "../items/lower-type.ts";
-import { isDynCompatible } from "../items/queries.ts";
+import { checkObjectType } from "../items/check/well-formed.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { UserTy } from "../thir/thir.ts";
@@ -31,8 +31,10 @@ function requireWellFormed(cx: Checker, ty: Ty, span: Span): void {
     requireBounds(cx, ty.def, ty.args, span);
   } else if (ty.kind === "array" || ty.kind === "slice") {
     cx.requireSized(ty.item, span);
-  } else if (ty.kind === "dyn" && ty.principal && !isDynCompatible(ty.principal)) {
-    cx.error("E0038", `the trait \`${ty.principal.name}\` is not dyn compatible`, span);
+  } else if (ty.kind === "tuple") {
+    for (const item of ty.items.slice(0, -1)) cx.requireSized(item, span);
+  } else if (!checkObjectType(cx.crate, ty, span)) {
+    cx.tainted = true;
   }
 }
 

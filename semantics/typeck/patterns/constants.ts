@@ -20,6 +20,7 @@ import type { Item } from "../paths.ts";
 import { itemExpr } from "../paths.ts";
 import type { PatternSyntax } from "./bindings.ts";
 import { failedPattern } from "./pattern.ts";
+import { thirOf } from "../typeck.ts";
 
 export function checkLiteralPattern(
   cx: Checker,
@@ -106,6 +107,10 @@ function valueOf(cx: Checker, constant: Expr): ConstValue | undefined {
     cx.error("E0158", "constant pattern cannot depend on generic parameters", span);
     return undefined;
   }
+  const written = thirOf(instance.def)?.value;
+  // The library has no evaluator of its own.
+  if (written?.kind === "literal" && written.value.kind === "int") return written.value;
+
   const result = cx.crate.evaluate(instance.def, instance.args);
   if ("value" in result) return result.value;
   cx.tainted = true;
