@@ -39,32 +39,29 @@ function clone(derivation: Derivation): ast.FnItem[] {
         ),
       );
   const clone = method(make, "clone", [], make.namedType("Self"), body);
-  if (adt.kind === "union") {
-    const bound = make.path("::std::marker::Copy");
-    clone.body!.stmts.push(...requirement(make, make.namedType("Self"), bound));
-  } else if (copies)
-    clone.body!.stmts.push(...fieldRequirements(derivation, "::std::clone::Clone"));
+  if (adt.kind === "union")
+    clone.body!.stmts.push(requirement(make, make.namedType("Self"), "copy"));
+  else if (copies) clone.body!.stmts.push(...fieldRequirements(derivation, "clone"));
   return [clone];
 }
 
-/** Statements that compile only where the type has the trait, and do nothing. */
-function requirement(make: Builder, type: ast.Type, trait: ast.Path): ast.Stmt[] {
-  const name = trait.segments.at(-1)!.ident.name;
-  return [make.let(make.wild(), undefined, make.namedType(`::std::rt::Require${name}`, type))];
+type RequiredTrait = "clone" | "copy" | "eq";
+
+/** A statement that compiles only where the type has the trait, and does nothing. */
+function requirement(make: Builder, type: ast.Type, trait: RequiredTrait): ast.Stmt {
+  return make.let(make.wild(), make.pathExpr(`::std::rt::require_${trait}`, type));
 }
 
 const INTEGER_OR_BOOL = /^(?:[iu](?:8|16|32|64|128|size)|bool|char)$/;
 
-function fieldRequirements(derivation: Derivation, trait: string): ast.Stmt[] {
+function fieldRequirements(derivation: Derivation, trait: RequiredTrait): ast.Stmt[] {
   return derivation.constructors
     .flatMap(({ fields }) => fields)
     .filter(
       ({ type }) =>
         type.kind !== "path" || !INTEGER_OR_BOOL.test(type.path.segments[0]!.ident.name),
     )
-    .flatMap(({ type, span }) =>
-      requirement(derivation.at(span), type, derivation.make.path(trait)),
-    );
+    .map(({ type, span }) => requirement(derivation.at(span), type, trait));
 }
 
 function debug(derivation: Derivation): ast.FnItem[] {
@@ -106,7 +103,7 @@ function partialEq(derivation: Derivation): ast.FnItem[] {
 
 function eq(derivation: Derivation): ast.FnItem[] {
   const { make } = derivation;
-  const stmts = fieldRequirements(derivation, "::std::cmp::Eq");
+  const stmts = fieldRequirements(derivation, "eq");
   if (stmts.length === 0) return [];
   return [method(make, "assert_receiver_is_total_eq", [], undefined, make.blockExpr(stmts))];
 }

@@ -87,9 +87,10 @@ export function takeFragment(specifier: string, input: Input, start: number): [T
   const end = endOfFragment(specifier, input, start);
   const tokens: TokenTree[] = [];
   for (let at = start; at < end;) {
-    const { token, after, width } = cells[at]!;
-    const isSplit = token!.kind === "punct" && at + width > end;
-    tokens.push(isSplit ? { ...token, text: token.text.slice(0, end - at) } : token!);
+    const { after, width } = cells[at]!;
+    const token = cells[at]!.token!;
+    const isSplit = token.kind === "punct" && at + width > end;
+    tokens.push(isSplit ? { ...token, text: token.text.slice(0, end - at) } : token);
     at = after ?? at + width;
   }
   const only = tokens.length === 1 ? tokens[0] : undefined;
