@@ -173,6 +173,9 @@ export function lowerAssocPath(
     const message = "cannot use the associated type of a trait with uninferred generic parameters";
     return cx.error("E0212", span, message);
   }
+  if (self.kind === "adt" && memberNamed(self.def, ident.name, "type")) {
+    cx.error("ambiguous_associated_items", span, `\`${ident.name}\` is also a variant`);
+  }
   const def = memberNamed(ref.trait, ident.name, "type")!;
   refuseConstraints(cx, segment);
   const leading = foldArgs(ref.args, OPEN_ERASED);

@@ -189,7 +189,7 @@ export function resolveBlock(r: Resolver, block: ast.Block): void {
     } else if (stmt.kind === "hole") bug("an unfilled hole");
     else if (stmt.item.kind === "macroRules" && stmt.item.id !== undefined) {
       variables.pushRib({ kind: "macro", id: stmt.item.id });
-    }
+    } else variables.pass(stmt.item);
   }
   if (block.tail) resolveExpr(r, block.tail);
   variables.truncate(height);

@@ -1,6 +1,6 @@
 /** The walk over one item: first its signature, later its body. */
 import type * as ast from "../syntax/ast.ts";
-import type { LifetimeResolution } from "./def.ts";
+import type { Def, LifetimeResolution } from "./def.ts";
 import { isContainer, writtenGenerics } from "./definition.ts";
 import { resolveAnonConst, resolveBlock, resolveExpr } from "./resolve-expr.ts";
 import type { Elision } from "./resolve-lifetime.ts";
@@ -9,6 +9,7 @@ import { outputElision, resolveLifetime, STATIC, withBinder } from "./resolve-li
 import { resolveParams } from "./resolve-pattern.ts";
 import { markEarly, resolveBounds, resolveConstArg } from "./resolve-type.ts";
 import { resolvePath, resolveType } from "./resolve-type.ts";
+import { signatureResolutions } from "./resolve.ts";
 import type { Resolver } from "./resolver.ts";
 
 const FORBIDDEN: Elision = { kind: "forbidden" };
@@ -42,7 +43,7 @@ export function resolveSignature(r: Resolver): void {
       return;
     case "const":
     case "static":
-      r.elision = { kind: "fixed", lifetime: STATIC };
+      r.elision = constantElision(r.item);
       resolveType(r, item.type);
       return;
     case "type":
@@ -54,9 +55,21 @@ export function resolveSignature(r: Resolver): void {
   }
 }
 
+/** Beside a lifetime of its impl or trait, an associated constant's elided one would be unclear. */
+function constantElision({ parent }: Def): Elision {
+  const fixed: Elision = { kind: "fixed", lifetime: STATIC };
+  if (!parent || !isContainer(parent)) return fixed;
+  if (declaredLifetimes(parent).length + signatureResolutions(parent).elidedCount === 0)
+    return fixed;
+  return parent.kind === "trait"
+    ? MISSING
+    : { ...fixed, lint: "elided_lifetimes_in_associated_constant" };
+}
+
 function resolveAliased(r: Resolver, { type }: ast.TypeItem): void {
   if (type?.kind === "impl") {
     r.error("E0658", type.span, "`impl Trait` in type aliases is unstable");
+    r.error(null, type.span, "unconstrained opaque type");
     resolveBounds(r, type.bounds);
   } else if (type) resolveType(r, type);
 }

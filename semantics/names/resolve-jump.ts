@@ -62,7 +62,10 @@ function innermostLoop(r: Resolver, jump: Jump): Jumpable | undefined {
 
 export function resolveJump(r: Resolver, jump: Jump): void {
   const target = jump.label ? labelled(r, jump.label) : innermostLoop(r, jump);
-  if (!target) return;
+  if (!target) {
+    if (jump.label && r.jumps?.kind === "barrier") innermostLoop(r, jump);
+    return;
+  }
   const { kind } = target.expr;
   if (jump.kind === "continue" && kind === "block") {
     r.error("E0696", jump.span, "`continue` pointing to a labeled block");

@@ -4,6 +4,7 @@ import type * as ast from "../syntax/ast.ts";
 import type { Binder, Def, LifetimeResolution } from "./def.ts";
 import { isContainer, writtenGenerics } from "./definition.ts";
 import { defQuery } from "./query.ts";
+import { report } from "./report.ts";
 import type { Resolver } from "./resolver.ts";
 import type { Scope } from "./scope.ts";
 
@@ -13,7 +14,7 @@ export type Elision =
   | { kind: "parameter" }
   /** A new lifetime of a `fn` type or `Fn` bound. */
   | { kind: "bound"; binder: Binder }
-  | { kind: "fixed"; lifetime: LifetimeResolution }
+  | { kind: "fixed"; lifetime: LifetimeResolution; lint?: string }
   /** An error, in a type that needs a name there, in a bound, or in an `impl Trait` argument. */
   | { kind: "missing" | "forbidden" | "unstable" };
 
@@ -83,6 +84,7 @@ export function elidedLifetime(r: Resolver, span: Span, omission: Omission): Lif
   const { elision } = r;
   switch (elision.kind) {
     case "fixed":
+      if (elision.lint) report(r.crate, elision.lint, span, "this lifetime must be written out");
       return note(r, elision.lifetime);
     case "bound":
       return note(r, { kind: "bound", binder: elision.binder });
@@ -100,7 +102,8 @@ export function elidedLifetime(r: Resolver, span: Span, omission: Omission): Lif
     default:
       if (elision.kind === "forbidden" && omission !== "path") {
         const what = omission === "reference" ? "`&` without an explicit lifetime name" : "`'_`";
-        r.error("E0637", span, `${what} cannot be used here`);
+        const inImpl = r.item.kind === "assocType" && omission === "reference";
+        r.error(inImpl ? null : "E0637", span, `${what} cannot be used here`);
       } else r.error("E0106", span, "missing lifetime specifier");
       return FAILED;
   }

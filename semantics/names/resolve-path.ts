@@ -9,7 +9,7 @@ import { refuseMissingName, refuseUnknownCrate } from "./gaps.ts";
 import { bindingOf, lookupIn, primitiveBinding, UNRESOLVED } from "./lookup.ts";
 import type { NameBinding } from "./module.ts";
 import { isVisible } from "./privacy.ts";
-import { outerVariableExists } from "./resolve.ts";
+import { outerVariableOwner } from "./resolve.ts";
 import type { Resolver } from "./resolver.ts";
 import { nearestModule } from "./scope.ts";
 import type { Walk } from "./walk-path.ts";
@@ -93,6 +93,8 @@ export function resolveNames(r: Resolver, path: ast.Path, source: PathSource): P
     if (variable) return { base: variable.resolved, unresolved: 0 };
   }
   const found = walk(r, path, namespace);
+  if (segments.length === 1 && source === "expr" && reportOuterVariable(r, first, found))
+    return FAILED;
   const container = containerOf(found.binding);
   const primitive = !path.global && container?.kind === "mod" && primitiveBinding(first.name);
   // `use std::u8` must not hide the type `u8`.
@@ -168,18 +170,17 @@ function reportMissing(
   const isLast = index === path.segments.length - 1;
   const container = containerOf(found.binding);
   if (isLast && index === 0 && name === "self" && namespace === "value") {
-    if (reportOuterVariable(r, ident)) return FAILED;
     r.error("E0424", span, "`self` is only available in methods with a `self` parameter");
     return FAILED;
   }
-  if (isLast && index === 0 && namespace === "value" && reportOuterVariable(r, ident))
-    return FAILED;
+
   if (isLast) {
     const other = namespace === "type" ? "value" : "type";
     const elsewhere = container ? lookupIn(container, name, other) : lookupFirst(r, ident, other);
     if (elsewhere?.resolved.kind === "error") return fail(r);
     if (elsewhere && isStructVariant(elsewhere.resolved)) {
-      r.error("E0533", path.span, `expected ${noun}, found struct variant \`${pathText(path)}\``);
+      const code = source === "tuplePattern" ? "E0164" : "E0533";
+      r.error(code, path.span, `expected ${noun}, found struct variant \`${pathText(path)}\``);
       return FAILED;
     }
     if (elsewhere && (index === 0 || isVisible(elsewhere.visibleIn, r.owner))) {
@@ -203,8 +204,12 @@ function isStructVariant(resolved: Resolved): boolean {
   return resolved.kind === "def" && resolved.def.kind === "variant";
 }
 
-function reportOuterVariable(r: Resolver, ident: ast.Ident): boolean {
-  if (!outerVariableExists(r.item, ident.name)) return false;
+/** A variable of a function around the item cannot be used, yet it hides the items further out. */
+function reportOuterVariable(r: Resolver, ident: ast.Ident, found: Walk): boolean {
+  const owner = outerVariableOwner(r.item, ident);
+  const resolved = found.binding?.resolved;
+  if (!owner || (resolved && (resolved.kind !== "def" || isVisible(owner, resolved.def))))
+    return false;
   if (r.item.kind === "const" || r.item.kind === "static") {
     r.error("E0435", ident.span, "attempt to use a non-constant value in a constant");
   } else r.error("E0434", ident.span, "can't capture dynamic environment in a fn item");

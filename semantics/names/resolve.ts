@@ -106,11 +106,11 @@ export const resolutionsOf: (def: Def) => Resolutions = defQuery((def) => {
   return resolver.out;
 });
 
-/** Whether a function around `item` has declared a variable of this name. */
-export function outerVariableExists(item: Def, name: string): boolean {
-  for (let def = item.parent; def; def = def.parent) {
-    if (def.kind === "mod") return false;
-    if (resolverOf(enclosingItem(def)).variables.everDeclared(name)) return true;
+/** The innermost function around `item` that has the variable in scope where `item` is written. */
+export function outerVariableOwner(item: Def, ident: ast.Ident): Def | undefined {
+  for (let inner = item; inner.parent && inner.parent.kind !== "mod"; inner = inner.parent) {
+    const outer = enclosingItem(inner.parent);
+    if (resolverOf(outer).variables.wasInScope(inner.node, ident)) return outer;
   }
-  return false;
+  return undefined;
 }

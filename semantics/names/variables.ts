@@ -9,6 +9,8 @@ export interface Variable {
   /** Its place on the stack of everything in scope. */
   readonly height: number;
   readonly shadowed: Variable | undefined;
+  /** The variable that was declared before it and is still in scope. */
+  readonly previous: Variable | undefined;
 }
 
 /** What stands between variables and changes how a name is looked up beyond it. */
@@ -33,6 +35,8 @@ export function hygieneBeyond(rib: Rib, hygiene: ast.Hygiene | undefined): ast.H
 
 export class Variables {
   rib: Rib | undefined;
+  private latest: Variable | undefined;
+  private readonly latestAt = new Map<object, Variable>();
   private readonly innermost = new Map<string, Variable | undefined>();
   private readonly stack: (Variable | undefined)[] = [];
 
@@ -41,7 +45,9 @@ export class Variables {
   }
 
   declare(ident: ast.Ident, binding: Binding): void {
-    const variable = { ident, binding, height: this.height, shadowed: this.named(ident.name) };
+    const { height, latest: previous } = this;
+    const variable = { ident, binding, height, shadowed: this.named(ident.name), previous };
+    this.latest = variable;
     this.stack.push(variable);
     this.innermost.set(ident.name, variable);
   }
@@ -55,8 +61,10 @@ export class Variables {
   truncate(height: number): void {
     while (this.stack.length > height) {
       const variable = this.stack.pop();
-      if (variable) this.innermost.set(variable.ident.name, variable.shadowed);
-      else this.rib = this.rib?.outer;
+      if (variable) {
+        this.innermost.set(variable.ident.name, variable.shadowed);
+        this.latest = variable.previous;
+      } else this.rib = this.rib?.outer;
     }
   }
 
@@ -64,7 +72,14 @@ export class Variables {
     return this.innermost.get(name);
   }
 
-  everDeclared(name: string): boolean {
-    return this.innermost.has(name);
+  /** Remembers what is in scope where an item is written. */
+  pass(item: ast.Item): void {
+    if (this.latest) this.latestAt.set(item, this.latest);
+  }
+
+  wasInScope(item: object, ident: ast.Ident): boolean {
+    let variable = this.innermost.has(ident.name) ? this.latestAt.get(item) : undefined;
+    while (variable && !sameIdent(variable.ident, ident)) variable = variable.previous;
+    return variable !== undefined;
   }
 }

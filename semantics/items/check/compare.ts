@@ -116,7 +116,11 @@ function compareMethod(method: Def, declared: Def, args: Args): void {
   );
   const own = signatureOf(method);
   const types = [...own.inputs, own.output].map((ty) => subst(ty, ownArgs));
-  const cause = at(method.span, { code: "E0308", message: "method not compatible with trait" });
+  const error = {
+    code: "E0308",
+    message: "method not compatible with trait: its lifetimes differ",
+  };
+  const cause = { ...at(method.span, error), signature: true };
   const fits = types.every((ty, index) => {
     const isOutput = index === own.inputs.length;
     const span = (isOutput ? node.output : node.params[index]?.type)?.span ?? method.span;

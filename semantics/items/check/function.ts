@@ -128,7 +128,12 @@ function checkMain(prover: Prover, item: ast.FnItem): void {
   else if (clause)
     report(crate, "E0646", clause.span, "`main` function is not allowed to have a `where` clause");
   else if (inputs.length > 0 || item.unsafe || (item.abi ?? "Rust") !== "Rust") {
-    report(crate, "E0308", def.span, "`main` function has wrong type");
+    report(
+      crate,
+      inputs.length > 0 ? "E0580" : "E0308",
+      def.span,
+      "`main` function has wrong type",
+    );
   }
   if (output === UNIT || !item.output) return;
   prover.prove(

@@ -29,6 +29,8 @@ export interface Cause {
   readonly reference?: boolean;
   /** It is a bound between two lifetimes. */
   readonly lifetimes?: boolean;
+  /** rustc has no code for a mismatch of signatures that goes through an inferred lifetime. */
+  readonly signature?: boolean;
   /** Replaces the wording of any failure. */
   readonly error?: { readonly code: string | null; readonly message: string };
 }
@@ -121,7 +123,8 @@ export class Prover {
     for (const failure of this.regions.failures()) {
       const { cause } = failure;
       const { code, message } = cause.error ?? describeRegionFailure(failure);
-      report(this.def.crate, code, cause.regionSpan ?? cause.span(), message);
+      const span = cause.regionSpan ?? cause.span();
+      report(this.def.crate, cause.signature && failure.inferred ? null : code, span, message);
     }
   }
 }

@@ -110,7 +110,7 @@ function checkTransparent(def: Def, env: Env): void {
     report(crate, "E0731", span, "transparent enum needs exactly one variant");
   } else if (variant.fields.filter(({ ty }) => !isTrivial(env, ty)).length > 1) {
     const message = `transparent ${def.kind} needs at most one field with non-trivial size or alignment`;
-    report(crate, "E0691", span, message);
+    report(crate, "E0690", span, message);
   }
 }
 
