@@ -1,0 +1,70 @@
+/** What may be done in a `const fn`, a constant, a static or a `const` block. */
+import type { Diagnostic } from "../diagnostics.ts";
+import { isConstFn } from "../mir/build/promotion.ts";
+import type { Body, Statement, Terminator } from "../mir/mir.ts";
+import { operandTy } from "../mir/places.ts";
+import type { Def } from "../names/def.ts";
+import { defPath } from "../names/describe.ts";
+import type { Span } from "../span.ts";
+import { checkConstValues } from "./const-values.ts";
+
+type Call = Extract<Terminator, { kind: "call" }>;
+
+function error(code: string | null, message: string, span: Span): Diagnostic {
+  return { level: "error", code, message, span, rule: "not-const" };
+}
+
+function describeCall(call: Call, callee: Def): string {
+  if (call.origin === "for") return "use a `for` loop";
+  if (call.origin === "try") return "use `?`";
+  if (call.origin !== "call" && call.origin !== "method") return "call a non-const operator";
+  return `call non-const function \`${defPath(callee)}\``;
+}
+
+function checkCall(body: Body, call: Call, context: string): Diagnostic | undefined {
+  const ty = operandTy(body, call.callee);
+  if (ty.kind !== "fnDef") {
+    return error("E0015", `function pointer calls are not allowed in ${context}`, call.span);
+  }
+  if (isConstFn(ty.def)) return undefined;
+  return error("E0015", `cannot ${describeCall(call, ty.def)} in ${context}`, call.span);
+}
+
+function checkStatement(body: Body, statement: Statement): Diagnostic | undefined {
+  if (statement.kind !== "assign") return undefined;
+  const { value, span } = statement;
+  if (value.kind === "cast" && value.cast === "ptrToInt") {
+    return error(null, "pointers cannot be cast to integers during const eval", span);
+  }
+  const compared = value.kind === "binary" ? operandTy(body, value.left).kind : undefined;
+  if (compared !== "ptr" && compared !== "fnPtr") return undefined;
+  return error("E0658", "pointers cannot be reliably compared during const eval", span);
+}
+
+function checkConstBody(body: Body, isFunction: boolean): Diagnostic[] {
+  const isStatic = body.def.kind === "static";
+  const context = isFunction ? "constant functions" : isStatic ? "statics" : "constants";
+  const errors: (Diagnostic | undefined)[] = [];
+  for (const { statements, terminator, cleanup } of body.blocks) {
+    if (cleanup) continue;
+    for (const statement of statements) errors.push(checkStatement(body, statement));
+    if (terminator.kind === "call") errors.push(checkCall(body, terminator, context));
+  }
+  const found = errors.filter((each) => each !== undefined);
+  // The errors about values are often mere consequences of these.
+  return found.length > 0 ? found : checkConstValues(body, isFunction);
+}
+
+function checkConstBlocks(body: Body): Diagnostic[] {
+  return body.promoteds.flatMap((inner) => [
+    ...(inner.constBlock ? checkConstBody(inner, false) : []),
+    ...checkConstBlocks(inner),
+  ]);
+}
+
+export function checkConstContexts(body: Body): Diagnostic[] {
+  const { def } = body;
+  const isFunction = def.kind === "fn" || def.kind === "closure";
+  const own = !isFunction || isConstFn(def) ? checkConstBody(body, isFunction) : [];
+  return [...own, ...checkConstBlocks(body)];
+}

@@ -1,0 +1,64 @@
+/** From MIR as built to MIR as the machine runs it. */
+import { elaborateDrops } from "./elaborate/elaborate.ts";
+import type { BasicBlock, BlockId, Body, Statement, Terminator } from "./mir.ts";
+import { isIndirect } from "./places.ts";
+import { simplifyCfg } from "./simplify.ts";
+
+function matters(statement: Statement): boolean {
+  switch (statement.kind) {
+    case "fakeRead":
+    case "ascribe":
+      return false;
+    case "mention":
+      return isIndirect(statement.place);
+    case "assign":
+      return statement.value.kind !== "ref" || statement.value.borrow !== "fake";
+    default:
+      return true;
+  }
+}
+
+/** Whatever names a block is copied, since later passes renumber in place. */
+function copyBlock({ statements, terminator, cleanup }: BasicBlock): BasicBlock {
+  const real: Terminator =
+    terminator.kind === "falseEdge"
+      ? { kind: "goto", target: terminator.target, span: terminator.span }
+      : { ...terminator };
+  const kept: Statement[] = [];
+  for (const statement of statements) {
+    if (!matters(statement)) continue;
+    const unwinds = statement.kind === "assign" && statement.unwind !== undefined;
+    kept.push(unwinds ? { ...statement } : statement);
+  }
+  return { statements: kept, terminator: real, cleanup };
+}
+
+/** A panic with nothing to drop leaves the function directly. */
+function removeIdleCleanup(blocks: readonly BasicBlock[]): void {
+  const isIdle = (id: BlockId): boolean => {
+    const { statements, terminator } = blocks[id]!;
+    if (statements.length > 0) return false;
+    return terminator.kind === "goto" ? isIdle(terminator.target) : terminator.kind === "resume";
+  };
+  const visit = (node: Statement | Terminator): void => {
+    if ("unwind" in node && node.unwind !== undefined && isIdle(node.unwind)) {
+      node.unwind = undefined;
+    }
+  };
+  for (const block of blocks) {
+    block.statements.forEach(visit);
+    visit(block.terminator);
+  }
+}
+
+export function makeRunnable(built: Body): Body {
+  const body: Body = {
+    ...built,
+    locals: [...built.locals],
+    blocks: built.blocks.map(copyBlock),
+    promoteds: built.promoteds.map(makeRunnable),
+  };
+  if (body.blocks.some((block) => block.terminator.kind === "drop")) elaborateDrops(body);
+  removeIdleCleanup(body.blocks);
+  return { ...body, blocks: simplifyCfg(body.blocks) };
+}
