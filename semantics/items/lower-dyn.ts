@@ -12,7 +12,7 @@ import { Has } from "../types/ty.ts";
 import { requiresSizedSelf } from "./dyn-compatibility.ts";
 import { ownParams } from "./generics.ts";
 import type { Clause } from "./lower-bounds.ts";
-import { lowerConstraints, lowerTraitArgs, refuseRelaxed } from "./lower-bounds.ts";
+import { lowerConstraints, lowerTraitArgs } from "./lower-bounds.ts";
 import type { Lowering, ObjectDefault } from "./lowering.ts";
 import { isAutoTrait } from "./members.ts";
 
@@ -37,7 +37,7 @@ export function lowerDyn(
   objectDefault: ObjectDefault,
 ): Ty {
   if (type.bare && !allowsBareTrait(cx, type.span)) return ERROR;
-  refuseRelaxed(cx, type.bounds);
+
   const traits: WrittenTrait[] = [];
   const lifetimes: ast.Lifetime[] = [];
   for (const bound of type.bounds) {

@@ -41,7 +41,7 @@ export function lowerSupertraits(cx: Lowering, trait: Def): Clause[] {
   const acyclic = (bound: ast.Bound): boolean =>
     bound.kind !== "trait" || writtenSupertraits(trait).some((one) => one.bound === bound);
   const clauses: Clause[] = [];
-  refuseRelaxed(cx, supertraits);
+
   lowerBounds(cx, () => SELF, supertraits.filter(acyclic), clauses);
   for (const clause of generics.where) {
     if (!isAbout(clause, "Self")) continue;

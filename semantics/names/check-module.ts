@@ -1,10 +1,11 @@
 /** The errors of a module as a whole: imports that fail, and names that are defined twice. */
 import { Unsupported } from "../diagnostics.ts";
+import { checkAttributesOn } from "./attributes.ts";
 import { checkSteps } from "./check-walk.ts";
 import type { Def, Namespace } from "./def.ts";
 import { inNamespace } from "./definition.ts";
 import { refuseMissingMember, refuseMissingName, refuseUnknownCrate } from "./gaps.ts";
-import { importedBinding, importTarget, importVisibility } from "./lookup.ts";
+import { hasFailed, importedBinding, importTarget, importVisibility } from "./lookup.ts";
 import type { Import, Module } from "./module.ts";
 import { isVisible, narrower } from "./privacy.ts";
 import { report } from "./report.ts";
@@ -13,7 +14,7 @@ import { containerOf, isPathKeyword, walkImport } from "./walk-path.ts";
 
 const NAMESPACES = ["type", "value"] as const;
 
-/** `macros` are the crate's `macro_rules!`, which a `use` may name. */
+/** `macros` are those of all the crate's blocks too, which can be exported from there. */
 export function checkModule(module: Module, macros: ReadonlySet<string>): void {
   for (const entry of module.imports) checkImport(entry, macros);
   for (const [name, entries] of module.declared) {
@@ -49,6 +50,7 @@ function duplicateCode(...pair: (Def | Import)[]): string {
 function checkImport(entry: Import, macros: ReadonlySet<string>): void {
   const { module, path, span } = entry;
   const { crate } = module.def;
+  checkAttributesOn(crate, entry.item.attrs, "import");
   const last = path.at(-1);
   if (!last) {
     report(crate, "E0432", span, "cannot glob-import all possible crates");
@@ -64,7 +66,7 @@ function checkImport(entry: Import, macros: ReadonlySet<string>): void {
   }
   const found = NAMESPACES.filter((namespace) => importTarget(entry, namespace));
   if (found.length === 0) {
-    if (!macros.has(last.name) || entry.typeOnly) reportUnresolved(entry);
+    if (hasFailed(entry) && (entry.typeOnly || !macros.has(last.name))) reportUnresolved(entry);
     return;
   }
   const usable = found.filter((namespace) =>

@@ -7,6 +7,7 @@ import type { Variant } from "../variants/variant.ts";
 import { checkModule } from "./check-module.ts";
 import type { Crate, Def } from "./def.ts";
 import { Definition, membersOf } from "./definition.ts";
+import { macrosIn } from "./macro-imports.ts";
 import type { Module } from "./module.ts";
 import { moduleOf } from "./module.ts";
 import { defQuery } from "./query.ts";
@@ -90,10 +91,7 @@ const contentsOf = defQuery((root): Def[] => {
   collect(root, contents);
   // rustc reports on imports before it resolves the code that uses them.
   const late = diagnostics.splice(earlier);
-  const macros = new Set<string>();
-  for (const module of contents.modules) {
-    for (const item of module.items) if (item.kind === "macroRules") macros.add(item.ident.name);
-  }
+  const macros = new Set(contents.modules.flatMap(macrosIn));
   for (const module of contents.modules) checkModule(module, macros);
   diagnostics.push(...late);
   return contents.defs;

@@ -3,6 +3,7 @@ import { library } from "../library/library.ts";
 import { PRIMITIVES } from "../types/make.ts";
 import type { Crate, Def, Namespace, Resolved } from "./def.ts";
 import { inNamespace, memberNamed } from "./definition.ts";
+import { importsMacro } from "./macro-imports.ts";
 import type { Import, Module, NameBinding } from "./module.ts";
 import { moduleOf } from "./module.ts";
 import { constructorVisibility, isVisible, narrower, resolveVisibility } from "./privacy.ts";
@@ -78,9 +79,15 @@ export function importedBinding(entry: Import, namespace: Namespace): NameBindin
   return { ...target, visibleIn: narrower(importVisibility(entry), target.visibleIn) };
 }
 
-function hasFailed(entry: Import): boolean {
+export function hasFailed(entry: Import): boolean {
   const cutsBefore = cuts;
-  return !importTarget(entry, "type") && !importTarget(entry, "value") && cuts === cutsBefore;
+  if (importTarget(entry, "type") || importTarget(entry, "value") || cuts > cutsBefore)
+    return false;
+  // While the import's own path is walked again, it must not stand in its own way.
+  activeImports.push({ entry, namespace: "type" });
+  const isMacro = importsMacro(entry);
+  activeImports.pop();
+  return !isMacro;
 }
 
 function declaredBinding(
@@ -98,8 +105,9 @@ function declaredBinding(
     const binding = entry.kind === "import" && importedBinding(entry, namespace);
     if (binding) return binding;
   }
+  if (activeImports.length > 0) return undefined;
   const failed = entries.some((entry) => entry.kind === "import" && hasFailed(entry));
-  return failed && activeImports.length === 0 ? FAILED_IMPORT : undefined;
+  return failed ? FAILED_IMPORT : undefined;
 }
 
 /** The module or enum whose names a glob imports. */

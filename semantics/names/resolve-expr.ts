@@ -2,6 +2,7 @@
 import { bug } from "../diagnostics.ts";
 import { registerLocalImpls } from "../items/impls.ts";
 import type * as ast from "../syntax/ast.ts";
+import { checkAttributesOn } from "./attributes.ts";
 import type { ConstRole } from "./definition.ts";
 import { Module } from "./module.ts";
 import { enterJumpable, leaveJumpable, resolveJump } from "./resolve-jump.ts";
@@ -15,6 +16,8 @@ function resolveAll(r: Resolver, exprs: readonly (ast.Expr | undefined)[]): void
 }
 
 export function resolveExpr(r: Resolver, expr: ast.Expr): void {
+  if (expr.attrs)
+    checkAttributesOn(r.crate, expr.attrs, expr.kind === "closure" ? "closure" : "statement");
   switch (expr.kind) {
     case "literal":
     case "underscore":
@@ -182,6 +185,7 @@ export function resolveBlock(r: Resolver, block: ast.Block): void {
   for (const stmt of block.stmts) {
     if (stmt.kind === "expr") resolveExpr(r, stmt.expr);
     else if (stmt.kind === "let") {
+      if (stmt.attrs) checkAttributesOn(r.crate, stmt.attrs, "statement");
       if (stmt.type) resolveType(r, stmt.type);
       if (stmt.init) resolveExpr(r, stmt.init);
       if (stmt.else) resolveBlock(r, stmt.else);

@@ -137,13 +137,8 @@ export function withBinder(
 ): void {
   const outer = r.binders;
   const own: LifetimeResolution[] = [];
-  for (const [index, param] of params.entries()) {
-    const { ident } = param;
-    if (param.kind !== "lifetime") {
-      r.error("E0658", ident.span, "only lifetime parameters can be used in this context");
-    } else if (param.bounds[0]) {
-      r.error(null, param.bounds[0].span, "bounds cannot be used in this context");
-    } else if (params.slice(0, index).some((other) => other.ident.name === ident.name)) {
+  for (const [index, { ident }] of params.entries()) {
+    if (params.slice(0, index).some((other) => other.ident.name === ident.name)) {
       r.error("E0403", ident.span, `the name \`${ident.name}\` is already used`);
     } else checkLifetimeName(r, ident);
     const lifetime: LifetimeResolution = { kind: "bound", binder };

@@ -34,7 +34,7 @@ export function checkTypePrivacy({ def, value }: thir.Body): void {
   const visit = (expr: thir.Expr): void => {
     const found = hiddenIn(expr.ty, hidden);
     if (found) report(def.crate, null, expr.span, `type \`${found.name}\` is private`);
-    else if (expr.kind === "closure") visit(expr.body.value);
+    else if (expr.kind === "closure") visit(expr.closure.body.value);
     else forEachChild(expr, visit);
   };
   visit(value);

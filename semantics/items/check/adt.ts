@@ -41,9 +41,7 @@ export function checkAdt(prover: Prover): void {
       }
     }
   }
-  if (def.kind === "union" && fieldsOf(def).length === 0) {
-    report(def.crate, null, def.span, "unions cannot have zero fields");
-  }
+
   checkParamsUsed(def);
   if (def.kind === "enum") checkDiscriminants(def);
   checkRepr(def, prover.inference.env);

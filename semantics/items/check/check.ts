@@ -4,6 +4,7 @@ import { isContainer, membersOf, inNamespace } from "../../names/definition.ts";
 import { report } from "../../names/report.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { lang } from "../../library/lang.ts";
+import { checkAttributes } from "../../names/attributes.ts";
 import { walk } from "../../types/fold.ts";
 import { Has } from "../../types/ty.ts";
 import type { Arg } from "../../types/ty.ts";
@@ -11,15 +12,16 @@ import { identityArgs, ownParams } from "../generics.ts";
 import { boundClauses, ownClauses } from "../predicates.ts";
 import { typeOf } from "../type-of.ts";
 import { checkAdt } from "./adt.ts";
-import { checkAttributes } from "./attributes.ts";
 import { checkFn } from "./function.ts";
 import { checkRequiredGatBounds } from "./gat-bounds.ts";
 import { checkImpl } from "./impl.ts";
+import { checkOpaque } from "./opaque.ts";
 import { at, Prover } from "./prover.ts";
 import { sized } from "./well-formed.ts";
 import { checkClauses, checkGenerics, checkType } from "./written-types.ts";
 
 export function checkItem(def: Def): void {
+  if (def.kind === "opaque") checkOpaque(def);
   if (def.kind === "anonConst" || def.kind === "opaque" || def.kind === "closure") return;
   if (!def.crate.isLibrary) checkAttributes(def);
   if (def.kind === "mod" || def.kind === "variant") return;
@@ -32,7 +34,7 @@ export function checkItem(def: Def): void {
   if (def.kind === "enum" || isContainer(def)) checkMemberNames(def);
   if (def.kind === "fn") checkFn(prover);
   else if (def.kind === "impl") checkImpl(prover);
-  else if (def.kind === "trait") checkTrait(def);
+  else if (def.kind === "trait") checkRequiredGatBounds(def);
   else if (def.kind === "assocType") checkAssocType(prover);
   else if (def.kind === "const" || def.kind === "static") checkConstant(prover);
   else checkAdt(prover);
@@ -69,23 +71,11 @@ function checkAlias(def: Def): void {
   }
 }
 
-function checkTrait(def: Def): void {
-  if ((def.node as ast.TraitItem).auto && !def.crate.isLibrary) {
-    report(def.crate, "E0658", def.span, "auto traits are experimental");
-  }
-  checkRequiredGatBounds(def);
-}
-
 function checkAssocType(prover: Prover): void {
   const { def } = prover;
   const { type } = def.node as ast.TypeItem;
-  const container = def.parent!.node as ast.TraitItem | ast.ImplItem;
-  if (container.kind === "trait") {
-    checkClauses(prover, boundClauses(def));
-    if (type) report(def.crate, "E0658", def.span, "associated type defaults are unstable");
-  } else if (!container.trait) {
-    report(def.crate, "E0658", def.span, "inherent associated types are unstable");
-  } else if (type) checkType(prover, typeOf(def), type);
+  if (def.parent?.kind === "trait") checkClauses(prover, boundClauses(def));
+  else if (type) checkType(prover, typeOf(def), type);
 }
 
 function checkConstant(prover: Prover): void {

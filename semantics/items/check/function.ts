@@ -1,7 +1,5 @@
 /** A function's signature: its types, its receiver, its `impl Trait`s, and what `main` must be. */
-import { Unsupported } from "../../diagnostics.ts";
 import { lang } from "../../library/lang.ts";
-import type { Def } from "../../names/def.ts";
 import { report } from "../../names/report.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { implementsTrait } from "../../traits/properties.ts";
@@ -11,7 +9,6 @@ import { showTy } from "../../types/print.ts";
 import type { Ty } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
 import { genericsOf, SELF } from "../generics.ts";
-import { capturedLifetimes, captureList, mentionedLifetimes } from "../opaque.ts";
 import { boundClauses } from "../predicates.ts";
 import { opaquesOf } from "../trait-opaque.ts";
 import { signatureOf, typeOf } from "../type-of.ts";
@@ -37,7 +34,6 @@ export function checkFn(prover: Prover): void {
     checkReceiver(prover, inputs[0]!, item.params[0]!);
   for (const opaque of opaquesOf(def)) {
     checkClauses(prover, boundClauses(opaque));
-    checkCaptures(opaque);
   }
   if (def.name === "main" && def.parent === def.crate.root) checkMain(prover, item);
 }
@@ -83,38 +79,6 @@ function checkReceiver(prover: Prover, receiver: Ty, param: ast.Param): void {
     } else break;
   }
   report(def.crate, "E0307", span, `invalid \`self\` parameter type: \`${showTy(receiver)}\``);
-}
-
-function checkCaptures(opaque: Def): void {
-  const { crate, span } = opaque;
-  const { bounds } = opaque.node as Extract<ast.Type, { kind: "impl" }>;
-  const list = captureList(opaque);
-  if (!list) return;
-  const fail = (message: string, where = span): void => report(crate, null, where, message);
-  if (bounds.filter(({ kind }) => kind === "use").length > 1) fail("duplicate `use<...>` bound");
-  const names = list.captures.map(({ name }) => name);
-  for (const [index, { name, span: where }] of list.captures.entries()) {
-    if (name === "'static")
-      fail("expected lifetime parameter in `use<...>`, found `'static`", where);
-    else if (names.indexOf(name) < index) fail(`cannot capture parameter \`${name}\` twice`, where);
-    else if (name.startsWith("'") && index > 0 && !names[index - 1]!.startsWith("'")) {
-      fail(`expected lifetime parameter before \`${names[index - 1]}\``, where);
-    }
-  }
-  const captured = capturedLifetimes(opaque);
-  const { params, parentCount } = genericsOf(opaque);
-  const inTrait = opaque.parent?.parent?.kind === "trait";
-  if (params.some(({ kind, name }) => kind !== "lifetime" && !names.includes(name))) {
-    fail("`impl Trait` must mention all type and const parameters in scope in `use<...>`");
-  }
-  const ofTrait = inTrait ? params.slice(0, parentCount) : [];
-  const missing =
-    mentionedLifetimes(opaque).some(
-      (term) => term.kind === "regionParam" && !captured.includes(term),
-    ) || ofTrait.some(({ kind, name }) => kind === "lifetime" && !names.includes(name));
-  if (missing) fail("`impl Trait` captures a lifetime that is not mentioned in `use<...>`");
-  const omitsOwn = params.filter(({ kind }) => kind === "lifetime").length > captured.length;
-  if (inTrait && omitsOwn && !missing) throw new Unsupported("`use<...>` in a trait", list.span);
 }
 
 function checkMain(prover: Prover, item: ast.FnItem): void {

@@ -40,11 +40,7 @@ export function checkImpl(prover: Prover): void {
     return;
   }
   refuseConstraints(signatureLowering(impl), item.trait.segments.at(-1));
-  if (item.negative) {
-    const message = "negative trait bounds are not fully implemented";
-    if (!impl.crate.isLibrary) report(impl.crate, "E0658", item.trait.span, message);
-    return;
-  }
+  if (item.negative) return;
   checkUnsafety(impl, ref.trait);
   const coherent = constrained && checkOrphan(impl, ref);
   if (coherent && !impl.crate.isLibrary) checkOverlap(impl, ref);

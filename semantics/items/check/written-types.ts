@@ -126,16 +126,7 @@ export function checkGenerics(prover: Prover): void {
   const { def } = prover;
   const { params, where } = writtenGenerics(def);
   if (def.kind !== "trait" && where.length === 0 && ownParams(def).length === 0) return;
-  let defaulted: ast.GenericParam | undefined;
-  for (const param of params) {
-    if (param.kind === "lifetime") continue;
-    if (param.default) defaulted = param;
-    else if (defaulted) {
-      const message = "generic parameters with a default must be trailing";
-      report(def.crate, null, defaulted.ident.span, message);
-    }
-    checkParam(prover, param);
-  }
+  for (const param of params) if (param.kind !== "lifetime") checkParam(prover, param);
   checkClauses(prover, ownClauses(def));
   checkGlobalBounds(def);
 }

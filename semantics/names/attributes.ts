@@ -1,9 +1,9 @@
 /** Attributes that are misplaced or malformed, and those whose effect is not modelled. */
-import { Unsupported } from "../../diagnostics.ts";
-import type { Crate, Def } from "../../names/def.ts";
-import { isAdt } from "../../names/definition.ts";
-import { report } from "../../names/report.ts";
-import type * as ast from "../../syntax/ast.ts";
+import { Unsupported } from "../diagnostics.ts";
+import type { Crate, Def } from "./def.ts";
+import { isAdt } from "./definition.ts";
+import { report } from "./report.ts";
+import type * as ast from "../syntax/ast.ts";
 
 /** What an attribute stands on: a definition's kind, or a part of one. */
 export type Target = Def["kind"] | "crate" | "field" | "parameter" | "statement" | "import";

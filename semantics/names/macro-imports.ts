@@ -1,0 +1,41 @@
+/** Imports that name a macro, which expansion has already followed. */
+import { MODULE_MACROS, PRELUDE_MACROS } from "../syntax/expand/builtin/macros.ts";
+import type { Def } from "./def.ts";
+import type { Import, Module } from "./module.ts";
+import { moduleOf } from "./module.ts";
+import { defQuery } from "./query.ts";
+import { outerModule } from "./scope.ts";
+import { containerOf, walkImport } from "./walk-path.ts";
+
+/** The macros that a module defines, and the other names that its imports give to anything. */
+export function macrosIn(module: Module): string[] {
+  const defined = module.items.flatMap((item) =>
+    item.kind === "macroRules" ? item.ident.name : [],
+  );
+  const renamed = module.renames.filter(({ path }) => defined.includes(path.at(-1)?.name ?? ""));
+  return [...defined, ...renamed.map(({ name }) => name ?? "_")];
+}
+
+const macrosBelow: (mod: Def) => string[] = defQuery((mod) => {
+  const module = moduleOf(mod);
+  const inner = module.defs().filter(({ kind }) => kind === "mod");
+  return [...macrosIn(module), ...inner.flatMap(macrosBelow)];
+});
+
+export function importsMacro(entry: Import): boolean {
+  const name = entry.path.at(-1)?.name;
+  const { crate } = entry.module.def;
+  if (name === undefined || entry.typeOnly) return false;
+  const walk = walkImport(entry, "type");
+  if (walk.missing !== entry.path.length - 1) return false;
+  const container = containerOf(walk.binding);
+  if (!container || container.crate.isLibrary) {
+    const atRoot = !container?.parent;
+    if (atRoot ? PRELUDE_MACROS.has(name) : MODULE_MACROS.has(name)) return true;
+  }
+  if (crate.isLibrary) return false;
+  for (let module: Module | undefined = entry.module; module; module = outerModule(module)) {
+    if (macrosIn(module).includes(name)) return true;
+  }
+  return macrosBelow(crate.root).includes(name);
+}
