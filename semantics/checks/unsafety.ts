@@ -1,63 +1,19 @@
 /** Operations that need an `unsafe` block (E0133), and references into packed structs (E0793). */
 import type { Diagnostic } from "../diagnostics.ts";
-import { reprOf, signatureOf, variantsOf } from "../items/queries.ts";
+import { signatureOf } from "../items/queries.ts";
 import { subpatterns } from "../mir/patterns.ts";
-import { fieldTypes, isUnion } from "../mir/shapes.ts";
+import { isUnion } from "../mir/shapes.ts";
 import type { Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import type { Body, Expr, ExprOf, Pattern } from "../thir/thir.ts";
 import { forEachChild } from "../thir/visit.ts";
 import type { Env } from "../traits/env.ts";
 import { envOf } from "../traits/env.ts";
-import { INTS } from "../types/make.ts";
 import type { Ty } from "../types/ty.ts";
-
-const POINTER_ALIGN = 8;
+import { alignmentOf, packing } from "./extent.ts";
 
 export function isMutableStatic(def: Def): boolean {
   return def.kind === "static" && "mutable" in def.node && def.node.mutable === true;
-}
-
-function packing(ty: Ty): number {
-  return (ty.kind === "adt" ? reprOf(ty.def).packed : undefined) ?? Infinity;
-}
-
-/** Infinite where it depends on a parameter. */
-function alignmentOf(env: Env, ty: Ty): number {
-  const widest = (types: readonly Ty[]): number =>
-    Math.max(1, ...types.map((part) => alignmentOf(env, part)));
-  switch (ty.kind) {
-    case "bool":
-    case "str":
-    case "never":
-    case "fnDef":
-      return 1;
-    case "char":
-      return 4;
-    case "int":
-      return ty.bits / 8;
-    case "float":
-      return ty.name === "f32" ? 4 : 8;
-    case "ref":
-    case "ptr":
-    case "fnPtr":
-      return POINTER_ALIGN;
-    case "array":
-    case "slice":
-      return alignmentOf(env, ty.item);
-    case "tuple":
-    case "closure":
-      return widest(fieldTypes(env, ty));
-    case "adt": {
-      const repr = reprOf(ty.def);
-      const parts = variantsOf(ty.def).flatMap(({ index }) => fieldTypes(env, ty, index));
-      if (repr.int) parts.push(INTS[repr.int]);
-      else if (repr.c && ty.def.kind === "enum") parts.push(INTS.i32);
-      return Math.max(repr.align ?? 1, Math.min(packing(ty), widest(parts)));
-    }
-    default:
-      return Infinity;
-  }
 }
 
 /** The alignment that packed structs around the place leave it with. */

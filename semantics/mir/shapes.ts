@@ -15,16 +15,8 @@ export function isLang(def: Def, path: string): boolean {
   return def.crate.isLibrary && path.endsWith(`::${def.name}`) && def === lang(path);
 }
 
-export function isBox(ty: Ty): boolean {
-  return ty.kind === "adt" && ty.def.name === "Box" && isLang(ty.def, "boxed::Box");
-}
-
 export function isUnion(ty: Ty): boolean {
   return ty.kind === "adt" && ty.def.kind === "union";
-}
-
-export function isUnit(ty: Ty): boolean {
-  return ty.kind === "tuple" && ty.items.length === 0;
 }
 
 /** The length of an array type, unless it depends on a parameter. */
@@ -35,6 +27,11 @@ export function arrayLength(ty: Ty): number | undefined {
 export function intRange(ty: TyOf<"int">): [min: bigint, max: bigint] {
   const bits = BigInt(ty.bits);
   return ty.signed ? [-(1n << (bits - 1n)), (1n << (bits - 1n)) - 1n] : [0n, (1n << bits) - 1n];
+}
+
+/** The value modulo the type's width. */
+export function wrapInt(ty: TyOf<"int">, value: bigint): bigint {
+  return ty.signed ? BigInt.asIntN(ty.bits, value) : BigInt.asUintN(ty.bits, value);
 }
 
 function instantiate(env: Env, declared: Ty, adt: TyOf<"adt">): Ty {

@@ -14,6 +14,8 @@ export interface MatchSite {
   /** The place certainly holds a valid value, so patterns for empty types may be left out. */
   readonly valid: boolean;
   readonly span: Span;
+  /** A `let` that is one link of a chain of `&&`. */
+  readonly chained?: boolean;
 }
 
 function holdsValidValue(expr: Expr): boolean {
@@ -32,14 +34,20 @@ function loopPattern({ arms }: ExprOf<"match">): Pattern | undefined {
 
 /** Closures are included. */
 export function forEachMatchSite(body: Body, found: (site: MatchSite) => void): void {
-  const single = (kind: MatchSite["kind"], pattern: Pattern, value?: Expr): void => {
+  const single = (
+    kind: MatchSite["kind"],
+    pattern: Pattern,
+    value?: Expr,
+    chained = false,
+  ): void => {
     const valid = !value || holdsValidValue(value);
-    found({ kind, arms: [{ pattern }], ty: pattern.ty, valid, span: pattern.span });
+    found({ kind, arms: [{ pattern }], ty: pattern.ty, valid, span: pattern.span, chained });
   };
-  const visit = (expr: Expr): void => {
+  const visitLink = (expr: Expr): void => visit(expr, true);
+  const visit = (expr: Expr, chained = false): void => {
     if (expr.kind === "closure") return forEachMatchSite(expr.closure.body, found);
-    forEachChild(expr, visit);
-    if (expr.kind === "let") single("condition", expr.pattern, expr.value);
+    forEachChild(expr, expr.kind === "logical" ? visitLink : visit);
+    if (expr.kind === "let") single("condition", expr.pattern, expr.value, chained);
     if (expr.kind === "block") {
       for (const stmt of expr.block.stmts) {
         if (stmt.kind !== "let") continue;

@@ -7,6 +7,7 @@ import { expandBytes } from "../patterns.ts";
 import { project } from "../places.ts";
 import { arrayLength } from "../shapes.ts";
 import type { MatchedBinding } from "./bindings.ts";
+import { fitted } from "./operand.ts";
 
 export type Test =
   | { kind: "variant"; index: number }
@@ -122,7 +123,7 @@ function flatten(pattern: Pattern, place: Place, pairs: MatchPair[], bindings: B
       if (pattern.value.kind === "bytes") {
         flatten(expandBytes(pattern, pattern.value.value), place, pairs, bindings);
       } else {
-        addTest({ kind: "constant", value: pattern.value });
+        addTest({ kind: "constant", value: fitted(pattern.value, pattern.ty) });
       }
       break;
     case "range":

@@ -3,28 +3,8 @@
  * The rules are syntactic, so they look through whatever type checking inserted.
  */
 import type { Expr, Pattern } from "../../thir/thir.ts";
+import { overloadedBase, withoutAdjustments } from "../adjustments.ts";
 import type { Builder, TempLifetime } from "./builder.ts";
-
-/** The receiver of an overloaded `*` or `[]`. */
-function overloadedBase(expr: Expr): Expr | undefined {
-  const overloaded = expr.kind === "call" && (expr.origin === "deref" || expr.origin === "index");
-  return overloaded ? expr.args[0] : undefined;
-}
-
-function withoutAdjustments(expr: Expr): Expr {
-  switch (expr.kind) {
-    case "borrow":
-    case "rawBorrow":
-    case "cast":
-      return expr.implicit ? withoutAdjustments(expr.operand) : expr;
-    case "deref":
-      return expr.implicit
-        ? withoutAdjustments(overloadedBase(expr.operand) ?? expr.operand)
-        : expr;
-    default:
-      return expr;
-  }
-}
 
 function placeBase(expr: Expr): Expr | undefined {
   switch (expr.kind) {

@@ -3,7 +3,7 @@ import type { Span } from "../../span.ts";
 import { endOf, joinSpans } from "../../span.ts";
 import type { Arm, Expr, ExprOf, Pattern, UserTy } from "../../thir/thir.ts";
 import type { Place } from "../mir.ts";
-import { isIndirect, localPlace, prefixOf, samePlace } from "../places.ts";
+import { localPlace, prefixOf, samePlace } from "../places.ts";
 import type { MatchedBinding } from "./bindings.ts";
 import { bind, bindForGuard, declareBindings } from "./bindings.ts";
 import type { Builder, Label } from "./builder.ts";
@@ -28,8 +28,7 @@ export function lowerScrutinee(b: Builder, expr: Expr, patterns: readonly Patter
   const scrutinee = lowerUnresolvedPlace(b, expr);
   const place = b.upvars.resolve(scrutinee);
   if (place && (isPlaceExpr(expr) || mayHoldLoans(expr.ty))) {
-    const matters = isIndirect(place) || mayHoldLoans(b.cfg.locals[place.local]!.ty);
-    if (matters) b.cfg.push({ kind: "mention", place, span: expr.span });
+    b.cfg.push({ kind: "mention", place, span: expr.span });
   }
   return scrutinee;
 }

@@ -1,10 +1,11 @@
 /** Lowering an expression to a constant, or to a temporary that is moved from once. */
 import type { Span } from "../../span.ts";
-import type { Expr } from "../../thir/thir.ts";
+import type { Expr, Scalar } from "../../thir/thir.ts";
 import { UNIT } from "../../types/make.ts";
 import type { Ty } from "../../types/ty.ts";
 import type { Constant, Operand } from "../mir.ts";
 import { localPlace } from "../places.ts";
+import { wrapInt } from "../shapes.ts";
 import { lowerConstBlock } from "./body.ts";
 import type { Builder } from "./builder.ts";
 import { lowerInto } from "./into.ts";
@@ -14,10 +15,17 @@ export function intConstant(value: bigint, ty: Ty, span: Span): Operand {
   return { kind: "constant", value: { kind: "int", value }, ty, span };
 }
 
+/** Where `overflowing_literals` is allowed, a literal that is too large wraps. */
+export function fitted(scalar: Scalar, ty: Ty): Scalar {
+  if (scalar.kind !== "int" || ty.kind !== "int") return scalar;
+  const value = wrapInt(ty, scalar.value);
+  return value === scalar.value ? scalar : { kind: "int", value };
+}
+
 function constantOf(b: Builder, expr: Expr): Constant | undefined {
   switch (expr.kind) {
     case "literal":
-      return expr.value;
+      return fitted(expr.value, expr.ty);
     case "function":
       return { kind: "zeroSized", userTy: expr.userTy };
     case "const":
