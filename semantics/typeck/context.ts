@@ -65,6 +65,7 @@ export class Checker {
   readonly inferSources: InferSource[] = [];
   /** rustc finds these after type checking, so a type error hides them. */
   readonly lateErrors: Diagnostic[] = [];
+  readonly transmutes: Expr[] = [];
   readonly afterFallback: (() => void)[] = [];
   /** Nodes whose final form depends on types that were not known when they were built. */
   readonly rewrites = new Map<Expr, () => Expr>();

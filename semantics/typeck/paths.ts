@@ -22,6 +22,7 @@ import { parentArgsFor } from "./method/candidates.ts";
 import { probeAssociated } from "./method/probe.ts";
 import { variableExpr } from "./nodes.ts";
 import { asWritten, typeScope } from "./written.ts";
+import { isLang } from "../library/lang.ts";
 
 /** An item with its arguments. `written` keeps the lifetimes that the user named. */
 export interface Item {
@@ -67,7 +68,9 @@ export function itemExpr(cx: Checker, { def, args, written }: Item, span: Span):
   const variant = def.kind === "fn" ? undefined : variantOf(def);
   if (!variant || variant.shape === "tuple") {
     const userTy = written && fnDefTy(def, written);
-    return { kind: "function", userTy, ty: fnDefTy(def, args), span };
+    const expr: Expr = { kind: "function", userTy, ty: fnDefTy(def, args), span };
+    if (!cx.crate.isLibrary && isLang(def, "mem::transmute")) cx.transmutes.push(expr);
+    return expr;
   }
   if (variant.shape === "named") {
     cx.error("E0533", `expected value, found struct variant \`${def.name}\``, span);

@@ -12,6 +12,7 @@ import { inferCaptures } from "./closures/captures.ts";
 import { Checker } from "./context.ts";
 import { definingFunction } from "./opaques.ts";
 import { Writeback } from "./writeback.ts";
+import { checkTransmute } from "./transmute.ts";
 
 /** Empty while the body is being checked, so that a cycle through it ends, and after an error. */
 interface Results {
@@ -69,6 +70,10 @@ function checkDefinition(def: Def): void {
   resultsOf(def).body = body;
   for (const { closure } of cx.closures) resultsOf(closure.def).body = closure.body;
   for (const { opaque, ty } of hidden) resultsOf(opaque).hiddenType = ty;
+  // Sizes may depend on this body's own closures and hidden types, so they come last.
+  for (const { ty, span } of cx.transmutes) {
+    if (ty.kind === "fnDef") checkTransmute(cx, ty.args, span);
+  }
 }
 
 function checkSyntax(cx: Checker, node: ast.FnItem | ast.ConstItem | ast.Expr): Body | undefined {
