@@ -14,7 +14,7 @@ export function describeEnd(run: RunResult): string {
     case "rejected": {
       const error = run.diagnostics.find(({ level }) => level === "error");
       const codes = errorCodes(run).join(", ");
-      return `is rejected${codes && ` with ${codes}`}${error ? ` (${error.message})` : ""}`;
+      return `is rejected${codes && ` with ${codes}`}${error?.message ? ` (${error.message})` : ""}`;
     }
     case "panic":
       return `panics${run.panic ? ` (${run.panic.message.split("\n")[0]})` : ""}`;

@@ -89,9 +89,15 @@ function counterexampleAt(
   trace: boolean | undefined,
 ): Counterexample {
   const subject = subjectOf(spec);
-  const sides = sidesOf(subject, shrink(subject, sketchAt(spec, index), host), trace);
+  const sketch = shrink(subject, sketchAt(spec, index), host);
+  const sides = sidesOf(subject, sketch, trace);
   const [left, right] = sides;
-  return { left: left!, ...(right && { right }), summary: subject.summarize(sides, host), index };
+  return {
+    left: left!,
+    ...(right && { right }),
+    summary: subject.summarize(sides, host, sketch),
+    index,
+  };
 }
 
 /** Each side is run again from its printed text, so that the lines in its result are real. */

@@ -19,6 +19,8 @@ export interface Trial {
 
 export interface Subject {
   readonly options: RunOptions;
+  /** Names that no variable may be given. */
+  readonly reserved?: ReadonlySet<string>;
   /** Why no program can be generated, if none can. */
   readonly obstacle?: string;
   /** `size` is roughly a number of statements. */
@@ -28,10 +30,12 @@ export interface Subject {
   judge(sketch: Sketch, host: Host): Trial;
   /** For a subject that judges many programs faster than one at a time. */
   judgeAll?(sketches: readonly Sketch[], host: Host): Trial[];
+  /** Whether an edited sketch can be made into programs at all. */
+  isWellFormed?(sketch: Sketch): boolean;
   /** Whether a shrunk sketch is still a case of this subject, beyond what `judge` checks. */
   admits?(shrunk: Sketch, original: Sketch): boolean;
   /** The whole programs that are compared: one or two. */
   programs(sketch: Sketch): ast.SourceFile[];
   /** One sentence on what is wrong, given the printed programs and their runs. */
-  summarize(sides: readonly Side[], host: Host): string;
+  summarize(sides: readonly Side[], host: Host, sketch: Sketch): string;
 }

@@ -1,0 +1,50 @@
+/** What the properties of whole programs share: how their programs are made and run. */
+import type { RunOptions, RunResult } from "../../machine/result.ts";
+import type * as ast from "../../semantics/syntax/ast.ts";
+import type { Subject, Trial } from "../campaign/subject.ts";
+import { check, run, undecidedTrial } from "../evaluate.ts";
+import { enumerateProgram } from "../generate/core.ts";
+import { dialectsNamed } from "../generate/dialects/dialects.ts";
+import type { Profile } from "../generate/draft.ts";
+import { generateProgram } from "../generate/program.ts";
+import type { Sketch } from "../generate/sketch.ts";
+import { Support } from "../generate/support.ts";
+
+export interface Programs extends Pick<Subject, "options" | "generate" | "enumerate" | "programs"> {
+  file(sketch: Sketch): ast.SourceFile;
+  run(sketch: Sketch): RunResult;
+}
+
+export function programsFor(options: RunOptions, wishes: Partial<Profile> = {}): Programs {
+  const dialects = dialectsNamed(options.with);
+  const support = wishes.support ?? new Support();
+  const profile: Profile = {
+    dialects,
+    daring: 75,
+    shadowing: 4,
+    mishaps: true,
+    ...wishes,
+    support,
+  };
+  const file = ({ functions, derives }: Sketch): ast.SourceFile => support.file(functions, derives);
+  return {
+    options,
+    file,
+    run: (sketch) => run(check(file(sketch), options), options),
+    generate: (choices, size) => generateProgram(choices, profile, size),
+    enumerate: (choices, size) => enumerateProgram(choices, profile, size),
+    programs: (sketch) => [file(sketch)],
+  };
+}
+
+/** For a property of accepted programs. `faultOf` names the kind of failure, if there is one. */
+export function trialOfAccepted(result: RunResult, faultOf: () => string | undefined): Trial {
+  const runs = [result];
+  if (result.verdict === "rejected") {
+    return { status: "filtered", detail: "the program was rejected", accepted: false, runs };
+  }
+  const open = undecidedTrial(runs);
+  if (open) return open;
+  const detail = faultOf();
+  return { status: detail === undefined ? "passed" : "failed", detail, accepted: true, runs };
+}

@@ -1,0 +1,70 @@
+/** Runs generated programs. A fault of borrowlab's own is a result here, so that it can be shrunk. */
+import type { RunOptions, RunResult } from "../machine/result.ts";
+import { checkAst, type Checked, runChecked, runSource } from "../machine/run.ts";
+import type { SourceText } from "../semantics/source.ts";
+import type * as ast from "../semantics/syntax/ast.ts";
+import type { Trial } from "./campaign/subject.ts";
+
+/** Far more than a generated program needs, and little enough to waste on an endless loop. */
+export const CAMPAIGN_STEPS = 100_000;
+
+const CRASH = "borrowlab failed on it";
+
+function crashed(error: unknown): RunResult {
+  const message = error instanceof Error ? error.message : String(error);
+  return { verdict: "unsupported", stdout: "", diagnostics: [], reason: `${CRASH}: ${message}` };
+}
+
+export function isCrash({ reason }: RunResult): boolean {
+  return reason?.startsWith(CRASH) ?? false;
+}
+
+export function check(file: ast.SourceFile, options: RunOptions, source?: SourceText): Checked {
+  try {
+    return checkAst(file, options, source);
+  } catch (error) {
+    return { accepted: false, result: crashed(error) };
+  }
+}
+
+export function run(checked: Checked, options: RunOptions): RunResult {
+  try {
+    return runChecked(checked, options);
+  } catch (error) {
+    return crashed(error);
+  }
+}
+
+export function runText(source: string, options: RunOptions): RunResult {
+  try {
+    return runSource(source, options);
+  } catch (error) {
+    return crashed(error);
+  }
+}
+
+export function isUndecided({ verdict }: RunResult): boolean {
+  return verdict === "unsupported" || verdict === "limit";
+}
+
+/** The trial of a case, if one of its runs has no verdict. */
+export function undecidedTrial(runs: readonly RunResult[]): Trial | undefined {
+  const open = runs.find(isCrash) ?? runs.find(isUndecided);
+  if (!open) return undefined;
+  const detail = open.reason?.replace(/ \(line \d+\)$/, "");
+  return { status: isCrash(open) ? "suspect" : "undecided", detail, accepted: false, runs };
+}
+
+/** What a program prints before its undefined behaviour is no behaviour to compare. */
+export function behaveAlike(left: RunResult, right: RunResult): boolean {
+  if (left.verdict !== right.verdict) return false;
+  if (left.verdict === "rejected" || left.verdict === "ub") return true;
+  return (left.exitCode ?? 0) === (right.exitCode ?? 0) && outputsOf(left) === outputsOf(right);
+}
+
+function outputsOf(result: RunResult): string {
+  const outcomes = (result.outcomes ?? [result]).map(
+    ({ verdict, stdout }) => `${verdict} ${stdout}`,
+  );
+  return JSON.stringify(outcomes.sort());
+}

@@ -1,0 +1,204 @@
+/** The state of one function body while it is generated: its blocks, variables and loans. */
+import type * as ast from "../../semantics/syntax/ast.ts";
+import type { Choices } from "./choices.ts";
+import type { Draft } from "./draft.ts";
+import type { CallKind, GenType } from "./gen-type.ts";
+import * as n from "./nodes.ts";
+import {
+  type Access,
+  conflicts,
+  type Frame,
+  isBehindRef,
+  isExclusive,
+  isMutating,
+  type Loan,
+  type Place,
+  placesOf,
+  type Variable,
+} from "./ownership.ts";
+
+/** A closure whose body is being generated. */
+export interface Capturing {
+  /** Variables of frames below this depth are captured. */
+  readonly depth: number;
+  readonly loans: Loan[];
+  kind: CallKind;
+  /** The strongest way in which it may use what it captures. */
+  readonly limit: CallKind | "fn";
+}
+
+export interface LoopTarget {
+  label?: ast.Lifetime;
+  /** A law's template provides the loop, so no label can be put on it. */
+  readonly foreign?: boolean;
+}
+
+export type BlockKind = "plain" | "branch" | "loop";
+
+export class Builder {
+  readonly choices: Choices;
+  readonly frames: Frame[] = [];
+  /** Every variable in scope, oldest first. */
+  variables: Variable[] = [];
+  /** The loans of the operands that have been evaluated and not yet consumed. */
+  readonly pending: Loan[] = [];
+  /** What is borrowed now must live in a frame of at most this depth. */
+  outlives = Infinity;
+  closures: Capturing[] = [];
+  loops: LoopTarget[] = [];
+  /** What `return` takes here. Undefined where nothing may jump. */
+  returns: GenType | undefined;
+
+  constructor(
+    readonly draft: Draft,
+    returns: GenType,
+  ) {
+    this.choices = draft.choices;
+    this.returns = returns;
+  }
+
+  get frame(): Frame {
+    return this.frames.at(-1)!;
+  }
+
+  emit(expr: ast.Expr, semicolon?: boolean): true {
+    this.frame.stmts.push(n.statement(expr, semicolon));
+    return true;
+  }
+
+  /** `fill` emits the statements and may return a tail. */
+  block(kind: BlockKind, fill: () => ast.Expr | undefined): ast.Block {
+    const outer = this.frames.at(-1);
+    const frame: Frame = {
+      depth: this.frames.length,
+      stmts: [],
+      variables: [],
+      loops: (outer?.loops ?? 0) + (kind === "loop" ? 1 : 0),
+      branches: (outer?.branches ?? 0) + (kind === "plain" ? 0 : 1),
+    };
+    const shown = this.variables.filter(({ hidden }) => !hidden);
+    this.frames.push(frame);
+    const tail = fill();
+    this.frames.pop();
+    this.variables = this.variables.filter((variable) => variable.frame !== frame);
+    for (const variable of shown) variable.hidden = false;
+    for (const variable of this.variables) {
+      variable.stale ||= variable.loans.some((loan) => this.hasEnded(loan));
+    }
+    return n.block(frame.stmts, tail);
+  }
+
+  hasEnded({ root, path }: Loan): boolean {
+    return !root || (this.frames[root.frame.depth] !== root.frame && !isBehindRef(path));
+  }
+
+  /** Runs `action` with some fields changed. */
+  within<T>(changes: Partial<Pick<Builder, Scoped>>, action: () => T): T {
+    const { outlives, closures, loops, returns } = this;
+    Object.assign(this, changes);
+    const result = action();
+    Object.assign(this, { outlives, closures, loops, returns });
+    return result;
+  }
+
+  /** Runs `action`, and takes the loans that its value holds. */
+  collect<T>(action: () => T): [T, Loan[]] {
+    const mark = this.pending.length;
+    const result = action();
+    return [result, this.pending.splice(mark)];
+  }
+
+  declare(type: GenType, loans: Loan[] = [], frame = this.frame, name?: string): Variable {
+    const binding = n.binding(name ?? this.draft.freshName());
+    const held = type.borrows ? loans : [];
+    const variable: Variable = {
+      name: binding.ident.name,
+      type,
+      binding,
+      frame,
+      mutability: "open",
+      moved: [],
+      uninitialized: false,
+      loans: held,
+      stale: held.some((loan) => this.hasEnded(loan)),
+      hidden: false,
+      unmovable: false,
+      unborrowable: false,
+      // What is made from a variable in focus is in focus too.
+      weight: Math.max(type.borrows ? 3 : 2, ...held.map(({ root }) => root?.weight ?? 0)),
+      places: undefined,
+    };
+    frame.variables.push(variable);
+    this.variables.push(variable);
+    return variable;
+  }
+
+  placesOf(variable: Variable): readonly Place[] {
+    return placesOf(variable, this.draft.placeRules);
+  }
+
+  whole(variable: Variable): Place {
+    return this.placesOf(variable)[0]!;
+  }
+
+  /** Records an access. The loans that its value holds become pending. */
+  access(place: Place, access: Access): ast.Expr {
+    const { root, path, type } = place;
+    for (const holder of this.variables) {
+      holder.stale ||= holder.loans.some((loan) => conflicts(loan, place, access));
+    }
+    if (isMutating(access)) this.needMutable(place, access);
+    if (access === "take" && !type.copy && place.movable) root.moved.push(path);
+    for (const closure of this.closures) capture(closure, place, access);
+    if (access.startsWith("lend")) {
+      if (!place.shared || !isBehindRef(path)) {
+        this.pending.push({ root, path, exclusive: access !== "lend" });
+      }
+      this.pending.push(...root.loans);
+    } else if (access === "take" && type.borrows) {
+      this.pending.push(...root.loans);
+    }
+    return place.expr;
+  }
+
+  needMutable({ root, writable, path }: Place, access: Access): void {
+    if (writable !== "binding" || root.mutability !== "open") return;
+    const first = root.uninitialized && root.frame.loops === this.frame.loops;
+    if (first && access === "assign" && path === "") return;
+    if (this.draft.dares("immutable") || this.draft.mayOmitMut()) root.mutability = "assumed";
+    else root.binding.mutable = true;
+  }
+
+  /** Records that a value with these loans was stored in the place. */
+  store(place: Place, loans: readonly Loan[]): void {
+    const { root, path } = place;
+    const certain = root.frame.branches === this.frame.branches;
+    root.uninitialized = false;
+    if (certain) root.moved = root.moved.filter((moved) => !moved.startsWith(path));
+    if (certain && path === "") {
+      root.loans = [];
+      root.stale = false;
+    }
+    if (!place.type.borrows) return;
+    const owners = isBehindRef(path) ? root.loans.flatMap((loan) => loan.root ?? []) : [];
+    for (const holder of [root, ...owners.filter(({ type }) => type.borrows)]) {
+      holder.loans = [...new Set([...holder.loans, ...loans])].filter((l) => l.root !== holder);
+      holder.stale ||= loans.some((loan) => this.hasEnded(loan));
+    }
+  }
+}
+
+type Scoped = "outlives" | "closures" | "loops" | "returns";
+
+function capture(closure: Capturing, place: Place, access: Access): void {
+  const { root, path, type } = place;
+  if (root.frame.depth >= closure.depth) return;
+  const exclusive = isExclusive(access, type);
+  closure.loans.push(...root.loans);
+  if (access === "take" && exclusive) {
+    closure.kind = "FnOnce";
+    return;
+  }
+  closure.loans.push({ root, path, exclusive });
+  if (exclusive && closure.kind === "Fn") closure.kind = "FnMut";
+}

@@ -1,0 +1,24 @@
+/** `name.mut { … }` around statements that write the variable. */
+import type { Builder } from "../builder.ts";
+import { filled } from "../control.ts";
+import * as n from "../nodes.ts";
+import { pickPlace } from "../pick.ts";
+import { isBuildable } from "../random-type.ts";
+import { assignment, nested, someStatements } from "../statements.ts";
+import type { Dialect } from "./dialect.ts";
+
+function mutBlockStatement(g: Builder): boolean {
+  const place = pickPlace(g, "read", (_, { path }) => path === "");
+  if (!place) return false;
+  const { root } = place;
+  const { mutability } = root;
+  root.mutability = "assumed";
+  const body = filled(g, "plain", () => {
+    assignment(g, (type, found) => found.root === root && isBuildable(type));
+    if (g.choices.percent(50)) someStatements(g, 2);
+  });
+  root.mutability = mutability;
+  return g.emit(n.variant("mut-block", [g.whole(root).expr, n.blockExpr(body)]));
+}
+
+export const mutBlock: Dialect = { statements: [[12, (g) => nested(mutBlockStatement)(g)]] };

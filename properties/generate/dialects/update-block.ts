@@ -1,0 +1,23 @@
+/** `value ☃ { .field = …; }` on tuples and structs. */
+import * as n from "../nodes.ts";
+import { isBuildable } from "../random-type.ts";
+import { construct, value } from "../values.ts";
+import type { Dialect } from "./dialect.ts";
+
+export const updateBlock: Dialect = {
+  value(g, type) {
+    const struct = type.kind === "struct" ? type.variants![0]!.fields : [];
+    const tuple = type.args.map((item, at) => ({ name: String(at), type: item }));
+    const fields = (type.kind === "tuple" ? tuple : struct).filter((part) =>
+      isBuildable(part.type),
+    );
+    if (fields.length === 0 || g.choices.percent(40)) return undefined;
+    const base = construct(g, type, 0);
+    const edited = g.choices.pick(fields);
+    const edit = n.assign(
+      n.field(n.variant("update-target", []), edited.name),
+      value(g, edited.type, 0),
+    );
+    return n.variant("update-block", [base, n.blockExpr(n.block([n.statement(edit)]))]);
+  },
+};

@@ -1,0 +1,18 @@
+/** Shared references to a `&mut`, and borrows and writes through them. */
+import { MUTABLE, SHARED } from "../gen-type.ts";
+import type { Wanted } from "../pick.ts";
+import { isBuildable } from "../random-type.ts";
+import { assignment, letBorrow } from "../statements.ts";
+import type { Dialect } from "./dialect.ts";
+
+const behindBoth: Wanted = (type, { shared, writable }) =>
+  shared && writable === "yes" && isBuildable(type);
+
+export const writeThroughShared: Dialect = {
+  writesThroughShared: true,
+  statements: [
+    [30, (g) => letBorrow(g, (type) => type.ref === MUTABLE, SHARED)],
+    [30, (g) => letBorrow(g, behindBoth)],
+    [20, (g) => assignment(g, behindBoth)],
+  ],
+};

@@ -1,0 +1,207 @@
+/** Calls of the library: methods that yield a value of a wanted type, and methods that mutate. */
+import type * as ast from "../../semantics/syntax/ast.ts";
+import type { Builder } from "./builder.ts";
+import type { Form } from "./draft.ts";
+import { type GenType, I32, isStd, MUTABLE, SHARED, typeNode } from "./gen-type.ts";
+import * as n from "./nodes.ts";
+import type { Access, Place } from "./ownership.ts";
+import { lifeOf, pickPlace, reserving, sameType, usePlace, type Wanted } from "./pick.ts";
+import { isBuildable } from "./random-type.ts";
+import { lending } from "./references.ts";
+import { STRING } from "./std-types.ts";
+import { FRESH, value } from "./values.ts";
+
+type Maybe = ast.Expr | undefined;
+
+/** Matches `name<item>`. */
+function holding(name: string, item: GenType): Wanted {
+  return (type) => type.name === name && type.args[0]?.key === item.key && !isOwnType(type);
+}
+
+function isOwnType(type: GenType): boolean {
+  return type.kind === "struct" || (type.kind === "enum" && type.name !== "Option");
+}
+
+function calling(g: Builder, access: Access, wanted: Wanted, name: string): Maybe {
+  const place = usePlace(g, access, wanted);
+  if (!place) return undefined;
+  if (place.type.borrows) g.pending.push(...place.root.loans);
+  const expr = n.method(access === "take" ? place.expr : place.receiver, name);
+  return access === "write" ? mutating(g, expr) : expr;
+}
+
+/** Lets the variants mark an assignment or a mutating call in their own syntax. */
+export function mutating(g: Builder, expr: ast.Expr): ast.Expr {
+  for (const dialect of g.draft.profile.dialects) {
+    const marked = dialect.markMutation?.(g, expr);
+    if (marked) return marked;
+  }
+  return expr;
+}
+
+function cloned(g: Builder, type: GenType): Maybe {
+  const place = type.clone && !type.copy ? usePlace(g, "read", sameType(type)) : undefined;
+  if (!place) return undefined;
+  if (type.custom) g.draft.derives.add("Clone");
+  g.pending.push(...place.root.loans);
+  return n.method(place.expr, "clone");
+}
+
+/** Calls a method that puts a new value into the place. */
+function storing(g: Builder, place: Place, item: GenType, access: Access): ast.Expr {
+  const [stored, loans] = reserving(g, place, () =>
+    g.within({ outlives: lifeOf(g, place) }, () => value(g, item, g.choices.below(2))),
+  );
+  g.access(place, access);
+  if (item.borrows) g.store({ ...place, path: `${place.path}[]` }, loans);
+  return stored;
+}
+
+function replaced(g: Builder, type: GenType): Maybe {
+  const place = pickPlace(g, "write", sameType(type));
+  if (!place) return undefined;
+  // The explicit `&mut` is not two-phase, so the new value may not even read the place.
+  const [stored, loans] = g.collect(() => {
+    g.access(place, "lendMut");
+    return g.collect(() => g.within({ outlives: lifeOf(g, place) }, () => value(g, type, 0)));
+  })[0];
+  g.pending.push(...place.root.loans);
+  g.store({ ...place, path: `${place.path}[]` }, loans);
+  return n.call("std::mem::replace", n.borrow(place.expr, true), stored);
+}
+
+function fromCell(g: Builder, type: GenType): Maybe {
+  if (!type.copy) return calling(g, "take", holding("RefCell", type), "into_inner");
+  const borrowed = g.choices.percent(40) && calling(g, "read", holding("RefCell", type), "borrow");
+  return borrowed ? n.unary("*", borrowed) : calling(g, "read", holding("Cell", type), "get");
+}
+
+function measured(g: Builder, type: GenType): Maybe {
+  const hasLength: Wanted = (found) =>
+    isStd(found, "Vec") || isStd(found, "String") || found.kind === "slice";
+  if (type.kind === "bool") {
+    const isOption: Wanted = (found) => found.kind === "enum" && found.name === "Option";
+    return calling(g, "read", isOption, "is_some") ?? calling(g, "read", hasLength, "is_empty");
+  }
+  const length = type.kind === "int" ? calling(g, "read", hasLength, "len") : undefined;
+  return length && type.name !== "usize" ? n.cast(length, typeNode(type)) : length;
+}
+
+function optional(g: Builder, type: GenType): Maybe {
+  if (type.kind !== "enum" || type.name !== "Option") return undefined;
+  const item = type.args[0]!;
+  const taken = g.choices.percent(50) ? calling(g, "write", sameType(type), "take") : undefined;
+  if (taken || (item.ref !== SHARED && item.ref !== MUTABLE)) {
+    return taken ?? calling(g, "write", holding("Vec", item), "pop");
+  }
+  const [target, mutable] = [item.args[0]!, item.ref === MUTABLE];
+  return (
+    calling(g, lending(item.ref), holding("Option", target), mutable ? "as_mut" : "as_ref") ??
+    calling(g, lending(item.ref), holding("Vec", target), mutable ? "last_mut" : "first")
+  );
+}
+
+function viewed(g: Builder, type: GenType): Maybe {
+  const target = type.args[0]!;
+  if (type.ref === MUTABLE) {
+    const cell = g.choices.pick(["Cell", "RefCell"]);
+    return calling(g, "lendMut", holding(cell, target), "get_mut");
+  }
+  if (type.ref !== SHARED || target.kind !== "str") return undefined;
+  const view = calling(g, "lend", sameType(STRING), "as_str");
+  if (view || g.outlives !== Infinity) return view;
+  g.pending.push({ path: "", exclusive: false });
+  return n.method(value(g, STRING, FRESH), "as_str");
+}
+
+function unwrapped(g: Builder, type: GenType): Maybe {
+  const place = usePlace(g, "take", holding("Option", type));
+  return place && n.method(place.expr, "unwrap_or", value(g, type, 0));
+}
+
+const YIELDING: readonly Form<[GenType], ast.Expr>[] = [
+  [3, cloned],
+  [2, replaced],
+  [3, fromCell],
+  [2, measured],
+  [3, optional],
+  [3, viewed],
+  [1, unwrapped],
+];
+
+export function libraryValue(g: Builder, type: GenType): Maybe {
+  return g.draft.attempt(YIELDING, g, type);
+}
+
+function isCell(type: GenType): boolean {
+  return type.kind === "std" && /^(Cell|RefCell|Mutex|RwLock|Atomic\w+)$/.test(type.name);
+}
+
+/** A write through a shared reference. */
+export function writeCell(g: Builder): boolean {
+  const exclusive = g.draft.profile.dialects.some(({ cellsNeedMut }) => cellsNeedMut);
+  const place = pickPlace(g, "read", (type, { writable, shared }) => {
+    if (!isCell(type) || !type.args.every(isBuildable)) return false;
+    return !exclusive || writable !== "no" || shared;
+  });
+  if (!place) return false;
+  if (exclusive) g.needMutable(place, "write");
+  const { receiver, type } = place;
+  const [item] = type.args;
+  if (!item) {
+    g.access(place, "read");
+    const stored = type.name === "AtomicBool" ? n.bool(true) : n.int(g.draft.freshNumber());
+    const ordering = n.named("std::sync::atomic::Ordering::SeqCst");
+    return g.emit(n.method(receiver, "store", stored, ordering));
+  }
+  const stored = storing(g, place, item, "read");
+  if (type.name === "Cell") return g.emit(n.method(receiver, "set", stored));
+  // `replace` takes the cell only after its argument has been evaluated and has let go of it.
+  if (type.name === "RefCell" && stored.kind !== "literal") {
+    return g.emit(n.method(receiver, "replace", stored));
+  }
+  const acquire = { RefCell: "borrow_mut", Mutex: "lock" }[type.name] ?? "write";
+  const guard = n.method(receiver, acquire);
+  const unwrappedGuard = type.name === "RefCell" ? guard : n.method(guard, "unwrap");
+  return g.emit(n.assign(n.unary("*", unwrappedGuard), stored));
+}
+
+const INSERTS: Readonly<Record<string, string>> = {
+  Vec: "push",
+  VecDeque: "push_back",
+  BTreeSet: "insert",
+  HashSet: "insert",
+  BTreeMap: "insert",
+  HashMap: "insert",
+};
+
+/** A call of a `&mut self` method. */
+export function grow(g: Builder): boolean {
+  const place = pickPlace(g, "write", (type) => {
+    if (type.kind !== "std") return false;
+    return type.name === "String" || (type.name in INSERTS && type.args.every(isBuildable));
+  });
+  if (!place) return false;
+  const { receiver, type } = place;
+  if (type.name === "String") {
+    g.access(place, "write");
+    return g.emit(mutating(g, n.method(receiver, "push", n.literal({ kind: "char", value: 33 }))));
+  }
+  const args = type.args.map((item) => storing(g, place, item, "write"));
+  return g.emit(mutating(g, n.method(receiver, INSERTS[type.name]!, ...args)));
+}
+
+export function swap(g: Builder): boolean {
+  const first = pickPlace(g, "write", (type) => type.key === I32.key || isBuildable(type));
+  if (!first) return false;
+  const [second] = g.collect(() => {
+    g.pending.push({ root: first.root, path: first.path, exclusive: true }, ...first.root.loans);
+    return pickPlace(g, "write", sameType(first.type));
+  });
+  if (!second) return false;
+  const [ours, theirs] = [first.root.loans, second.root.loans];
+  const operands = [first, second].map((place) => n.borrow(g.access(place, "write"), true));
+  g.store({ ...first, path: `${first.path}[]` }, theirs);
+  g.store({ ...second, path: `${second.path}[]` }, ours);
+  return g.emit(n.call("std::mem::swap", ...operands));
+}

@@ -1,0 +1,96 @@
+/** Statements that use variables, so that loans stay live and differences reach the output. */
+import type * as ast from "../../semantics/syntax/ast.ts";
+import type { Builder } from "./builder.ts";
+import { callPlace, isCallable } from "./closures.ts";
+import { isSized } from "./gen-type.ts";
+import * as n from "./nodes.ts";
+import type { Place, Variable } from "./ownership.ts";
+import { faultOf, pickPlace } from "./pick.ts";
+import { isBuildable } from "./random-type.ts";
+import { readThroughPointer } from "./raw-pointers.ts";
+import { assignTo } from "./statements.ts";
+
+const MAX_PRINTED = 3;
+
+function isPrintable({ type }: Place): boolean {
+  return type.debug && isSized(type);
+}
+
+/** Records the read. What it borrows stays pending until the `println!` ends. */
+function printed(g: Builder, place: Place): ast.Expr {
+  const { root, path, type } = place;
+  g.access(place, "read");
+  g.pending.push({ root, path, exclusive: false }, ...root.loans);
+  // The helper type's number says as much as its `Debug`, at a fraction of the cost.
+  if (type === g.draft.profile.support.noisy) return n.field(place.receiver, "0");
+  if (type.custom) g.draft.derives.add("Debug");
+  return place.expr;
+}
+
+export function observe(g: Builder): boolean {
+  const place = pickPlace(g, "read", (_, found) => isPrintable(found));
+  return place !== undefined && printStatement(g, place);
+}
+
+export function printStatement(g: Builder, place: Place): boolean {
+  return g.emit(n.debugPrint([g.collect(() => printed(g, place))[0]]));
+}
+
+function mayRead(g: Builder, place: Place): boolean {
+  const fault = faultOf(g, place, "read");
+  return fault === undefined || (fault !== "barred" && g.draft.dares(fault, 80));
+}
+
+/** A write through an exclusive reference shows what a read of it cannot. */
+function writeThrough(g: Builder, variable: Variable): void {
+  const targets = g.placesOf(variable).filter((place) => {
+    if (place.writable !== "yes" || !isBuildable(place.type)) return false;
+    const fault = faultOf(g, place, "assign");
+    return fault === undefined || (fault === "stale" && g.draft.dares(fault, 30));
+  });
+  if (targets.length > 0) g.collect(() => assignTo(g, g.choices.pick(targets)));
+}
+
+/** Uses each variable with the given chance, newest first, so that borrowers go before owners. */
+export function useVariables(g: Builder, variables: readonly Variable[], chance: number): void {
+  const mark = g.pending.length;
+  let line: ast.Expr[] = [];
+  const flush = (): void => {
+    if (line.length > 0) g.emit(n.debugPrint(line));
+    line = [];
+    g.pending.length = mark;
+  };
+  for (const variable of variables.toReversed()) {
+    if (variable.hidden || !g.choices.percent(chance)) continue;
+    const places = g.placesOf(variable);
+    const whole = g.whole(variable);
+    if (line.length >= MAX_PRINTED || faultOf(g, whole, "read") === "conflict") flush();
+    if (variable.type.borrows && variable.type.debug && g.choices.percent(20)) {
+      flush();
+      writeThrough(g, variable);
+    }
+    const shown = places.find((place) => isPrintable(place) && mayRead(g, place));
+    if (shown) {
+      line.push(printed(g, shown));
+    } else if (!variable.type.debug) {
+      flush();
+      useUnprintable(g, variable);
+    }
+  }
+  flush();
+}
+
+function useUnprintable(g: Builder, variable: Variable): void {
+  const places = g.placesOf(variable);
+  const callable = places.find(({ type }) => isCallable(type));
+  const pointer = places.find(({ type }) => type.kind === "ptr");
+  g.collect(() => {
+    if (callable) callPlace(g, callable);
+    else if (pointer && g.draft.profile.unsafe) readThroughPointer(g, pointer);
+    else if (mayRead(g, g.whole(variable))) {
+      g.frame.stmts.push(
+        n.letStmt(n.WILDCARD, n.borrow(g.access(g.whole(variable), "read"), false)),
+      );
+    }
+  });
+}

@@ -1,0 +1,142 @@
+/** Patterns: destructuring `let`, `let else`, `if let` and `match`, in each binding mode. */
+import { NO_SPAN as span } from "../../semantics/span.ts";
+import type * as ast from "../../semantics/syntax/ast.ts";
+import type { Builder } from "./builder.ts";
+import { filled, jumpExpr, usualFill } from "./control.ts";
+import { type GenType, type GenVariant, MUTABLE, type RefKind, refTo, SHARED } from "./gen-type.ts";
+import * as n from "./nodes.ts";
+import type { Access, Loan, Place } from "./ownership.ts";
+import { pickPlace, type Wanted } from "./pick.ts";
+import { isBuildable } from "./random-type.ts";
+import { lending } from "./references.ts";
+import { condition, tailValue, unbraced } from "./values.ts";
+
+/** A place about to be matched, and how the pattern's variables will bind to its parts. */
+interface Scrutinee {
+  readonly place: Place;
+  readonly expr: ast.Expr;
+  /** Undefined if they bind by value. */
+  readonly kind?: RefKind;
+  /** They say `ref` themselves; otherwise `expr` is a borrow. */
+  readonly explicit: boolean;
+}
+
+function scrutinee(g: Builder, wanted: Wanted): Scrutinee | undefined {
+  const kind = g.choices.pick([undefined, undefined, SHARED, MUTABLE]);
+  const place = pickPlace(g, kind ? lending(kind) : "take", (type, found) => {
+    return wanted(type, found) && isBuildable(type) && (kind !== undefined || !type.sealed);
+  });
+  if (!place) return undefined;
+  const explicit = g.choices.percent(40);
+  const expr = kind && !explicit ? n.borrow(place.expr, kind.writes) : place.expr;
+  if (kind && !explicit) g.collect(() => g.access(place, lending(kind)));
+  return { place, expr, kind, explicit };
+}
+
+function partPattern(g: Builder, from: Scrutinee, name: string, type: GenType): ast.Pattern {
+  if (g.choices.percent(25)) return n.WILDCARD;
+  const { place, kind, explicit } = from;
+  const access: Access = kind ? lending(kind) : "take";
+  const splits = place.type.kind !== "enum" && !place.overloaded && (explicit || !kind);
+  const part = { ...place, type, path: splits ? `${place.path}.${name};` : place.path };
+  const loans: Loan[] = g.collect(() => g.access(part, access))[1];
+  const variable = g.declare(kind ? refTo(type, kind) : type, loans);
+  // Under a reference, a binding cannot say `mut`.
+  if (kind) variable.mutability = "fixed";
+  if (kind && explicit) variable.binding.byRef = kind.writes ? "mut" : "shared";
+  return variable.binding;
+}
+
+function variantPattern(g: Builder, from: Scrutinee, variant: GenVariant): ast.Pattern {
+  const path = n.path(variant.path);
+  const items = variant.fields.map(({ name, type }) => partPattern(g, from, name, type));
+  if (variant.shape === "unit") {
+    return path.segments.length > 1 ? { span, kind: "path", path } : n.binding(variant.path);
+  }
+  if (variant.shape === "tuple") return { span, kind: "tupleStruct", path, items };
+  const fields = variant.fields.map(({ name }, at) => {
+    return { span, ident: n.ident(name), pattern: items[at]!, shorthand: false };
+  });
+  return { span, kind: "struct", path, fields, rest: false };
+}
+
+function productPattern(g: Builder, from: Scrutinee): ast.Pattern {
+  const { type } = from.place;
+  if (type.kind === "struct") return variantPattern(g, from, type.variants![0]!);
+  if (type.kind === "tuple") {
+    const items = type.args.map((item, at) => partPattern(g, from, String(at), item));
+    return { span, kind: "tuple", items };
+  }
+  const first = partPattern(g, from, "0", type.args[0]!);
+  if (!from.kind && !type.copy) from.place.root.moved.push(from.place.path);
+  return { span, kind: "slice", items: [first, { span, kind: "rest" }] };
+}
+
+export function destructure(g: Builder): boolean {
+  const { noisy } = g.draft.profile.support;
+  const from = scrutinee(g, (type) => {
+    if (type.kind === "array") return type.length !== 0;
+    return (type.kind === "tuple" || type.kind === "struct") && type !== noisy;
+  });
+  if (from) g.frame.stmts.push(n.letStmt(productPattern(g, from), from.expr));
+  return from !== undefined;
+}
+
+const isEnum: Wanted = (type) => type.kind === "enum";
+
+/** One arm for each variant. Each starts from the same state, as only one of them runs. */
+function arms(g: Builder, from: Scrutinee, fill: () => ast.Expr | undefined): ast.Arm[] {
+  const { root, type } = from.place;
+  const before = root.moved;
+  const after: string[] = [];
+  const arm = (variant: GenVariant | undefined, guarded: boolean): ast.Arm => {
+    let pattern = n.WILDCARD;
+    let guard: ast.Expr | undefined;
+    root.moved = [...before];
+    const body = g.block("branch", () => {
+      if (guarded) guard = unbraced(g.block("branch", () => condition(g)));
+      if (variant) pattern = variantPattern(g, from, variant);
+      return fill();
+    });
+    after.push(...root.moved);
+    return { span, pattern, guard, body: unbraced(body) };
+  };
+  const variants = type.variants!;
+  const all =
+    variants.length > 2 || g.choices.percent(35)
+      ? [arm(g.choices.pick(variants), g.choices.percent(50)), arm(undefined, false)]
+      : variants.map((variant) => arm(variant, false));
+  root.moved = after;
+  return all;
+}
+
+export function matchValue(g: Builder, type: GenType, fuel: number): ast.Expr | undefined {
+  const from = scrutinee(g, isEnum);
+  if (!from) return undefined;
+  const all = arms(g, from, () => tailValue(g, type, fuel));
+  return { span, kind: "match", scrutinee: from.expr, arms: all };
+}
+
+export function matchStatement(g: Builder): boolean {
+  const from = scrutinee(g, isEnum);
+  if (!from) return false;
+  const variant = from.place.type.variants![0]!;
+  const fill = usualFill(g);
+  if (g.choices.percent(45)) {
+    const all = arms(g, from, () => void (g.choices.percent(70) && fill()));
+    return g.emit({ span, kind: "match", scrutinee: from.expr, arms: all });
+  }
+  if (g.returns && g.choices.percent(20)) {
+    const leave = filled(g, "branch", () => g.emit(jumpExpr(g)!));
+    const pattern = variantPattern(g, from, variant);
+    g.frame.stmts.push({ span, kind: "let", pattern, init: from.expr, else: leave });
+    return true;
+  }
+  let pattern = n.WILDCARD;
+  const then = filled(g, "branch", () => {
+    pattern = variantPattern(g, from, variant);
+    fill();
+  });
+  const otherwise = g.choices.percent(25) ? filled(g, "branch") : undefined;
+  return g.emit(n.ifElse({ span, kind: "let", pattern, value: from.expr }, then, otherwise));
+}

@@ -1,0 +1,124 @@
+/** Chooses a place for an access: one that looks legal, or one with the fault that is being dared. */
+import type { Builder } from "./builder.ts";
+import type { GenType } from "./gen-type.ts";
+import {
+  type Access,
+  conflicts,
+  type Fault,
+  isBehindRef,
+  isExclusive,
+  isMutating,
+  type Loan,
+  overlap,
+  type Place,
+  type Variable,
+} from "./ownership.ts";
+
+/** Whether the loan ends before the frame that the value being built must outlive. */
+function escapes(g: Builder, { root, path }: Loan): boolean {
+  return (root?.frame.depth ?? Infinity) > g.outlives && !isBehindRef(path);
+}
+
+function emptiness({ root, path }: Place, access: Access, captured: boolean): Fault | undefined {
+  const refills = access === "assign" && !captured;
+  const empty = root.moved.some(
+    (moved) => overlap(moved, path) && !(refills && moved.startsWith(path)),
+  );
+  return !empty ? undefined : root.uninitialized ? "uninitialized" : "moved";
+}
+
+/** What the estimate says is wrong with the access. `barred` ones are never generated. */
+export function faultOf(g: Builder, place: Place, access: Access): Fault | "barred" | undefined {
+  const { root, path, type } = place;
+  const closure = g.closures.at(-1);
+  const captured = closure !== undefined && root.frame.depth < closure.depth;
+  const moves = access === "take" && !type.copy;
+  const lends = access.startsWith("lend");
+  if (root.hidden || (moves && root.unmovable)) return "barred";
+  if (root.unborrowable && (lends || captured || (access === "take" && type.borrows))) {
+    return "barred";
+  }
+  if (captured) {
+    const { limit } = closure;
+    if (limit === "fn" || (moves && limit !== "FnOnce")) return "barred";
+    if (limit === "Fn" && isExclusive(access, type)) return "barred";
+  }
+  const empty = emptiness(place, access, captured);
+  if (empty) return empty;
+  if (root.stale && !(access === "assign" && path === "")) return "stale";
+  if (isMutating(access)) {
+    if (place.writable === "no") return "readOnly";
+    const immutable = root.mutability === "fixed" && !root.binding.mutable;
+    if (immutable && place.writable === "binding" && !root.uninitialized) return "immutable";
+  }
+  if (access === "lendUnique" && place.shared) return "readOnly";
+  if (moves && !place.movable) return "moveOut";
+  if (moves && root.frame.loops < g.frame.loops) return "moved";
+  const clashes = (loan: Loan): boolean => conflicts(loan, place, access);
+  if (g.pending.some(clashes)) return "conflict";
+  if (g.variables.some((other) => keepsLoans(other) && other.loans.some(clashes)))
+    return "conflict";
+  if (g.outlives === Infinity) return undefined;
+  if (lends && escapes(g, { root, path, exclusive: false })) return "escape";
+  const carries = lends || (access === "take" && type.borrows);
+  return carries && root.loans.some((loan) => escapes(g, loan)) ? "escape" : undefined;
+}
+
+/** Its destructor, or a law's template, is still to use its loans. */
+function keepsLoans({ type, moved, unmovable }: Variable): boolean {
+  return (type.pinned || unmovable) && !moved.includes("");
+}
+
+export type Wanted = (type: GenType, place: Place) => boolean;
+
+export function sameType({ key }: GenType): Wanted {
+  return (type) => type.key === key;
+}
+
+/** An access that ends a live loan is what brings a program near the line. */
+function weightOf(g: Builder, place: Place, access: Access): number {
+  const contested = g.variables.some(
+    (holder) => !holder.stale && holder.loans.some((loan) => conflicts(loan, place, access)),
+  );
+  const eager = g.draft.dare === "stale" ? 4 : 1;
+  return place.root.weight * (place.steps < 2 ? 2 : 1) * (contested ? eager : 1);
+}
+
+/** Chooses the place, without recording the access. */
+export function pickPlace(g: Builder, access: Access, wanted: Wanted): Place | undefined {
+  const legal: Place[] = [];
+  const daring: Place[] = [];
+  for (const variable of g.variables) {
+    for (const place of g.placesOf(variable)) {
+      if (!wanted(place.type, place)) continue;
+      const fault = faultOf(g, place, access);
+      if (fault === undefined) legal.push(place);
+      else if (fault === g.draft.dare) daring.push(place);
+    }
+  }
+  const places = daring.length > 0 && g.draft.dares(g.draft.dare) ? daring : legal;
+  return g.choices.weighted(places, (place) => weightOf(g, place, access));
+}
+
+/** Chooses a place and records the access. */
+export function usePlace(g: Builder, access: Access, wanted: Wanted): Place | undefined {
+  const place = pickPlace(g, access, wanted);
+  if (place) g.access(place, access);
+  return place;
+}
+
+/** Generates operands while the place is reserved, as a two-phase borrow reserves it. */
+export function reserving<T>(g: Builder, place: Place, operands: () => T): [T, Loan[]] {
+  const { root, path } = place;
+  const mark = g.pending.length;
+  g.pending.push({ root, path, exclusive: place.type.borrows }, ...root.loans);
+  const result = g.collect(operands);
+  g.pending.length = mark;
+  return result;
+}
+
+/** The depth that a value stored in the place should outlive. */
+export function lifeOf(g: Builder, { root, path }: Place): number {
+  if (isBehindRef(path)) return g.draft.main === g ? 0 : -1;
+  return root.type.pinned || g.draft.dare !== "stale" ? root.frame.depth : Infinity;
+}

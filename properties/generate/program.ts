@@ -1,0 +1,24 @@
+/** Whole programs, for the built-in properties. */
+import { Builder } from "./builder.ts";
+import type { Choices } from "./choices.ts";
+import { Draft, type Profile } from "./draft.ts";
+import { UNIT } from "./gen-type.ts";
+import * as n from "./nodes.ts";
+import { useVariables } from "./observe.ts";
+import type { Sketch } from "./sketch.ts";
+import { statement } from "./statements.ts";
+
+/** A program whose `main` holds the statements that `fill` emits. */
+export function sketchMain(draft: Draft, fill: (g: Builder) => void): Sketch {
+  const g = new Builder(draft, UNIT);
+  draft.main = g;
+  const body = g.block("plain", () => void fill(g));
+  return draft.finish(n.fnItem("main", body));
+}
+
+export function generateProgram(choices: Choices, profile: Profile, size: number): Sketch {
+  return sketchMain(new Draft(choices, profile, size + 1), (g) => {
+    while (g.draft.budget > 0) statement(g);
+    useVariables(g, g.variables, choices.pick([50, 80, 100]));
+  });
+}

@@ -1,0 +1,204 @@
+/** Simple statements, and the choice among all kinds of statement. */
+import type * as ast from "../../semantics/syntax/ast.ts";
+import type { Builder } from "./builder.ts";
+import { callStatement, letClosure } from "./closures.ts";
+import { ifStatement, innerBlock, jump, lateInit, loopStatement } from "./control.ts";
+import type { Form } from "./draft.ts";
+import { functionStatement, letCall } from "./functions.ts";
+import { type GenType, isSized, refTo, typeNode } from "./gen-type.ts";
+import { grow, mutating, swap, writeCell } from "./library-calls.ts";
+import * as n from "./nodes.ts";
+import { observe } from "./observe.ts";
+import type { Loan, Place, Variable } from "./ownership.ts";
+import { destructure, matchStatement } from "./patterns.ts";
+import { lifeOf, pickPlace, reserving, usePlace, type Wanted } from "./pick.ts";
+import { containerOf, isBuildable, likelyType, randomRefKind } from "./random-type.ts";
+import { annotationFor, borrowPlace, borrowTemporary, lending } from "./references.ts";
+import { rawPointerForms } from "./raw-pointers.ts";
+import { construct, intLiteral, noisy, value } from "./values.ts";
+
+export type StatementForm = Form<[], boolean>;
+
+const MAX_NESTING = 4;
+const MAX_TYPE_DEPTH = 3;
+const formsByProfile = new WeakMap<object, readonly StatementForm[]>();
+
+function formsOf({ draft: { profile } }: Builder): readonly StatementForm[] {
+  const known = formsByProfile.get(profile);
+  if (known) return known;
+  const forms: StatementForm[] = [
+    [10, letValue],
+    [4, letNoisy],
+    [22, letBorrow],
+    [4, letWrappedBorrow],
+    [2, letTemporary],
+    [7, letMove],
+    [3, lateInit],
+    [4, destructure],
+    [16, assignment],
+    [6, increment],
+    [5, grow],
+    [5, writeCell],
+    [2, swap],
+    [5, discard],
+    [7, observe],
+    [1, marker],
+    [5, letClosure],
+    [5, callStatement],
+    [3, letCall],
+    [3, functionStatement],
+    [4, nested(innerBlock)],
+    [4, nested(ifStatement)],
+    [3, nested(loopStatement)],
+    [4, nested(matchStatement)],
+    [2, jump],
+    ...(profile.unsafe ? rawPointerForms() : []),
+    ...profile.dialects.flatMap(({ statements }) => statements ?? []),
+  ];
+  formsByProfile.set(profile, forms);
+  return forms;
+}
+
+export function nested(form: (g: Builder) => boolean): (g: Builder) => boolean {
+  return (g) => g.frame.depth < MAX_NESTING && g.draft.budget > 0 && form(g);
+}
+
+export function statement(g: Builder): void {
+  g.draft.budget--;
+  g.within({ outlives: Infinity }, () =>
+    g.collect(() => (g.variables.length > 0 && g.draft.attempt(formsOf(g), g)) || letValue(g)),
+  );
+}
+
+const OVERDRAFT = -4;
+
+/** At least one, unless the program has long outgrown its size. */
+export function someStatements(g: Builder, most: number): void {
+  for (let count = 0; count < most; count++) {
+    if (g.draft.budget > (count === 0 ? OVERDRAFT : 0)) statement(g);
+  }
+}
+
+/** Emits a `let` for a value that has been generated. */
+export function bind(
+  g: Builder,
+  type: GenType,
+  [init, loans]: readonly [ast.Expr | undefined, Loan[]],
+  annotation = annotationFor(type),
+): Variable {
+  const shadows = g.choices.percent(g.draft.profile.shadowing ?? 0);
+  const visible = shadows ? g.variables.filter(({ hidden }) => !hidden) : [];
+  const shadowed = visible.length > 0 ? g.choices.pick(visible) : undefined;
+  if (shadowed) shadowed.hidden = true;
+  const variable = g.declare(type, loans, g.frame, shadowed?.name);
+  g.frame.stmts.push(n.letStmt(variable.binding, init, annotation));
+  return variable;
+}
+
+export function letOfType(g: Builder, type: GenType, fuel: number): Variable {
+  const built = g.collect(() => (fuel > 0 ? value(g, type, fuel) : construct(g, type, fuel)));
+  return bind(g, type, built);
+}
+
+function letValue(g: Builder): boolean {
+  letOfType(g, likelyType(g), g.variables.length === 0 ? 0 : g.choices.pick([0, 0, 1, 1, 2]));
+  return true;
+}
+
+export function letNoisy(g: Builder): boolean {
+  bind(g, g.draft.profile.support.noisy, [noisy(g), []]);
+  return true;
+}
+
+const isShallow: Wanted = (type) => type.depth < MAX_TYPE_DEPTH;
+
+export function letBorrow(g: Builder, wanted = isShallow, kind = randomRefKind(g)): boolean {
+  const place = pickPlace(g, lending(kind), wanted);
+  if (!place) return false;
+  const [, loans] = g.collect(() => g.access(place, lending(kind)));
+  const type = refTo(place.type, kind);
+  const implicit = place.expr.kind === "unary" && type.nameable && !kind.form;
+  if (implicit && place.path === "&" && g.choices.percent(20)) {
+    bind(g, type, [g.whole(place.root).expr, loans], typeNode(type));
+  } else {
+    bind(g, type, [borrowPlace(g, place, kind), loans], undefined);
+  }
+  return true;
+}
+
+/** A reference inside a tuple, a box, an option or a struct with a destructor. */
+function letWrappedBorrow(g: Builder): boolean {
+  const kind = randomRefKind(g);
+  const place = pickPlace(g, lending(kind), (type) => type.depth < 2 && isBuildable(type));
+  if (!place) return false;
+  const type = refTo(place.type, kind);
+  const { guard } = g.draft.profile.support;
+  const guards = type.key === guard.variants![0]!.fields[0]!.type.key && g.choices.percent(50);
+  letOfType(g, guards ? guard : containerOf(g, type), 0);
+  return true;
+}
+
+/** The temporary lives as long as the variable. */
+function letTemporary(g: Builder): boolean {
+  const type = refTo(likelyType(g), randomRefKind(g));
+  const [init, loans] = g.collect(() => borrowTemporary(g, type, 0));
+  bind(g, type, [init, loans.filter(({ root }) => root)]);
+  return true;
+}
+
+export function letMove(g: Builder, wanted: Wanted = isSized): boolean {
+  const place = pickPlace(g, "take", wanted);
+  if (!place) return false;
+  const taken = g.collect(() => g.access(place, "take"));
+  bind(g, place.type, taken, undefined);
+  return true;
+}
+
+export function assignTo(g: Builder, place: Place): boolean {
+  const { root, type } = place;
+  const first = root.uninitialized;
+  const [assigned, loans] = reserving(g, place, () =>
+    g.within({ outlives: lifeOf(g, place) }, () => value(g, type, g.choices.below(2))),
+  );
+  const expr = n.assign(g.access(place, "assign"), assigned);
+  g.store(place, loans);
+  return g.emit(first ? expr : mutating(g, expr));
+}
+
+export function assignment(g: Builder, wanted: Wanted = isBuildable): boolean {
+  const place = pickPlace(g, "assign", wanted);
+  return place !== undefined && assignTo(g, place);
+}
+
+function increment(g: Builder): boolean {
+  const place = pickPlace(g, "write", (type) => type.kind === "int");
+  if (!place) return false;
+  const amount = g.choices.percent(70)
+    ? intLiteral(1, place.type)
+    : reserving(g, place, () => value(g, place.type, 1))[0];
+  return g.emit(mutating(g, n.addAssign(g.access(place, "write"), amount)));
+}
+
+/** The ways to be rid of a value, and those that only look like it. */
+function discard(g: Builder): boolean {
+  const { mishaps } = g.draft.profile;
+  const way = g.choices.among([
+    [10, "drop"],
+    [2, "let _"],
+    [2, "statement"],
+    [mishaps ? 1 : 0, "std::mem::forget"],
+  ]);
+  let operand: ast.Expr | undefined;
+  if (g.choices.percent(20)) operand = value(g, likelyType(g), 1);
+  else if (way === "let _") operand = pickPlace(g, "read", isSized)?.expr;
+  else operand = usePlace(g, "take", (type) => isSized(type) && !type.copy)?.expr;
+  if (!operand) return false;
+  if (way !== "let _") return g.emit(way === "statement" ? operand : n.call(way, operand), true);
+  g.frame.stmts.push(n.letStmt(n.WILDCARD, operand));
+  return true;
+}
+
+/** A line of output that shows what was dropped before it and what after. */
+export function marker(g: Builder): boolean {
+  return g.emit(n.macro("println", n.str(`step ${g.draft.freshNumber()}`)));
+}

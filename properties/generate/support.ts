@@ -1,0 +1,164 @@
+/** The helper types and imports of generated programs. A program gets only those that it names. */
+import { NO_SPAN as span } from "../../semantics/span.ts";
+import type * as ast from "../../semantics/syntax/ast.ts";
+import { parseFile } from "../../semantics/syntax/parse.ts";
+import { rewriteFn, seeing } from "../tree.ts";
+import type { GenType, RefKind } from "./gen-type.ts";
+import * as n from "./nodes.ts";
+import { STD_TYPES } from "./std-types.ts";
+import { TypeTable, UnknownType } from "./type-table.ts";
+
+const HELPERS = `
+#[derive(Debug, Clone, PartialEq, Default)]
+struct Noisy(i32);
+impl Drop for Noisy {
+    fn drop(&mut self) { println!("drop {}", self.0); }
+}
+#[derive(Debug)]
+struct Guard<'a>(&'a mut i32);
+impl Drop for Guard<'_> {
+    fn drop(&mut self) { *self.0 += 10; }
+}
+#[derive(Debug, Clone, PartialEq, Default)]
+struct Pair<A, B> { left: A, right: B }
+#[derive(Debug, Clone, PartialEq)]
+enum Either<A, B> { Left(A), Right(B) }
+`;
+
+/** Makes each creation show in the output, as each drop does. */
+const ANNOUNCING = `
+impl Noisy {
+    fn new(id: i32) -> Noisy { println!("new {}", id); Noisy(id) }
+}
+impl Clone for Noisy {
+    fn clone(&self) -> Noisy { Noisy::new(self.0) }
+}
+`;
+
+const HELPER_NAMES = /\b(Noisy|Guard|Pair|Either)\b/g;
+
+export interface SupportOptions {
+  /** A law's own items. */
+  readonly items?: readonly ast.Item[];
+  /** The words of a law, which no generated name may clash with. */
+  readonly reserved?: ReadonlySet<string>;
+  readonly references?: readonly RefKind[];
+  readonly announcing?: boolean;
+}
+
+export class Support {
+  readonly table: TypeTable;
+  readonly reserved: ReadonlySet<string>;
+  /** Prints when it is dropped. */
+  readonly noisy: GenType;
+  readonly noisyConstructor: string;
+  /** Writes through a borrow when it is dropped. */
+  readonly guard: GenType;
+  /** The law's own structs and enums. */
+  readonly ownTypes: readonly GenType[];
+  private readonly helpers: readonly ast.Item[];
+  private readonly items: readonly ast.Item[];
+  private readonly taken: ReadonlySet<string>;
+
+  constructor({ items = [], reserved = new Set(), references, announcing }: SupportOptions = {}) {
+    this.reserved = reserved;
+    this.items = items;
+    this.taken = new Set(items.flatMap(declaredNames));
+    const text = announcing ? HELPERS.replace("Debug, Clone,", "Debug,") + ANNOUNCING : HELPERS;
+    this.helpers = parseFile(text.replace(HELPER_NAMES, (name) => this.nameFor(name))).items;
+    this.table = new TypeTable([...this.helpers, ...items], references);
+    this.noisy = this.helper("Noisy");
+    this.noisyConstructor = this.noisy.name + (announcing ? "::new" : "");
+    this.guard = this.helper("Guard");
+    this.ownTypes = items.flatMap((item) => this.ownType(item) ?? []);
+  }
+
+  pair(args: GenType[]): GenType {
+    return this.helper("Pair", args);
+  }
+
+  either(args: GenType[]): GenType {
+    return this.helper("Either", args);
+  }
+
+  /** The whole program. `derives` are the traits that the helper types need. */
+  file(functions: readonly ast.FnItem[], derives: readonly string[]): ast.SourceFile {
+    const names = namesUsed(functions);
+    const items: ast.Item[] = [];
+    for (const [name, { module }] of STD_TYPES) {
+      // A law's items may name a library type without importing it, as its holes may.
+      const used = names.has(name) || (this.items.length > 0 && this.reserved.has(name));
+      if (module && used && !this.taken.has(name)) items.push(importOf(`std::${module}::${name}`));
+    }
+    for (const item of this.helpers) {
+      if (names.has(subjectOf(item))) items.push(deriving(item, derives));
+    }
+    return { span, attrs: [], items: [...items, ...this.items, ...functions] };
+  }
+
+  private nameFor(helper: string): string {
+    return this.reserved.has(helper) ? this.nameFor(`My${helper}`) : helper;
+  }
+
+  private helper(name: string, args?: GenType[]): GenType {
+    return this.table.named(this.nameFor(name), args)!;
+  }
+
+  private ownType(item: ast.Item): GenType | undefined {
+    if (item.kind !== "struct" && item.kind !== "enum") return undefined;
+    try {
+      return this.table.named(item.ident.name);
+    } catch (error) {
+      if (error instanceof UnknownType) return undefined;
+      throw error;
+    }
+  }
+}
+
+function declaredNames(item: ast.Item): string[] {
+  const imported = (tree: ast.UseTree): string[] => {
+    if (tree.kind === "nested") return tree.trees.flatMap(imported);
+    return tree.kind === "simple" ? [(tree.rename ?? tree.prefix.at(-1))?.name ?? ""] : [];
+  };
+  return item.kind === "use" ? imported(item.tree) : "ident" in item ? [item.ident.name] : [];
+}
+
+/** The type that a helper item declares or implements something for. */
+function subjectOf(item: ast.Item): string {
+  if (item.kind !== "impl") return declaredNames(item)[0] ?? "";
+  return item.selfType.kind === "path" ? item.selfType.path.segments[0]!.ident.name : "";
+}
+
+function deriving(item: ast.Item, derives: readonly string[]): ast.Item {
+  const [derive] = item.attrs;
+  if (!derive) return item;
+  const args = derive.args?.filter(({ name }) => derives.includes(name)) ?? [];
+  return { ...item, attrs: args.length > 0 ? [{ ...derive, args }] : [] };
+}
+
+function importOf(path: string): ast.Item {
+  const tree: ast.UseTree = { span, kind: "simple", prefix: path.split("::").map(n.ident) };
+  return { span, kind: "use", attrs: [], visibility: { kind: "private" }, tree };
+}
+
+function namesUsed(functions: readonly ast.FnItem[]): Set<string> {
+  const names = new Set<string>();
+  const inPath = ({ segments }: ast.Path): void => {
+    names.add(segments[0]?.ident.name ?? "");
+    for (const { args } of segments) {
+      for (const arg of args?.args ?? []) if (arg.kind === "type") inType(arg.type);
+      for (const { equals } of args?.constraints ?? []) if (equals) inType(equals);
+    }
+  };
+  const inType = (type: ast.Type): void => {
+    if ("path" in type) inPath(type.path);
+    if ("target" in type) inType(type.target);
+    if ("item" in type) inType(type.item);
+    if ("items" in type) type.items.forEach(inType);
+    if ("types" in type) type.types.forEach(inType);
+    if ("params" in type) [...type.params, ...(type.output ? [type.output] : [])].forEach(inType);
+    if ("bounds" in type) for (const bound of type.bounds) if ("path" in bound) inPath(bound.path);
+  };
+  for (const item of functions) rewriteFn(item, { path: seeing(inPath), type: seeing(inType) });
+  return names;
+}

@@ -1,0 +1,180 @@
+/** Generates a law's case: the declarations, borrows and uses around the template. */
+import type { LawHole } from "../../semantics/syntax/parse.ts";
+import type { Builder } from "../generate/builder.ts";
+import type { Choices } from "../generate/choices.ts";
+import { letClosure } from "../generate/closures.ts";
+import { branchAround, innerBlock, loopStatement } from "../generate/control.ts";
+import { Draft } from "../generate/draft.ts";
+import {
+  arrayOf,
+  type GenType,
+  isSized,
+  MUTABLE,
+  refTo,
+  tupleOf,
+  typeNode,
+} from "../generate/gen-type.ts";
+import { useVariables } from "../generate/observe.ts";
+import type { Variable } from "../generate/ownership.ts";
+import { sketchMain } from "../generate/program.ts";
+import { isBuildable, randomType } from "../generate/random-type.ts";
+import { letPointer } from "../generate/raw-pointers.ts";
+import type { Sketch } from "../generate/sketch.ts";
+import {
+  assignTo,
+  bind,
+  letBorrow,
+  letMove,
+  letNoisy,
+  marker,
+  statement,
+} from "../generate/statements.ts";
+import { stdType } from "../generate/std-types.ts";
+import { construct } from "../generate/values.ts";
+import { fillHoles } from "./fillings.ts";
+import { type ConditionName, demanded, typeSource } from "./law.ts";
+import { type Plan, suits } from "./plan.ts";
+import { slot } from "./splice.ts";
+
+const FOCUS = 10;
+const TYPE_ATTEMPTS = 30;
+
+/** A case while it is generated. */
+export interface Case {
+  readonly g: Builder;
+  readonly plan: Plan;
+  readonly size: number;
+  readonly types: Map<LawHole, GenType>;
+  /** For a `var` hole its variable; for a `place` hole a variable that has such a place. */
+  readonly variables: Map<LawHole, Variable>;
+}
+
+export function generateCase(choices: Choices, plan: Plan, size: number): Sketch {
+  const draft = new Draft(choices, plan.profile, size);
+  for (const trait of plan.derives) draft.derives.add(trait);
+  return sketchMain(draft, (g) => {
+    const state: Case = { g, plan, size, types: chooseTypes(g, plan), variables: new Map() };
+    const declared = plan.law.holes.filter(({ kind }) => kind === "var" || kind === "place");
+    const outer = plan.needsLoop || declared.some((hole) => wants(state, "local", hole) === false);
+    const depth = choices.among([
+      [outer ? 0 : 50, 0],
+      [42, 1],
+      [8, 2],
+    ]);
+    const levels = Array.from({ length: depth + 1 }, (): LawHole[] => []);
+    for (const hole of declared) {
+      const local = wants(state, "local", hole) ?? (depth === 0 || choices.percent(30));
+      const level = levels[local ? depth : choices.below(depth)]!;
+      level.splice(choices.below(level.length + 1), 0, hole);
+    }
+    emitLevel(state, levels, choices.pick([40, 75, 100]));
+  });
+}
+
+function wants({ plan }: Case, name: ConditionName, hole: LawHole): boolean | undefined {
+  return demanded(plan.law, name, hole.name);
+}
+
+function chooseTypes(g: Builder, plan: Plan): Map<LawHole, GenType> {
+  const types = new Map(plan.written);
+  const typed = plan.law.holes.filter(({ kind }) => kind !== "stmts");
+  for (const hole of typed) {
+    if (hole.sameAs !== undefined || types.has(hole)) continue;
+    // A template may need two untyped holes to agree.
+    const earlier = [...types.values()];
+    let type =
+      earlier.length > 0 && g.choices.percent(35) ? g.choices.pick(earlier) : randomType(g);
+    for (let tries = 0; tries < TYPE_ATTEMPTS && !suits(plan, hole, type); tries++)
+      type = randomType(g);
+    types.set(hole, type);
+  }
+  for (const hole of typed) types.set(hole, types.get(typeSource(plan.law, hole))!);
+  return types;
+}
+
+export function emitStatements(g: Builder, count: number): void {
+  for (g.draft.budget = count; g.draft.budget > 0;) statement(g);
+}
+
+/** `levels` holds the holes to declare in this block and in each one further in. */
+function emitLevel(state: Case, [holes, ...inner]: LawHole[][], useChance: number): void {
+  const { g, plan, size } = state;
+  const { choices } = g;
+  const share = Math.ceil(size / (g.frame.depth + inner.length === 0 ? 3 : 5));
+  if (choices.percent(30)) emitStatements(g, choices.between(1, share));
+  for (const hole of holes!) declareHole(state, hole);
+  emitStatements(g, choices.between(0, share));
+
+  const fill = (): void => emitLevel(state, inner, useChance);
+  if (inner.length === 0) emitTemplate(state);
+  else if (choices.percent(plan.needsLoop ? 90 : 35)) loopStatement(g, fill);
+  else if (choices.percent(55)) innerBlock(g, fill);
+  else branchAround(g, fill);
+
+  if (choices.percent(60)) marker(g);
+  if (choices.percent(50)) emitStatements(g, choices.between(1, share));
+  const all = g.frame.depth === 0 || choices.percent(35);
+  useVariables(g, all ? g.variables : g.frame.variables, useChance);
+}
+
+function ownerOfPlace(g: Builder, type: GenType): GenType {
+  const behind = [refTo(type, MUTABLE), refTo(type, MUTABLE), refTo(type), stdType("Box", type)];
+  if (!isSized(type)) return g.choices.pick(behind);
+  const other = g.choices.pick([type, g.draft.profile.support.noisy]);
+  const pair = tupleOf([type, other]);
+  const nested = [refTo(pair, MUTABLE), stdType("Box", pair), stdType("Rc", type)];
+  const indexed = [stdType("Vec", type), arrayOf(type, 2)];
+  return g.choices.pick([type, type, pair, pair, ...behind, ...nested, ...indexed]);
+}
+
+function declareHole(state: Case, hole: LawHole): void {
+  const { g, plan } = state;
+  const { choices } = g;
+  const own = state.types.get(hole)!;
+  const type = hole.kind === "var" ? own : ownerOfPlace(g, own);
+  const whole =
+    wants(state, "initialized", hole) ?? !choices.percent(demanded(plan.law, "compiles") ? 6 : 12);
+  const deferred = type.nameable && (whole ? choices.percent(3) : type.copy || choices.percent(50));
+  // The type is written, so that no template has to infer it.
+  const annotation = type.nameable ? typeNode(type) : undefined;
+  const built = g.collect(() => (deferred ? undefined : construct(g, type, 0)));
+  const variable = bind(g, type, built, annotation);
+  state.variables.set(hole, variable);
+  variable.weight = FOCUS;
+  variable.mutability = "fixed";
+  variable.binding.mutable =
+    wants(state, "mutable", hole) ?? choices.percent(plan.rebound.has(hole.name) ? 50 : 75);
+  variable.unborrowable = wants(state, "borrowed", hole) === false;
+  if (deferred) {
+    variable.moved = [""];
+    variable.uninitialized = true;
+    if (whole) g.collect(() => assignTo(g, g.whole(variable)));
+  }
+  const isOwn = (part: GenType, { root }: { root: Variable }): boolean =>
+    root === variable && isBuildable(part);
+  if (!whole && !deferred) letMove(g, (part, place) => isOwn(part, place) && !part.copy);
+  variable.unmovable = whole;
+  if (choices.percent(30)) letNoisy(g);
+  g.collect(() => {
+    if (plan.profile.unsafe && choices.percent(70)) letPointer(g);
+    if (wants(state, "borrowed", hole) ?? choices.percent(25)) letBorrow(g, isOwn);
+    if (choices.percent(6)) letClosure(g);
+  });
+}
+
+/** The generator does not know what a template does, so it guesses, differently each time. */
+function emitTemplate(state: Case): void {
+  const { g } = state;
+  const variables = [...state.variables.values()];
+  g.emit(slot(fillHoles(state)));
+  for (const variable of variables) {
+    variable.unmovable = false;
+    if (variable.moved.length > 0 && g.choices.percent(50)) {
+      variable.moved = [];
+      variable.uninitialized = false;
+    } else if (!variable.type.copy && g.choices.percent(20)) {
+      variable.moved = [""];
+    }
+    if (g.choices.percent(35)) g.collect(() => g.access(g.whole(variable), "lendUnique"));
+  }
+}

@@ -1,0 +1,80 @@
+/** A law's cases in the core language. The size counts all statements but the holes' declarations. */
+import type * as ast from "../../semantics/syntax/ast.ts";
+import type { LawHole } from "../../semantics/syntax/parse.ts";
+import type { Builder } from "../generate/builder.ts";
+import type { Choices } from "../generate/choices.ts";
+import { filled } from "../generate/control.ts";
+import { Core, coreDraft } from "../generate/core.ts";
+import { type GenType, I32, isSized, MUTABLE, refTo, typeNode } from "../generate/gen-type.ts";
+import * as n from "../generate/nodes.ts";
+import type { Variable } from "../generate/ownership.ts";
+import { sketchMain } from "../generate/program.ts";
+import type { Sketch } from "../generate/sketch.ts";
+import { bind } from "../generate/statements.ts";
+import { construct, FRESH } from "../generate/values.ts";
+import { demanded, typeSource } from "./law.ts";
+import { type Plan, suits } from "./plan.ts";
+import { slot } from "./splice.ts";
+
+function chooseTypes(choices: Choices, plan: Plan, core: Core): Map<LawHole, GenType> {
+  const types = new Map(plan.written);
+  const typed = plan.law.holes.filter(({ kind }) => kind !== "stmts");
+  for (const hole of typed) {
+    if (hole.sameAs !== undefined || types.has(hole)) continue;
+    const suitable = [...core.types, refTo(I32, MUTABLE)].filter((type) => suits(plan, hole, type));
+    types.set(hole, choices.pick(suitable.length > 0 ? suitable : core.types));
+  }
+  for (const hole of typed) types.set(hole, types.get(typeSource(plan.law, hole))!);
+  return types;
+}
+
+function declare(g: Builder, choices: Choices, plan: Plan, hole: LawHole, own: GenType): Variable {
+  const behind = hole.kind === "place" && (!isSized(own) || choices.below(2) === 1);
+  const type = behind ? refTo(own, MUTABLE) : own;
+  const built = g.collect(() => construct(g, type, FRESH));
+  const variable = bind(g, type, built, type.nameable ? typeNode(type) : undefined);
+  variable.mutability = "fixed";
+  variable.binding.mutable = demanded(plan.law, "mutable", hole.name) ?? choices.below(2) === 1;
+  return variable;
+}
+
+export function enumerateCase(choices: Choices, plan: Plan, size: number): Sketch {
+  const draft = coreDraft(plan.profile);
+  for (const trait of plan.derives) draft.derives.add(trait);
+  return sketchMain(draft, (g) => {
+    const core = new Core(g, choices, [I32, plan.profile.support.noisy]);
+    const types = chooseTypes(choices, plan, core);
+    const places = new Map<LawHole, ast.Expr>();
+    for (const [hole, type] of types) {
+      if (hole.kind === "expr") continue;
+      const variable = declare(g, choices, plan, hole, type);
+      places.set(hole, g.placesOf(variable)[variable.type === type ? 0 : 1]!.expr);
+    }
+    let left = size;
+    const spend = (): void => {
+      const share = choices.between(0, left);
+      left -= share;
+      core.statements(share);
+    };
+    const fill = (hole: LawHole): ast.Expr => {
+      if (hole.kind === "stmts") return n.blockExpr(filled(g, "plain", spend));
+      const type = types.get(hole)!;
+      const values = hole.kind === "expr" ? core.values(type) : [];
+      return (
+        places.get(hole) ?? (values.length > 0 ? choices.pick(values)() : construct(g, type, FRESH))
+      );
+    };
+    const template = (): void => void g.emit(slot(g.collect(() => plan.law.holes.map(fill))[0]));
+    spend();
+    const around = left > 0 ? choices.pick(["nothing", "block", "loop"]) : "nothing";
+    if (around === "nothing") {
+      template();
+    } else {
+      left--;
+      const body = filled(g, "plain", template);
+      const twice = n.range(n.int(0), n.int(2));
+      g.emit(around === "block" ? n.blockExpr(body) : n.forLoop(n.WILDCARD, twice, body));
+    }
+    core.statements(left);
+  });
+}

@@ -1,0 +1,131 @@
+/** Reads a law and checks that it makes sense. */
+import type { RunOptions } from "../../machine/result.ts";
+import { DEFAULT_EDITION } from "../../machine/run.ts";
+import { FatalError, LimitExceeded, Unsupported } from "../../semantics/diagnostics.ts";
+import { cleanPaste } from "../../semantics/paste.ts";
+import { SourceText } from "../../semantics/source.ts";
+import type { Span } from "../../semantics/span.ts";
+import {
+  type LawCondition,
+  type LawHole,
+  type LawSyntax,
+  parseLaw,
+} from "../../semantics/syntax/parse.ts";
+import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { CampaignError } from "../campaign/spec.ts";
+
+export class MalformedLaw extends CampaignError {
+  constructor(
+    message: string,
+    /** Counts from 1, in the law's text. */
+    readonly line: number,
+  ) {
+    super(message);
+  }
+}
+
+export interface Law extends LawSyntax {
+  /** The text after one blank line. Generated code has no span, so it alone is on line 1. */
+  readonly source: SourceText;
+}
+
+type HoleKind = LawHole["kind"];
+
+const NAMED: readonly HoleKind[] = ["var", "place"];
+const TYPED: readonly HoleKind[] = ["var", "place", "expr"];
+const CODE: readonly HoleKind[] = ["stmts", "expr", "place"];
+
+/** For each condition, the kinds of hole that each argument may be. */
+const SIGNATURES = {
+  compiles: [],
+  mutable: [NAMED],
+  initialized: [NAMED],
+  local: [NAMED],
+  borrowed: [NAMED],
+  copy: [TYPED],
+  needs_drop: [TYPED],
+  mentions: [CODE, NAMED],
+  jumps: [CODE],
+} satisfies Record<string, (readonly HoleKind[])[]>;
+
+export type ConditionName = keyof typeof SIGNATURES;
+
+type Fail = (span: Span | undefined, message: string) => never;
+
+export function readLaw(text: string, options: RunOptions): Law {
+  const source = new SourceText(`\n${cleanPaste(text).text}`);
+  const fail: Fail = (span, message) => {
+    throw new MalformedLaw(message, Math.max(1, source.line(span?.lo ?? 0) - 1));
+  };
+  const edition = options.edition ?? DEFAULT_EDITION;
+  const variants = variantsNamed(options.with ?? []);
+  let syntax: LawSyntax;
+  try {
+    syntax = parseLaw(source.text, { edition, variants });
+  } catch (error) {
+    if (error instanceof FatalError) fail(error.diagnostic.span, error.message);
+    if (error instanceof Unsupported || error instanceof LimitExceeded)
+      fail(error.span, error.message);
+    throw error;
+  }
+  const main = syntax.items.find((item) => item.kind === "fn" && item.ident.name === "main");
+  if (main) fail(main.span, "a law has no `fn main`: the generated context provides it");
+  for (const hole of syntax.holes) checkTie(syntax, hole, fail);
+  for (const condition of syntax.conditions) checkCondition(syntax, condition, fail);
+  return { ...syntax, source };
+}
+
+export function holeNamed({ holes }: LawSyntax, name: string | undefined): LawHole | undefined {
+  return holes.find((hole) => hole.name === name);
+}
+
+/** The hole at the end of a chain of `<$x>`. All holes of a chain have its type. */
+export function typeSource(law: LawSyntax, hole: LawHole): LawHole {
+  const tied = holeNamed(law, hole.sameAs);
+  return tied ? typeSource(law, tied) : hole;
+}
+
+function checkTie(law: LawSyntax, start: LawHole, fail: Fail): void {
+  const seen = new Set<LawHole>();
+  for (let hole = start; hole.sameAs !== undefined;) {
+    seen.add(hole);
+    const tied = holeNamed(law, hole.sameAs);
+    if (!tied) fail(hole.span, `the hole \`${hole.sameAs}\` is not declared by \`for\``);
+    if (tied.kind === "stmts")
+      fail(hole.span, `\`${tied.name}\` is a \`stmts\` hole, so it has no type`);
+    if (seen.has(tied)) fail(hole.span, `the type of \`${tied.name}\` is tied to itself`);
+    hole = tied;
+  }
+}
+
+function checkCondition(law: LawSyntax, { name, args, span }: LawCondition, fail: Fail): void {
+  if (!Object.hasOwn(SIGNATURES, name)) {
+    fail(span, `unknown condition \`${name}\`; known: ${Object.keys(SIGNATURES).join(", ")}`);
+  }
+  const signature: (readonly HoleKind[])[] = SIGNATURES[name as ConditionName];
+  if (args.length !== signature.length) {
+    const wanted = ["no hole", "one hole", "two holes"][signature.length];
+    fail(span, `\`${name}\` takes ${wanted}, found ${args.length}`);
+  }
+  signature.forEach((kinds, at) => {
+    const { kind } = holeNamed(law, args[at])!;
+    if (kinds.includes(kind)) return;
+    const wanted = kinds.map((known) => `\`${known}\``).join(" or ");
+    fail(
+      span,
+      `\`${name}\` needs a hole of kind ${wanted} there, but \`${args[at]}\` is \`${kind}\``,
+    );
+  });
+}
+
+/** What the conditions demand of these holes, if they speak of them. */
+export function demanded(
+  law: LawSyntax,
+  name: ConditionName,
+  ...args: string[]
+): boolean | undefined {
+  const found = law.conditions.find(
+    (condition) => condition.name === name && args.every((arg, at) => condition.args[at] === arg),
+  );
+  return found && !found.negated;
+}

@@ -1,0 +1,111 @@
+/** A law's case is a program with one statement that stands for the template and holds the fillings. */
+import type * as ast from "../../semantics/syntax/ast.ts";
+import { lex } from "../../semantics/syntax/lex/lexer.ts";
+import { printExpr, printStmts } from "../../semantics/syntax/print.ts";
+import type { Variant } from "../../semantics/variants/variant.ts";
+import * as n from "../generate/nodes.ts";
+import type { Sketch } from "../generate/sketch.ts";
+import { rewriteBlock, rewriteFn, seeing } from "../tree.ts";
+import type { Law } from "./law.ts";
+
+const SLOT = "law-template";
+
+/** One expression for each hole, in order. A `stmts` hole has a block. */
+export function slot(fillings: ast.Expr[]): ast.Expr {
+  return n.variant(SLOT, fillings);
+}
+
+export function isSlot(expr: ast.Expr): expr is ast.Expr & ast.VariantSyntax {
+  return expr.kind === "variant" && expr.form === SLOT;
+}
+
+function isSlotStatement(stmt: ast.Stmt): stmt is ast.Stmt & { expr: ast.VariantSyntax } {
+  return stmt.kind === "expr" && isSlot(stmt.expr);
+}
+
+export interface Site {
+  /** The statements before the template, in its own block. */
+  readonly before: readonly ast.Stmt[];
+  readonly fillings: ReadonlyMap<string, ast.Expr>;
+}
+
+/** Undefined unless there is exactly one slot. */
+export function siteOf(law: Law, sketch: Sketch): Site | undefined {
+  const sites: Site[] = [];
+  const look = ({ stmts }: ast.Block): void => {
+    for (const [at, stmt] of stmts.entries()) {
+      if (!isSlotStatement(stmt)) continue;
+      const fillings = new Map(law.holes.map(({ name }, hole) => [name, stmt.expr.exprs[hole]!]));
+      sites.push({ before: stmts.slice(0, at), fillings });
+    }
+  };
+  let slots = 0;
+  const count = seeing<ast.Expr>((expr) => isSlot(expr) && slots++);
+  rewriteFn(sketch.functions.at(-1)!, { block: seeing(look), expr: count });
+  return slots === 1 ? sites[0] : undefined;
+}
+
+/** The functions of the program, with these statements in the place of the slot. */
+export function withStatements(sketch: Sketch, spliced: readonly ast.Stmt[]): ast.FnItem[] {
+  const block = (found: ast.Block): ast.Block => {
+    const at = found.stmts.findIndex(isSlotStatement);
+    return at < 0 ? found : { ...found, stmts: found.stmts.toSpliced(at, 1, ...spliced) };
+  };
+  return sketch.functions.with(-1, rewriteFn(sketch.functions.at(-1)!, { block }));
+}
+
+export function holeOf(node: ast.Expr | ast.Stmt): string | undefined {
+  if (node.kind === "hole") return node.name;
+  if (node.kind === "expr") return holeOf(node.expr);
+  const name = node.kind === "path" ? n.nameOf(node) : undefined;
+  return name?.startsWith("$") ? name : undefined;
+}
+
+/** The template's statements, with each hole filled. */
+export function instantiate(
+  law: Law,
+  template: ast.Block,
+  { fillings }: Site,
+  variants: readonly Variant[],
+): ast.Stmt[] {
+  const statementsOf = (name: string | undefined): ast.Stmt[] | undefined => {
+    const filling = fillings.get(name ?? "");
+    const isStatements = law.holes.some((hole) => hole.name === name && hole.kind === "stmts");
+    return isStatements && filling?.kind === "block" ? filling.block.stmts : undefined;
+  };
+  const variableOf = (name: string): string | undefined => {
+    const filling = fillings.get(name);
+    return filling && n.nameOf(filling);
+  };
+  const tokens = (token: ast.TokenTree): ast.TokenTree[] => {
+    if (token.kind === "group") return [{ ...token, tokens: token.tokens.flatMap(tokens) }];
+    if (token.kind === "fragment") return token.tokens.flatMap(tokens);
+    const filling = token.kind === "ident" ? fillings.get(token.text) : undefined;
+    if (!filling) return [token];
+    const stmts = statementsOf(token.text);
+    const printed = stmts ? printStmts(stmts, variants) : printExpr(filling, variants);
+    const whole = stmts || filling.kind === "path" || filling.kind === "literal";
+    return lex(whole ? printed : `(${printed})`, { edition: 2024 });
+  };
+  const { stmts, tail } = rewriteBlock(template, {
+    expr(expr) {
+      const filling = fillings.get(holeOf(expr) ?? "");
+      // A variable counts as the template's own text; any other filling does not.
+      return !filling ? expr : filling.kind === "path" ? { ...filling, span: expr.span } : filling;
+    },
+    pattern(pattern) {
+      const name = pattern.kind === "ident" ? variableOf(pattern.ident.name) : undefined;
+      return name && pattern.kind === "ident"
+        ? { ...pattern, ident: { ...pattern.ident, name } }
+        : pattern;
+    },
+    block: (block) => ({
+      ...block,
+      stmts: block.stmts.flatMap(
+        (stmt) => (stmt.kind === "hole" && statementsOf(stmt.name)) || stmt,
+      ),
+    }),
+    macro: (call) => ({ ...call, tokens: call.args ? [] : call.tokens.flatMap(tokens) }),
+  });
+  return tail ? [...stmts, { ...n.statement(tail), span: tail.span }] : stmts;
+}

@@ -1,0 +1,94 @@
+/** A law as the subject of a campaign. */
+import type { RunOptions } from "../../machine/result.ts";
+import { showTy } from "../../semantics/types/print.ts";
+import { variantsNamed } from "../../semantics/variants/registry.ts";
+import type { Subject } from "../campaign/subject.ts";
+import { describeDifference, describeEnd } from "../describe.ts";
+import { CAMPAIGN_STEPS } from "../evaluate.ts";
+import { sampleAt } from "../generate/sample.ts";
+import type { Sketch } from "../generate/sketch.ts";
+import { EndlessType } from "../generate/values.ts";
+import { rootOf } from "./conditions.ts";
+import { generateCase } from "./context.ts";
+import { enumerateCase } from "./enumerate.ts";
+import { type Bench, judgeCase, sideOf } from "./judge.ts";
+import { holeNamed, type Law, readLaw } from "./law.ts";
+import { type Plan, planLaw } from "./plan.ts";
+import { probeTypes } from "./probe.ts";
+import { siteOf } from "./splice.ts";
+
+/** Throws `MalformedLaw`. */
+export function lawSubject(text: string, unsafe: boolean, given: RunOptions): Subject {
+  const options = { ...given, maxSteps: given.maxSteps ?? CAMPAIGN_STEPS };
+  const law = readLaw(text, options);
+  const plan = planLaw(law, options, unsafe);
+  const bench: Bench = { plan, options, variants: variantsNamed(options.with ?? []) };
+  return {
+    options,
+    reserved: plan.profile.support.reserved,
+    obstacle: plan.obstacle ?? endlessType(plan),
+    generate: (choices, size) => generateCase(choices, plan, size),
+    enumerate: (choices, size) => enumerateCase(choices, plan, size),
+    judge: (sketch) => judgeCase(bench, sketch),
+    isWellFormed: (sketch) => fitsHoles(law, sketch),
+    admits: (shrunk, original) => keepsTypes(bench, shrunk, original),
+    programs: (sketch) =>
+      law.templates.map((side) => sideOf(bench, sketch, siteOf(law, sketch)!, side)),
+    summarize: ([left, right]) =>
+      right
+        ? describeDifference(left!, right)
+        : `The program is accepted and ${describeEnd(left!)}.`,
+  };
+}
+
+const TRIAL_CASES = 50;
+
+/** A struct that contains itself behind a `Box` is a type, but has no value. */
+function endlessType(plan: Plan): string | undefined {
+  if (plan.law.items.every(({ kind }) => kind !== "struct" && kind !== "enum")) return undefined;
+  try {
+    for (let index = 0; index < TRIAL_CASES; index++) {
+      sampleAt((choices, size) => generateCase(choices, plan, size), 0, index);
+    }
+    return undefined;
+  } catch (error) {
+    if (error instanceof EndlessType) return error.message;
+    throw error;
+  }
+}
+
+/** Whether each hole has a filling of its kind. */
+function fitsHoles(law: Law, sketch: Sketch): boolean {
+  const site = siteOf(law, sketch);
+  if (!site) return false;
+  const variables = new Set<string | undefined>();
+  for (const { name, kind } of law.holes) {
+    const filling = site.fillings.get(name)!;
+    const root = rootOf(filling);
+    if (kind === "stmts" && (filling.kind !== "block" || filling.block.tail)) return false;
+    if (kind === "place" && root === undefined) return false;
+    if (kind !== "var") continue;
+    if (filling.kind !== "path" || variables.has(root)) return false;
+    variables.add(root);
+  }
+  return true;
+}
+
+/** Whether each filling still has its type, where the law fixes that. */
+function keepsTypes(bench: Bench, shrunk: Sketch, original: Sketch): boolean {
+  const { law } = bench.plan;
+  const typesOf = (sketch: Sketch): Map<string, string> | undefined =>
+    probeTypes(
+      bench,
+      sketch,
+      (_, types) => new Map([...types].map(([hole, ty]) => [hole, showTy(ty)])),
+    );
+  const [before, after] = [typesOf(original), typesOf(shrunk)];
+  // A filling with a jump may have no type outside its template.
+  if (!before || !after) return !before;
+  return law.holes.every(({ name, type, sameAs }) => {
+    const tied = holeNamed(law, sameAs);
+    if (tied) return after.get(name) === after.get(tied.name);
+    return !type || after.get(name) === before.get(name);
+  });
+}

@@ -1,0 +1,56 @@
+/** What a law's templates do around their holes, so that contexts and fillings can suit them. */
+import type * as ast from "../../semantics/syntax/ast.ts";
+import { blockExpr } from "../generate/nodes.ts";
+import { childExprs, rewriteExpr, seeing } from "../tree.ts";
+import { jumpsOut } from "./conditions.ts";
+import type { Law } from "./law.ts";
+import { holeOf } from "./splice.ts";
+
+export interface TemplateFacts {
+  /** The variables that a template may make writable: by `mut $x`, or by a variant's syntax. */
+  readonly rebound: ReadonlySet<string>;
+  /** The holes that stand in a loop of a template. */
+  readonly looped: ReadonlySet<string>;
+  /** A template has a `break` or `continue` for a loop of the context. */
+  readonly needsLoop: boolean;
+  /** The traits that the templates seem to use. */
+  readonly derives: readonly string[];
+}
+
+const USES: Readonly<Record<string, RegExp>> = {
+  Debug: /\?}|assert_(eq|ne)|dbg|Debug/,
+  Clone: /[cC]lone|to_vec|to_owned|vec!/,
+  PartialEq: /[=!]=|assert_(eq|ne)|PartialEq|contains/,
+  Default: /take|[dD]efault/,
+};
+
+function holesIn(root: ast.Expr): string[] {
+  const names: string[] = [];
+  const look = (node: ast.Expr | ast.Stmt): number => names.push(holeOf(node) ?? "");
+  rewriteExpr(root, { expr: seeing<ast.Expr>(look), stmt: seeing<ast.Stmt>(look) });
+  return names;
+}
+
+export function templateFacts(law: Law): TemplateFacts {
+  const rebound: string[] = [];
+  const looped: string[] = [];
+  const templates = law.templates.map((template) => blockExpr(template));
+  for (const template of templates) {
+    rewriteExpr(template, {
+      pattern: seeing(
+        (part) => part.kind === "ident" && part.mutable && rebound.push(part.ident.name),
+      ),
+      expr: seeing((expr) => {
+        if (expr.kind === "variant")
+          rebound.push(...childExprs(expr).map((part) => holeOf(part) ?? ""));
+        if (["loop", "while", "for"].includes(expr.kind)) looped.push(...holesIn(expr));
+      }),
+    });
+  }
+  return {
+    rebound: new Set(rebound),
+    looped: new Set(looped),
+    needsLoop: templates.some((template) => jumpsOut(template, ["break", "continue"])),
+    derives: Object.keys(USES).filter((trait) => USES[trait]!.test(law.source.text)),
+  };
+}

@@ -1,0 +1,67 @@
+/** Last touches that make a shrunk case read as if a person had written it. */
+import type * as ast from "../../semantics/syntax/ast.ts";
+import { nthName } from "../generate/draft.ts";
+import * as n from "../generate/nodes.ts";
+import type { Sketch } from "../generate/sketch.ts";
+import { renameBindings } from "../rename.ts";
+import { rewriteFn } from "../tree.ts";
+
+type Tidying = (sketch: Sketch) => Sketch;
+
+function mapFunctions(sketch: Sketch, map: (item: ast.FnItem) => ast.FnItem): Sketch {
+  return { ...sketch, functions: sketch.functions.map(map) };
+}
+
+/** Variables become `a`, `b`, `c` in the order of their declarations. A shadow stays one. */
+function renaming(reserved: ReadonlySet<string>): Tidying {
+  return (sketch) =>
+    mapFunctions(sketch, (item) => {
+      const names = new Map<string, string>();
+      let next = 0;
+      return renameBindings(item, (old) => {
+        while (!names.has(old)) {
+          const name = nthName(next++);
+          if (!reserved.has(name)) names.set(old, name);
+        }
+        return names.get(old)!;
+      });
+    });
+}
+
+/** Numbers count up from 1 and strings from "a"; bounds, indices and steps of one stay. */
+const renumbering: Tidying = (sketch) => {
+  let numbers = 0;
+  let strings = 0;
+  const enterExpr = (expr: ast.Expr): ast.Expr | undefined => {
+    const stays = expr.kind === "range" || expr.kind === "index" || expr.kind === "assignOp";
+    if (stays) return expr;
+    if (expr.kind !== "literal") return undefined;
+    const { literal } = expr;
+    if (literal.kind === "int") return n.int(++numbers, literal.suffix);
+    return literal.kind === "str" && /^[a-z]$/.test(literal.value)
+      ? n.str(nthName(strings++))
+      : expr;
+  };
+  return mapFunctions(sketch, (item) => rewriteFn(item, { enterExpr }));
+};
+
+const ORDINALS = ["first", "second", "third", "fourth"];
+
+const relabelling: Tidying = (sketch) => {
+  const isStep = (expr: ast.Expr): boolean =>
+    expr.kind === "literal" &&
+    expr.literal.kind === "str" &&
+    expr.literal.value.startsWith("step ");
+  const relabel = (label: () => string): Sketch =>
+    mapFunctions(sketch, (item) =>
+      rewriteFn(item, { expr: (expr) => (isStep(expr) ? n.str(label()) : expr) }),
+    );
+  let steps = 0;
+  const ordered = relabel(() => ORDINALS[steps++] ?? `step ${steps}`);
+  return steps === 1 ? relabel(() => "here") : ordered;
+};
+
+/** Each is kept only if the case still fails. */
+export function tidyings(reserved: ReadonlySet<string> = new Set()): Tidying[] {
+  return [renaming(reserved), renumbering, relabelling];
+}
