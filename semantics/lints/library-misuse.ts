@@ -42,8 +42,8 @@ const INVALID_ORDERINGS: ReadonlyMap<string, readonly [number, ...string[]]> = n
 ] as const);
 
 function checkOrdering(cx: LintContext, call: ExprOf<"call">, name: string): void {
-  const [position, ...invalid] = INVALID_ORDERINGS.get(name) ?? [];
-  const ordering = position === undefined ? undefined : call.args[position];
+  const [position, ...invalid] = INVALID_ORDERINGS.get(name) ?? [-1];
+  const ordering = call.args[position];
   if (ordering?.kind !== "adt" || ordering.ty.kind !== "adt") return;
   if (position !== 0 && call.origin !== "method") return;
   const written = variantsOf(ordering.ty.def)[ordering.variant]!.name;
