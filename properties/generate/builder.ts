@@ -122,6 +122,7 @@ export class Builder {
       loans: held,
       stale: held.some((loan) => this.hasEnded(loan)),
       hidden: false,
+      parameter: false,
       unmovable: false,
       unborrowable: false,
       // What is made from a variable in focus is in focus too.
@@ -172,7 +173,7 @@ export class Builder {
   /** Records that a value with these loans was stored in the place. */
   store(place: Place, loans: readonly Loan[]): void {
     const { root, path } = place;
-    const certain = root.frame.branches === this.frame.branches;
+    const certain = root.frame.branches === this.frame.branches && !place.overloaded;
     root.uninitialized = false;
     if (certain) root.moved = root.moved.filter((moved) => !moved.startsWith(path));
     if (certain && path === "") {

@@ -30,7 +30,9 @@ function closureExpr(
     g.within(scope, () =>
       g.block("branch", () => {
         for (const type of signature.slice(0, -1)) {
-          params.push({ span, pattern: g.declare(type).binding, type: typeNode(type) });
+          const variable = g.declare(type);
+          variable.parameter = true;
+          params.push({ span, pattern: variable.binding, type: typeNode(type) });
         }
         someStatements(g, statements);
         useVariables(g, g.frame.variables, 50);

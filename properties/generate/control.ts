@@ -128,7 +128,7 @@ export function jump(g: Builder): boolean {
   if (!g.returns) return false;
   const test = condition(g);
   // What the branch moves is still there for the code after it.
-  const before = g.variables.map((variable) => [variable, [...variable.moved]] as const);
+  const before = g.variables.map((variable) => [variable, variable.moved.slice()] as const);
   let leaving: ast.Expr | undefined;
   const then = filled(g, "branch", () => {
     if (g.choices.percent(35)) someStatements(g, 1);

@@ -5,6 +5,7 @@ import { Builder } from "./builder.ts";
 import { type GenType, MUTABLE, refTo, SHARED, typeNode, UNIT } from "./gen-type.ts";
 import * as n from "./nodes.ts";
 import { useVariables } from "./observe.ts";
+import { isBehindRef } from "./ownership.ts";
 import { pickPlace, sameType } from "./pick.ts";
 import { isBuildable, likelyType } from "./random-type.ts";
 import { bind, letOfType, someStatements } from "./statements.ts";
@@ -38,8 +39,11 @@ function argumentType(g: Builder): GenType {
 function sourceOf(g: Builder, output: GenType): GenType {
   const target = output.ref && pickPlace(g, "read", sameType(output.args[0]!));
   if (!target) return output;
-  const owners = g.placesOf(target.root).filter(({ path, type, shared }) => {
-    return target.path.startsWith(path) && isStandard(type) && shared === target.shared;
+  const owners = g.placesOf(target.root).filter((owner) => {
+    const above = target.path.startsWith(owner.path) && owner.steps <= target.steps;
+    const direct =
+      !isBehindRef(target.path.slice(owner.path.length)) && owner.shared === target.shared;
+    return above && direct && isStandard(owner.type);
   });
   const kind = g.choices.percent(25) ? MUTABLE : output.ref;
   return owners.length > 0 ? refTo(g.choices.pick(owners).type, kind) : output;
@@ -58,17 +62,25 @@ function defineFunction(g: Builder, parameters: readonly Parameter[], output: Ge
     caller.hidden = true;
     for (const { type, tied } of parameters) {
       const loans = tied ? [] : [{ root: caller, path: "", exclusive: false }];
-      const { binding } = callee.declare(type, loans);
-      params.push({ span, pattern: binding, type: typeNode(type, tied ? lifetime : undefined) });
+      const variable = callee.declare(type, loans);
+      variable.parameter = true;
+      params.push({
+        span,
+        pattern: variable.binding,
+        type: typeNode(type, tied ? lifetime : undefined),
+      });
     }
+    const source = callee.variables[1]!;
+    source.unmovable = output.borrows;
     someStatements(callee, g.choices.below(3));
+    source.unmovable = false;
     if (output.ref && g.draft.dare === "escape" && isBuildable(output.args[0]!)) {
       letOfType(callee, output.args[0]!, 0);
     }
     if (!output.borrows) useVariables(callee, callee.frame.variables, 50);
     if (output === UNIT) return undefined;
     return callee.within({ outlives: -1 }, () => {
-      const same = g.choices.percent(output.ref ? 20 : 70) ? fromPlace(callee, output) : undefined;
+      const same = g.choices.percent(output.ref ? 20 : 90) ? fromPlace(callee, output) : undefined;
       return same ?? value(callee, output, g.choices.below(2));
     });
   });
@@ -103,12 +115,10 @@ export function callFunction(g: Builder, output: GenType): ast.Expr | undefined 
 /** A `&mut` that is passed by name is reborrowed, not moved. */
 function argument(g: Builder, type: GenType): ast.Expr {
   const expr = value(g, type, 0);
-  const reborrowed =
-    expr.kind === "borrow" && expr.operand.kind === "unary" && expr.operand.operand;
-  const holder = reborrowed && g.variables.findLast(({ name }) => name === n.nameOf(reborrowed));
-  return holder && holder.type.ref && !holder.type.ref.form && g.choices.percent(70)
-    ? reborrowed
-    : expr;
+  if (expr.kind !== "borrow" || expr.operand.kind !== "unary") return expr;
+  const holder = expr.operand.operand;
+  const held = g.variables.findLast(({ name }) => name === n.nameOf(holder))?.type.ref;
+  return (held === MUTABLE || held === type.ref) && g.choices.percent(70) ? holder : expr;
 }
 
 export function functionStatement(g: Builder): boolean {
@@ -118,6 +128,8 @@ export function functionStatement(g: Builder): boolean {
 
 export function letCall(g: Builder): boolean {
   const type = g.choices.percent(75) ? argumentType(g) : likelyType(g);
+  // One lifetime for references at two depths is too strict for most callers.
+  if (type.args.some(({ borrows }) => borrows) && g.choices.percent(70)) return false;
   const call = g.collect(() => callFunction(g, type));
   if (call[0]) bind(g, type, call);
   return call[0] !== undefined;

@@ -32,6 +32,8 @@ export interface Variable {
   /** One of its loans has ended, so that using it again is an error. */
   stale: boolean;
   hidden: boolean;
+  /** Its type's lifetimes are the caller's, so it cannot take a local's loan. */
+  parameter: boolean;
   /** Set by a law's conditions. */
   unmovable: boolean;
   unborrowable: boolean;
@@ -167,7 +169,9 @@ function partsOf(base: Place, rules: PlaceRules): Place[] {
       return type.length === 0 ? [] : element({ movable: false });
     case "ref": {
       const { exclusive, writes } = type.ref!;
-      const writable = writes && (!base.shared || rules.writesThroughShared) ? "yes" : "no";
+      const open = writes && (!base.shared || rules.writesThroughShared);
+      // `IndexMut` and `DerefMut` need their own receiver to be mutable, whatever lies behind them.
+      const writable = !open ? "no" : base.overloaded ? base.writable : "yes";
       return target("&", { writable, shared: base.shared || !exclusive, movable: false });
     }
     case "std": {

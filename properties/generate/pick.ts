@@ -19,8 +19,9 @@ function escapes(g: Builder, { root, path }: Loan): boolean {
   return (root?.frame.depth ?? Infinity) > g.outlives && !isBehindRef(path);
 }
 
-function emptiness({ root, path }: Place, access: Access, captured: boolean): Fault | undefined {
-  const refills = access === "assign" && !captured;
+function emptiness(place: Place, access: Access, captured: boolean): Fault | undefined {
+  const { root, path } = place;
+  const refills = access === "assign" && !captured && !place.overloaded;
   const empty = root.moved.some(
     (moved) => overlap(moved, path) && !(refills && moved.startsWith(path)),
   );
@@ -45,8 +46,10 @@ export function faultOf(g: Builder, place: Place, access: Access): Fault | "barr
   }
   const empty = emptiness(place, access, captured);
   if (empty) return empty;
-  if (root.stale && !(access === "assign" && path === "")) return "stale";
+  if (root.stale && !(access === "assign" && place.steps === 0)) return "stale";
   if (isMutating(access)) {
+    const foreign = captured || root.parameter;
+    if (foreign && type.borrows && !lends && type.kind !== "callable") return "escape";
     if (place.writable === "no") return "readOnly";
     const immutable = root.mutability === "fixed" && !root.binding.mutable;
     if (immutable && place.writable === "binding" && !root.uninitialized) return "immutable";
@@ -119,6 +122,7 @@ export function reserving<T>(g: Builder, place: Place, operands: () => T): [T, L
 
 /** The depth that a value stored in the place should outlive. */
 export function lifeOf(g: Builder, { root, path }: Place): number {
-  if (isBehindRef(path)) return g.draft.main === g ? 0 : -1;
+  if (root.parameter) return g.draft.dare === "escape" ? Infinity : -1;
+  if (isBehindRef(path)) return 0;
   return root.type.pinned || g.draft.dare !== "stale" ? root.frame.depth : Infinity;
 }

@@ -158,7 +158,10 @@ export function assignTo(g: Builder, place: Place): boolean {
   const { root, type } = place;
   const first = root.uninitialized;
   const [assigned, loans] = reserving(g, place, () =>
-    g.within({ outlives: lifeOf(g, place) }, () => value(g, type, g.choices.below(2))),
+    g.within({ outlives: lifeOf(g, place) }, () => {
+      const expr = value(g, type, g.choices.below(2));
+      return expr === place.expr ? construct(g, type, 0) : expr;
+    }),
   );
   const expr = n.assign(g.access(place, "assign"), assigned);
   g.store(place, loans);

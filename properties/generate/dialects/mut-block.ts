@@ -1,4 +1,5 @@
 /** `name.mut { … }` around statements that write the variable. */
+import { mutBlockOf } from "../../../semantics/variants/mut-block.ts";
 import type { Builder } from "../builder.ts";
 import { filled } from "../control.ts";
 import * as n from "../nodes.ts";
@@ -18,7 +19,7 @@ function mutBlockStatement(g: Builder): boolean {
     if (g.choices.percent(50)) someStatements(g, 2);
   });
   root.mutability = mutability;
-  return g.emit(n.variant("mut-block", [g.whole(root).expr, n.blockExpr(body)]));
+  return g.emit(mutBlockOf(g.whole(root).expr, n.blockExpr(body)));
 }
 
 export const mutBlock: Dialect = { statements: [[12, (g) => nested(mutBlockStatement)(g)]] };

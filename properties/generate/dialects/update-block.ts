@@ -1,4 +1,5 @@
 /** `value ☃ { .field = …; }` on tuples and structs. */
+import { updateBlockOf, updateMemberOf } from "../../../semantics/variants/update-block.ts";
 import * as n from "../nodes.ts";
 import { isBuildable } from "../random-type.ts";
 import { construct, value } from "../values.ts";
@@ -14,10 +15,8 @@ export const updateBlock: Dialect = {
     if (fields.length === 0 || g.choices.percent(40)) return undefined;
     const base = construct(g, type, 0);
     const edited = g.choices.pick(fields);
-    const edit = n.assign(
-      n.field(n.variant("update-target", []), edited.name),
-      value(g, edited.type, 0),
-    );
-    return n.variant("update-block", [base, n.blockExpr(n.block([n.statement(edit)]))]);
+    const member = updateMemberOf(n.field(base, edited.name));
+    const edit = n.assign(member, value(g, edited.type, 0));
+    return updateBlockOf(base, n.blockExpr(n.block([n.statement(edit)])));
   },
 };
