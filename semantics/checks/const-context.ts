@@ -24,7 +24,7 @@ function describeCall(call: Call, callee: Def): string {
 function checkCall(body: Body, call: Call, context: string): Diagnostic | undefined {
   const ty = operandTy(body, call.callee);
   if (ty.kind !== "fnDef") {
-    return error("E0015", `function pointer calls are not allowed in ${context}`, call.span);
+    return error(null, `function pointer calls are not allowed in ${context}`, call.span);
   }
   if (isConstFn(ty.def)) return undefined;
   return error("E0015", `cannot ${describeCall(call, ty.def)} in ${context}`, call.span);
@@ -38,7 +38,7 @@ function checkStatement(body: Body, statement: Statement): Diagnostic | undefine
   }
   const compared = value.kind === "binary" ? operandTy(body, value.left).kind : undefined;
   if (compared !== "ptr" && compared !== "fnPtr") return undefined;
-  return error("E0658", "pointers cannot be reliably compared during const eval", span);
+  return error(null, "pointers cannot be reliably compared during const eval", span);
 }
 
 function checkConstBody(body: Body, isFunction: boolean): Diagnostic[] {

@@ -126,7 +126,8 @@ class UnsafetyChecker {
         this.checkAligned(expr.operand.ty, placePacking(expr.operand), expr.span);
         break;
       case "rawBorrow":
-        if (expr.operand.kind !== "static") this.visitUnread(expr.operand);
+        if (expr.operand.kind === "deref") this.visit(expr.operand.operand);
+        else if (expr.operand.kind !== "static") this.visitUnread(expr.operand);
         return;
       case "assign":
         this.visitUnread(expr.target);

@@ -1,7 +1,7 @@
 /** The lints that reject calls of std which cannot do what their author meant. */
 import { variantsOf } from "../items/queries.ts";
 import { withoutAdjustments } from "../mir/adjustments.ts";
-import { isPlaceExpr } from "../mir/build/place.ts";
+
 import { walkPattern } from "../mir/patterns.ts";
 import type { Expr, ExprOf } from "../thir/thir.ts";
 import { tyAt } from "../types/fold.ts";
@@ -21,8 +21,7 @@ function isLockGuard(ty: Ty): boolean {
 }
 
 export const letUnderscoreLock: ExpressionLint = {
-  let(cx, { pattern, init }) {
-    if (pattern.kind === "wild" && (!init || isPlaceExpr(init))) return;
+  let(cx, { pattern }) {
     walkPattern(pattern, ({ kind, ty, span }) => {
       if (kind !== "wild" || !isLockGuard(ty)) return;
       cx.report("let_underscore_lock", "non-binding let on a synchronization lock", span);

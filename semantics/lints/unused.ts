@@ -4,8 +4,7 @@ import type { Body } from "../mir/mir.ts";
 import type { Span } from "../span.ts";
 import type { Expr } from "../thir/thir.ts";
 import { forEachChild } from "../thir/visit.ts";
-import { envOf } from "../traits/env.ts";
-import { needsDrop } from "../traits/properties.ts";
+
 import { isFromLibraryMacro, lint } from "./catalog.ts";
 import type { Slot } from "./liveness.ts";
 import { Liveness } from "./liveness.ts";
@@ -55,7 +54,6 @@ function declaredLocals(body: Body): Set<Slot> {
 
 /** `assignments` are the spans of the writes that the user spelled with `=` or `+=`. */
 export function lintUnused(body: Body, assignments: ReadonlySet<Span>): Diagnostic[] {
-  const env = envOf(body.def);
   const liveness = new Liveness(body);
   const writes = writesBySlot(liveness);
   const guarded = usedInGuards(body, liveness);
@@ -67,7 +65,7 @@ export function lintUnused(body: Body, assignments: ReadonlySet<Span>): Diagnost
   };
 
   for (const local of declaredLocals(body)) {
-    const { name, span, ty } = body.locals[local]!;
+    const { name, span } = body.locals[local]!;
     if (name === undefined || isExempt(name, span) || guarded.has(span)) continue;
     const own = writes.get(local) ?? [];
     if (liveness.used.has(local)) {
@@ -78,8 +76,7 @@ export function lintUnused(body: Body, assignments: ReadonlySet<Span>): Diagnost
       continue;
     }
     const later = own.filter((write) => assignments.has(write.span));
-    // A value that is assigned only to be dropped later, such as a guard, does have a use.
-    if (later.length > 0 && needsDrop(env, ty)) continue;
+
     const message =
       later.length > 0
         ? `variable \`${name}\` is assigned to, but never used`

@@ -15,6 +15,8 @@ import { forEachMatchSite } from "./sites.ts";
 import { Usefulness } from "./usefulness.ts";
 import { showWitnesses } from "./witness.ts";
 
+const BORROW_OF_MOVED = "borrow of moved value";
+
 /** Spares most patterns the search. */
 function plainlyMatchesAll(pattern: Pattern): boolean {
   const { kind, ty } = pattern;
@@ -58,24 +60,24 @@ function checkAtBinding(env: Env, outer: Pattern): Diagnostic | undefined {
     if (inner.kind !== "binding") return;
     if (inner.mode !== "value" || !isCopy(env, inner.ty)) modes.add(inner.mode);
   });
-  const error = (code: string | null, message: string): Diagnostic => ({
+  const error = (message: string): Diagnostic => ({
     level: "error",
-    code,
+    code: null,
     message,
     span: outer.variable.binding.span,
     rule: "at-binding-conflict",
   });
   if (outer.mode === "value") {
     const borrowed = modes.has("ref") || modes.has("refMut");
-    return borrowed && !isCopy(env, outer.ty) ? error("E0382", "borrow of moved value") : undefined;
+    return borrowed && !isCopy(env, outer.ty) ? error(BORROW_OF_MOVED) : undefined;
   }
   if (outer.mode === "refMut" && modes.has("refMut")) {
-    return error(null, "cannot borrow value as mutable more than once at a time");
+    return error("cannot borrow value as mutable more than once at a time");
   }
   if (modes.has(outer.mode === "ref" ? "refMut" : "ref")) {
-    return error(null, "cannot borrow value as mutable and as immutable at once");
+    return error("cannot borrow value as mutable and as immutable at once");
   }
-  if (modes.has("value")) return error(null, "cannot move out of value because it is borrowed");
+  if (modes.has("value")) return error("cannot move out of value because it is borrowed");
   return undefined;
 }
 
@@ -97,5 +99,7 @@ export const patternErrors = defQuery((def): readonly Diagnostic[] => {
 
 /** After these rustc builds no MIR. A conflict of borrows alone does not stop it. */
 export function hasPatternErrors(def: Def): boolean {
-  return patternErrors(def).some((error) => error.code !== null);
+  return patternErrors(def).some(
+    ({ code, message }) => code !== null || message === BORROW_OF_MOVED,
+  );
 }

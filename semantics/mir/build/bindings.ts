@@ -5,7 +5,7 @@ import type { Pattern, UserTy, Variable } from "../../thir/thir.ts";
 import { subst } from "../../types/fold.ts";
 import { ERASED, refTy } from "../../types/make.ts";
 import { Has } from "../../types/ty.ts";
-import type { BorrowKind, Local, LocalDecl, Place } from "../mir.ts";
+import type { Local, LocalDecl, Place } from "../mir.ts";
 import { localPlace } from "../places.ts";
 import type { Builder } from "./builder.ts";
 import type { Scope } from "./scopes.ts";
@@ -80,13 +80,7 @@ export function declareBindings(
   return locals;
 }
 
-/** `mutableBorrow` is two-phase before a guard, which may still read the matched place. */
-export function bind(
-  b: Builder,
-  { pattern, source }: MatchedBinding,
-  scope: Scope,
-  mutableBorrow: BorrowKind = "mut",
-): Place {
+export function bind(b: Builder, { pattern, source }: MatchedBinding, scope: Scope): Place {
   const { mode, span } = pattern;
   const local = b.declareVariable(pattern.variable);
   const variable = localPlace(local);
@@ -96,7 +90,7 @@ export function bind(
     b.cfg.assignOperand(variable, b.consume(place), span);
     b.scheduleDrop(local, scope);
   } else {
-    const borrow = mode === "ref" ? "shared" : mutableBorrow;
+    const borrow = mode === "ref" ? "shared" : "mut";
     b.cfg.assign(variable, { kind: "ref", borrow, place }, span);
   }
   return variable;
@@ -105,7 +99,7 @@ export function bind(
 /** Nothing is moved until the guard has passed: it sees each variable through a `&`. */
 export function bindForGuard(b: Builder, binding: MatchedBinding, scope: Scope): Place {
   const { variable, mode, span } = binding.pattern;
-  const place = mode === "value" ? b.resolve(binding.source) : bind(b, binding, scope, "twoPhase");
+  const place = mode === "value" ? b.resolve(binding.source) : bind(b, binding, scope);
   const local = b.cfg.declare({
     ty: refTy(ERASED, variable.ty, false),
     mutable: false,

@@ -166,8 +166,9 @@ function flattenElements(
     const step = { kind: "subslice", from: prefix.length, to, fromEnd, ty: rest.ty } as const;
     flatten(rest, project(place, step), pairs, bindings);
   }
-  suffix.forEach((pattern, index) => {
-    const distance = suffix.length - index;
+  // rustc binds the suffix from the end, which shows in the order of drops.
+  suffix.toReversed().forEach((pattern, index) => {
+    const distance = index + 1;
     element(pattern, fromEnd ? distance : minLength - distance, fromEnd);
   });
 }

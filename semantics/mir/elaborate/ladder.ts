@@ -118,7 +118,7 @@ export class DropLadder {
     return [...content, (next) => this.ifHeld(owner, next, free)];
   }
 
-  /** The tracked elements one by one, and the runs between them whole. */
+  /** The tracked elements one by one, and the runs between them whole, last first as in rustc. */
   private arrayRungs(owner: MovePath, ty: TyOf<"array">): Rung[] {
     const steps: Projection[] = [];
     let from = 0;
@@ -137,7 +137,7 @@ export class DropLadder {
       from = element.offset + 1;
     }
     addRun(arrayLength(ty) ?? 0);
-    return this.partRungs(owner, steps);
+    return this.partRungs(owner, steps.reverse());
   }
 
   private dropEnum(owner: MovePath, last: Continuation): BlockId {
