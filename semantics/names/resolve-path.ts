@@ -6,7 +6,7 @@ import { isAdt, isContainer, memberNamed, shapeOf } from "./definition.ts";
 import { describeResolved, pathText } from "./describe.ts";
 import { refuseInternal, refuseMissingMember } from "./gaps.ts";
 import { refuseMissingName, refuseUnknownCrate } from "./gaps.ts";
-import { bindingOf, lookupIn, primitiveBinding, UNRESOLVED } from "./lookup.ts";
+import { bindingOf, lookupIn, primitiveBinding } from "./lookup.ts";
 import type { NameBinding } from "./module.ts";
 import { isVisible } from "./privacy.ts";
 import { outerVariableOwner } from "./resolve.ts";
@@ -49,7 +49,7 @@ const EXPECTED: Record<PathSource, Expectation> = {
   },
 };
 
-export const FAILED: PathResolution = { base: UNRESOLVED, unresolved: 0 };
+export const FAILED: PathResolution = { base: { kind: "error" }, unresolved: 0 };
 
 function fits(source: PathSource, resolved: Resolved): boolean {
   if (resolved.kind === "error") return true;
