@@ -6,6 +6,8 @@ import { operandTy } from "../mir/places.ts";
 import type { Def } from "../names/def.ts";
 import { defPath } from "../names/describe.ts";
 import type { Span } from "../span.ts";
+import type { Arg, TyOf } from "../types/ty.ts";
+import { isRegion } from "../types/ty.ts";
 import { checkConstValues } from "./const-values.ts";
 
 type Call = Extract<Terminator, { kind: "call" }>;
@@ -21,13 +23,30 @@ function describeCall(call: Call, callee: Def): string {
   return `call non-const function \`${defPath(callee)}\``;
 }
 
+function isPrimitive(arg: Arg): boolean {
+  if (arg.kind === "ref") return isPrimitive(arg.target);
+  if (arg.kind === "array" || arg.kind === "slice") return isPrimitive(arg.item);
+  return isRegion(arg) || ["int", "float", "bool", "char", "str"].includes(arg.kind);
+}
+
+/** std has `const` impls of these traits for primitives, which stable Rust may not call yet. */
+const CONST_TRAITS = /^(Partial(Eq|Ord)|Ord|Clone|Default|From|Into|Add|Sub|Mul|Div|Rem|Neg|Not)$/;
+
+function isUnstablyConst({ def, args }: TyOf<"fnDef">): boolean {
+  const trait = def.parent;
+  if (trait?.kind !== "trait" || !trait.crate.isLibrary) return false;
+  if (trait.name === "Try" || trait.name === "FromResidual") return true;
+  return CONST_TRAITS.test(trait.name) && args.every(isPrimitive);
+}
+
 function checkCall(body: Body, call: Call, context: string): Diagnostic | undefined {
   const ty = operandTy(body, call.callee);
   if (ty.kind !== "fnDef") {
     return error(null, `function pointer calls are not allowed in ${context}`, call.span);
   }
   if (isConstFn(ty.def)) return undefined;
-  return error("E0015", `cannot ${describeCall(call, ty.def)} in ${context}`, call.span);
+  const code = isUnstablyConst(ty) ? "E0658" : "E0015";
+  return error(code, `cannot ${describeCall(call, ty.def)} in ${context}`, call.span);
 }
 
 function checkStatement(body: Body, statement: Statement): Diagnostic | undefined {
@@ -50,9 +69,7 @@ function checkConstBody(body: Body, isFunction: boolean): Diagnostic[] {
     for (const statement of statements) errors.push(checkStatement(body, statement));
     if (terminator.kind === "call") errors.push(checkCall(body, terminator, context));
   }
-  const found = errors.filter((each) => each !== undefined);
-  // The errors about values are often mere consequences of these.
-  return found.length > 0 ? found : checkConstValues(body, isFunction);
+  return [...errors.filter((each) => each !== undefined), ...checkConstValues(body, isFunction)];
 }
 
 function checkConstBlocks(body: Body): Diagnostic[] {

@@ -6,16 +6,19 @@ import type { Edition } from "../syntax/ast.ts";
 export type Level = "allow" | "warn" | "deny" | "forbid";
 
 const DEFAULT_LEVELS = {
+  ambiguous_associated_items: "deny",
   arithmetic_overflow: "deny",
   bindings_with_variant_name: "deny",
   const_item_mutation: "warn",
   dangerous_implicit_autorefs: "deny",
   deref_nullptr: "deny",
+  elided_lifetimes_in_associated_constant: "deny",
   enum_intrinsics_non_enums: "deny",
   invalid_atomic_ordering: "deny",
   invalid_from_utf8_unchecked: "deny",
   invalid_null_arguments: "deny",
   invalid_reference_casting: "deny",
+  invalid_type_param_default: "deny",
   irrefutable_let_patterns: "warn",
   let_underscore_lock: "deny",
   mutable_transmutes: "deny",
