@@ -56,19 +56,33 @@ function boundsIn(owner: Def, name: string): WrittenBound[] {
   return found;
 }
 
+function hasUnresolvedBound(owner: Def, name: string): boolean {
+  const { params, where } = writtenGenerics(owner);
+  const about = [
+    ...params.filter(({ ident }) => ident.name === name),
+    ...where.filter((c) => isAbout(c, name)),
+  ];
+  return about
+    .flatMap((one) => ("bounds" in one ? one.bounds : []))
+    .some(
+      (bound) =>
+        bound.kind === "trait" &&
+        signatureResolutions(owner).path(bound.path).base.kind === "error",
+    );
+}
+
 /** A trait's direct supertraits. A cycle among them is reported and cut here. */
 export const writtenSupertraits: (trait: Def) => WrittenBound[] = cyclicQuery(
   (trait) => {
     const { supertraits } = trait.node as ast.TraitItem;
     const direct = [...traitBounds(trait, supertraits), ...boundsIn(trait, "Self")];
-    return direct.filter((written) => {
-      if (trait.crate.isLibrary || writtenSupertraits(written.trait) !== CYCLE) return true;
-      const message = `cycle detected when computing the super predicates of \`${trait.name}\``;
-      report(trait.crate, "E0391", written.bound.span, message);
-      return false;
-    });
+    return direct.filter((one) => trait.crate.isLibrary || writtenSupertraits(one.trait) !== CYCLE);
   },
-  () => CYCLE,
+  (trait) => {
+    const { span } = (trait.node as ast.TraitItem).supertraits[0] ?? trait;
+    report(trait.crate, "E0391", span, `cycle detected among the supertraits of \`${trait.name}\``);
+    return CYCLE;
+  },
 );
 
 const CYCLE: WrittenBound[] = [];
@@ -134,8 +148,9 @@ function paramDeclarers(
     if (!ref) return null;
     declarersOf(ref, ident.name, found);
   }
-  if (found.length === 0) for (const { trait } of bounds) refuseMissingAssoc(cx, trait, ident);
-  return found;
+  if (found.length > 0) return found;
+  for (const written of bounds) refuseMissingAssoc(cx, written.trait, ident);
+  return owners.some((owner) => hasUnresolvedBound(owner, param)) ? null : found;
 }
 
 /** `named` is what the path before `segment` resolved to, if names alone could tell. */

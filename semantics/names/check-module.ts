@@ -2,10 +2,11 @@
 import { Unsupported } from "../diagnostics.ts";
 import { checkAttributesOn } from "./attributes.ts";
 import { checkSteps } from "./check-walk.ts";
-import type { Def, Namespace } from "./def.ts";
+import type { Crate, Def, Namespace } from "./def.ts";
 import { inNamespace } from "./definition.ts";
 import { refuseMissingMember, refuseMissingName, refuseUnknownCrate } from "./gaps.ts";
 import { hasFailed, importedBinding, importTarget, importVisibility } from "./lookup.ts";
+import { macrosIn } from "./macro-imports.ts";
 import type { Import, Module } from "./module.ts";
 import { isVisible, narrower } from "./privacy.ts";
 import { report } from "./report.ts";
@@ -14,12 +15,21 @@ import { containerOf, isPathKeyword, walkImport } from "./walk-path.ts";
 
 const NAMESPACES = ["type", "value"] as const;
 
-/** `macros` are those of all the crate's blocks too, which can be exported from there. */
-export function checkModule(module: Module, macros: ReadonlySet<string>): void {
-  for (const entry of module.imports) checkImport(entry, macros);
-  for (const [name, entries] of module.declared) {
-    if (entries.length < 2) continue;
-    for (const namespace of NAMESPACES) checkDuplicates(module, name, entries, namespace);
+export function checkModules(crate: Crate, modules: readonly Module[]): void {
+  // A macro in a block can be exported from there.
+  const macros = new Set(modules.flatMap(macrosIn));
+  /** Imports that fail only because another does. */
+  const dependents: Import[] = [];
+  for (const module of modules) {
+    for (const entry of module.imports) checkImport(entry, macros, dependents);
+    for (const [name, entries] of module.declared) {
+      if (entries.length < 2) continue;
+      for (const namespace of NAMESPACES) checkDuplicates(module, name, entries, namespace);
+    }
+  }
+  const last = dependents.at(-1);
+  if (last && !crate.diagnostics.some(({ code }) => code === "E0432" || code === "E0433")) {
+    report(crate, "E0432", last.span, "unresolved import: it leads back to itself");
   }
 }
 
@@ -47,7 +57,7 @@ function duplicateCode(...pair: (Def | Import)[]): string {
   return imports.length === 2 ? "E0252" : imports.length === 1 ? "E0255" : "E0428";
 }
 
-function checkImport(entry: Import, macros: ReadonlySet<string>): void {
+function checkImport(entry: Import, macros: ReadonlySet<string>, dependents: Import[]): void {
   const { module, path, span } = entry;
   const { crate } = module.def;
   checkAttributesOn(crate, entry.item.attrs, "import");
@@ -66,7 +76,8 @@ function checkImport(entry: Import, macros: ReadonlySet<string>): void {
   }
   const found = NAMESPACES.filter((namespace) => importTarget(entry, namespace));
   if (found.length === 0) {
-    if (hasFailed(entry) && (entry.typeOnly || !macros.has(last.name))) reportUnresolved(entry);
+    if (hasFailed(entry) && (entry.typeOnly || !macros.has(last.name)))
+      reportUnresolved(entry, dependents);
     return;
   }
   const usable = found.filter((namespace) =>
@@ -74,18 +85,18 @@ function checkImport(entry: Import, macros: ReadonlySet<string>): void {
   );
   const walk = walkImport(entry, usable[0] ?? found[0]!);
   checkSteps(walk.steps, path, module.def);
-  checkImportable(entry, walk);
+  checkImportable(entry, walk, dependents);
   if (entry.name !== undefined && usable.length > 0) checkReexport(entry, usable);
 }
 
-function checkImportable(entry: Import, walk: Walk): void {
+function checkImportable(entry: Import, walk: Walk, dependents: Import[]): void {
   const { crate } = entry.module.def;
   const container = containerOf(walk.binding);
   if (entry.name === undefined) {
     if (container?.kind === "trait") {
       report(crate, null, entry.span, "items in traits are not importable");
-    } else if (!container) reportUnresolved(entry);
-  } else if (entry.typeOnly && !container) reportUnresolved(entry);
+    } else if (!container) reportUnresolved(entry, dependents);
+  } else if (entry.typeOnly && !container) reportUnresolved(entry, dependents);
   else if (containerOf(walk.steps.at(-2))?.kind === "trait") {
     const resolved = walk.binding?.resolved;
     if (resolved?.kind === "def" && resolved.def.kind === "assocType") {
@@ -104,14 +115,17 @@ function checkReexport(entry: Import, namespaces: readonly Namespace[]): void {
   report(entry.module.def.crate, code, entry.span, message);
 }
 
-function reportUnresolved(entry: Import): void {
+function reportUnresolved(entry: Import, dependents: Import[]): void {
   const { module, path, item } = entry;
   const { crate } = module.def;
   if (item.kind === "externCrate") {
     throw new Unsupported(`the crate \`${item.ident.name}\``, item.span);
   }
   const walk = walkImport(entry, "type");
-  if (walk.binding?.resolved.kind === "error") return;
+  if (walk.binding?.resolved.kind === "error") {
+    dependents.push(entry);
+    return;
+  }
   const index = walk.missing ?? path.length - 1;
   const ident = path[index]!;
   const container = containerOf(walk.binding);

@@ -4,12 +4,13 @@ import { Unsupported } from "../diagnostics.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { ConstEvaluator } from "../types/const-value.ts";
 import type { Variant } from "../variants/variant.ts";
-import { checkModule } from "./check-module.ts";
+import { checkModules } from "./check-module.ts";
 import type { Crate, Def } from "./def.ts";
 import { Definition, membersOf } from "./definition.ts";
-import { macrosIn } from "./macro-imports.ts";
+
 import type { Module } from "./module.ts";
 import { moduleOf } from "./module.ts";
+import { resolveVisibility } from "./privacy.ts";
 import { defQuery } from "./query.ts";
 import { resolutionsOf } from "./resolve.ts";
 
@@ -68,6 +69,7 @@ interface Contents {
 
 function collect(def: Def, contents: Contents): void {
   contents.defs.push(def);
+  if (def.parent && "visibility" in def.node) resolveVisibility(def.node.visibility, def.parent);
   if (def.kind === "mod") {
     if (!(def.node as ast.ModItem).items)
       throw new Unsupported("a module in another file", def.span);
@@ -91,8 +93,7 @@ const contentsOf = defQuery((root): Def[] => {
   collect(root, contents);
   // rustc reports on imports before it resolves the code that uses them.
   const late = diagnostics.splice(earlier);
-  const macros = new Set(contents.modules.flatMap(macrosIn));
-  for (const module of contents.modules) checkModule(module, macros);
+  checkModules(root.crate, contents.modules);
   diagnostics.push(...late);
   return contents.defs;
 });

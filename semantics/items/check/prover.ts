@@ -2,7 +2,9 @@
 import type { Outlives } from "../../borrowck/regions/outlives.ts";
 import { wellFormedBounds } from "../../borrowck/regions/outlives.ts";
 import type { Def } from "../../names/def.ts";
+import { isContainer } from "../../names/definition.ts";
 import { report } from "../../names/report.ts";
+import { signatureResolutions } from "../../names/resolve.ts";
 import type { Span } from "../../span.ts";
 import type { Env } from "../../traits/env.ts";
 import { envOf } from "../../traits/env.ts";
@@ -45,6 +47,12 @@ export function assumedTypes(def: Def): Arg[] {
   const types = impl ? [...(implTraitRef(impl)?.args ?? [typeOf(impl)])] : [];
   if (def.kind === "fn") types.push(...signatureOf(def).inputs, signatureOf(def).output);
   return types;
+}
+
+/** A lifetime that failed to resolve stands as `'static`, which would only lead to more errors. */
+function hasNameErrors(def: Def): boolean {
+  const { parent } = def;
+  return signatureResolutions(def).hasErrors || (isContainer(parent) && hasNameErrors(parent!));
 }
 
 export class Prover {
@@ -111,7 +119,7 @@ export class Prover {
       const message = `cannot satisfy \`${showPredicate(ambiguous.predicate)}\``;
       report(this.def.crate, "E0283", this.regions.cause.span(), message);
     }
-    if (this.regions.isEmpty) return;
+    if (this.regions.isEmpty || hasNameErrors(this.def)) return;
     const bounds: Outlives[] = this.env.assumptions.filter((one) => one.kind === "outlives");
     for (const type of this.assumed()) {
       if (isRegion(type)) continue;
@@ -124,6 +132,11 @@ export class Prover {
       const { cause } = failure;
       const { code, message } = cause.error ?? describeRegionFailure(failure);
       const span = cause.regionSpan ?? cause.span();
+      if (code === "E0477" && this.def.kind === "impl") {
+        // rustc words a supertrait's lifetime bound as two errors.
+        for (const twin of ["E0478", "E0803"]) report(this.def.crate, twin, span, message);
+        continue;
+      }
       report(this.def.crate, cause.signature && failure.inferred ? null : code, span, message);
     }
   }
