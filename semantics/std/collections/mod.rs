@@ -1,0 +1,1 @@
+//! Collections other than `Vec`.

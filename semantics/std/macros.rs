@@ -1,0 +1,149 @@
+//! Impls that many of the library's types share. Generic parameters go in square brackets.
+
+/// `IntoIterator` by one of the type's own methods.
+macro_rules! into_iterator {
+    ([$($generics:tt)*] $t:ty => $Iter:ty, $Item:ty, $method:ident) => {
+        impl<$($generics)*> IntoIterator for $t {
+            type Item = $Item;
+            type IntoIter = $Iter;
+            fn into_iter(self) -> $Iter {
+                self.$method()
+            }
+        }
+    };
+}
+
+/// The iterator traits of a type that holds its only item in `inner: Option<_>`.
+macro_rules! optional_iterator {
+    ([$($generics:tt)*] $t:ty => $Item:ty) => {
+        impl<$($generics)*> Iterator for $t {
+            type Item = $Item;
+            fn next(&mut self) -> Option<$Item> {
+                self.inner.take()
+            }
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                let len = self.inner.is_some() as usize;
+                (len, Some(len))
+            }
+        }
+        impl<$($generics)*> DoubleEndedIterator for $t {
+            fn next_back(&mut self) -> Option<$Item> {
+                self.inner.take()
+            }
+        }
+        impl<$($generics)*> ExactSizeIterator for $t {}
+        impl<$($generics)*> crate::iter::FusedIterator for $t {}
+    };
+}
+
+/// The iterator traits of a type that maps the items of its field `inner`.
+macro_rules! mapped_iterator {
+    (forward [$($generics:tt)*] $t:ty => $Item:ty, |$item:pat_param| $value:expr) => {
+        impl<$($generics)*> Iterator for $t {
+            type Item = $Item;
+            fn next(&mut self) -> Option<$Item> {
+                match self.inner.next() {
+                    Some($item) => Some($value),
+                    None => None,
+                }
+            }
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.inner.size_hint()
+            }
+        }
+        impl<$($generics)*> crate::iter::FusedIterator for $t {}
+    };
+    (backward [$($generics:tt)*] $t:ty => $Item:ty, |$item:pat_param| $value:expr) => {
+        impl<$($generics)*> DoubleEndedIterator for $t {
+            fn next_back(&mut self) -> Option<$Item> {
+                match self.inner.next_back() {
+                    Some($item) => Some($value),
+                    None => None,
+                }
+            }
+        }
+    };
+    (exact [$($generics:tt)*] $t:ty => $($rest:tt)*) => {
+        mapped_iterator!(forward [$($generics)*] $t => $($rest)*);
+        impl<$($generics)*> ExactSizeIterator for $t {}
+    };
+    (reversible $($rest:tt)*) => {
+        mapped_iterator!(forward $($rest)*);
+        mapped_iterator!(backward $($rest)*);
+    };
+    ([$($generics:tt)*] $($rest:tt)*) => {
+        mapped_iterator!(exact [$($generics)*] $($rest)*);
+        mapped_iterator!(backward [$($generics)*] $($rest)*);
+    };
+}
+
+/// Formatting traits that print what the type dereferences to.
+macro_rules! format_as_target {
+    ($Trait:ident for [$($generics:tt)*] $t:ty where $Target:ty) => {
+        impl<$($generics)*> crate::fmt::$Trait for $t
+        where
+            $Target: crate::fmt::$Trait,
+        {
+            fn fmt(&self, f: &mut crate::fmt::Formatter<'_>) -> crate::fmt::Result {
+                crate::fmt::$Trait::fmt(&**self, f)
+            }
+        }
+    };
+}
+
+/// Equality, order and hashing by what the type dereferences to.
+macro_rules! compare_as_target {
+    ([$($generics:tt)*] $t:ty where $Target:ty) => {
+        impl<$($generics)*> PartialEq for $t where $Target: PartialEq {
+            fn eq(&self, other: &Self) -> bool {
+                PartialEq::eq(&**self, &**other)
+            }
+        }
+        order_as_target!([$($generics)*] $t where $Target);
+    };
+}
+
+/// As `compare_as_target`, for a type with a `PartialEq` of its own.
+macro_rules! order_as_target {
+    ([$($generics:tt)*] $t:ty where $Target:ty) => {
+        impl<$($generics)*> Eq for $t where $Target: Eq {}
+        impl<$($generics)*> PartialOrd for $t where $Target: PartialOrd {
+            fn partial_cmp(&self, other: &Self) -> Option<crate::cmp::Ordering> {
+                PartialOrd::partial_cmp(&**self, &**other)
+            }
+        }
+        impl<$($generics)*> Ord for $t where $Target: Ord {
+            fn cmp(&self, other: &Self) -> crate::cmp::Ordering {
+                Ord::cmp(&**self, &**other)
+            }
+        }
+        impl<$($generics)*> crate::hash::Hash for $t where $Target: crate::hash::Hash {
+            fn hash<H: crate::hash::Hasher>(&self, state: &mut H) {
+                crate::hash::Hash::hash(&**self, state)
+            }
+        }
+    };
+}
+
+/// `Display` and `Error` for an error type with one message.
+macro_rules! error_message {
+    ($t:ty, $message:literal) => {
+        impl crate::fmt::Display for $t {
+            fn fmt(&self, f: &mut crate::fmt::Formatter<'_>) -> crate::fmt::Result {
+                f.pad($message)
+            }
+        }
+        impl crate::error::Error for $t {}
+    };
+}
+
+/// Equality between two types that can be sliced, one of `T`s and one of `U`s.
+macro_rules! slices_equal {
+    ([$($generics:tt)*] $Left:ty, $Right:ty) => {
+        impl<T: PartialEq<U>, U, $($generics)*> PartialEq<$Right> for $Left {
+            fn eq(&self, other: &$Right) -> bool {
+                self[..] == other[..]
+            }
+        }
+    };
+}

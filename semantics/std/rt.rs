@@ -1,0 +1,47 @@
+//! What the machine and the built-in macros call.
+
+use crate::any::Any;
+use crate::fmt::{self, Arguments, Debug};
+use crate::intrinsics;
+use crate::process::Termination;
+
+pub fn start<T: Termination>(main: fn() -> T) -> i32 {
+    main().report().0 as i32
+}
+
+pub const fn panic_str(message: &'static str) -> ! {
+    intrinsics::begin_panic(message, intrinsics::without_provenance(0))
+}
+
+pub const fn panic_fmt(args: Arguments<'_>) -> ! {
+    if let Some(message) = args.as_str() {
+        panic_str(message);
+    }
+    let message = fmt::format(args);
+    intrinsics::begin_panic(message.as_str(), into_payload(Box::new(message.clone())))
+}
+
+pub(crate) fn into_payload(value: Box<dyn Any + Send>) -> *mut u8 {
+    intrinsics::alloc_value(value) as *mut u8
+}
+
+pub fn assert_failed<T: Debug + ?Sized, U: Debug + ?Sized>(
+    op: &str,
+    left: &T,
+    right: &U,
+    args: Option<Arguments<'_>>,
+) -> ! {
+    match args {
+        Some(args) => panic!(
+            "assertion `left {} right` failed: {}\n  left: {:?}\n right: {:?}",
+            op, args, left, right
+        ),
+        None => {
+            panic!("assertion `left {} right` failed\n  left: {:?}\n right: {:?}", op, left, right)
+        }
+    }
+}
+
+pub fn require_clone<T: Clone + ?Sized>() {}
+pub fn require_copy<T: Copy + ?Sized>() {}
+pub fn require_eq<T: Eq + ?Sized>() {}

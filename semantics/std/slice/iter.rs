@@ -1,0 +1,279 @@
+use crate::fmt::{self, Debug, Formatter};
+use crate::intrinsics::{self, slice_from_raw_parts};
+use crate::iter::FusedIterator;
+use crate::marker::PhantomData;
+use crate::mem;
+use crate::ptr::NonNull;
+
+macro_rules! element_iterator {
+    ($Iter:ident $Item:ty, $Sendable:ident, $pointer:ty, $($mutable:tt)?) => {
+        pub struct $Iter<'a, T: 'a> {
+            pub(super) front: NonNull<T>,
+            pub(super) len: usize,
+            pub(super) borrow: PhantomData<$Item>,
+        }
+
+        unsafe impl<T: $Sendable> Send for $Iter<'_, T> {}
+        unsafe impl<T: Sync> Sync for $Iter<'_, T> {}
+
+        impl<'a, T> Iterator for $Iter<'a, T> {
+            type Item = $Item;
+            fn next(&mut self) -> Option<$Item> {
+                if self.len == 0 {
+                    return None;
+                }
+                let item = self.front.0;
+                self.front.0 = intrinsics::add(item, 1);
+                self.len -= 1;
+                Some(unsafe { &$($mutable)? *(item as $pointer) })
+            }
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                (self.len, Some(self.len))
+            }
+            fn count(self) -> usize {
+                self.len
+            }
+            fn nth(&mut self, n: usize) -> Option<$Item> {
+                let skipped = if n < self.len { n } else { self.len };
+                self.front.0 = intrinsics::add(self.front.0, skipped);
+                self.len -= skipped;
+                self.next()
+            }
+            fn last(mut self) -> Option<$Item> {
+                self.next_back()
+            }
+        }
+
+        impl<'a, T> DoubleEndedIterator for $Iter<'a, T> {
+            fn next_back(&mut self) -> Option<$Item> {
+                if self.len == 0 {
+                    return None;
+                }
+                self.len -= 1;
+                Some(unsafe { &$($mutable)? *(intrinsics::add(self.front.0, self.len) as $pointer) })
+            }
+        }
+
+        impl<T> ExactSizeIterator for $Iter<'_, T> {}
+        impl<T> FusedIterator for $Iter<'_, T> {}
+
+        impl<T> Default for $Iter<'_, T> {
+            fn default() -> Self {
+                $Iter { front: NonNull::dangling(), len: 0, borrow: PhantomData }
+            }
+        }
+
+        impl<T> AsRef<[T]> for $Iter<'_, T> {
+            fn as_ref(&self) -> &[T] {
+                self.as_slice()
+            }
+        }
+
+        impl<T: Debug> Debug for $Iter<'_, T> {
+            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                f.debug_tuple(stringify!($Iter)).field(&self.as_slice()).finish()
+            }
+        }
+    };
+}
+
+element_iterator!(Iter &'a T, Sync, *const T,);
+element_iterator!(IterMut &'a mut T, Send, *mut T, mut);
+
+impl<'a, T> Iter<'a, T> {
+    pub fn as_slice(&self) -> &'a [T] {
+        unsafe { super::from_raw_parts(self.front.0, self.len) }
+    }
+}
+impl<T> Clone for Iter<'_, T> {
+    fn clone(&self) -> Self {
+        Iter { front: self.front, len: self.len, borrow: PhantomData }
+    }
+}
+
+impl<'a, T> IterMut<'a, T> {
+    pub fn as_slice(&self) -> &[T] {
+        unsafe { super::from_raw_parts(self.front.0, self.len) }
+    }
+    pub fn into_slice(self) -> &'a mut [T] {
+        unsafe { &mut *slice_from_raw_parts(self.front.0, self.len) }
+    }
+}
+
+into_iterator!(['a, T] &'a [T] => Iter<'a, T>, &'a T, iter);
+into_iterator!(['a, T] &'a mut [T] => IterMut<'a, T>, &'a mut T, iter_mut);
+
+pub struct Windows<'a, T: 'a> {
+    pub(super) rest: &'a [T],
+    pub(super) size: usize,
+}
+
+impl<'a, T> Iterator for Windows<'a, T> {
+    type Item = &'a [T];
+    fn next(&mut self) -> Option<&'a [T]> {
+        let window = self.rest.get(..self.size)?;
+        self.rest = &self.rest[1..];
+        Some(window)
+    }
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let len = self.rest.len().saturating_sub(self.size - 1);
+        (len, Some(len))
+    }
+}
+
+impl<'a, T> DoubleEndedIterator for Windows<'a, T> {
+    fn next_back(&mut self) -> Option<&'a [T]> {
+        let len = self.rest.len();
+        let window = &self.rest[len.checked_sub(self.size)?..];
+        self.rest = &self.rest[..len - 1];
+        Some(window)
+    }
+}
+
+impl<T> ExactSizeIterator for Windows<'_, T> {}
+impl<T> FusedIterator for Windows<'_, T> {}
+impl<T> Clone for Windows<'_, T> {
+    fn clone(&self) -> Self {
+        Windows { rest: self.rest, size: self.size }
+    }
+}
+
+/// `$first` and `$second` say from which end whole chunks are cut, and which has the short one.
+macro_rules! chunks {
+    ($Chunks:ident $Chunk:ty, $split:ident, $first:ident, $second:ident) => {
+        pub struct $Chunks<'a, T: 'a> {
+            pub(super) rest: $Chunk,
+            pub(super) size: usize,
+        }
+
+        impl<'a, T> $Chunks<'a, T> {
+            fn cut_front(&mut self, size: usize) -> Option<$Chunk> {
+                let (chunk, rest) = mem::take(&mut self.rest).$split(size);
+                self.rest = rest;
+                if size == 0 {
+                    None
+                } else {
+                    Some(chunk)
+                }
+            }
+            fn cut_back(&mut self, size: usize) -> Option<$Chunk> {
+                let mid = self.rest.len() - size;
+                let (rest, chunk) = mem::take(&mut self.rest).$split(mid);
+                self.rest = rest;
+                if size == 0 {
+                    None
+                } else {
+                    Some(chunk)
+                }
+            }
+        }
+
+        impl<'a, T> Iterator for $Chunks<'a, T> {
+            type Item = $Chunk;
+            fn next(&mut self) -> Option<$Chunk> {
+                self.$first(self.size.min(self.rest.len()))
+            }
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                let len = self.rest.len().div_ceil(self.size);
+                (len, Some(len))
+            }
+        }
+
+        impl<'a, T> DoubleEndedIterator for $Chunks<'a, T> {
+            fn next_back(&mut self) -> Option<$Chunk> {
+                self.$second(self.rest.len().checked_sub(1)? % self.size + 1)
+            }
+        }
+
+        impl<T> ExactSizeIterator for $Chunks<'_, T> {}
+        impl<T> FusedIterator for $Chunks<'_, T> {}
+    };
+}
+
+chunks!(Chunks &'a [T], split_at, cut_front, cut_back);
+chunks!(ChunksMut &'a mut [T], split_at_mut, cut_front, cut_back);
+chunks!(RChunks &'a [T], split_at, cut_back, cut_front);
+
+impl<T> Clone for Chunks<'_, T> {
+    fn clone(&self) -> Self {
+        Chunks { rest: self.rest, size: self.size }
+    }
+}
+
+pub struct ChunksExact<'a, T: 'a> {
+    pub(super) inner: Chunks<'a, T>,
+    pub(super) remainder: &'a [T],
+}
+pub struct ChunksExactMut<'a, T: 'a> {
+    pub(super) inner: ChunksMut<'a, T>,
+    pub(super) remainder: &'a mut [T],
+}
+
+impl<'a, T> ChunksExact<'a, T> {
+    pub fn remainder(&self) -> &'a [T] {
+        self.remainder
+    }
+}
+impl<'a, T> ChunksExactMut<'a, T> {
+    pub fn into_remainder(self) -> &'a mut [T] {
+        self.remainder
+    }
+}
+
+mapped_iterator!(['a, T] ChunksExact<'a, T> => &'a [T], |chunk| chunk);
+mapped_iterator!(['a, T] ChunksExactMut<'a, T> => &'a mut [T], |chunk| chunk);
+
+pub struct ChunkBy<'a, T: 'a, P> {
+    pub(super) rest: &'a [T],
+    pub(super) same: P,
+}
+
+impl<'a, T: 'a, P: FnMut(&T, &T) -> bool> Iterator for ChunkBy<'a, T, P> {
+    type Item = &'a [T];
+    fn next(&mut self) -> Option<&'a [T]> {
+        let items = self.rest;
+        if items.is_empty() {
+            return None;
+        }
+        let mut len = 1;
+        while len < items.len() && (self.same)(&items[len - 1], &items[len]) {
+            len += 1;
+        }
+        self.rest = &items[len..];
+        Some(&items[..len])
+    }
+}
+
+pub struct Split<'a, T: 'a, P: FnMut(&T) -> bool> {
+    pub(super) rest: Option<&'a [T]>,
+    pub(super) separates: P,
+}
+
+impl<'a, T, P: FnMut(&T) -> bool> Iterator for Split<'a, T, P> {
+    type Item = &'a [T];
+    fn next(&mut self) -> Option<&'a [T]> {
+        let items = self.rest.take()?;
+        let Some(at) = items.iter().position(|item| (self.separates)(item)) else {
+            return Some(items);
+        };
+        self.rest = Some(&items[at + 1..]);
+        Some(&items[..at])
+    }
+}
+
+pub struct SplitN<'a, T: 'a, P: FnMut(&T) -> bool> {
+    pub(super) split: Split<'a, T, P>,
+    pub(super) count: usize,
+}
+
+impl<'a, T, P: FnMut(&T) -> bool> Iterator for SplitN<'a, T, P> {
+    type Item = &'a [T];
+    fn next(&mut self) -> Option<&'a [T]> {
+        self.count = self.count.checked_sub(1)?;
+        if self.count == 0 {
+            self.split.rest.take()
+        } else {
+            self.split.next()
+        }
+    }
+}

@@ -1,0 +1,148 @@
+use crate::cmp::Ordering::{self, Equal, Greater, Less};
+use crate::intrinsics;
+
+/// Up to this length every sort is an insertion sort, so even an unstable one has one result.
+const SHORT: usize = 20;
+
+/// A stable merge sort by rotations, which moves items only between comparisons.
+fn sort<T, F: FnMut(&T, &T) -> bool>(items: *mut T, len: usize, less: &mut F) {
+    if len <= SHORT {
+        let mut next = 1;
+        while next < len {
+            let mut at = next;
+            while at > 0 && unsafe { less(&*items.add(next), &*items.add(at - 1)) } {
+                at -= 1;
+            }
+            move_back(items, next, at);
+            next += 1;
+        }
+        return;
+    }
+    let (mut left, mut right) = (0, len / 2);
+    sort(items, right, less);
+    sort(intrinsics::add(items, right), len - right, less);
+    while left < right && right < len {
+        if unsafe { less(&*items.add(right), &*items.add(left)) } {
+            move_back(items, right, left);
+            right += 1;
+        }
+        left += 1;
+    }
+}
+
+fn move_back<T>(items: *mut T, from: usize, to: usize) {
+    if from > to {
+        let item = intrinsics::read::<T>(intrinsics::add(items, from));
+        intrinsics::copy::<T>(
+            intrinsics::add(items, to),
+            intrinsics::add(items, to + 1),
+            from - to,
+        );
+        intrinsics::write(intrinsics::add(items, to), item);
+    }
+}
+
+impl<T> [T] {
+    fn sort_by_less<F: FnMut(&T, &T) -> bool>(&mut self, mut less: F) {
+        let len = self.len();
+        sort(self.as_mut_ptr(), len, &mut less)
+    }
+    pub fn sort(&mut self)
+    where
+        T: Ord,
+    {
+        self.sort_by_less(|a, b| *a < *b)
+    }
+    pub fn sort_by<F: FnMut(&T, &T) -> Ordering>(&mut self, mut compare: F) {
+        self.sort_by_less(|a, b| compare(a, b).is_lt())
+    }
+    pub fn sort_by_key<K: Ord, F: FnMut(&T) -> K>(&mut self, mut f: F) {
+        self.sort_by_less(|a, b| f(a) < f(b))
+    }
+    pub fn sort_by_cached_key<K: Ord, F: FnMut(&T) -> K>(&mut self, f: F) {
+        if self.len() < 2 {
+            return;
+        }
+        let mut order: Vec<(K, usize)> = self.iter().map(f).zip(0..).collect();
+        order.sort();
+        let mut sorted = Vec::<T>::with_capacity(order.len());
+        for (_, index) in &order {
+            sorted.append_bytewise(&self[*index..=*index]);
+        }
+        sorted.len = 0;
+        intrinsics::copy(sorted.as_ptr(), self.as_mut_ptr(), order.len());
+    }
+    pub fn sort_unstable(&mut self)
+    where
+        T: Ord,
+    {
+        if intrinsics::is_primitive::<T>() {
+            self.sort()
+        } else {
+            self.sort_unstable_by(T::cmp)
+        }
+    }
+    pub fn sort_unstable_by<F: FnMut(&T, &T) -> Ordering>(&mut self, mut compare: F) {
+        let long = self.len() > SHORT;
+        self.sort_by_less(|a, b| {
+            let order = compare(a, b);
+            if long && order.is_eq() {
+                intrinsics::unspecified("the order of equal items in an unstable sort");
+            }
+            order.is_lt()
+        })
+    }
+    pub fn sort_unstable_by_key<K: Ord, F: FnMut(&T) -> K>(&mut self, mut f: F) {
+        self.sort_unstable_by(|a, b| K::cmp(&f(a), &f(b)))
+    }
+    pub fn is_sorted(&self) -> bool
+    where
+        T: PartialOrd,
+    {
+        self.iter().is_sorted()
+    }
+    pub fn is_sorted_by<'a, F: FnMut(&'a T, &'a T) -> bool>(&'a self, mut compare: F) -> bool {
+        self.iter().is_sorted_by(|a, b| compare(*a, *b))
+    }
+    pub fn is_sorted_by_key<'a, F: FnMut(&'a T) -> K, K: PartialOrd>(&'a self, f: F) -> bool {
+        self.iter().map(f).is_sorted()
+    }
+    pub fn binary_search(&self, x: &T) -> Result<usize, usize>
+    where
+        T: Ord,
+    {
+        self.binary_search_by(|item| T::cmp(item, x))
+    }
+
+    /// Of several matches it finds the last.
+    pub fn binary_search_by<'a, F: FnMut(&'a T) -> Ordering>(
+        &'a self,
+        mut f: F,
+    ) -> Result<usize, usize> {
+        let (mut low, mut high, mut found) = (0, self.len(), false);
+        while low < high {
+            let mid = (low + high) / 2;
+            match f(&self[mid]) {
+                Greater => high = mid,
+                order => (low, found) = (mid + 1, order == Equal),
+            }
+        }
+        if found {
+            Ok(low - 1)
+        } else {
+            Err(low)
+        }
+    }
+    pub fn binary_search_by_key<'a, B: Ord, F: FnMut(&'a T) -> B>(
+        &'a self,
+        b: &B,
+        mut f: F,
+    ) -> Result<usize, usize> {
+        self.binary_search_by(|item| B::cmp(&f(item), b))
+    }
+    pub fn partition_point<P: FnMut(&T) -> bool>(&self, mut pred: P) -> usize {
+        let (Ok(at) | Err(at)) =
+            self.binary_search_by(|item| if pred(item) { Less } else { Greater });
+        at
+    }
+}

@@ -1,0 +1,148 @@
+use crate::fmt::{self, Debug, Formatter};
+use crate::iter::Sum;
+use crate::ops::{Add, AddAssign, Div, Mul, Sub, SubAssign};
+
+const NANOS_PER_SECOND: u128 = 1_000_000_000;
+
+#[intrinsic]
+fn duration_text(nanos: u128, spec: u128) -> String;
+
+#[derive(Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Duration {
+    secs: u64,
+    nanos: u32,
+}
+
+impl Duration {
+    pub const ZERO: Duration = Duration { secs: 0, nanos: 0 };
+    pub const MAX: Duration = Duration { secs: u64::MAX, nanos: 999_999_999 };
+
+    const fn checked(nanos: u128) -> Option<Duration> {
+        let secs = nanos / NANOS_PER_SECOND;
+        if secs >> 64 == 0 {
+            Some(Duration { secs: secs as u64, nanos: (nanos % NANOS_PER_SECOND) as u32 })
+        } else {
+            None
+        }
+    }
+    pub const fn new(secs: u64, nanos: u32) -> Duration {
+        Duration::checked(secs as u128 * NANOS_PER_SECOND + nanos as u128)
+            .expect("overflow in Duration::new")
+    }
+    pub const fn from_secs(secs: u64) -> Duration {
+        Duration { secs, nanos: 0 }
+    }
+    pub const fn from_millis(millis: u64) -> Duration {
+        Duration { secs: millis / 1_000, nanos: (millis % 1_000) as u32 * 1_000_000 }
+    }
+    pub const fn from_micros(micros: u64) -> Duration {
+        Duration { secs: micros / 1_000_000, nanos: (micros % 1_000_000) as u32 * 1_000 }
+    }
+    pub const fn from_nanos(nanos: u64) -> Duration {
+        Duration { secs: nanos / 1_000_000_000, nanos: (nanos % 1_000_000_000) as u32 }
+    }
+    pub const fn is_zero(&self) -> bool {
+        self.as_nanos() == 0
+    }
+    pub const fn as_secs(&self) -> u64 {
+        self.secs
+    }
+    pub const fn as_millis(&self) -> u128 {
+        self.as_nanos() / 1_000_000
+    }
+    pub const fn as_micros(&self) -> u128 {
+        self.as_nanos() / 1_000
+    }
+    pub const fn as_nanos(&self) -> u128 {
+        self.secs as u128 * NANOS_PER_SECOND + self.nanos as u128
+    }
+    pub const fn as_secs_f64(&self) -> f64 {
+        self.secs as f64 + self.nanos as f64 / 1e9
+    }
+    pub const fn as_secs_f32(&self) -> f32 {
+        self.secs as f32 + self.nanos as f32 / 1e9
+    }
+    pub const fn subsec_millis(&self) -> u32 {
+        self.nanos / 1_000_000
+    }
+    pub const fn subsec_micros(&self) -> u32 {
+        self.nanos / 1_000
+    }
+    pub const fn subsec_nanos(&self) -> u32 {
+        self.nanos
+    }
+    pub const fn checked_add(self, rhs: Duration) -> Option<Duration> {
+        Duration::checked(self.as_nanos() + rhs.as_nanos())
+    }
+    pub const fn checked_sub(self, rhs: Duration) -> Option<Duration> {
+        Duration::checked(self.as_nanos().wrapping_sub(rhs.as_nanos()))
+    }
+    pub const fn checked_mul(self, rhs: u32) -> Option<Duration> {
+        Duration::checked(self.as_nanos() * rhs as u128)
+    }
+    pub const fn checked_div(self, rhs: u32) -> Option<Duration> {
+        Duration::checked(self.as_nanos().checked_div(rhs as u128)?)
+    }
+    pub const fn saturating_add(self, rhs: Duration) -> Duration {
+        self.checked_add(rhs).unwrap_or(Duration::MAX)
+    }
+    pub const fn saturating_sub(self, rhs: Duration) -> Duration {
+        self.checked_sub(rhs).unwrap_or(Duration::ZERO)
+    }
+}
+
+impl Add for Duration {
+    type Output = Duration;
+    fn add(self, rhs: Duration) -> Duration {
+        self.checked_add(rhs).expect("overflow when adding durations")
+    }
+}
+impl Sub for Duration {
+    type Output = Duration;
+    fn sub(self, rhs: Duration) -> Duration {
+        self.checked_sub(rhs).expect("overflow when subtracting durations")
+    }
+}
+impl Mul<u32> for Duration {
+    type Output = Duration;
+    fn mul(self, rhs: u32) -> Duration {
+        self.checked_mul(rhs).expect("overflow when multiplying duration by scalar")
+    }
+}
+impl Mul<Duration> for u32 {
+    type Output = Duration;
+    fn mul(self, rhs: Duration) -> Duration {
+        rhs * self
+    }
+}
+impl Div<u32> for Duration {
+    type Output = Duration;
+    fn div(self, rhs: u32) -> Duration {
+        self.checked_div(rhs).expect("divide by zero error when dividing duration by scalar")
+    }
+}
+impl AddAssign for Duration {
+    fn add_assign(&mut self, rhs: Duration) {
+        *self = *self + rhs;
+    }
+}
+impl SubAssign for Duration {
+    fn sub_assign(&mut self, rhs: Duration) {
+        *self = *self - rhs;
+    }
+}
+impl Sum for Duration {
+    fn sum<I: Iterator<Item = Duration>>(iter: I) -> Duration {
+        iter.fold(Duration::ZERO, Duration::add)
+    }
+}
+impl<'a> Sum<&'a Duration> for Duration {
+    fn sum<I: Iterator<Item = &'a Duration>>(iter: I) -> Duration {
+        iter.copied().sum()
+    }
+}
+impl Debug for Duration {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_text(duration_text(self.as_nanos(), f.spec))
+    }
+}

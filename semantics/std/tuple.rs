@@ -1,0 +1,136 @@
+use crate::cmp::Ordering::{self, Equal};
+use crate::fmt::{self, Debug, Formatter};
+use crate::hash::{Hash, Hasher};
+
+impl PartialEq for () {
+    fn eq(&self, _other: &()) -> bool {
+        true
+    }
+}
+impl Eq for () {}
+impl PartialOrd for () {
+    fn partial_cmp(&self, _other: &()) -> Option<Ordering> {
+        Some(Equal)
+    }
+}
+impl Ord for () {
+    fn cmp(&self, _other: &()) -> Ordering {
+        Equal
+    }
+}
+impl Default for () {
+    fn default() {}
+}
+impl Hash for () {
+    fn hash<H: Hasher>(&self, _state: &mut H) {}
+}
+impl Debug for () {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.pad("()")
+    }
+}
+impl FromIterator<()> for () {
+    fn from_iter<I: IntoIterator<Item = ()>>(iter: I) {
+        for () in iter {}
+    }
+}
+impl Extend<()> for () {
+    fn extend<I: IntoIterator<Item = ()>>(&mut self, iter: I) {
+        for () in iter {}
+    }
+}
+
+macro_rules! tuple {
+    ($($T:ident $index:tt)*) => {
+        impl<$($T: PartialEq),*> PartialEq for ($($T,)*) {
+            fn eq(&self, other: &Self) -> bool {
+                $(self.$index == other.$index)&&*
+            }
+        }
+        impl<$($T: Eq),*> Eq for ($($T,)*) {}
+        impl<$($T: PartialOrd),*> PartialOrd for ($($T,)*) {
+            fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+                $(match $T::partial_cmp(&self.$index, &other.$index) {
+                    Some(Equal) => {}
+                    order => return order,
+                })*
+                Some(Equal)
+            }
+        }
+        impl<$($T: Ord),*> Ord for ($($T,)*) {
+            fn cmp(&self, other: &Self) -> Ordering {
+                $(match $T::cmp(&self.$index, &other.$index) {
+                    Equal => {}
+                    order => return order,
+                })*
+                Equal
+            }
+        }
+        impl<$($T: Default),*> Default for ($($T,)*) {
+            fn default() -> Self {
+                ($($T::default(),)*)
+            }
+        }
+        impl<$($T: Hash),*> Hash for ($($T,)*) {
+            fn hash<S: Hasher>(&self, state: &mut S) {
+                $($T::hash(&self.$index, state);)*
+            }
+        }
+        impl<$($T: Debug),*> Debug for ($($T,)*) {
+            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                f.debug_tuple("")$(.field(&self.$index))*.finish()
+            }
+        }
+    };
+}
+
+tuple!(A 0);
+tuple!(A 0 B 1);
+tuple!(A 0 B 1 C 2);
+tuple!(A 0 B 1 C 2 D 3);
+tuple!(A 0 B 1 C 2 D 3 E 4);
+tuple!(A 0 B 1 C 2 D 3 E 4 F 5);
+tuple!(A 0 B 1 C 2 D 3 E 4 F 5 G 6);
+tuple!(A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7);
+tuple!(A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8);
+tuple!(A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9);
+tuple!(A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10);
+tuple!(A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10 L 11);
+
+impl<A, B, ExtendA: Extend<A>, ExtendB: Extend<B>> Extend<(A, B)> for (ExtendA, ExtendB) {
+    fn extend<I: IntoIterator<Item = (A, B)>>(&mut self, iter: I) {
+        for (left, right) in iter {
+            self.0.extend(Some(left));
+            self.1.extend(Some(right));
+        }
+    }
+}
+
+impl<A, B, FromA: Default + Extend<A>, FromB: Default + Extend<B>> FromIterator<(A, B)>
+    for (FromA, FromB)
+{
+    fn from_iter<I: IntoIterator<Item = (A, B)>>(iter: I) -> Self {
+        iter.into_iter().unzip()
+    }
+}
+
+impl<T> From<[T; 2]> for (T, T) {
+    fn from([a, b]: [T; 2]) -> Self {
+        (a, b)
+    }
+}
+impl<T> From<[T; 3]> for (T, T, T) {
+    fn from([a, b, c]: [T; 3]) -> Self {
+        (a, b, c)
+    }
+}
+impl<T> From<(T, T)> for [T; 2] {
+    fn from((a, b): (T, T)) -> Self {
+        [a, b]
+    }
+}
+impl<T> From<(T, T, T)> for [T; 3] {
+    fn from((a, b, c): (T, T, T)) -> Self {
+        [a, b, c]
+    }
+}
