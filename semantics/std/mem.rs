@@ -182,3 +182,9 @@ pub struct SizeOf<T>(T);
 impl<T> SizeOf<T> {
     pub const BYTES: usize = size_of::<T>();
 }
+
+/// Whether cloning a `T` is known to be a plain copy.
+pub(crate) fn is_primitive<T>() -> bool {
+    let id = intrinsics::type_id::<T>();
+    id == intrinsics::type_id::<u8>() || id == intrinsics::type_id::<i32>()
+}

@@ -64,7 +64,7 @@ impl<T> Option<T> {
     pub const fn expect(self, msg: &str) -> T {
         match self {
             Some(value) => value,
-            None => panic!("{}", msg),
+            None => crate::rt::panic_with(msg),
         }
     }
     pub const fn unwrap(self) -> T {
