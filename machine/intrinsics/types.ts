@@ -15,6 +15,8 @@ import { ZERO_SIZED } from "../values/value.ts";
 import type { CallSite, IntrinsicTable, Operation } from "./intrinsic.ts";
 import { typeName } from "./type-name.ts";
 
+const PRIMITIVE_KINDS = ["int", "float", "bool", "char"];
+
 export const firstLayout = (site: CallSite): Layout => layoutOf(site.types[0]!);
 
 const always =
@@ -37,6 +39,7 @@ export const TYPES: IntrinsicTable = {
   size_of: (site) => always(firstLayout(site).size),
   align_of: (site) => always(firstLayout(site).align),
   needs_drop: ({ types }) => always(hasDropGlue(types[0]!) ? 1 : 0),
+  is_primitive: ({ types }) => always(PRIMITIVE_KINDS.includes(types[0]!.kind) ? 1 : 0),
   size_of_val(site) {
     const layout = firstLayout(site);
     return (_, value: Pointer) => sizeOfValue(layout, value.metadata);

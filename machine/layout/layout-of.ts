@@ -14,7 +14,7 @@ import { Has } from "../../semantics/types/ty.ts";
 import { ErroneousProgram } from "../faults.ts";
 import { mono } from "../mono.ts";
 import { tyQuery } from "../ty-query.ts";
-import { intType } from "../values/integers.ts";
+import { intType, ISIZE } from "../values/integers.ts";
 import { enumLayout } from "./enums.ts";
 import type { Constraints } from "./fields.ts";
 import { arrange } from "./fields.ts";
@@ -213,6 +213,7 @@ function applyLibraryRules(layout: Layout, ty: TyOf<"adt">): void {
     const isPointer = layout.fields[layout.carrier]?.layout.shape === "pointer";
     layout.niche = isPointer ? NON_NULL : nonZeroNiche(layout.size);
   }
+  if (hasAttr(ty.def, "sign_bit_clear")) layout.niche = { ...NON_NULL, start: 0n, end: ISIZE.max };
   switch (ty.def.name) {
     case "Box":
       layout.pointer = "box";

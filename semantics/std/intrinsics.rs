@@ -16,6 +16,8 @@
 #[intrinsic] pub const fn size_of_val<T: ?Sized>(value: *const T) -> usize;
 #[intrinsic] pub const fn align_of_val<T: ?Sized>(value: *const T) -> usize;
 #[intrinsic] pub const fn needs_drop<T: ?Sized>() -> bool;
+/// An integer, a float, `bool` or `char`.
+#[intrinsic] pub const fn is_primitive<T>() -> bool;
 #[intrinsic] pub const fn type_name<T: ?Sized>() -> &'static str;
 #[intrinsic] pub const fn type_id<T: ?Sized>() -> u64;
 /// The declared discriminant of an enum's variant; 0 for any other type.
