@@ -1,0 +1,127 @@
+import { describe, expect, test } from "vitest";
+import { programSource } from "../../properties/campaign/slice.ts";
+import { subjectOf } from "../../properties/campaign/subjects.ts";
+import { search } from "../../properties/campaign/search.ts";
+import { slot } from "../../properties/laws/splice.ts";
+import { rewriteFn } from "../../properties/tree.ts";
+import { parseFile } from "../../semantics/syntax/parse.ts";
+
+const specOf = (law, more = {}) => ({ subject: { law }, options: {}, seed: 1, runs: 150, ...more });
+
+/** Whether a case meets a condition. In `main`, `HERE(…)` stands for the template and its fillings. */
+function meets(condition, main, holes = "$x: var", template = "") {
+  const [item] = parseFile(`fn main() { ${main} }`).items;
+  const generated = JSON.parse(
+    JSON.stringify(item, (key, value) => (key === "span" ? { lo: 0, hi: 0, file: 0 } : value)),
+  );
+  const expr = (found) =>
+    found.kind === "call" && found.callee.path?.segments[0].ident.name === "HERE"
+      ? slot(found.args)
+      : found;
+  const sketch = { functions: [rewriteFn(generated, { expr })], derives: [] };
+  const law = `for ${holes}; equiv { ${template} } { ${template} } where ${condition}`;
+  const { status, detail } = subjectOf(specOf(law)).judge(sketch, {});
+  expect(status === "passed" || detail.startsWith("the condition"), detail).toBe(true);
+  return status === "passed";
+}
+
+describe("conditions", () => {
+  const BODY = "$x: var, $b: stmts";
+  test.each([
+    ["mutable($x)", true, "let mut a = 1; HERE(a);"],
+    ["mutable($x)", false, "let a = &mut 1; HERE(a);"],
+    ["local($x)", true, "{ let a = 1; HERE(a); }"],
+    ["local($x)", false, "let a = 1; { HERE(a); }"],
+    ["initialized($x)", true, "let a; a = 1; HERE(a);"],
+    ["initialized($x)", false, "let a; if true { a = 1; } HERE(a);"],
+    ["initialized($x)", false, "let a = (Box::new(1), 2); drop(a.0); HERE(a);"],
+    ["initialized($x)", false, "let a = Box::new(1); loop { HERE(a); drop(a); }"],
+    ["initialized($x)", false, "let a = Box::new(1); loop { HERE(a); }", undefined, "drop($x);"],
+    ["borrowed($x)", true, "let a = 1; HERE(a); let b = &a;"],
+    ["borrowed($x)", true, "let a = vec![1]; let b = a.first(); HERE(a);"],
+    ["borrowed($x)", true, "let a = 1; let b = || a; HERE(a);"],
+    ["borrowed($x)", true, "let a = 1; let b = &raw const a; HERE(a);"],
+    ["borrowed($x)", true, "let a = 1; let mut b = vec![]; b.push(&a); HERE(a);"],
+    ["borrowed($x)", true, "let a = 1; HERE(a, { let b = &a; });", BODY, "$b"],
+    ["borrowed($x)", false, 'let a = vec![1]; let b = a.len(); println!("{:?}", a); HERE(a);'],
+    ["borrowed($x)", false, "let a = 1; HERE(a);", undefined, "let own = &$x;"],
+    ["copy($x)", true, "let a = (1, &2); HERE(a);"],
+    ["copy($x)", false, "let a = &mut 1; HERE(a);"],
+    ["copy($x)", false, "HERE(Box::new(1));", "$x: expr"],
+    ["needs_drop($x)", true, "let a = Some(String::new()); HERE(a);"],
+    ["needs_drop($x)", false, "let a = (1, String::new()); HERE(a.0);", "$x: place"],
+    ["mentions($b, $x)", true, 'let a = 1; HERE(a, { println!("{}", a); });', BODY],
+    ["mentions($b, $x)", false, "let a = 1; HERE(a, { let b = 2; });", BODY],
+    ["jumps($b)", true, "let a = 1; HERE(a, { if false { return; } });", BODY],
+    ["jumps($b)", true, "let a = 1; 'l: loop { HERE(a, { loop { break 'l; } }); break; }", BODY],
+    ["jumps($b)", false, "let a = 1; HERE(a, { loop { break; } let b = || return; });", BODY],
+  ])("%s is %s of `%s`", (condition, truth, main, holes?, template?) => {
+    expect(meets(condition, main, holes, template)).toBe(truth);
+    expect(meets(`!${condition}`, main, holes, template)).toBe(!truth);
+  });
+});
+
+describe("a law does not hold on too little evidence", () => {
+  test.each([
+    ["for $x: var; always { } where mutable($x), !mutable($x)", "`!mutable($x)` was not met"],
+    ["for $x: var; always { } where copy($x), needs_drop($x)", "was not met"],
+    ['always { let n: i32 = "one"; }', "E0308"],
+    ["for $x: var; equiv { missing($x); } { missing($x); }", "E0425"],
+    ["for $x: var<std::fs::File>; always { }", "cannot build values of type `std::fs::File`"],
+    ["struct Ring(Box<Ring>); for $x: var<Ring>; always { }", "contains another"],
+    ["for $x: var<str>; always { }", "has no size"],
+    ['always { std::fs::read("a"); }', "not modelled"],
+    ["always { loop {} }", "did not end"],
+    ["equiv { } { loop {} } where compiles", "had not ended"],
+  ])("%s", async (law, reason) => {
+    const found = await search(specOf(law, { runs: 40, options: { maxSteps: 2000 } }));
+    expect(found.result).toBe("undecided");
+    expect(found.reason).toContain(reason);
+  });
+});
+
+describe("holes of written types are filled", () => {
+  const ITEMS = `
+    #[derive(Debug)] struct Point { x: u8, y: f64 }
+    #[derive(Debug)] enum List { Nil, Cons(i32, Box<List>) }
+    struct View<'a, T>(&'a T);
+    struct Noisy;
+    type Pairs = Vec<(char, bool)>;`;
+  test.each([
+    ...["u8", "&str", "&mut [i32]", "[String; 2]", "Option<Box<i32>>", "Result<i32, String>"],
+    ...["Rc<RefCell<Vec<i32>>>", "&&mut i32", "std::sync::Mutex<i32>", "HashMap<i32, String>"],
+    ...["AtomicUsize", "Box<[i32]>", "Box<dyn FnMut() -> i32>", "fn(i32) -> i32", "impl Fn()"],
+    ...["RefMut<i32>", "*const i32", "Point", "List", "View<String>", "Noisy", "Pairs"],
+  ])("%s", async (type) => {
+    const written = type.startsWith("impl") ? "_" : type;
+    const law = `${ITEMS} for $x: var<${type}>; always { let seen: &${written} = &$x; }`;
+    const found = await search(specOf(law, { runs: 70 }));
+    expect(found.result, found.reason).toBe("holds");
+  });
+});
+
+test("generated names avoid the law's", () => {
+  const spec = specOf("for $x: var; always { let (a, b) = (1, 2); }");
+  for (let index = 0; index < 50; index++) {
+    expect(programSource(spec, index).match(/\b[ab]\b(?!")/g)).toEqual(["a", "b"]);
+  }
+});
+
+test("a hole in a macro of the law's own is filled", async () => {
+  const twice = "macro_rules! twice { ($e:expr) => { $e + $e }; }";
+  const law = `${twice} for $n: expr<i32>; equiv { let _ = twice!($n); } { let _ = 2 * $n; } where compiles`;
+  expect((await search(specOf(law))).result).toBe("refuted");
+});
+
+test("raw pointers appear only in `unsafe` contexts", async () => {
+  const law = "for $x: var<Box<i32>>; refines { } { let moved = $x; $x = moved; } where compiles";
+  expect((await search(specOf(law))).result).toBe("holds");
+  const found = await search(specOf(law, { subject: { law, unsafe: true }, runs: 3000 }));
+  expect(found.counterexample?.right?.verdict).toBe("ub");
+});
+
+test("a law can be searched exhaustively", async () => {
+  const law = "for $x: var; equiv { let _ = $x; } { drop($x); } where compiles";
+  expect((await search(specOf(law, { exhaustive: 0 }))).result).toBe("holds");
+  expect((await search(specOf(law, { exhaustive: 2 }))).result).toBe("refuted");
+});
