@@ -4,11 +4,16 @@ import { conclude } from "./conclude.ts";
 import type { Machine } from "./machine.ts";
 import type { RunOptions, RunResult } from "./result.ts";
 import { freshMachine } from "./start.ts";
+import { runThreads } from "./threads/run-threads.ts";
+import { isThreaded } from "./threads/world.ts";
 
 /** The result's diagnostics are only those of the run: its leaks. */
 export function execute(program: Program, options: RunOptions): RunResult {
   const fresh = (): Machine => freshMachine(program, options);
   const machine = fresh();
-  machine.run();
+  if (machine.run() === "paused" || isThreaded(machine)) {
+    machine.memory.dispose();
+    return runThreads(fresh, program.source, options);
+  }
   return conclude({ machine, fresh, replay: (again) => again.run() }, program.source, options);
 }

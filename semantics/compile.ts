@@ -8,6 +8,7 @@ import { applyLintLevels, lintBody, lintItems } from "./lints/lints.ts";
 import { builtMirOf } from "./mir/queries.ts";
 import { allDefs, buildCrate } from "./names/crate.ts";
 import type { Crate, Def } from "./names/def.ts";
+import { checkTypePrivacy } from "./names/type-privacy.ts";
 import type { SourceText } from "./source.ts";
 import type * as ast from "./syntax/ast.ts";
 import { expandFile } from "./syntax/expand/expand.ts";
@@ -117,9 +118,10 @@ export function compile(file: ast.SourceFile, options: CompileOptions): Program 
     if (!found.some(isError)) sound.push(def);
   }
   const runnable = !crate.diagnostics.some(isError);
-  const lints = sound.flatMap((def) => lintBody(def));
+  const lints = sound.flatMap((def) => lintBody(def, options.warnings));
   if (runnable && !ownership.some(isError)) {
     sound.forEach(evaluateItem);
+    for (const def of sound) checkTypePrivacy(thirOf(def)!);
     lints.push(...lintItems(crate));
   }
 

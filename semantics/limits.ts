@@ -9,6 +9,9 @@ export const LIMITS = {
   traitDepth: 128,
   steps: 20_000_000,
   callDepth: 20_000,
+  threads: 256,
+  executions: 50_000,
+  explorationSteps: 100_000_000,
   memoryBytes: 64 * 1024 * 1024,
   outputBytes: 4 * 1024 * 1024,
 } as const;

@@ -1,0 +1,140 @@
+/** Runs a threaded program under every schedule that can end differently, each from a fresh machine. */
+import { LIMITS } from "../../semantics/limits.ts";
+import { verdictOf } from "../conclude.ts";
+import type { Machine } from "../machine.ts";
+import type { Verdict } from "../result.ts";
+import { isUndecided } from "../severity.ts";
+import {
+  ALL_ASSUMPTIONS,
+  type Assumptions,
+  BrokenAssumption,
+  NO_ASSUMPTIONS,
+} from "./assumptions.ts";
+import { Execution } from "./execution.ts";
+import { isRace, Outcomes } from "./outcomes.ts";
+import { Branch, reverseRaces, type SleepSet } from "./reduction.ts";
+
+export interface ExploreOptions {
+  readonly maxExecutions?: number | undefined;
+  /** Tries every interleaving, which only a comparison with the reduced search needs. */
+  readonly unreduced?: boolean | undefined;
+}
+
+export interface Exploration {
+  readonly outcomes: Outcomes;
+  readonly executions: number;
+  /** Every schedule is covered. */
+  readonly complete: boolean;
+}
+
+/** Once there is UB the verdict stands. These few more look for other outcomes and for a race. */
+const EXECUTIONS_AFTER_UB = 400;
+/** What an operation costs, in machine steps. */
+const STEPS_PER_OPERATION = 100;
+
+const NOBODY: SleepSet = new Map();
+
+class Search {
+  private readonly path: Branch[] = [];
+  private readonly outcomes = new Outcomes();
+  private executions = 0;
+  private work = 0;
+
+  constructor(
+    private readonly start: () => Machine,
+    private readonly assumptions: Assumptions,
+    private readonly options: ExploreOptions,
+  ) {}
+
+  run(): Exploration {
+    const { path, outcomes, options } = this;
+    let budget = options.maxExecutions ?? LIMITS.executions;
+    const workBudget = (LIMITS.explorationSteps * budget) / Math.min(budget, LIMITS.executions);
+    do {
+      const verdict = outcomes.worst?.verdict ?? "ok";
+      if (verdict === "ub") budget = Math.min(budget, this.executions + EXECUTIONS_AFTER_UB);
+      const hopeless = isUndecided(verdict) && this.work > LIMITS.steps;
+      if (this.executions >= budget || this.work > workBudget || hopeless) {
+        return { outcomes, executions: this.executions, complete: false };
+      }
+      this.execute();
+      while (path.length > 0 && !path.at(-1)!.advance()) path.pop();
+    } while (path.length > 0);
+    return { outcomes, executions: this.executions, complete: true };
+  }
+
+  /** Follows the path, whose last choice is new, and goes on from there to an end. */
+  private execute(): void {
+    const { path } = this;
+    const reduces = !this.options.unreduced;
+    const execution = new Execution(this.start(), this.assumptions);
+    const { machine, world } = execution;
+    const replayed = path.length - 1;
+    let asleep = NOBODY;
+    this.executions++;
+    for (let depth = 0; ; depth++) {
+      const branch = path[depth] ?? this.extend(execution, asleep);
+      if (!branch) break;
+      const isNew = depth >= replayed;
+      const actor = world.actors[branch.chosen.thread]!;
+      if (isNew && reduces) reverseRaces(execution, actor, path);
+      const exited = world.exit;
+      const event = execution.take(branch.chosen);
+      if (!isNew) continue;
+      if (world.exit !== exited)
+        this.note(execution, world.exit?.code === undefined ? verdictOf(machine) : "ok");
+      if (machine.halt) branch.markFatal();
+      // The same operation with a better result is tried too, and covers all that could follow.
+      if (machine.halt || actor.spin.needless) break;
+      if (reduces) asleep = branch.sleepersAfter(event, world.actors);
+    }
+    if (machine.halt) this.note(execution, verdictOf(machine));
+    this.work += machine.steps + world.work + execution.events.length * STEPS_PER_OPERATION;
+    machine.memory.dispose();
+  }
+
+  /** The next state's branch, or undefined if the execution is over or covered already. */
+  private extend(execution: Execution, asleep: SleepSet): Branch | undefined {
+    const { machine, world } = execution;
+    if (machine.halt) return undefined;
+    const enabled = execution.enabled();
+    const branch = new Branch(enabled, asleep);
+    const first = execution.likeliest(enabled.filter(({ id }) => branch.isAwake(id)));
+    if (first) {
+      branch.wanted.add(first.id);
+      if (this.options.unreduced) branch.wantAll();
+      branch.advance();
+      this.path.push(branch);
+      return branch;
+    }
+    // An operation that never got its turn might have, had it come earlier.
+    for (const actor of world.actors) {
+      if (actor.pending && !actor.spin.turn && !enabled.includes(actor))
+        reverseRaces(execution, actor, this.path);
+    }
+    if (enabled.length === 0 && !world.exit && execution.deadlock())
+      this.note(execution, "deadlock");
+    return undefined;
+  }
+
+  private note({ machine, world, moves }: Execution, verdict: Verdict): void {
+    // A shortcut may be to blame, or may hide a worse end.
+    if (verdict === "ub" || verdict === "deadlock")
+      for (const name of world.relied) world.refute(name);
+    const race = machine.halt !== undefined && isRace(machine.halt);
+    this.outcomes.add({ verdict, stdout: machine.output.stdout, race, moves: moves.slice() });
+  }
+}
+
+/** `start` makes a machine whose main thread has not taken a step. */
+export function explore(start: () => Machine, options: ExploreOptions): Exploration {
+  let assumptions = options.unreduced ? NO_ASSUMPTIONS : ALL_ASSUMPTIONS;
+  for (;;) {
+    try {
+      return new Search(start, assumptions, options).run();
+    } catch (thrown) {
+      if (!(thrown instanceof BrokenAssumption)) throw thrown;
+      assumptions = { ...assumptions, [thrown.name]: false };
+    }
+  }
+}

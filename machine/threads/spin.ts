@@ -1,0 +1,73 @@
+/**
+ * Ends spin loops. A thread that is back where it was, having changed nothing, has wasted a turn.
+ * It stops there for good: the search also tries that turn after each event that could change its
+ * result, and such an execution has the same outcomes without the wasted turn.
+ */
+import type { Tag } from "../aliasing/model.ts";
+import type { Machine } from "../machine.ts";
+import type { Allocation } from "../memory/allocation.ts";
+import type { Actor } from "./actor.ts";
+import { fingerprint } from "./fingerprint.ts";
+import { type Event, Mode } from "./operation.ts";
+
+interface Checkpoint {
+  readonly state: string;
+  readonly events: number;
+  readonly nextTag: Tag;
+}
+
+const CHECKPOINTS_KEPT = 32;
+
+export class SpinWatch {
+  /** The wasted turn, once there is one. */
+  turn: readonly Event[] | undefined = undefined;
+  /** In that turn it read an old value, or failed spuriously, when it need not have. */
+  needless = false;
+  private checkpoints: Checkpoint[] = [];
+  private lastUnluckyEvent = -1;
+
+  /** The thread did something that others can notice. */
+  changed(): void {
+    if (this.checkpoints.length > 0) this.checkpoints = [];
+  }
+
+  /** Writing to memory is a change for each turn that began when that memory existed. */
+  wrote(allocation: Allocation): void {
+    const { checkpoints } = this;
+    while (checkpoints.length > 0 && checkpoints.at(-1)!.nextTag > allocation.root)
+      checkpoints.pop();
+  }
+
+  unlucky(actor: Actor): void {
+    this.lastUnluckyEvent = actor.events.length - 1;
+  }
+
+  arrive(actor: Actor, machine: Machine): void {
+    const frames = fingerprint(machine.frame);
+    if (frames === undefined) return;
+    const state = `${actor.holds.length}${frames}`;
+    const earlier = this.checkpoints.find((checkpoint) => checkpoint.state === state);
+    if (earlier) {
+      this.turn = actor.events.slice(earlier.events);
+      this.needless = this.lastUnluckyEvent >= earlier.events;
+      for (const event of this.turn) event.idle = true;
+      return;
+    }
+    const checkpoint = { state, events: actor.events.length, nextTag: machine.memory.nextTag };
+    if (this.checkpoints.push(checkpoint) > CHECKPOINTS_KEPT) this.checkpoints.shift();
+  }
+
+  /** Whether another turn would be the same again, and would let none of `waiting` go on. */
+  isEndless(waiting: readonly Actor[]): boolean {
+    const awaited = new Set(
+      waiting.flatMap(({ pending }) => pending!.touches().map(({ object }) => object)),
+    );
+    return this.turn!.every(({ touches, time }) =>
+      touches.every(({ object, mode }) => {
+        const changes = [...object.history[Mode.UPDATE]!, ...object.history[Mode.EXCLUSIVE]!];
+        const unchanged = changes.every(({ event }) => event.idle || event.time < time);
+        return unchanged && (mode === Mode.READ || !awaited.has(object));
+      }),
+    );
+  }
+}

@@ -1,0 +1,138 @@
+//! A closure and its result pass between threads as values, never through shared memory.
+
+use super::{Result, Thread, run_local_destructors};
+use crate::any::Any;
+use crate::cell::UnsafeCell;
+use crate::fmt::{self, Debug, Formatter};
+use crate::marker::PhantomData;
+use crate::mem::{self, ManuallyDrop};
+use crate::sync::primitives::{self, NO_SCOPE};
+use crate::{intrinsics, io, panic, ptr};
+
+fn entry<F: FnOnce() -> T, T>(f: ManuallyDrop<F>) {
+    let result = panic::catch(ManuallyDrop::into_inner(f));
+    match result {
+        Ok(value) => deliver(value),
+        Err(payload) => {
+            let boxed = intrinsics::alloc_value(payload);
+            intrinsics::ignore_leak(boxed as *const u8);
+            primitives::thread_fail(boxed as *mut u8);
+        }
+    }
+    run_local_destructors();
+    primitives::thread_finish();
+}
+
+fn deliver<R>(result: R) {
+    let result = ManuallyDrop::new(result);
+    if !primitives::thread_deliver(unsafe { ptr::read(&raw const result) }, mem::needs_drop::<R>()) {
+        drop(ManuallyDrop::into_inner(result));
+    }
+}
+
+struct Handle<T> { thread: Thread, result: PhantomData<UnsafeCell<T>> }
+
+unsafe impl<T: Send> Sync for Handle<T> {}
+
+impl<T> Handle<T> {
+    fn start<F: FnOnce() -> T>(f: F, scope: isize, name: Option<String>) -> Handle<T> {
+        let named = name.is_some();
+        let name: &'static str = match name {
+            Some(name) => {
+                let name = name.leak();
+                intrinsics::ignore_leak(name.as_ptr());
+                name
+            }
+            None => "",
+        };
+        let index = primitives::thread_spawn(entry::<F, T>, ManuallyDrop::new(f), scope, name, named);
+        Handle { thread: Thread { index }, result: PhantomData }
+    }
+
+    fn join(self) -> Result<T> {
+        let index = self.thread.index;
+        mem::forget(self);
+        if !primitives::thread_join(index) { return Ok(primitives::thread_result(index)); }
+        Err(*unsafe { Box::from_raw(primitives::thread_result::<*mut Box<dyn Any + Send>>(index)) })
+    }
+}
+
+impl<T> Drop for Handle<T> {
+    fn drop(&mut self) {
+        if mem::needs_drop::<T>() && primitives::thread_detach(self.thread.index) {
+            drop(primitives::thread_result::<T>(self.thread.index));
+        }
+    }
+}
+
+pub struct JoinHandle<T>(Handle<T>);
+pub struct ScopedJoinHandle<'scope, T>(Handle<T>, PhantomData<&'scope ()>);
+
+unsafe impl<T> Send for JoinHandle<T> {}
+unsafe impl<T> Sync for JoinHandle<T> {}
+
+macro_rules! handle {
+    ($name:literal [$($generics:tt)*] $t:ty) => {
+        impl<$($generics)*> $t {
+            pub fn join(self) -> Result<T> { self.0.join() }
+            pub fn thread(&self) -> &Thread { &self.0.thread }
+            pub fn is_finished(&self) -> bool { primitives::thread_is_finished(self.0.thread.index) }
+        }
+
+        impl<$($generics)*> Debug for $t {
+            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result { f.debug_struct($name).finish_non_exhaustive() }
+        }
+    };
+}
+
+handle!("JoinHandle" [T] JoinHandle<T>);
+handle!("ScopedJoinHandle" ['scope, T] ScopedJoinHandle<'scope, T>);
+
+pub fn spawn<F, T>(f: F) -> JoinHandle<T>
+where F: FnOnce() -> T, F: Send + 'static, T: Send + 'static {
+    JoinHandle(Handle::start(f, NO_SCOPE, None))
+}
+
+pub struct Scope<'scope, 'env: 'scope> {
+    index: isize,
+    scope: PhantomData<&'scope mut &'scope ()>,
+    env: PhantomData<&'env mut &'env ()>,
+}
+
+impl<'scope, 'env> Scope<'scope, 'env> {
+    pub fn spawn<F, T>(&'scope self, f: F) -> ScopedJoinHandle<'scope, T>
+    where F: FnOnce() -> T + Send + 'scope, T: Send + 'scope {
+        ScopedJoinHandle(Handle::start(f, self.index, None), PhantomData)
+    }
+}
+
+pub fn scope<'env, F, T>(f: F) -> T
+where F: for<'scope> FnOnce(&'scope Scope<'scope, 'env>) -> T {
+    let scope = Scope { index: primitives::scope_new(), scope: PhantomData, env: PhantomData };
+    let result = panic::catch(|| f(&scope));
+    let one_panicked = primitives::scope_leave(scope.index);
+    match result {
+        Err(payload) => panic::resume_unwind(payload),
+        Ok(_) if one_panicked => panic!("a scoped thread panicked"),
+        Ok(value) => value,
+    }
+}
+
+#[derive(Debug)]
+pub struct Builder { name: Option<String>, stack_size: Option<usize> }
+
+impl Builder {
+    pub fn new() -> Builder { Builder { name: None, stack_size: None } }
+    pub fn name(self, name: String) -> Builder { Builder { name: Some(name), ..self } }
+    pub fn stack_size(self, size: usize) -> Builder { Builder { stack_size: Some(size), ..self } }
+
+    pub fn spawn<F, T>(self, f: F) -> io::Result<JoinHandle<T>>
+    where F: FnOnce() -> T, F: Send + 'static, T: Send + 'static {
+        Ok(JoinHandle(Handle::start(f, NO_SCOPE, self.name)))
+    }
+
+    pub fn spawn_scoped<'scope, 'env, F, T>(self, scope: &'scope Scope<'scope, 'env>, f: F) -> io::Result<ScopedJoinHandle<'scope, T>>
+    where F: FnOnce() -> T + Send + 'scope, T: Send + 'scope {
+        Ok(ScopedJoinHandle(Handle::start(f, scope.index, self.name), PhantomData))
+    }
+}
