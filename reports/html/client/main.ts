@@ -1,0 +1,3 @@
+import { startPage } from "./hydrate.ts";
+
+startPage();

@@ -1,0 +1,86 @@
+/** Decides programs, claims and laws off the page's thread, which ends this one to stop it. */
+import type { Element } from "hast";
+import { toHtml } from "hast-util-to-html";
+import { h } from "hastscript";
+import type { RunOptions } from "../../machine/result.ts";
+import { runSource } from "../../machine/run.ts";
+import { decideClaim } from "../../properties/claims/decide.ts";
+import { type Claim, readClaims } from "../../properties/claims/read.ts";
+import type { ClaimResult } from "../../properties/result.ts";
+import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { verdictWords } from "../html/badge.ts";
+import { claimEntry, programEntry } from "../html/claim.ts";
+import { proseView } from "../html/prose.ts";
+import { phrase } from "../html/text.ts";
+import { standingOfClaim, summarise } from "../outcome.ts";
+import type { PlaygroundState } from "./link.ts";
+import type { WorkerMessage } from "./messages.ts";
+
+const PROGRESS_EVERY_MS = 100;
+
+function send(message: WorkerMessage): void {
+  postMessage(message);
+}
+
+function show(content: Element[], append = false): void {
+  send({ kind: "results", html: toHtml(content), append });
+}
+
+function runProgram(text: string, options: RunOptions): string {
+  send({ kind: "progress", text: "Running…" });
+  const result = runSource(text, { ...options, trace: true, explain: true });
+  show([programEntry("", text, result, "result").card]);
+  return `Done: ${verdictWords(result)}.`;
+}
+
+async function decide(claim: Claim, run: RunOptions, done: number, total: number): Promise<ClaimResult> {
+  const which = total > 1 ? `Claim ${done + 1} of ${total}` : "Searching";
+  let reported = performance.now();
+  send({ kind: "progress", text: `${which}…`, fraction: done / total });
+  return decideClaim(claim, {
+    run: { ...run, explain: true },
+    trace: true,
+    onProgress({ to }, end) {
+      if (performance.now() - reported < PROGRESS_EVERY_MS) return;
+      reported = performance.now();
+      const text = `${which}: ${to.toLocaleString("en")} of ${end.toLocaleString("en")} programs`;
+      send({ kind: "progress", text, fraction: (done + to / end) / total });
+    },
+  });
+}
+
+async function checkLaw(text: string, options: RunOptions): Promise<string> {
+  const [blank] = readClaims("```law\n```", "law");
+  // Its fence would be on line 0, so that its lines are those of the editor.
+  const result = await decide({ ...blank!, line: 0, title: "The law", text, indents: [] }, options, 0, 1);
+  show([claimEntry(result, "result", false).card]);
+  return `Done: ${result.malformed ? "malformed" : result.result}.`;
+}
+
+async function checkClaims(markdown: string, options: RunOptions): Promise<string> {
+  const claims = readClaims(markdown, "claims");
+  if (claims.length === 0) return "There are no claims: put a program in a ```rust block or a law in a ```law block.";
+  const results: ClaimResult[] = [];
+  const cards = new Map<number, Element>();
+  for (const claim of claims) {
+    const result = await decide(claim, options, results.length, claims.length);
+    const { card } = claimEntry(result, `claim-${results.push(result)}`);
+    cards.set(claim.line, card);
+    show([h("h3", phrase(claim.title)), card], results.length > 1);
+  }
+  show([proseView(markdown, cards)]);
+  return `Done: ${summarise(results.map(standingOfClaim))}.`;
+}
+
+async function work({ mode, text, ...options }: PlaygroundState): Promise<string> {
+  variantsNamed(options.with);
+  if (mode === "program") return runProgram(text, options);
+  return mode === "law" ? checkLaw(text, options) : checkClaims(text, options);
+}
+
+addEventListener("message", ({ data }: MessageEvent<PlaygroundState>) => {
+  work(data).then(
+    (text) => send({ kind: "done", text }),
+    (error: unknown) => send({ kind: "failed", text: error instanceof Error ? error.message : String(error) }),
+  );
+});
