@@ -11,28 +11,65 @@ import { CLAIM_FILES, PLAYGROUND_STYLE, SCRIPT, WORKER } from "./assets.generate
 import { EXAMPLES, type Example } from "./examples.ts";
 import { EDITIONS } from "./link.ts";
 
-function choice(id: string, caption: string, options: Record<string, string> | [string, string][]): Element {
+function choice(
+  id: string,
+  caption: string,
+  options: Record<string, string> | string[][],
+): Element {
   const entries = Array.isArray(options) ? options : Object.entries(options);
-  return h("label", `${caption} `, h("select", { id }, entries.map(([value, text]) => h("option", { value }, text))));
+  return h(
+    "label",
+    `${caption} `,
+    h(
+      "select",
+      { id },
+      entries.map(([value, text]) => h("option", { value }, text)),
+    ),
+  );
 }
 
 function switches(examples: readonly Example[]): Element {
   const variants = VARIANTS.map(({ name, summary }) =>
-    h("label", h("input", { type: "checkbox", name: "with", value: name }), " ", h("code", name), h("small", ` ${summary}`)),
+    h(
+      "label",
+      h("input", { type: "checkbox", name: "with", value: name }),
+      " ",
+      h("code", name),
+      h("small", ` ${summary}`),
+    ),
   );
-  const allow = h("label", "Run despite these errors ", h("input#allow", { type: "text", placeholder: "E0502, E0499" }));
+  const allow = h(
+    "label",
+    "Run despite these errors ",
+    h("input#allow", { type: "text", placeholder: "E0502, E0499" }),
+  );
   return h(
     "div.switches",
-    choice("example", "Example", [["", "Choose…"], ...examples.map(({ title }, index): [string, string] => [String(index), title])]),
+    choice("example", "Example", [
+      ["", "Choose…"],
+      ...examples.map(({ title }, index) => [String(index), title]),
+    ]),
     choice("mode", "Input", { program: "Program", law: "Law", claims: "Claim file" }),
-    choice("edition", "Edition", EDITIONS.map((year) => [String(year), String(year)])),
-    choice("model", "Model", { stacked: "Stacked Borrows", tree: "Tree Borrows", both: "Both", none: "None" }),
+    choice(
+      "edition",
+      "Edition",
+      EDITIONS.map((year) => [String(year), String(year)]),
+    ),
+    choice("model", "Model", {
+      stacked: "Stacked Borrows",
+      tree: "Tree Borrows",
+      both: "Both",
+      none: "None",
+    }),
     h("details#variants", h("summary", "Language variants", h("span#chosen")), variants, allow),
   );
 }
 
 export function renderPlayground(): string {
-  const examples = [...EXAMPLES, ...CLAIM_FILES.map((file): Example => ({ ...file, mode: "claims" }))];
+  const examples = [
+    ...EXAMPLES,
+    ...CLAIM_FILES.map((file): Example => ({ ...file, mode: "claims" })),
+  ];
   const actions = h(
     "div.actions",
     h("button#run", { type: "button", title: "Ctrl+Enter" }, "Run"),
@@ -48,7 +85,13 @@ export function renderPlayground(): string {
     h("p#notice.finding.warn", { role: "alert", hidden: true }),
     h(
       "div.workbench",
-      h("div.input", switches(examples), h("div#editor"), actions, h("input#link", { type: "text", readOnly: true, hidden: true, ariaLabel: "Link" })),
+      h(
+        "div.input",
+        switches(examples),
+        h("div#editor"),
+        actions,
+        h("input#link", { type: "text", readOnly: true, hidden: true, ariaLabel: "Link" }),
+      ),
       h("div#results"),
     ),
     legendView(),
