@@ -81,3 +81,4 @@ function mayOverlap(a: Projection, b: Projection, certain: boolean): boolean {
   }
   return sameProjection(a, b);
 }
+export { placeTy as prefixTy } from "../mir/places.ts";
