@@ -1,0 +1,20 @@
+import { expect, test } from "vitest";
+import { libraryPosition } from "../../../semantics/library/image.ts";
+import { library } from "../../../semantics/library/library.ts";
+import { allDefs } from "../../../semantics/names/crate.ts";
+import { thirOf } from "../../../semantics/typeck/typeck.ts";
+
+const hasBody = ({ kind, node }) =>
+  kind === "fn" ? node.body : (kind === "const" || kind === "static") && node.value;
+
+// A program checks only the library bodies that it runs, so the others are checked here.
+test("every body of the library type-checks", { timeout: 120_000 }, () => {
+  const bodies = allDefs(library()).filter(hasBody);
+  const failed = bodies.filter((def) => !thirOf(def)).map((def) => libraryPosition(def.span));
+  const errors = library().diagnostics.map(
+    ({ span, message }) => `${libraryPosition(span)}: ${message}`,
+  );
+  expect(bodies.length).toBeGreaterThan(1000);
+  expect(errors).toEqual([]);
+  expect(failed).toEqual([]);
+});
