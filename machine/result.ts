@@ -31,6 +31,8 @@ export interface RunOptions {
   readonly maxExecutions?: number;
   /** Replay this schedule instead of exploring. */
   readonly schedule?: string;
+  /** Try every interleaving, without partial-order reduction. */
+  readonly unreduced?: boolean;
 }
 
 /** Lines and columns count from 1. The end is exclusive. */
@@ -114,6 +116,8 @@ export interface RunResult {
   /** With threads. */
   readonly outcomes?: readonly Outcome[];
   readonly executions?: number;
+  /** The exploration finished, so `outcomes` is complete. */
+  readonly allSchedules?: boolean;
   readonly schedule?: string;
   /** With `model: "both"`. */
   readonly models?: Readonly<Record<ModelName, RunResult>>;

@@ -1,6 +1,6 @@
 /** Output, panics and the ways in which a run ends. */
 import { Unsupported } from "../../semantics/diagnostics.ts";
-import { Abort, Exit, Panic, undefinedBehavior } from "../faults.ts";
+import { Abort, Panic, undefinedBehavior } from "../faults.ts";
 import type { Machine } from "../machine.ts";
 import { isNull } from "../memory/codec.ts";
 import { readString, staticString } from "../memory/text.ts";
@@ -50,9 +50,6 @@ export const PROCESS: IntrinsicTable = {
   caller_column: callerPosition("column"),
   abort: () => () => {
     throw new Abort("the process aborted");
-  },
-  exit: () => (_, code: number) => {
-    throw new Exit(code);
   },
   undefined_behavior: onText((_, message) => undefinedBehavior("other", message)),
   unsupported: onText((_, construct) => {

@@ -46,6 +46,8 @@ export interface TraceChange {
 
 export interface TraceStep {
   readonly thread: number;
+  /** How many steps the machine had taken before this one. */
+  readonly machineStep?: number;
   /** In the innermost frame of the user's code. */
   readonly at: Position;
   /** The library function in which the step happened, if it did. */

@@ -183,6 +183,7 @@ export class Tracer implements Listener {
     const rules = [...new Set(events.map(({ action }) => action))];
     return {
       thread,
+      machineStep: step.step,
       at: this.source.position(span.file === NO_SPAN.file ? span : NO_SPAN),
       ...(library !== undefined && { library }),
       text: step.text ?? (skipped > 0 ? "goes on" : narrate(this.history, this.scene, step)),
