@@ -52,7 +52,10 @@ export function step(inference: Inference, predicate: Predicate, depth: number):
       const nested: Predicate[] = [];
       const actual = project(inference, projectionTy(goal.def, goal.args), nested, depth);
       if (!actual) return "ambiguous";
-      return inference.unify(actual, goal.ty) ? nested : { kind: "mismatch", actual };
+      inference.equatingProjection = true;
+      const equal = inference.unify(actual, goal.ty);
+      inference.equatingProjection = false;
+      return equal ? nested : { kind: "mismatch", actual };
     }
     case "outlives":
       if (goal.longer.flags & Has.Infer) return "ambiguous";

@@ -56,6 +56,6 @@ export function blame(
   const best = constraints.placeholders.has(from)
     ? scores.indexOf(least)
     : scores.lastIndexOf(least);
-  const next = causes[best + 1];
+  const next = causes.slice(best + 1).find(({ category }) => category !== "signature");
   return causes[best]?.category === "return" && next?.category === "opaque" ? next : causes[best];
 }

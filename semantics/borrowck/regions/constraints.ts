@@ -37,6 +37,8 @@ export interface Cause {
   readonly fromClosure?: boolean;
   /** Part of what `for` or `?` stands for, which the user did not write. */
   readonly desugared?: boolean;
+  /** It comes from equating an associated type. */
+  readonly projection?: boolean;
   /** The temporary being assigned. */
   readonly temporary?: Local;
 }

@@ -46,7 +46,10 @@ export class Prover implements RegionSink {
 
   outlives(longer: Arg, shorter: Region): void {
     const id = regionId(shorter);
-    if (isRegion(longer)) this.constraints.add(regionId(longer), id, this.cause);
+    const cause = this.inference.equatingProjection
+      ? { ...this.cause, projection: true }
+      : this.cause;
+    if (isRegion(longer)) this.constraints.add(regionId(longer), id, cause);
     else if (id !== NO_REGION) this.typeOutlives(longer, id);
   }
 

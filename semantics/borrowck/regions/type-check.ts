@@ -10,7 +10,7 @@ import type { Def } from "../../names/def.ts";
 import { defQuery } from "../../names/query.ts";
 import type { Span } from "../../span.ts";
 import { builtinTrait, callSignature, traitPredicate } from "../../traits/builtin.ts";
-import { binderOpener } from "../../types/binder.ts";
+import { argsFlags, binderOpener, predicateFlags } from "../../types/binder.ts";
 import { foldArg, foldTy, subst, substitution, substPredicate } from "../../types/fold.ts";
 import { adtTy, closureTy, ERASED, ptrTy, refTy, regionVar } from "../../types/make.ts";
 import type { Args, Region, Signature, Ty } from "../../types/ty.ts";
@@ -151,8 +151,9 @@ export class TypeChecker {
   }
 
   private provePredicates(def: Def, args: Args): void {
-    if (!args.some((arg) => arg.flags & (ANY_REGION | Has.Param))) return;
+    const plain = !(argsFlags(args) & (ANY_REGION | Has.Param));
     for (const predicate of regionPredicatesOf(def)) {
+      if (plain && !(predicateFlags(predicate) & ANY_REGION)) continue;
       this.typed.prover.prove(substPredicate(predicate, args), this.because("predicate"));
     }
   }

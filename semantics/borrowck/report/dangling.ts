@@ -39,7 +39,7 @@ export function danglingError(analysis: Analysis, access: Access, loan: Loan): D
   }
   if (explanation.kind === "outlives") {
     const { category, span, fromClosure } = explanation.cause;
-    if (name !== undefined && site.captured && ESCAPES.includes(category)) {
+    if (name !== undefined && site.captured && !fromClosure && ESCAPES.includes(category)) {
       const message =
         `closure may outlive the current function, but it borrows ${subject}, ` +
         "which is owned by the current function";

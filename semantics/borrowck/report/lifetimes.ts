@@ -52,7 +52,7 @@ function parameterToAnnotate(
   if (!universals.nameOf(named) || universals.nameOf(elided)) return undefined;
   const parameter = parameterWith(analysis, elided);
   const inTraitImpl = item.parent?.kind === "impl" && implTraitRef(item.parent) !== undefined;
-  return parameter === 1 && (hasSelf(item) || inTraitImpl) ? undefined : parameter;
+  return inTraitImpl || (parameter === 1 && hasSelf(item)) ? undefined : parameter;
 }
 
 export function regionError(analysis: Analysis, longer: RegionId, shorter: RegionId): Diagnostic {
@@ -119,7 +119,10 @@ export function placeholderError(
 ): Diagnostic {
   const { span } = analysis.blame(placeholder, other);
   const labels = [{ span, text: "this has to work for every lifetime, but works only for some" }];
-  if (analysis.typed.constraints.placeholders.get(placeholder) === "bound") {
+  const { constraints } = analysis.typed;
+  const path = constraints.pathTo(placeholder, (region) => region === other)?.path ?? [];
+  const ofProjection = path.some(({ cause }) => cause.projection);
+  if (constraints.placeholders.get(placeholder) === "bound" && !ofProjection) {
     return violation("impl-not-general", span, "implementation is not general enough", labels);
   }
   const message = "mismatched types: one type is more general than the other";
