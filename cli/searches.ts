@@ -32,7 +32,7 @@ export class Searches {
   constructor(private readonly flags: Flags) {
     this.pool = new Pool(flags.jobs ?? Math.min(availableParallelism(), DEFAULT_MAX_JOBS));
     this.options = {
-      run: runOptionsOf(flags),
+      run: { ...runOptionsOf(flags), ...(flags.html && { explain: true }) },
       seed: flags.seed,
       runs: flags.runs ?? (flags.time === undefined ? undefined : ENDLESS_RUNS),
       start: flags.start,

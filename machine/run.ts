@@ -102,7 +102,7 @@ function runProgram(program: Program, options: RunOptions): RunResult {
     );
   }
   try {
-    return { diagnostics: [], ...execute(program, options) };
+    return execute(program, options);
   } catch (error) {
     return resultOfFailure(error, program.source);
   }

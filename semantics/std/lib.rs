@@ -48,6 +48,8 @@ pub mod rt;
 pub mod slice;
 pub mod str;
 pub mod string;
+pub mod sync;
+pub mod thread;
 pub mod time;
 mod tuple;
 #[internal]

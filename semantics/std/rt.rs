@@ -6,7 +6,9 @@ use crate::intrinsics;
 use crate::process::Termination;
 
 pub fn start<T: Termination>(main: fn() -> T) -> i32 {
-    main().report().0 as i32
+    let status = main().report().0 as i32;
+    crate::thread::run_local_destructors();
+    status
 }
 
 pub const fn panic_str(message: &'static str) -> ! {

@@ -1,5 +1,6 @@
 /** For the variants that let a binding without `mut` be mutated. */
-import { prefixTy, upvarAt } from "../borrowck/places.ts";
+import { upvarAt } from "../borrowck/places.ts";
+import { placeTy } from "../mir/places.ts";
 import type { Crate } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
@@ -21,7 +22,7 @@ export function immutableOwner({ body, place }: Mutation): Declaration | undefin
       const name = /[\p{ID_Continue}]+/u.exec(upvar.name)?.[0] ?? upvar.name;
       return owned ? { name, span: upvar.declared } : undefined;
     }
-    const { kind } = prefixTy(body, place, length - 1);
+    const { kind } = placeTy(body, place, length - 1);
     if (kind === "ref" || kind === "ptr") return undefined;
   }
   const { name, mutable, span } = body.locals[place.local]!;

@@ -2,7 +2,7 @@
  * `&uniq` is exclusive like `&mut`, needs no `mut` binding and cannot assign its own target.
  * It wraps a `&mut`, so exclusiveness is the standard rule; only mutability is judged here.
  */
-import { prefixTy } from "../borrowck/places.ts";
+import { placeTy } from "../mir/places.ts";
 import type * as mir from "../mir/mir.ts";
 import type * as ast from "../syntax/ast.ts";
 import { tyAt } from "../types/fold.ts";
@@ -51,7 +51,7 @@ function permits({ body, place, kind, span }: Mutation): boolean | undefined {
   const derefs = known.get(body) ?? findDerefs(body);
   known.set(body, derefs);
   const pointers = place.projection
-    .map((_, length) => prefixTy(body, place, length))
+    .map((_, length) => placeTy(body, place, length))
     .filter((ty) => ty.kind === "ref" || ty.kind === "ptr");
   if (kind === "borrow" && (hasMark(span, UNIQ.form) || derefs.borrowed.has(place))) {
     return pointers.every(({ mutable }) => mutable) ? true : undefined;

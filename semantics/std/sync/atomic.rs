@@ -5,7 +5,13 @@ use crate::panic::RefUnwindSafe;
 
 #[derive(Copy, Clone, Debug, Eq, PartialEq, Hash)]
 #[non_exhaustive]
-pub enum Ordering { Relaxed, Release, Acquire, AcqRel, SeqCst }
+pub enum Ordering {
+    Relaxed,
+    Release,
+    Acquire,
+    AcqRel,
+    SeqCst,
+}
 
 fn for_load(order: Ordering) -> u8 {
     match order {
@@ -32,13 +38,17 @@ fn for_failure(order: Ordering) -> u8 {
 }
 
 pub fn fence(order: Ordering) {
-    if let Ordering::Relaxed = order { panic!("there is no such thing as a relaxed fence"); }
+    if let Ordering::Relaxed = order {
+        panic!("there is no such thing as a relaxed fence");
+    }
     atomic_fence(order as u8)
 }
 
 /// It orders nothing between threads.
 pub fn compiler_fence(order: Ordering) {
-    if let Ordering::Relaxed = order { panic!("there is no such thing as a relaxed compiler fence"); }
+    if let Ordering::Relaxed = order {
+        panic!("there is no such thing as a relaxed compiler fence");
+    }
 }
 
 macro_rules! atomic {
@@ -83,12 +93,29 @@ macro_rules! atomic {
     };
 }
 
-fn exchange<T>(cell: *mut T, current: T, new: T, success: Ordering, failure: Ordering, weak: bool) -> Result<T, T> {
-    let (old, replaced) = atomic_exchange(cell, current, new, success as u8, for_failure(failure), weak);
-    if replaced { Ok(old) } else { Err(old) }
+fn exchange<T>(
+    cell: *mut T,
+    current: T,
+    new: T,
+    success: Ordering,
+    failure: Ordering,
+    weak: bool,
+) -> Result<T, T> {
+    let (old, replaced) =
+        atomic_exchange(cell, current, new, success as u8, for_failure(failure), weak);
+    if replaced {
+        Ok(old)
+    } else {
+        Err(old)
+    }
 }
 
-fn update<T: Copy, F: FnMut(T) -> Option<T>>(cell: *mut T, set: Ordering, fetch: Ordering, mut f: F) -> Result<T, T> {
+fn update<T: Copy, F: FnMut(T) -> Option<T>>(
+    cell: *mut T,
+    set: Ordering,
+    fetch: Ordering,
+    mut f: F,
+) -> Result<T, T> {
     let mut old = atomic_load(cell, for_load(fetch));
     while let Some(new) = f(old) {
         match exchange(cell, old, new, set, fetch, false) {
@@ -124,10 +151,26 @@ atomic!(AtomicPtr [T] *mut T, crate::ptr::null_mut());
 unsafe impl<T> Send for AtomicPtr<T> {}
 
 impl AtomicBool {
-    fn byte(&self) -> *mut u8 { self.0.get() as *mut u8 }
-    pub fn fetch_and(&self, val: bool, order: Ordering) -> bool { atomic_and(self.byte(), val as u8, order as u8) != 0 }
-    pub fn fetch_or(&self, val: bool, order: Ordering) -> bool { atomic_or(self.byte(), val as u8, order as u8) != 0 }
-    pub fn fetch_xor(&self, val: bool, order: Ordering) -> bool { atomic_xor(self.byte(), val as u8, order as u8) != 0 }
-    pub fn fetch_not(&self, order: Ordering) -> bool { self.fetch_xor(true, order) }
-    pub fn fetch_nand(&self, val: bool, order: Ordering) -> bool { if val { self.fetch_not(order) } else { self.swap(true, order) } }
+    fn byte(&self) -> *mut u8 {
+        self.0.get() as *mut u8
+    }
+    pub fn fetch_and(&self, val: bool, order: Ordering) -> bool {
+        atomic_and(self.byte(), val as u8, order as u8) != 0
+    }
+    pub fn fetch_or(&self, val: bool, order: Ordering) -> bool {
+        atomic_or(self.byte(), val as u8, order as u8) != 0
+    }
+    pub fn fetch_xor(&self, val: bool, order: Ordering) -> bool {
+        atomic_xor(self.byte(), val as u8, order as u8) != 0
+    }
+    pub fn fetch_not(&self, order: Ordering) -> bool {
+        self.fetch_xor(true, order)
+    }
+    pub fn fetch_nand(&self, val: bool, order: Ordering) -> bool {
+        if val {
+            self.fetch_not(order)
+        } else {
+            self.swap(true, order)
+        }
+    }
 }

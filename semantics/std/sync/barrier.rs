@@ -3,7 +3,11 @@ use crate::cell::UnsafeCell;
 use crate::fmt::{self, Debug, Formatter};
 use crate::panic::RefUnwindSafe;
 
-pub struct Barrier { arrivals: UnsafeCell<u32>, rounds: UnsafeCell<u32>, threads: usize }
+pub struct Barrier {
+    arrivals: UnsafeCell<u32>,
+    rounds: UnsafeCell<u32>,
+    threads: usize,
+}
 
 pub struct BarrierWaitResult(bool);
 
@@ -12,7 +16,11 @@ impl RefUnwindSafe for Barrier {}
 
 impl Barrier {
     pub const fn new(n: usize) -> Barrier {
-        Barrier { arrivals: UnsafeCell::new(0), rounds: UnsafeCell::new(0), threads: if n == 0 { 1 } else { n } }
+        Barrier {
+            arrivals: UnsafeCell::new(0),
+            rounds: UnsafeCell::new(0),
+            threads: if n == 0 { 1 } else { n },
+        }
     }
 
     pub fn wait(&self) -> BarrierWaitResult {
@@ -29,11 +37,15 @@ impl Barrier {
 }
 
 impl BarrierWaitResult {
-    pub fn is_leader(&self) -> bool { self.0 }
+    pub fn is_leader(&self) -> bool {
+        self.0
+    }
 }
 
 impl Debug for Barrier {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result { f.write_str("Barrier { .. }") }
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("Barrier { .. }")
+    }
 }
 
 impl Debug for BarrierWaitResult {

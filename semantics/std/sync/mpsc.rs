@@ -8,7 +8,10 @@ use crate::ptr;
 use crate::time::Duration;
 
 /// One end of a channel of the machine's. Messages make it invariant in `T`.
-struct End<T> { channel: usize, messages: PhantomData<*mut T> }
+struct End<T> {
+    channel: usize,
+    messages: PhantomData<*mut T>,
+}
 
 unsafe impl<T: Send> Send for End<T> {}
 unsafe impl<T: Send> Sync for End<T> {}
@@ -16,7 +19,9 @@ impl<T> UnwindSafe for End<T> {}
 impl<T> RefUnwindSafe for End<T> {}
 
 impl<T> End<T> {
-    fn new(channel: usize) -> End<T> { End { channel, messages: PhantomData } }
+    fn new(channel: usize) -> End<T> {
+        End { channel, messages: PhantomData }
+    }
 }
 
 struct Sending<T>(End<T>);
@@ -24,8 +29,11 @@ struct Sending<T>(End<T>);
 impl<T> Sending<T> {
     fn send(&self, value: T, block: bool, rendezvous: bool) -> Result<(), TrySendError<T>> {
         let value = ManuallyDrop::new(value);
-        let mut status = primitives::channel_send(self.0.channel, unsafe { ptr::read(&raw const value) }, block);
-        if rendezvous && status == DONE { status = primitives::channel_hand_over(self.0.channel); }
+        let mut status =
+            primitives::channel_send(self.0.channel, unsafe { ptr::read(&raw const value) }, block);
+        if rendezvous && status == DONE {
+            status = primitives::channel_hand_over(self.0.channel);
+        }
         match status {
             DONE => Ok(()),
             DISCONNECTED => Err(TrySendError::Disconnected(ManuallyDrop::into_inner(value))),
@@ -36,7 +44,9 @@ impl<T> Sending<T> {
     fn send_blocking(&self, value: T, rendezvous: bool) -> Result<(), SendError<T>> {
         match self.send(value, true, rendezvous) {
             Ok(()) => Ok(()),
-            Err(TrySendError::Full(value) | TrySendError::Disconnected(value)) => Err(SendError(value)),
+            Err(TrySendError::Full(value) | TrySendError::Disconnected(value)) => {
+                Err(SendError(value))
+            }
         }
     }
 
@@ -47,11 +57,16 @@ impl<T> Sending<T> {
 }
 
 impl<T> Drop for Sending<T> {
-    fn drop(&mut self) { primitives::channel_count_senders(self.0.channel, -1) }
+    fn drop(&mut self) {
+        primitives::channel_count_senders(self.0.channel, -1)
+    }
 }
 
 pub struct Sender<T>(Sending<T>);
-pub struct SyncSender<T> { end: Sending<T>, rendezvous: bool }
+pub struct SyncSender<T> {
+    end: Sending<T>,
+    rendezvous: bool,
+}
 pub struct Receiver<T>(End<T>);
 
 impl<T> !Sync for Receiver<T> {}
@@ -63,28 +78,41 @@ pub fn channel<T>() -> (Sender<T>, Receiver<T>) {
 
 pub fn sync_channel<T>(bound: usize) -> (SyncSender<T>, Receiver<T>) {
     let channel = primitives::channel_new(bound);
-    (SyncSender { end: Sending(End::new(channel)), rendezvous: bound == 0 }, Receiver(End::new(channel)))
+    (
+        SyncSender { end: Sending(End::new(channel)), rendezvous: bound == 0 },
+        Receiver(End::new(channel)),
+    )
 }
 
 impl<T> Sender<T> {
-    pub fn send(&self, t: T) -> Result<(), SendError<T>> { self.0.send_blocking(t, false) }
+    pub fn send(&self, t: T) -> Result<(), SendError<T>> {
+        self.0.send_blocking(t, false)
+    }
 }
 
 impl<T> SyncSender<T> {
-    pub fn send(&self, t: T) -> Result<(), SendError<T>> { self.end.send_blocking(t, self.rendezvous) }
+    pub fn send(&self, t: T) -> Result<(), SendError<T>> {
+        self.end.send_blocking(t, self.rendezvous)
+    }
 
     pub fn try_send(&self, t: T) -> Result<(), TrySendError<T>> {
-        if self.rendezvous { crate::intrinsics::unsupported("`try_send` on a channel without a buffer"); }
+        if self.rendezvous {
+            crate::intrinsics::unsupported("`try_send` on a channel without a buffer");
+        }
         self.end.send(t, false, false)
     }
 }
 
 impl<T> Clone for Sender<T> {
-    fn clone(&self) -> Sender<T> { Sender(self.0.another()) }
+    fn clone(&self) -> Sender<T> {
+        Sender(self.0.another())
+    }
 }
 
 impl<T> Clone for SyncSender<T> {
-    fn clone(&self) -> SyncSender<T> { SyncSender { end: self.end.another(), rendezvous: self.rendezvous } }
+    fn clone(&self) -> SyncSender<T> {
+        SyncSender { end: self.end.another(), rendezvous: self.rendezvous }
+    }
 }
 
 impl<T> Receiver<T> {
@@ -96,44 +124,70 @@ impl<T> Receiver<T> {
         }
     }
 
-    pub fn recv(&self) -> Result<T, RecvError> { self.receive(FOREVER, RecvError, RecvError) }
-    pub fn try_recv(&self) -> Result<T, TryRecvError> { self.receive(0.0, TryRecvError::Empty, TryRecvError::Disconnected) }
-
-    pub fn recv_timeout(&self, timeout: Duration) -> Result<T, RecvTimeoutError> {
-        self.receive(timeout.as_secs_f64(), RecvTimeoutError::Timeout, RecvTimeoutError::Disconnected)
+    pub fn recv(&self) -> Result<T, RecvError> {
+        self.receive(FOREVER, RecvError, RecvError)
+    }
+    pub fn try_recv(&self) -> Result<T, TryRecvError> {
+        self.receive(0.0, TryRecvError::Empty, TryRecvError::Disconnected)
     }
 
-    pub fn iter(&self) -> Iter<'_, T> { Iter { rx: self } }
-    pub fn try_iter(&self) -> TryIter<'_, T> { TryIter { rx: self } }
+    pub fn recv_timeout(&self, timeout: Duration) -> Result<T, RecvTimeoutError> {
+        self.receive(
+            timeout.as_secs_f64(),
+            RecvTimeoutError::Timeout,
+            RecvTimeoutError::Disconnected,
+        )
+    }
+
+    pub fn iter(&self) -> Iter<'_, T> {
+        Iter { rx: self }
+    }
+    pub fn try_iter(&self) -> TryIter<'_, T> {
+        TryIter { rx: self }
+    }
 }
 
 impl<T> Drop for Receiver<T> {
     fn drop(&mut self) {
         primitives::channel_close(self.0.channel);
-        while primitives::channel_discard(self.0.channel) { drop(primitives::channel_delivered::<T>()); }
+        while primitives::channel_discard(self.0.channel) {
+            drop(primitives::channel_delivered::<T>());
+        }
     }
 }
 
 #[derive(Debug)]
-pub struct Iter<'a, T: 'a> { rx: &'a Receiver<T> }
+pub struct Iter<'a, T: 'a> {
+    rx: &'a Receiver<T>,
+}
 #[derive(Debug)]
-pub struct TryIter<'a, T: 'a> { rx: &'a Receiver<T> }
+pub struct TryIter<'a, T: 'a> {
+    rx: &'a Receiver<T>,
+}
 #[derive(Debug)]
-pub struct IntoIter<T> { rx: Receiver<T> }
+pub struct IntoIter<T> {
+    rx: Receiver<T>,
+}
 
 impl<'a, T> Iterator for Iter<'a, T> {
     type Item = T;
-    fn next(&mut self) -> Option<T> { self.rx.recv().ok() }
+    fn next(&mut self) -> Option<T> {
+        self.rx.recv().ok()
+    }
 }
 
 impl<'a, T> Iterator for TryIter<'a, T> {
     type Item = T;
-    fn next(&mut self) -> Option<T> { self.rx.try_recv().ok() }
+    fn next(&mut self) -> Option<T> {
+        self.rx.try_recv().ok()
+    }
 }
 
 impl<T> Iterator for IntoIter<T> {
     type Item = T;
-    fn next(&mut self) -> Option<T> { self.rx.recv().ok() }
+    fn next(&mut self) -> Option<T> {
+        self.rx.recv().ok()
+    }
 }
 
 into_iterator!(['a, T] &'a Receiver<T> => Iter<'a, T>, T, iter);
@@ -141,19 +195,30 @@ into_iterator!(['a, T] &'a Receiver<T> => Iter<'a, T>, T, iter);
 impl<T> IntoIterator for Receiver<T> {
     type Item = T;
     type IntoIter = IntoIter<T>;
-    fn into_iter(self) -> IntoIter<T> { IntoIter { rx: self } }
+    fn into_iter(self) -> IntoIter<T> {
+        IntoIter { rx: self }
+    }
 }
 
 #[derive(PartialEq, Eq, Clone, Copy)]
 pub struct SendError<T>(pub T);
 #[derive(PartialEq, Eq, Clone, Copy)]
-pub enum TrySendError<T> { Full(T), Disconnected(T) }
+pub enum TrySendError<T> {
+    Full(T),
+    Disconnected(T),
+}
 #[derive(PartialEq, Eq, Clone, Copy, Debug)]
 pub struct RecvError;
 #[derive(PartialEq, Eq, Clone, Copy, Debug)]
-pub enum TryRecvError { Empty, Disconnected }
+pub enum TryRecvError {
+    Empty,
+    Disconnected,
+}
 #[derive(PartialEq, Eq, Clone, Copy, Debug)]
-pub enum RecvTimeoutError { Timeout, Disconnected }
+pub enum RecvTimeoutError {
+    Timeout,
+    Disconnected,
+}
 
 /// A formatting trait that prints one text for each pattern.
 macro_rules! texts {
@@ -182,13 +247,19 @@ impl Error for TryRecvError {}
 impl Error for RecvTimeoutError {}
 
 impl<T> From<SendError<T>> for TrySendError<T> {
-    fn from(error: SendError<T>) -> TrySendError<T> { TrySendError::Disconnected(error.0) }
+    fn from(error: SendError<T>) -> TrySendError<T> {
+        TrySendError::Disconnected(error.0)
+    }
 }
 
 impl From<RecvError> for TryRecvError {
-    fn from(_: RecvError) -> TryRecvError { TryRecvError::Disconnected }
+    fn from(_: RecvError) -> TryRecvError {
+        TryRecvError::Disconnected
+    }
 }
 
 impl From<RecvError> for RecvTimeoutError {
-    fn from(_: RecvError) -> RecvTimeoutError { RecvTimeoutError::Disconnected }
+    fn from(_: RecvError) -> RecvTimeoutError {
+        RecvTimeoutError::Disconnected
+    }
 }

@@ -29,7 +29,9 @@ impl<T> Mutex<T> {
         Mutex { state: UnsafeCell::new(0), poison: Poison::new(), data: UnsafeCell::new(t) }
     }
 
-    pub fn into_inner(self) -> LockResult<T> { self.poison.wrap(self.data.into_inner()) }
+    pub fn into_inner(self) -> LockResult<T> {
+        self.poison.wrap(self.data.into_inner())
+    }
 }
 
 impl<T: ?Sized> Mutex<T> {
@@ -39,21 +41,33 @@ impl<T: ?Sized> Mutex<T> {
     }
 
     pub fn try_lock(&self) -> TryLockResult<MutexGuard<'_, T>> {
-        if !lock_acquire(self.state.get(), false, false) { return Err(TryLockError::WouldBlock); }
+        if !lock_acquire(self.state.get(), false, false) {
+            return Err(TryLockError::WouldBlock);
+        }
         Ok(self.poison.wrap(MutexGuard { lock: self, was_panicking: intrinsics::panicking() })?)
     }
 
-    pub fn is_poisoned(&self) -> bool { self.poison.get() }
-    pub fn clear_poison(&self) { self.poison.clear() }
-    pub fn get_mut(&mut self) -> LockResult<&mut T> { self.poison.wrap(self.data.get_mut()) }
+    pub fn is_poisoned(&self) -> bool {
+        self.poison.get()
+    }
+    pub fn clear_poison(&self) {
+        self.poison.clear()
+    }
+    pub fn get_mut(&mut self) -> LockResult<&mut T> {
+        self.poison.wrap(self.data.get_mut())
+    }
 }
 
 impl<T> From<T> for Mutex<T> {
-    fn from(t: T) -> Self { Mutex::new(t) }
+    fn from(t: T) -> Self {
+        Mutex::new(t)
+    }
 }
 
 impl<T: Default> Default for Mutex<T> {
-    fn default() -> Mutex<T> { Mutex::new(T::default()) }
+    fn default() -> Mutex<T> {
+        Mutex::new(T::default())
+    }
 }
 
 impl<T: ?Sized + Debug> Debug for Mutex<T> {
@@ -70,11 +84,15 @@ impl<T: ?Sized + Debug> Debug for Mutex<T> {
 
 impl<T: ?Sized> Deref for MutexGuard<'_, T> {
     type Target = T;
-    fn deref(&self) -> &T { unsafe { &*self.lock.data.get() } }
+    fn deref(&self) -> &T {
+        unsafe { &*self.lock.data.get() }
+    }
 }
 
 impl<T: ?Sized> DerefMut for MutexGuard<'_, T> {
-    fn deref_mut(&mut self) -> &mut T { unsafe { &mut *self.lock.data.get() } }
+    fn deref_mut(&mut self) -> &mut T {
+        unsafe { &mut *self.lock.data.get() }
+    }
 }
 
 impl<T: ?Sized> Drop for MutexGuard<'_, T> {

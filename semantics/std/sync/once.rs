@@ -17,20 +17,29 @@ impl UnwindSafe for Once {}
 impl RefUnwindSafe for Once {}
 
 /// Leaves `RUNNING` when it drops, also in a panic.
-struct Run<'a> { once: &'a Once, outcome: u32 }
+struct Run<'a> {
+    once: &'a Once,
+    outcome: u32,
+}
 
 impl Drop for Run<'_> {
-    fn drop(&mut self) { count_step(self.once.0.get(), RUNNING, RUNNING, self.outcome as i32, false, true); }
+    fn drop(&mut self) {
+        count_step(self.once.0.get(), RUNNING, RUNNING, self.outcome as i32, false, true);
+    }
 }
 
 impl Once {
-    pub const fn new() -> Once { Once(UnsafeCell::new(FRESH)) }
+    pub const fn new() -> Once {
+        Once(UnsafeCell::new(FRESH))
+    }
 
     fn run<F: FnOnce()>(&self, f: F, retry: bool) {
         let state = self.0.get();
         let mut seen = count_step(state, FRESH, COMPLETE, 0, true, true);
         while seen != COMPLETE {
-            if seen == POISONED && !retry { panic!("Once instance has previously been poisoned"); }
+            if seen == POISONED && !retry {
+                panic!("Once instance has previously been poisoned");
+            }
             if count_step(state, seen, seen, -(seen as i32), false, true) == seen {
                 let mut run = Run { once: self, outcome: POISONED };
                 f();
@@ -41,9 +50,13 @@ impl Once {
         }
     }
 
-    pub fn call_once<F: FnOnce()>(&self, f: F) { self.run(f, false) }
+    pub fn call_once<F: FnOnce()>(&self, f: F) {
+        self.run(f, false)
+    }
 
-    pub fn is_completed(&self) -> bool { count_step(self.0.get(), COMPLETE, COMPLETE, 0, false, true) == COMPLETE }
+    pub fn is_completed(&self) -> bool {
+        count_step(self.0.get(), COMPLETE, COMPLETE, 0, false, true) == COMPLETE
+    }
 
     pub fn wait(&self) {
         if count_step(self.0.get(), POISONED, COMPLETE, 0, true, true) == POISONED {
@@ -53,10 +66,15 @@ impl Once {
 }
 
 impl Debug for Once {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result { f.write_str("Once { .. }") }
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("Once { .. }")
+    }
 }
 
-pub struct OnceLock<T> { once: Once, value: UnsafeCell<Option<T>> }
+pub struct OnceLock<T> {
+    once: Once,
+    value: UnsafeCell<Option<T>>,
+}
 
 unsafe impl<T: Sync + Send> Sync for OnceLock<T> {}
 unsafe impl<T: Send> Send for OnceLock<T> {}
@@ -64,13 +82,25 @@ impl<T: RefUnwindSafe + UnwindSafe> RefUnwindSafe for OnceLock<T> {}
 impl<T: UnwindSafe> UnwindSafe for OnceLock<T> {}
 
 impl<T> OnceLock<T> {
-    pub const fn new() -> OnceLock<T> { OnceLock { once: Once::new(), value: UnsafeCell::new(None) } }
+    pub const fn new() -> OnceLock<T> {
+        OnceLock { once: Once::new(), value: UnsafeCell::new(None) }
+    }
 
-    fn filled(&self) -> &T { unsafe { &*self.value.get() }.as_ref().unwrap() }
+    fn filled(&self) -> &T {
+        unsafe { &*self.value.get() }.as_ref().unwrap()
+    }
 
-    pub fn get(&self) -> Option<&T> { if self.once.is_completed() { Some(self.filled()) } else { None } }
+    pub fn get(&self) -> Option<&T> {
+        if self.once.is_completed() {
+            Some(self.filled())
+        } else {
+            None
+        }
+    }
 
-    pub fn get_mut(&mut self) -> Option<&mut T> { self.value.get_mut().as_mut() }
+    pub fn get_mut(&mut self) -> Option<&mut T> {
+        self.value.get_mut().as_mut()
+    }
 
     pub fn wait(&self) -> &T {
         count_step(self.once.0.get(), COMPLETE, COMPLETE, 0, true, true);
@@ -80,36 +110,58 @@ impl<T> OnceLock<T> {
     pub fn set(&self, value: T) -> Result<(), T> {
         let mut offered = Some(value);
         self.get_or_init(|| offered.take().unwrap());
-        match offered { Some(value) => Err(value), None => Ok(()) }
+        match offered {
+            Some(value) => Err(value),
+            None => Ok(()),
+        }
     }
 
     pub fn get_or_init<F: FnOnce() -> T>(&self, f: F) -> &T {
         let slot = self.value.get();
-        self.once.run(|| { let value = f(); unsafe { *slot = Some(value) } }, true);
+        self.once.run(
+            || {
+                let value = f();
+                unsafe { *slot = Some(value) }
+            },
+            true,
+        );
         self.filled()
     }
 
-    pub fn into_inner(self) -> Option<T> { self.value.into_inner() }
+    pub fn into_inner(self) -> Option<T> {
+        self.value.into_inner()
+    }
 
-    pub fn take(&mut self) -> Option<T> { mem::take(self).into_inner() }
+    pub fn take(&mut self) -> Option<T> {
+        mem::take(self).into_inner()
+    }
 }
 
 impl<T> Default for OnceLock<T> {
-    fn default() -> OnceLock<T> { OnceLock::new() }
+    fn default() -> OnceLock<T> {
+        OnceLock::new()
+    }
 }
 
 impl<T> From<T> for OnceLock<T> {
-    fn from(value: T) -> Self { OnceLock { once: Once(UnsafeCell::new(COMPLETE)), value: UnsafeCell::new(Some(value)) } }
+    fn from(value: T) -> Self {
+        OnceLock { once: Once(UnsafeCell::new(COMPLETE)), value: UnsafeCell::new(Some(value)) }
+    }
 }
 
 impl<T: Clone> Clone for OnceLock<T> {
     fn clone(&self) -> OnceLock<T> {
-        match self.get() { Some(value) => OnceLock::from(value.clone()), None => OnceLock::new() }
+        match self.get() {
+            Some(value) => OnceLock::from(value.clone()),
+            None => OnceLock::new(),
+        }
     }
 }
 
 impl<T: PartialEq> PartialEq for OnceLock<T> {
-    fn eq(&self, other: &OnceLock<T>) -> bool { self.get() == other.get() }
+    fn eq(&self, other: &OnceLock<T>) -> bool {
+        self.get() == other.get()
+    }
 }
 
 impl<T: Eq> Eq for OnceLock<T> {}
@@ -122,17 +174,24 @@ fn debug_once<T: Debug>(name: &str, value: Option<&T>, f: &mut Formatter<'_>) ->
 }
 
 impl<T: Debug> Debug for OnceLock<T> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result { debug_once("OnceLock", self.get(), f) }
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        debug_once("OnceLock", self.get(), f)
+    }
 }
 
-pub struct LazyLock<T, F = fn() -> T> { cell: OnceLock<T>, init: UnsafeCell<Option<F>> }
+pub struct LazyLock<T, F = fn() -> T> {
+    cell: OnceLock<T>,
+    init: UnsafeCell<Option<F>>,
+}
 
 unsafe impl<T: Sync + Send, F: Send> Sync for LazyLock<T, F> {}
 impl<T: RefUnwindSafe + UnwindSafe, F: UnwindSafe> RefUnwindSafe for LazyLock<T, F> {}
 impl<T: UnwindSafe, F: UnwindSafe> UnwindSafe for LazyLock<T, F> {}
 
 impl<T, F: FnOnce() -> T> LazyLock<T, F> {
-    pub const fn new(f: F) -> LazyLock<T, F> { LazyLock { cell: OnceLock::new(), init: UnsafeCell::new(Some(f)) } }
+    pub const fn new(f: F) -> LazyLock<T, F> {
+        LazyLock { cell: OnceLock::new(), init: UnsafeCell::new(Some(f)) }
+    }
 
     pub fn force(this: &LazyLock<T, F>) -> &T {
         let init = this.init.get();
@@ -145,7 +204,9 @@ impl<T, F: FnOnce() -> T> LazyLock<T, F> {
 
 impl<T, F: FnOnce() -> T> Deref for LazyLock<T, F> {
     type Target = T;
-    fn deref(&self) -> &T { LazyLock::force(self) }
+    fn deref(&self) -> &T {
+        LazyLock::force(self)
+    }
 }
 
 impl<T, F: FnOnce() -> T> DerefMut for LazyLock<T, F> {
@@ -156,9 +217,13 @@ impl<T, F: FnOnce() -> T> DerefMut for LazyLock<T, F> {
 }
 
 impl<T: Default> Default for LazyLock<T> {
-    fn default() -> LazyLock<T> { LazyLock::new(T::default) }
+    fn default() -> LazyLock<T> {
+        LazyLock::new(T::default)
+    }
 }
 
 impl<T: Debug, F> Debug for LazyLock<T, F> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result { debug_once("LazyLock", self.cell.get(), f) }
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        debug_once("LazyLock", self.cell.get(), f)
+    }
 }

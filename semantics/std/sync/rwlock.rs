@@ -16,9 +16,15 @@ pub struct RwLock<T: ?Sized> {
     data: UnsafeCell<T>,
 }
 
-pub struct RwLockReadGuard<'a, T: ?Sized + 'a> { data: NonNull<T>, state: &'a UnsafeCell<i32> }
+pub struct RwLockReadGuard<'a, T: ?Sized + 'a> {
+    data: NonNull<T>,
+    state: &'a UnsafeCell<i32>,
+}
 
-pub struct RwLockWriteGuard<'a, T: ?Sized + 'a> { lock: &'a RwLock<T>, was_panicking: bool }
+pub struct RwLockWriteGuard<'a, T: ?Sized + 'a> {
+    lock: &'a RwLock<T>,
+    was_panicking: bool,
+}
 
 unsafe impl<T: ?Sized + Send> Send for RwLock<T> {}
 unsafe impl<T: ?Sized + Send + Sync> Sync for RwLock<T> {}
@@ -31,10 +37,17 @@ unsafe impl<T: ?Sized + Sync> Sync for RwLockWriteGuard<'_, T> {}
 
 impl<T> RwLock<T> {
     pub const fn new(t: T) -> RwLock<T> {
-        RwLock { state: UnsafeCell::new(0), _padding: UnsafeCell::new(0), poison: Poison::new(), data: UnsafeCell::new(t) }
+        RwLock {
+            state: UnsafeCell::new(0),
+            _padding: UnsafeCell::new(0),
+            poison: Poison::new(),
+            data: UnsafeCell::new(t),
+        }
     }
 
-    pub fn into_inner(self) -> LockResult<T> { self.poison.wrap(self.data.into_inner()) }
+    pub fn into_inner(self) -> LockResult<T> {
+        self.poison.wrap(self.data.into_inner())
+    }
 }
 
 impl<T: ?Sized> RwLock<T> {
@@ -53,7 +66,9 @@ impl<T: ?Sized> RwLock<T> {
     }
 
     pub fn try_read(&self) -> TryLockResult<RwLockReadGuard<'_, T>> {
-        if !lock_acquire(self.state.get(), true, false) { return Err(TryLockError::WouldBlock); }
+        if !lock_acquire(self.state.get(), true, false) {
+            return Err(TryLockError::WouldBlock);
+        }
         Ok(self.read_guard()?)
     }
 
@@ -63,21 +78,33 @@ impl<T: ?Sized> RwLock<T> {
     }
 
     pub fn try_write(&self) -> TryLockResult<RwLockWriteGuard<'_, T>> {
-        if !lock_acquire(self.state.get(), false, false) { return Err(TryLockError::WouldBlock); }
+        if !lock_acquire(self.state.get(), false, false) {
+            return Err(TryLockError::WouldBlock);
+        }
         Ok(self.write_guard()?)
     }
 
-    pub fn is_poisoned(&self) -> bool { self.poison.get() }
-    pub fn clear_poison(&self) { self.poison.clear() }
-    pub fn get_mut(&mut self) -> LockResult<&mut T> { self.poison.wrap(self.data.get_mut()) }
+    pub fn is_poisoned(&self) -> bool {
+        self.poison.get()
+    }
+    pub fn clear_poison(&self) {
+        self.poison.clear()
+    }
+    pub fn get_mut(&mut self) -> LockResult<&mut T> {
+        self.poison.wrap(self.data.get_mut())
+    }
 }
 
 impl<T> From<T> for RwLock<T> {
-    fn from(t: T) -> Self { RwLock::new(t) }
+    fn from(t: T) -> Self {
+        RwLock::new(t)
+    }
 }
 
 impl<T: Default> Default for RwLock<T> {
-    fn default() -> RwLock<T> { RwLock::new(T::default()) }
+    fn default() -> RwLock<T> {
+        RwLock::new(T::default())
+    }
 }
 
 impl<T: ?Sized + Debug> Debug for RwLock<T> {
@@ -94,20 +121,28 @@ impl<T: ?Sized + Debug> Debug for RwLock<T> {
 
 impl<T: ?Sized> Deref for RwLockReadGuard<'_, T> {
     type Target = T;
-    fn deref(&self) -> &T { unsafe { &*self.data.as_ptr() } }
+    fn deref(&self) -> &T {
+        unsafe { &*self.data.as_ptr() }
+    }
 }
 
 impl<T: ?Sized> Deref for RwLockWriteGuard<'_, T> {
     type Target = T;
-    fn deref(&self) -> &T { unsafe { &*self.lock.data.get() } }
+    fn deref(&self) -> &T {
+        unsafe { &*self.lock.data.get() }
+    }
 }
 
 impl<T: ?Sized> DerefMut for RwLockWriteGuard<'_, T> {
-    fn deref_mut(&mut self) -> &mut T { unsafe { &mut *self.lock.data.get() } }
+    fn deref_mut(&mut self) -> &mut T {
+        unsafe { &mut *self.lock.data.get() }
+    }
 }
 
 impl<T: ?Sized> Drop for RwLockReadGuard<'_, T> {
-    fn drop(&mut self) { lock_release(self.state.get(), true); }
+    fn drop(&mut self) {
+        lock_release(self.state.get(), true);
+    }
 }
 
 impl<T: ?Sized> Drop for RwLockWriteGuard<'_, T> {

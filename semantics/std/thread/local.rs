@@ -5,7 +5,9 @@ use crate::fmt::{self, Debug, Formatter};
 use crate::sync::primitives::{thread_locals, thread_set_locals};
 use crate::{intrinsics, ptr};
 
-pub struct LocalKey<T: 'static> { init: fn() -> T }
+pub struct LocalKey<T: 'static> {
+    init: fn() -> T,
+}
 
 #[derive(Clone, Copy, Eq, PartialEq, Debug)]
 #[non_exhaustive]
@@ -21,19 +23,25 @@ struct Slot {
     next: *mut Slot,
 }
 
-fn destroy<T>(value: *mut u8) { drop(unsafe { Box::from_raw(value as *mut T) }) }
+fn destroy<T>(value: *mut u8) {
+    drop(unsafe { Box::from_raw(value as *mut T) })
+}
 
 fn find(wanted: impl Fn(&Slot) -> bool) -> Option<*mut Slot> {
     let mut slot = thread_locals() as *mut Slot;
     while !slot.is_null() {
-        if wanted(unsafe { &*slot }) { return Some(slot); }
+        if wanted(unsafe { &*slot }) {
+            return Some(slot);
+        }
         slot = unsafe { (*slot).next };
     }
     None
 }
 
 pub(crate) fn run_local_destructors() {
-    if intrinsics::is_null(thread_locals()) { return; }
+    if intrinsics::is_null(thread_locals()) {
+        return;
+    }
     while let Some(slot) = find(|slot| slot.destroy.is_some()) {
         let (destroy, value) = unsafe { ((*slot).destroy.take().unwrap(), (*slot).value) };
         unsafe { (*slot).value = ptr::null_mut() };
@@ -43,14 +51,24 @@ pub(crate) fn run_local_destructors() {
 
 impl<T: 'static> LocalKey<T> {
     #[internal]
-    pub const fn new(init: fn() -> T) -> LocalKey<T> { LocalKey { init } }
+    pub const fn new(init: fn() -> T) -> LocalKey<T> {
+        LocalKey { init }
+    }
 
     fn value(&self, init: impl FnOnce() -> T) -> *const T {
         let key = intrinsics::addr(self.init as *const ());
-        if let Some(slot) = find(|slot| slot.key == key) { return unsafe { (*slot).value } as *const T; }
+        if let Some(slot) = find(|slot| slot.key == key) {
+            return unsafe { (*slot).value } as *const T;
+        }
         let value = intrinsics::alloc_value(init()) as *mut u8;
-        let destroy = if intrinsics::needs_drop::<T>() { Some(destroy::<T> as fn(*mut u8)) } else { None };
-        let slot = intrinsics::alloc_value(Slot { key, value, destroy, next: thread_locals() as *mut Slot });
+        let destroy =
+            if intrinsics::needs_drop::<T>() { Some(destroy::<T> as fn(*mut u8)) } else { None };
+        let slot = intrinsics::alloc_value(Slot {
+            key,
+            value,
+            destroy,
+            next: thread_locals() as *mut Slot,
+        });
         intrinsics::ignore_leak(slot as *const u8);
         thread_set_locals(slot as *mut u8);
         value as *const T
@@ -58,11 +76,16 @@ impl<T: 'static> LocalKey<T> {
 
     pub fn try_with<F: FnOnce(&T) -> R, R>(&'static self, f: F) -> Result<R, AccessError> {
         let value = self.value(self.init);
-        if value.is_null() { Err(AccessError) } else { Ok(f(unsafe { &*value })) }
+        if value.is_null() {
+            Err(AccessError)
+        } else {
+            Ok(f(unsafe { &*value }))
+        }
     }
 
     pub fn with<F: FnOnce(&T) -> R, R>(&'static self, f: F) -> R {
-        self.try_with(f).expect("cannot access a Thread Local Storage value during or after destruction")
+        self.try_with(f)
+            .expect("cannot access a Thread Local Storage value during or after destruction")
     }
 
     /// Skips the initialiser if this is the first use. Otherwise it gives the value back.
@@ -74,24 +97,53 @@ impl<T: 'static> LocalKey<T> {
 }
 
 impl<T: 'static> Debug for LocalKey<T> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result { f.write_str("LocalKey { .. }") }
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("LocalKey { .. }")
+    }
 }
 
 impl<T: 'static> LocalKey<Cell<T>> {
     pub fn set(&'static self, value: T) {
-        if let Some(value) = self.initialize(Cell::new(value)) { self.with(|cell| cell.set(value.into_inner())) }
+        if let Some(value) = self.initialize(Cell::new(value)) {
+            self.with(|cell| cell.set(value.into_inner()))
+        }
     }
-    pub fn get(&'static self) -> T where T: Copy { self.with(|cell| cell.get()) }
-    pub fn take(&'static self) -> T where T: Default { self.with(|cell| cell.take()) }
-    pub fn replace(&'static self, value: T) -> T { self.with(|cell| cell.replace(value)) }
+    pub fn get(&'static self) -> T
+    where
+        T: Copy,
+    {
+        self.with(|cell| cell.get())
+    }
+    pub fn take(&'static self) -> T
+    where
+        T: Default,
+    {
+        self.with(|cell| cell.take())
+    }
+    pub fn replace(&'static self, value: T) -> T {
+        self.with(|cell| cell.replace(value))
+    }
 }
 
 impl<T: 'static> LocalKey<RefCell<T>> {
-    pub fn with_borrow<F: FnOnce(&T) -> R, R>(&'static self, f: F) -> R { self.with(|cell| f(&cell.borrow())) }
-    pub fn with_borrow_mut<F: FnOnce(&mut T) -> R, R>(&'static self, f: F) -> R { self.with(|cell| f(&mut cell.borrow_mut())) }
-    pub fn set(&'static self, value: T) {
-        if let Some(value) = self.initialize(RefCell::new(value)) { self.with(|cell| *cell.borrow_mut() = value.into_inner()) }
+    pub fn with_borrow<F: FnOnce(&T) -> R, R>(&'static self, f: F) -> R {
+        self.with(|cell| f(&cell.borrow()))
     }
-    pub fn take(&'static self) -> T where T: Default { self.with(|cell| cell.take()) }
-    pub fn replace(&'static self, value: T) -> T { self.with(|cell| cell.replace(value)) }
+    pub fn with_borrow_mut<F: FnOnce(&mut T) -> R, R>(&'static self, f: F) -> R {
+        self.with(|cell| f(&mut cell.borrow_mut()))
+    }
+    pub fn set(&'static self, value: T) {
+        if let Some(value) = self.initialize(RefCell::new(value)) {
+            self.with(|cell| *cell.borrow_mut() = value.into_inner())
+        }
+    }
+    pub fn take(&'static self) -> T
+    where
+        T: Default,
+    {
+        self.with(|cell| cell.take())
+    }
+    pub fn replace(&'static self, value: T) -> T {
+        self.with(|cell| cell.replace(value))
+    }
 }

@@ -3,7 +3,7 @@ mod spawn;
 
 pub(crate) use self::local::run_local_destructors;
 pub use self::local::{AccessError, LocalKey};
-pub use self::spawn::{Builder, JoinHandle, Scope, ScopedJoinHandle, scope, spawn};
+pub use self::spawn::{scope, spawn, Builder, JoinHandle, Scope, ScopedJoinHandle};
 
 use crate::any::Any;
 use crate::fmt::{self, Debug, Formatter};
@@ -14,25 +14,40 @@ use crate::time::Duration;
 pub type Result<T> = crate::result::Result<T, Box<dyn Any + Send + 'static>>;
 
 #[derive(Clone)]
-pub struct Thread { index: usize }
+pub struct Thread {
+    index: usize,
+}
 
 #[derive(Eq, PartialEq, Clone, Copy, Hash)]
 pub struct ThreadId(u64);
 
 impl Thread {
-    pub fn id(&self) -> ThreadId { ThreadId(self.index as u64 + 1) }
-
-    pub fn name(&self) -> Option<&str> {
-        if self.index == 0 { return Some("main"); }
-        if primitives::thread_has_name(self.index) { Some(primitives::thread_name(self.index)) } else { None }
+    pub fn id(&self) -> ThreadId {
+        ThreadId(self.index as u64 + 1)
     }
 
-    pub fn unpark(&self) { primitives::thread_unpark(self.index) }
+    pub fn name(&self) -> Option<&str> {
+        if self.index == 0 {
+            return Some("main");
+        }
+        if primitives::thread_has_name(self.index) {
+            Some(primitives::thread_name(self.index))
+        } else {
+            None
+        }
+    }
+
+    pub fn unpark(&self) {
+        primitives::thread_unpark(self.index)
+    }
 }
 
 impl Debug for Thread {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Thread").field("id", &self.id()).field("name", &self.name()).finish_non_exhaustive()
+        f.debug_struct("Thread")
+            .field("id", &self.id())
+            .field("name", &self.name())
+            .finish_non_exhaustive()
     }
 }
 
@@ -43,9 +58,21 @@ impl Debug for ThreadId {
     }
 }
 
-pub fn current() -> Thread { Thread { index: primitives::thread_current() } }
-pub fn panicking() -> bool { intrinsics::panicking() }
-pub fn yield_now() { primitives::thread_sleep(0.0) }
-pub fn sleep(dur: Duration) { primitives::thread_sleep(dur.as_secs_f64()) }
-pub fn park() { primitives::thread_park(FOREVER) }
-pub fn park_timeout(dur: Duration) { primitives::thread_park(dur.as_secs_f64()) }
+pub fn current() -> Thread {
+    Thread { index: primitives::thread_current() }
+}
+pub fn panicking() -> bool {
+    intrinsics::panicking()
+}
+pub fn yield_now() {
+    primitives::thread_sleep(0.0)
+}
+pub fn sleep(dur: Duration) {
+    primitives::thread_sleep(dur.as_secs_f64())
+}
+pub fn park() {
+    primitives::thread_park(FOREVER)
+}
+pub fn park_timeout(dur: Duration) {
+    primitives::thread_park(dur.as_secs_f64())
+}

@@ -1,6 +1,6 @@
 //! A closure and its result pass between threads as values, never through shared memory.
 
-use super::{Result, Thread, run_local_destructors};
+use super::{run_local_destructors, Result, Thread};
 use crate::any::Any;
 use crate::cell::UnsafeCell;
 use crate::fmt::{self, Debug, Formatter};
@@ -25,12 +25,16 @@ fn entry<F: FnOnce() -> T, T>(f: ManuallyDrop<F>) {
 
 fn deliver<R>(result: R) {
     let result = ManuallyDrop::new(result);
-    if !primitives::thread_deliver(unsafe { ptr::read(&raw const result) }, mem::needs_drop::<R>()) {
+    if !primitives::thread_deliver(unsafe { ptr::read(&raw const result) }, mem::needs_drop::<R>())
+    {
         drop(ManuallyDrop::into_inner(result));
     }
 }
 
-struct Handle<T> { thread: Thread, result: PhantomData<UnsafeCell<T>> }
+struct Handle<T> {
+    thread: Thread,
+    result: PhantomData<UnsafeCell<T>>,
+}
 
 unsafe impl<T: Send> Sync for Handle<T> {}
 
@@ -45,14 +49,17 @@ impl<T> Handle<T> {
             }
             None => "",
         };
-        let index = primitives::thread_spawn(entry::<F, T>, ManuallyDrop::new(f), scope, name, named);
+        let index =
+            primitives::thread_spawn(entry::<F, T>, ManuallyDrop::new(f), scope, name, named);
         Handle { thread: Thread { index }, result: PhantomData }
     }
 
     fn join(self) -> Result<T> {
         let index = self.thread.index;
         mem::forget(self);
-        if !primitives::thread_join(index) { return Ok(primitives::thread_result(index)); }
+        if !primitives::thread_join(index) {
+            return Ok(primitives::thread_result(index));
+        }
         Err(*unsafe { Box::from_raw(primitives::thread_result::<*mut Box<dyn Any + Send>>(index)) })
     }
 }
@@ -89,7 +96,11 @@ handle!("JoinHandle" [T] JoinHandle<T>);
 handle!("ScopedJoinHandle" ['scope, T] ScopedJoinHandle<'scope, T>);
 
 pub fn spawn<F, T>(f: F) -> JoinHandle<T>
-where F: FnOnce() -> T, F: Send + 'static, T: Send + 'static {
+where
+    F: FnOnce() -> T,
+    F: Send + 'static,
+    T: Send + 'static,
+{
     JoinHandle(Handle::start(f, NO_SCOPE, None))
 }
 
@@ -101,13 +112,18 @@ pub struct Scope<'scope, 'env: 'scope> {
 
 impl<'scope, 'env> Scope<'scope, 'env> {
     pub fn spawn<F, T>(&'scope self, f: F) -> ScopedJoinHandle<'scope, T>
-    where F: FnOnce() -> T + Send + 'scope, T: Send + 'scope {
+    where
+        F: FnOnce() -> T + Send + 'scope,
+        T: Send + 'scope,
+    {
         ScopedJoinHandle(Handle::start(f, self.index, None), PhantomData)
     }
 }
 
 pub fn scope<'env, F, T>(f: F) -> T
-where F: for<'scope> FnOnce(&'scope Scope<'scope, 'env>) -> T {
+where
+    F: for<'scope> FnOnce(&'scope Scope<'scope, 'env>) -> T,
+{
     let scope = Scope { index: primitives::scope_new(), scope: PhantomData, env: PhantomData };
     let result = panic::catch(|| f(&scope));
     let one_panicked = primitives::scope_leave(scope.index);
@@ -119,20 +135,40 @@ where F: for<'scope> FnOnce(&'scope Scope<'scope, 'env>) -> T {
 }
 
 #[derive(Debug)]
-pub struct Builder { name: Option<String>, stack_size: Option<usize> }
+pub struct Builder {
+    name: Option<String>,
+    stack_size: Option<usize>,
+}
 
 impl Builder {
-    pub fn new() -> Builder { Builder { name: None, stack_size: None } }
-    pub fn name(self, name: String) -> Builder { Builder { name: Some(name), ..self } }
-    pub fn stack_size(self, size: usize) -> Builder { Builder { stack_size: Some(size), ..self } }
+    pub fn new() -> Builder {
+        Builder { name: None, stack_size: None }
+    }
+    pub fn name(self, name: String) -> Builder {
+        Builder { name: Some(name), ..self }
+    }
+    pub fn stack_size(self, size: usize) -> Builder {
+        Builder { stack_size: Some(size), ..self }
+    }
 
     pub fn spawn<F, T>(self, f: F) -> io::Result<JoinHandle<T>>
-    where F: FnOnce() -> T, F: Send + 'static, T: Send + 'static {
+    where
+        F: FnOnce() -> T,
+        F: Send + 'static,
+        T: Send + 'static,
+    {
         Ok(JoinHandle(Handle::start(f, NO_SCOPE, self.name)))
     }
 
-    pub fn spawn_scoped<'scope, 'env, F, T>(self, scope: &'scope Scope<'scope, 'env>, f: F) -> io::Result<ScopedJoinHandle<'scope, T>>
-    where F: FnOnce() -> T + Send + 'scope, T: Send + 'scope {
+    pub fn spawn_scoped<'scope, 'env, F, T>(
+        self,
+        scope: &'scope Scope<'scope, 'env>,
+        f: F,
+    ) -> io::Result<ScopedJoinHandle<'scope, T>>
+    where
+        F: FnOnce() -> T + Send + 'scope,
+        T: Send + 'scope,
+    {
         Ok(ScopedJoinHandle(Handle::start(f, scope.index, self.name), PhantomData))
     }
 }
