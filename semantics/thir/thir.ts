@@ -71,7 +71,7 @@ export type Expr = { ty: Ty; span: Span; attrs?: readonly Attribute[] } & (
   /** An `implicit` borrow is an adjustment: unlike a written `&`, it extends no temporary. */
   | { kind: "borrow"; mutable: boolean; twoPhase?: boolean; implicit?: boolean; operand: Expr }
   | { kind: "rawBorrow"; mutable: boolean; implicit?: boolean; operand: Expr }
-  /** The next four are on primitives only. */
+  /** The next four are on primitives only, but raw pointers are compared too. */
   | { kind: "unary"; op: "-" | "!"; operand: Expr }
   | { kind: "binary"; op: ArithmeticOp | ComparisonOp; left: Expr; right: Expr }
   | { kind: "logical"; op: "&&" | "||"; left: Expr; right: Expr }

@@ -12,7 +12,7 @@ import { causeOf } from "./unmet.ts";
 /** A place where a type could have been written. */
 export type InferSource = { readonly span: Span } & (
   | { readonly kind: "let" | "closureParam"; readonly ty: Ty }
-  | { readonly kind: "generics"; readonly args: Args }
+  | { readonly kind: "generics"; readonly args: Args; readonly isMethod?: boolean }
 );
 
 const SOURCE_COSTS = { let: 0, closureParam: 5, generics: 10 } as const;
@@ -88,8 +88,9 @@ export function reportAmbiguity(cx: Checker): void {
   const terms = predicate.kind === "trait" ? predicate.args : [...predicate.args, predicate.ty];
   const variable = firstVariable(terms);
   if (!variable) cx.error("E0283", "type annotations needed", span);
-  else if (isSizedBound(predicate)) reportUnknownType(cx, variable, span);
-  else if (namesNoImpl(first)) {
+  else if (isSizedBound(predicate) || startsUnbounded(cx, variable, open)) {
+    reportUnknownType(cx, variable, span);
+  } else if (namesNoImpl(first)) {
     const message = "cannot use an associated item of a trait without saying which `impl`";
     cx.error("E0790", message, span);
   } else {
@@ -115,4 +116,15 @@ function namesNoImpl(obligation: Obligation): boolean {
   }
   const takesSelf = "hasSelf" in item.node && item.node.hasSelf;
   return !takesSelf && predicate.args[0]?.kind === "infer";
+}
+
+/** The variable of `Vec::new()` or `None` is unknown in itself; the bounds on it come later. */
+function startsUnbounded(cx: Checker, variable: Ty, open: readonly Obligation[]): boolean {
+  const origin = cx.inferSources.find(
+    (source) => source.kind === "generics" && cx.infer.resolveArgs(source.args).includes(variable),
+  );
+  if (origin?.kind !== "generics" || origin.isMethod) return false;
+  return !open.some(
+    (bound) => !isSizedBound(bound.predicate) && causeOf(bound)?.span === origin.span,
+  );
 }

@@ -60,7 +60,7 @@ function suitsBuiltin(op: Operator, left: Ty, right: Ty): boolean {
 }
 
 function isScalar(ty: Ty): boolean {
-  return isPrimitive(ty) || ty.kind === "ptr" || ty.kind === "fnPtr";
+  return isPrimitive(ty) || ty.kind === "ptr";
 }
 
 function isBuiltin(cx: Checker, op: Operator, left: Ty, right: Ty): boolean {
@@ -219,9 +219,9 @@ function enforceBuiltinTypes(cx: Checker, op: Operator, left: Expr, right: Expr)
   return leftTy;
 }
 
-/** Operands that turn out to be primitives use the built-in operator, whose order of evaluation differs. */
+/** Operands that turn out to be scalars use the built-in operator, whose order of evaluation differs. */
 function builtinOnceKnown(cx: Checker, call: Expr, types: Ty[], builtin: () => Expr): void {
   const resolved = (): Ty[] => types.map((ty) => cx.infer.shallow(ty));
-  if (!resolved().every((ty) => isPrimitive(ty) || isTyVar(ty))) return;
-  cx.rewriteLater(call, () => (resolved().every(isPrimitive) ? builtin() : call));
+  if (!resolved().every((ty) => isScalar(ty) || isTyVar(ty))) return;
+  cx.rewriteLater(call, () => (resolved().every(isScalar) ? builtin() : call));
 }

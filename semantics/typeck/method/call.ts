@@ -55,7 +55,7 @@ export function checkMethodCall(
   const args = [receiver, ...checkArguments(cx, site, inputs.slice(1), output)];
   const ownArgs = item.args.slice(genericsOf(method).parentCount);
   if (argsFlags(ownArgs) & Has.Infer) {
-    cx.inferSources.push({ kind: "generics", args: ownArgs, span: nameSpan });
+    cx.inferSources.push({ kind: "generics", args: ownArgs, isMethod: true, span: nameSpan });
   }
   const callee = itemExpr(cx, item, nameSpan);
   return { kind: "call", callee, args, origin: "method", nameSpan, ty: output, span };
