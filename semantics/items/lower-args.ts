@@ -133,7 +133,8 @@ export function lowerArgs(
   const explicit = params.filter((param) => param.kind !== "lifetime" && !param.synthetic);
   const inferAll = position !== "type" && written.length === 0;
   const needed = explicit.filter((param) => !param.default).length;
-  if (written.length > explicit.length || (written.length < needed && !inferAll)) {
+  const miscounted = written.length > explicit.length || (written.length < needed && !inferAll);
+  if (miscounted) {
     if (def.crate.isLibrary && HASHED.test(def.name) && written.length === explicit.length + 1) {
       throw new Unsupported(`a \`${def.name}\` with a custom hasher`, span);
     }
@@ -142,7 +143,8 @@ export function lowerArgs(
   }
   for (const [index, param] of params.slice(lifetimes.length).entries()) {
     const arg = param.synthetic ? undefined : written[index];
-    if (arg) args.push(lowerArg(cx, def, param, arg, args));
+    if (miscounted) args.push(ERROR);
+    else if (arg) args.push(lowerArg(cx, def, param, arg, args));
     else if (inferAll || param.synthetic) args.push(cx.infer(segment?.ident.span ?? span));
     else args.push(param.default ? defaultArg(def, param.default(), args) : ERROR);
   }

@@ -123,7 +123,7 @@ function associatedTypes(
     if (predicate.kind !== "projection") {
       cx.error(null, at, "associated type bounds are not allowed in `dyn` types");
     } else if (given.has(predicate.def)) {
-      cx.error(null, at, `conflicting associated type bounds for \`${predicate.def.name}\``);
+      cx.error("E0719", at, `conflicting associated type bounds for \`${predicate.def.name}\``);
     } else given.set(predicate.def, predicate.ty);
   }
   for (const predicate of implied) {
@@ -161,7 +161,7 @@ function defaultBound(
   if (declared.has(STATIC)) return STATIC;
   const [first, second] = declared;
   if (second) cx.error("E0227", span, "ambiguous lifetime bound, explicit lifetime bound required");
-  if (first) return first;
+  if (first) return second ? STATIC : first;
   if (objectDefault && objectDefault !== "ambiguous") return objectDefault;
   if (cx.scope.infer) return ERASED;
   if (objectDefault) {

@@ -112,8 +112,10 @@ function lowerKind(cx: Lowering, type: ast.Type, objectDefault: ObjectDefault): 
     case "path":
       return lowerPathTy(cx, type.path, type.path.segments.length, false, objectDefault);
     case "ref": {
-      const region = cx.lifetime(type.lifetime ?? type);
-      return make.refTy(region, lowerTy(cx, type.target, region), type.mutable);
+      const lifetime = cx.names.lifetime(type.lifetime ?? type);
+      const region = cx.region(lifetime);
+      const target = lowerTy(cx, type.target, region);
+      return lifetime.kind === "error" ? make.ERROR : make.refTy(region, target, type.mutable);
     }
     case "ptr":
       return make.ptrTy(lowerTy(cx, type.target, objectDefault), type.mutable);

@@ -6,7 +6,8 @@ import { report } from "./report.ts";
 import type * as ast from "../syntax/ast.ts";
 
 /** What an attribute stands on: a definition's kind, or a part of one. */
-export type Target = Def["kind"] | "crate" | "field" | "parameter" | "statement" | "import";
+export type Target =
+  Def["kind"] | "crate" | "field" | "parameter" | "statement" | "import" | "externCrate";
 
 type Form = "word" | "list" | "value";
 
@@ -50,7 +51,8 @@ const RULES = new Map<string, Rule>([
   ["path", VALUE],
   ["recursion_limit", VALUE],
   ["type_length_limit", VALUE],
-  ["crate_name", VALUE],
+  ["no_mangle", WORD],
+  ["unsafe", { forms: ["list"] }],
   ["windows_subsystem", VALUE],
   ["no_builtins", WORD],
 ]);
@@ -63,18 +65,52 @@ function formOf({ args, value }: ast.Attribute): Form {
   return args ? "list" : value === undefined ? "word" : "value";
 }
 
-function checkArguments(crate: Crate, { name, args = [], span }: ast.Attribute): void {
-  const [first, second] = args;
-  if (name === "inline" && args.length > 0 && (second || !/^(always|never)$/.test(first!.name))) {
-    report(crate, second ? "E0805" : "E0539", span, "malformed `inline` attribute input");
-  }
-  if (RULES.get(name) !== LINT) return;
+const TOOLS = /^(clippy|rustdoc|rustfmt|diagnostic|miri|rust_analyzer)::/;
+
+function checkLintNames(crate: Crate, args: readonly ast.Attribute[]): void {
   for (const arg of args) {
-    const wellFormed =
-      arg.name === "reason"
-        ? arg.value !== undefined && arg === args.at(-1)
-        : formOf(arg) === "word";
-    if (!wellFormed) report(crate, "E0452", arg.span, "malformed lint attribute input");
+    const isReason = arg.name === "reason" && arg.value !== undefined && arg === args.at(-1);
+    if (!isReason && formOf(arg) !== "word") {
+      report(crate, "E0452", arg.span, "malformed lint attribute input");
+    } else if (arg.name.includes("::") && !TOOLS.test(arg.name)) {
+      report(crate, "E0710", arg.span, `unknown tool name in scoped lint: \`${arg.name}\``);
+    }
+  }
+}
+
+function checkDeprecation(crate: Crate, { args = [], span }: ast.Attribute): void {
+  const names = args.map(({ name }) => name);
+  if (args.some((arg) => formOf(arg) !== "value" || !/^(since|note)$/.test(arg.name))) {
+    report(crate, "E0539", span, "malformed `deprecated` attribute input");
+  } else if (new Set(names).size < names.length) {
+    report(crate, "E0538", span, "a key of `deprecated` is given twice");
+  }
+}
+
+const DEFAULT_RECURSION_LIMIT = 128;
+
+function checkArguments(crate: Crate, attr: ast.Attribute, target: Target): void {
+  const { name, args, value, span } = attr;
+  const unmodelled =
+    (name === "unsafe" && (args?.[0]?.name !== "no_mangle" || args.length > 1)) ||
+    (name === "recursion_limit" && !(Number(value) >= DEFAULT_RECURSION_LIMIT)) ||
+    (name === "macro_use" && target === "externCrate" && args !== undefined);
+  if (unmodelled) throw new Unsupported(`this \`#[${name}]\` attribute`, span);
+  if (RULES.get(name) === LINT) checkLintNames(crate, args ?? []);
+  else if (name === "deprecated") checkDeprecation(crate, attr);
+  else if (name === "no_mangle" && crate.edition >= 2024) {
+    report(crate, null, span, "unsafe attribute used without `unsafe`");
+  } else if (
+    name === "inline" &&
+    args &&
+    (args.length !== 1 || !/^(always|never)$/.test(args[0]!.name))
+  ) {
+    report(
+      crate,
+      args.length === 1 ? "E0539" : "E0805",
+      span,
+      "malformed `inline` attribute input",
+    );
   }
 }
 
@@ -98,7 +134,9 @@ export function checkAttributesOn(
         where,
         `\`#[${name}]\` cannot be used on this ${target}`,
       );
-    } else checkArguments(crate, attr);
+    } else if (name === "deprecated" && attrs?.find((other) => other.name === name) !== attr) {
+      report(crate, null, span, "multiple `deprecated` attributes");
+    } else checkArguments(crate, attr, target);
   }
 }
 
@@ -113,7 +151,9 @@ export function checkAttributes(def: Def): void {
   for (const param of (node as ast.FnItem).params)
     checkAttributesOn(crate, param.attrs, "parameter");
   const tracked = def.attrs.find(({ name }) => name === "track_caller");
-  if (tracked && def.name === "main" && def.parent === crate.root) {
+  if (tracked && ((node as ast.FnItem).abi ?? "Rust") !== "Rust") {
+    report(crate, "E0737", tracked.span, "`#[track_caller]` can only be used with the Rust ABI");
+  } else if (tracked && def.name === "main" && def.parent === crate.root) {
     report(crate, null, tracked.span, "`main` function is not allowed to be `#[track_caller]`");
   }
 }

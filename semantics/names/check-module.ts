@@ -1,15 +1,18 @@
 /** The errors of a module as a whole: imports that fail, and names that are defined twice. */
 import { Unsupported } from "../diagnostics.ts";
+import type * as ast from "../syntax/ast.ts";
 import { checkAttributesOn } from "./attributes.ts";
 import { checkSteps } from "./check-walk.ts";
 import type { Crate, Def, Namespace } from "./def.ts";
 import { inNamespace } from "./definition.ts";
 import { refuseMissingMember, refuseMissingName, refuseUnknownCrate } from "./gaps.ts";
 import { hasFailed, importedBinding, importTarget, importVisibility } from "./lookup.ts";
-import { macrosIn } from "./macro-imports.ts";
+import { lookupInModule, lookupInPreludes, lookupLexically } from "./lookup.ts";
+import { macrosIn, reexportsPrivateMacro } from "./macro-imports.ts";
 import type { Import, Module } from "./module.ts";
 import { isVisible, narrower } from "./privacy.ts";
 import { report } from "./report.ts";
+import { outerModule } from "./scope.ts";
 import type { Walk } from "./walk-path.ts";
 import { containerOf, isPathKeyword, walkImport } from "./walk-path.ts";
 
@@ -60,7 +63,7 @@ function duplicateCode(...pair: (Def | Import)[]): string {
 function checkImport(entry: Import, macros: ReadonlySet<string>, dependents: Import[]): void {
   const { module, path, span } = entry;
   const { crate } = module.def;
-  checkAttributesOn(crate, entry.item.attrs, "import");
+  checkImportAttributes(entry);
   const last = path.at(-1);
   if (!last) {
     report(crate, "E0432", span, "cannot glob-import all possible crates");
@@ -78,6 +81,9 @@ function checkImport(entry: Import, macros: ReadonlySet<string>, dependents: Imp
   if (found.length === 0) {
     if (hasFailed(entry) && (entry.typeOnly || !macros.has(last.name)))
       reportUnresolved(entry, dependents);
+    else if (reexportsPrivateMacro(entry)) {
+      report(crate, "E0364", span, `\`${last.name}\` is only public within the crate`);
+    }
     return;
   }
   const usable = found.filter((namespace) =>
@@ -85,8 +91,40 @@ function checkImport(entry: Import, macros: ReadonlySet<string>, dependents: Imp
   );
   const walk = walkImport(entry, usable[0] ?? found[0]!);
   checkSteps(walk.steps, path, module.def);
+  if (!entry.global && shadowsAmbiguously(module, path[0]!)) {
+    report(crate, "E0659", path[0]!.span, `\`${path[0]!.name}\` is ambiguous`);
+  }
   checkImportable(entry, walk, dependents);
   if (entry.name !== undefined && usable.length > 0) checkReexport(entry, usable);
+}
+
+function checkImportAttributes({ module, item }: Import): void {
+  const { crate } = module.def;
+  checkAttributesOn(crate, item.attrs, item.kind === "use" ? "import" : "externCrate");
+  const loadsMacros =
+    item.kind === "externCrate" && item.attrs.some(({ name }) => name === "macro_use");
+  if (loadsMacros && module.def !== crate.root) {
+    report(crate, "E0468", item.span, "an `extern crate` loading macros must be at the crate root");
+  }
+}
+
+/** At the start of an import, a name from a glob or a macro may not hide another further out. */
+function shadowsAmbiguously(start: Module, { name, span }: ast.Ident): boolean {
+  for (let module: Module | undefined = start; module; module = outerModule(module)) {
+    const inner = lookupInModule(module, name, "type")?.resolved;
+    if (!inner) continue;
+    const declared = module.declared.get(name);
+    if (declared && (span.expansion || declared.some((entry) => !entry.span.expansion)))
+      return false;
+    const outer = outerModule(module);
+    const hidden = outer
+      ? lookupLexically(outer, name, "type")
+      : lookupInPreludes(start.def.crate, name, "type");
+    return (
+      hidden?.resolved.kind === "def" && inner.kind === "def" && hidden.resolved.def !== inner.def
+    );
+  }
+  return false;
 }
 
 function checkImportable(entry: Import, walk: Walk, dependents: Import[]): void {

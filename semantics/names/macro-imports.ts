@@ -39,3 +39,12 @@ export function importsMacro(entry: Import): boolean {
   }
   return macrosBelow(crate.root).includes(name);
 }
+
+/** Only `#[macro_export]` lets a macro leave its crate. */
+export function reexportsPrivateMacro({ item, path, module }: Import): boolean {
+  if (item.visibility.kind !== "public" || path.length !== 1) return false;
+  const macro = module.items.findLast(
+    (one) => one.kind === "macroRules" && one.ident.name === path[0]!.name,
+  );
+  return macro !== undefined && !macro.attrs.some(({ name }) => name === "macro_export");
+}

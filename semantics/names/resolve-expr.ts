@@ -8,7 +8,8 @@ import { Module } from "./module.ts";
 import { enterJumpable, leaveJumpable, resolveJump } from "./resolve-jump.ts";
 import { INFERRED } from "./resolve-lifetime.ts";
 import { resolveParams, resolvePattern } from "./resolve-pattern.ts";
-import { resolveConstArg, resolveGenericArgs, resolvePath, resolveType } from "./resolve-type.ts";
+import { resolveConstArg, resolveGenericArgs, resolveOutput } from "./resolve-type.ts";
+import { resolvePath, resolveType } from "./resolve-type.ts";
 import type { Resolver } from "./resolver.ts";
 
 function resolveAll(r: Resolver, exprs: readonly (ast.Expr | undefined)[]): void {
@@ -153,7 +154,7 @@ function resolveClosure(r: Resolver, expr: Extract<ast.Expr, { kind: "closure" }
   const { owner } = r;
   r.owner = r.define("closure", "{closure}", expr);
   for (const { type } of expr.params) if (type) resolveType(r, type);
-  if (expr.output) resolveType(r, expr.output);
+  resolveOutput(r, expr.output);
   resolveParams(r, expr.params);
   enterJumpable(r, "barrier", expr);
   resolveExpr(r, expr.body);

@@ -8,7 +8,7 @@ import { checkLifetimeName, declaredLifetimes, INFERRED } from "./resolve-lifeti
 import { outputElision, resolveLifetime, STATIC, withBinder } from "./resolve-lifetime.ts";
 import { resolveParams } from "./resolve-pattern.ts";
 import { markEarly, resolveBounds, resolveConstArg } from "./resolve-type.ts";
-import { resolvePath, resolveType } from "./resolve-type.ts";
+import { resolveOutput, resolvePath, resolveType } from "./resolve-type.ts";
 import { signatureResolutions } from "./resolve.ts";
 import type { Resolver } from "./resolver.ts";
 
@@ -156,7 +156,7 @@ function resolveFnSignature(r: Resolver, item: ast.FnItem): void {
   r.elision = outputElision(item.hasSelf ? inputs.slice(1) : inputs, self);
   r.implTrait = "return";
   const met = (r.met = new Set<LifetimeResolution>());
-  resolveType(r, item.output);
+  resolveOutput(r, item.output);
   r.met = undefined;
   // From edition 2024 an `impl Trait` captures every lifetime, as if it named them.
   if (r.out.mentions.length > 0 && r.crate.edition >= 2024) {

@@ -2,6 +2,7 @@
 import { bug } from "../diagnostics.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Binder, Def, LifetimeResolution, PathResolution } from "./def.ts";
+import { report } from "./report.ts";
 import { resolveAnonConst } from "./resolve-expr.ts";
 import { declaredLifetimes, elidedLifetime, INFERRED } from "./resolve-lifetime.ts";
 import { outputElision, resolveLifetime, withBinder } from "./resolve-lifetime.ts";
@@ -46,11 +47,18 @@ export function resolveType(r: Resolver, type: ast.Type): void {
       resolveImplTrait(r, type);
       return;
     case "never":
+      if (!r.crate.isLibrary) report(r.crate, "E0658", type.span, "the `!` type is experimental");
+      return;
     case "infer":
       return;
     default:
       bug("an unexpanded type");
   }
+}
+
+/** A result is the one place where stable Rust allows `!`. */
+export function resolveOutput(r: Resolver, type: ast.Type | undefined): void {
+  if (type && type.kind !== "never") resolveType(r, type);
 }
 
 /** The parameters and result of a `fn` type or an `Fn` bound, which elide as a function's do. */
@@ -70,7 +78,7 @@ function resolveCallable(
   });
   r.candidates = undefined;
   r.elision = outputElision(inputs);
-  if (output) resolveType(r, output);
+  resolveOutput(r, output);
   Object.assign(r, { elision, candidates, implTrait });
 }
 
@@ -137,7 +145,7 @@ function resolveCaptures(
     }
     const found = (r.lookupItem(ident, "type") ?? r.lookupItem(ident, "value"))?.resolved;
     const name = `\`${ident.name}\``;
-    if (!found) r.error("E0425", ident.span, `cannot find type or const parameter ${name}`);
+    if (!found) r.error("E0800", ident.span, `cannot find type or const parameter ${name}`);
     else if (found.kind === "self" && found.owner.kind !== "trait") {
       r.error("E0799", ident.span, "`Self` can't be captured in `use<...>`, since it is an alias");
     } else if (found.kind === "def" || found.kind === "primitive") {

@@ -6,7 +6,9 @@ import { describeKind } from "../../names/describe.ts";
 import { report } from "../../names/report.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isSized } from "../../traits/properties.ts";
-import { envOf } from "../../traits/env.ts";
+import { envAssuming, envOf } from "../../traits/env.ts";
+import { Inference } from "../../traits/infer.ts";
+import { evaluate } from "../../traits/solve.ts";
 import { argsFlags } from "../../types/binder.ts";
 import { tyAt } from "../../types/fold.ts";
 import type { Predicate, TraitRef } from "../../types/ty.ts";
@@ -15,8 +17,8 @@ import { requiresSizedSelf } from "../dyn-compatibility.ts";
 import { ownParams, SELF } from "../generics.ts";
 import { refuseConstraints } from "../lower-args.ts";
 import { signatureLowering } from "../lowering.ts";
-import { assocItem } from "../members.ts";
-import { predicatesOf } from "../predicates.ts";
+import { assocItem, isAutoTrait } from "../members.ts";
+import { ownClauses, predicatesOf } from "../predicates.ts";
 import { implTraitRef, typeOf } from "../type-of.ts";
 import { checkInherentOverlap, checkInherentTarget } from "./coherence.ts";
 import { checkOrphan, checkOverlap } from "./coherence.ts";
@@ -43,8 +45,14 @@ export function checkImpl(prover: Prover): void {
   if (item.negative) return;
   checkUnsafety(impl, ref.trait);
   const coherent = constrained && checkOrphan(impl, ref);
-  if (coherent && !impl.crate.isLibrary) checkOverlap(impl, ref);
-  checkSpecialTrait(impl, ref);
+  const earlier = impl.crate.diagnostics.length;
+  if (coherent || !isAutoTrait(ref.trait)) checkSpecialTrait(impl, ref);
+  const permitted =
+    coherent && !impl.crate.diagnostics.slice(earlier).some(({ code }) => code === "E0321");
+  if (permitted && !impl.crate.isLibrary) {
+    checkOverlap(impl, ref);
+    checkTerminates(impl);
+  }
   if (coherent) {
     const { span } = item.trait;
     const cause = (required: Predicate): Cause => {
@@ -77,6 +85,18 @@ function checkParamsConstrained(impl: Def, ref: TraitRef | undefined): boolean {
     report(impl.crate, "E0207", paramSpan(impl, param), message);
   }
   return loose.length === 0;
+}
+
+/** rustc tries the impls for a `where` clause even though it is assumed, and may overflow there. */
+function checkTerminates(impl: Def): void {
+  for (const { predicate, span } of ownClauses(impl)) {
+    if (predicate.kind !== "trait" || predicate.trait.crate.isLibrary) continue;
+    if (predicate.args[0]?.kind === "param" || predicate.args[0]?.kind === "projection") continue;
+    const others = predicatesOf(impl).filter((other) => other !== predicate);
+    const inference = new Inference(envAssuming(impl.crate, others));
+    inference.span = span;
+    evaluate(inference, predicate);
+  }
 }
 
 function checkUnsafety(impl: Def, trait: Def): void {
@@ -131,7 +151,7 @@ function checkMembers(impl: Def, ref: TraitRef, coherent: boolean): void {
     if (isProvided(member) || (hasAttr(member, "internal") && !crate.isLibrary)) return false;
     return !requiresSizedSelf(member) || mayBeSized(impl, ref);
   });
-  if (missing.length === 0) return;
+  if (missing.length === 0 || !coherent) return;
   const names = missing.map(({ name }) => `\`${name}\``).join(", ");
   report(crate, "E0046", impl.span, `not all trait items implemented, missing: ${names}`);
 }
