@@ -160,6 +160,8 @@ export interface Closure {
   move: boolean;
   head: Span;
   captures: Capture[];
+  /** Places that it matches on without capturing all of them. They must still be initialised. */
+  fakeReads?: Expr[];
   /** The use that made it `FnMut` or `FnOnce`. */
   kindSpan?: Span;
   body: Body;

@@ -15,7 +15,9 @@ import { pointeeOf } from "./classify.ts";
 import type { Checker } from "./context.ts";
 import { autoref, callOf, derefOf, functionExpr } from "./nodes.ts";
 
-const RECURSION_LIMIT = 128;
+const recursionLimit = defQuery((root) =>
+  Math.min(Number(root.attrs.find(({ name }) => name === "recursion_limit")?.value ?? 128), 1024),
+);
 
 export interface Step {
   readonly ty: Ty;
@@ -30,7 +32,7 @@ export function firstStep(ty: Ty): Step {
 }
 
 export function nextStep(cx: Checker, step: Step, span: Span): Step | undefined {
-  if (step.depth > RECURSION_LIMIT) {
+  if (step.depth > recursionLimit(cx.crate.root)) {
     const message = `reached the recursion limit while auto-dereferencing \`${cx.show(step.ty)}\``;
     cx.error("E0055", message, span);
     return undefined;

@@ -3,7 +3,7 @@ import { dropImplOf, variantsOf } from "../items/queries.ts";
 import type { Span } from "../span.ts";
 import type { CastKind, Expr } from "../thir/thir.ts";
 import { isSized } from "../traits/properties.ts";
-import { INTS } from "../types/make.ts";
+import { dynTy, INTS } from "../types/make.ts";
 import type { Ty, TyOf } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
 import { isNumeric, isPrimitive, isTyVar, isUnsizedKind, tailOf } from "./classify.ts";
@@ -14,7 +14,7 @@ import { checkExpr } from "./expr.ts";
 import { derefOf, implicitCast, rawAutoref } from "./nodes.ts";
 import { lowerWritten } from "./written.ts";
 
-type CastError = "E0054" | "E0604" | "E0605" | "E0606" | "E0607" | "E0641";
+type CastError = "E0054" | "E0604" | "E0605" | "E0606" | "E0607" | "E0641" | "E0804";
 
 export function checkCast(cx: Checker, syntax: Syntax<"cast">): Expr {
   const { span } = syntax;
@@ -48,6 +48,10 @@ function lowerCast(cx: Checker, operand: Expr, to: Ty, span: Span): Expr {
   const target = cx.structural(to, span);
   if (cx.hasError(source) || cx.hasError(target)) return cx.failed(span);
   const coerced = tryCoerce(cx, operand, target);
+  if (coerced && source.kind === "ptr" && target.kind === "ptr") {
+    // Unlike the coercion, the cast may change the lifetimes in the pointee.
+    return { kind: "cast", cast: "ptrToPtr", operand: coerced, ty: target, span };
+  }
   if (coerced) return coerced;
 
   let from = source;
@@ -135,9 +139,9 @@ function classifyPointers(cx: Checker, source: TyOf<"ptr">, to: Metadata): CastK
   if (from === to) return "ptrToPtr";
   if (typeof from === "string" || typeof to === "string") return "E0606";
   if (from.kind !== "dyn" || to.kind !== "dyn") return "E0606";
-  const sameTrait = from.principal === to.principal;
-  const addsNoAutoTrait = to.autoTraits.every((trait) => from.autoTraits.includes(trait));
-  return sameTrait && addsNoAutoTrait ? "ptrToPtr" : "E0606";
+  if (!to.principal) return "ptrToPtr";
+  if (!cx.infer.unify(dynTy({ ...from, autoTraits: to.autoTraits }), to)) return "E0606";
+  return to.autoTraits.every((trait) => cx.mayImplement(trait, [from])) ? "ptrToPtr" : "E0804";
 }
 
 function castMessage(code: CastError, source: string, target: string): string {
@@ -152,6 +156,8 @@ function castMessage(code: CastError, source: string, target: string): string {
       return `casting \`${source}\` as \`${target}\` is invalid`;
     case "E0607":
       return `cannot cast thin pointer \`${source}\` to wide pointer \`${target}\``;
+    case "E0804":
+      return `cannot add an auto trait by casting \`${source}\` as \`${target}\``;
     case "E0641":
       return "cannot cast to or from a pointer of an unknown kind";
   }

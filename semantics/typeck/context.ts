@@ -25,6 +25,7 @@ import type { CoerceMany } from "./coerce-many.ts";
 import { revealOwnOpaques } from "./opaques.ts";
 import type { Cause } from "./unmet.ts";
 import { reportUnmet } from "./unmet.ts";
+import { reportCyclicType } from "./cyclic.ts";
 
 /** A loop or labelled block that is being checked. */
 export interface Breakable {
@@ -93,6 +94,7 @@ export class Checker {
 
   mismatch(expected: Ty, found: Ty, span: Span, message = "mismatched types"): void {
     if (this.hasError(expected) || this.hasError(found)) return;
+    if (reportCyclicType(this, expected, found, span)) return;
     const text = `expected \`${this.show(expected)}\`, found \`${this.show(found)}\``;
     this.error("E0308", message, span, [{ span, text }]);
   }

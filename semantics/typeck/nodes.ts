@@ -6,8 +6,14 @@ import type { CallOrigin, CastKind, Expr, ExprOf, Pattern, Variable } from "../t
 import { ERASED, fnDefTy, ptrTy, refTy, UNIT } from "../types/make.ts";
 import type { Args, Ty } from "../types/ty.ts";
 
+/** An error about an adjusted block belongs at the expression that gives its value. */
+function narrowToTail(expr: Expr): void {
+  if (expr.kind === "block" && expr.block.tail) expr.span = expr.block.tail.span;
+}
+
 export function derefOf(operand: Expr, ty: Ty, implicit = true): ExprOf<"deref"> {
-  return { kind: "deref", implicit, operand, ty, span: operand.span };
+  if (implicit) narrowToTail(operand);
+  return { kind: "deref", implicit,, operand, ty, span: operand.span };
 }
 
 export function autoref(operand: Expr, mutable: boolean, twoPhase = false): Expr {
@@ -29,7 +35,8 @@ export function rawAutoref(operand: Expr, mutable: boolean): Expr {
 }
 
 export function implicitCast(cast: CastKind, operand: Expr, ty: Ty): Expr {
-  return { kind: "cast", cast, implicit: true, operand, ty, span: operand.span };
+  if (cast === "unsize") narrowToTail(operand);
+ return { kind: "cast", cast,, implicit: true, operand, ty, span: operand.span };
 }
 
 export function unitExpr(span: Span): Expr {

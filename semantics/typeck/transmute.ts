@@ -10,6 +10,8 @@ import type { Args, Ty } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
 import type { Checker } from "./context.ts";
 
+const POINTER_SIZE = 8n;
+
 /** `large` and `wide` vary the sized and the unsized parameters, to see what a size depends on. */
 type Sample = "small" | "large" | "wide";
 
@@ -43,6 +45,11 @@ export function checkTransmute(cx: Checker, args: Args, span: Span): void {
         size === sizeOf(cx, to, "large") &&
         sizeOf(cx, from, "wide") === sizeOf(cx, to, "wide")));
   if (fits) return;
+  if (from.kind === "fnDef" && sizeOf(cx, to, "small") === POINTER_SIZE) {
+    const message = "can't transmute zero-sized type: cast the function to a pointer first";
+    cx.crate.diagnostics.push({ level: "error", code: "E0591", message, span });
+    return;
+  }
   const message = "cannot transmute between types of different sizes, or dependently-sized types";
   cx.crate.diagnostics.push({ level: "error", code: "E0512", message, span });
 }

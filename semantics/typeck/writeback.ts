@@ -129,6 +129,7 @@ export class Writeback {
       case "closure":
         if (!this.isFinal) return;
         for (const capture of expr.closure.captures) this.expr(capture.place);
+        this.all(expr.closure.fakeReads ?? []);
         return this.body(expr.closure.body);
       case "block":
         for (const stmt of expr.block.stmts) this.stmt(stmt);

@@ -13,7 +13,8 @@ const STRENGTH: Record<Capture["mode"], number> = { shared: 0, unique: 1, mut: 2
 
 export function inferCaptures(cx: Checker, expr: ExprOf<"closure">): void {
   const { closure } = expr;
-  const uses = usesIn(cx, closure).map(restrictPrecision);
+  const found = usesIn(cx, closure);
+  const uses = found.uses.map(restrictPrecision);
   const { kind, span } = weakestKind(uses);
   closure.kind = closureKindOf(closure.def) ?? kind;
   if (closure.kind === kind) closure.kindSpan = span;
@@ -25,7 +26,12 @@ export function inferCaptures(cx: Checker, expr: ExprOf<"closure">): void {
       wanted.push({ variable, projections: [], mode: closure.move ? "value" : "shared", span });
     }
   }
-  closure.captures = minimalCover(wanted).map(toCapture);
+  const cover = minimalCover(wanted);
+  closure.captures = cover.map(toCapture);
+  closure.fakeReads = found.matched
+    .map(restrictPrecision)
+    .filter((read) => !cover.some((use) => use.variable === read.variable && isPrefix(use, read)))
+    .map((read) => toCapture(read).place);
 
   const upvars = closure.captures.map(({ mode, place }) =>
     mode === "value" ? place.ty : refTy(ERASED, place.ty, mode !== "shared"),

@@ -44,15 +44,16 @@ function project(
   return place && { ...place, projections: [...place.projections, { kind, index, ty }] };
 }
 
-/** In the order of evaluation. */
-export function usesIn(cx: Checker, closure: Closure): Use[] {
+/** In the order of evaluation. `matched` are the scrutinees of `let` and `match`. */
+export function usesIn(cx: Checker, closure: Closure): { uses: Use[]; matched: Use[] } {
   const collector = new UseCollector(cx, closure);
   collector.consume(closure.body.value);
-  return collector.uses;
+  return collector;
 }
 
 class UseCollector {
   readonly uses: Use[] = [];
+  readonly matched: Use[] = [];
 
   constructor(
     private readonly cx: Checker,
@@ -90,6 +91,12 @@ class UseCollector {
     }
   }
 
+  private scrutinee(expr: Expr): Place | undefined {
+    const place = this.placeOf(expr);
+    if (place) this.matched.push({ ...place, mode: "shared", span: expr.span });
+    return place;
+  }
+
   readonly consume = (expr: Expr): void => this.take(this.placeOf(expr), expr.ty, expr.span);
 
   private evaluate(expr: Expr): void {
@@ -106,9 +113,9 @@ class UseCollector {
         this.record(this.placeOf(expr.target), "mut", expr.target.span);
         return this.consume(expr.value);
       case "let":
-        return this.match(expr.pattern, this.placeOf(expr.value), expr.value.span);
+        return this.match(expr.pattern, this.scrutinee(expr.value), expr.value.span);
       case "match": {
-        const place = this.placeOf(expr.scrutinee);
+        const place = this.scrutinee(expr.scrutinee);
         if (expr.arms.length === 0) this.record(place, "shared", expr.scrutinee.span);
         for (const arm of expr.arms) {
           this.match(arm.pattern, place, expr.scrutinee.span);
@@ -120,7 +127,7 @@ class UseCollector {
       case "block":
         for (const stmt of expr.block.stmts) {
           if (stmt.kind === "expr") this.consume(stmt.expr);
-          else if (stmt.init) this.match(stmt.pattern, this.placeOf(stmt.init), stmt.init.span);
+          else if (stmt.init) this.match(stmt.pattern, this.scrutinee(stmt.init), stmt.init.span);
           if (stmt.kind === "let" && stmt.else) this.consume(stmt.else);
         }
         return expr.block.tail && this.consume(expr.block.tail);
@@ -128,6 +135,7 @@ class UseCollector {
         for (const field of expr.fields) this.consume(field.value);
         return expr.base && this.takeRemainingFields(expr, expr.base);
       case "closure":
+        for (const place of expr.closure.fakeReads ?? []) this.scrutinee(place);
         for (const { place, mode, span } of expr.closure.captures) {
           if (mode === "value") this.take(this.placeOf(place), place.ty, span);
           else this.record(this.placeOf(place), mode, span);
