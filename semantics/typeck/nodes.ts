@@ -13,7 +13,7 @@ function narrowToTail(expr: Expr): void {
 
 export function derefOf(operand: Expr, ty: Ty, implicit = true): ExprOf<"deref"> {
   if (implicit) narrowToTail(operand);
-  return { kind: "deref", implicit,, operand, ty, span: operand.span };
+  return { kind: "deref", implicit, operand, ty, span: operand.span };
 }
 
 export function autoref(operand: Expr, mutable: boolean, twoPhase = false): Expr {
@@ -36,7 +36,7 @@ export function rawAutoref(operand: Expr, mutable: boolean): Expr {
 
 export function implicitCast(cast: CastKind, operand: Expr, ty: Ty): Expr {
   if (cast === "unsize") narrowToTail(operand);
- return { kind: "cast", cast,, implicit: true, operand, ty, span: operand.span };
+  return { kind: "cast", cast, implicit: true, operand, ty, span: operand.span };
 }
 
 export function unitExpr(span: Span): Expr {
