@@ -1,7 +1,7 @@
 /** The borrow checker's entry: one function or constant, with the closures inside it. */
 import type { Diagnostic, LoanExtent } from "../diagnostics.ts";
 import type { Body } from "../mir/mir.ts";
-import { builtMirOf } from "../mir/queries.ts";
+import { builtMirOf, closuresOf } from "../mir/queries.ts";
 import type { Def } from "../names/def.ts";
 import { AccessChecker } from "./accesses.ts";
 import type { ClosureSummary } from "./analysis.ts";
@@ -20,6 +20,8 @@ export function borrowCheck(def: Def): Diagnostic[] {
     }
     return summaries.get(owner);
   };
+  // A closure in unreachable code is checked too.
+  for (const closure of closuresOf(def).keys()) summaryOf(closure);
   summaryOf(def);
   return diagnostics;
 }

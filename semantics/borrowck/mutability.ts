@@ -66,18 +66,12 @@ export class Mutability {
   }
 
   unusedMuts(): Diagnostic[] {
-    const { body, cfg } = this.analysis;
+    const { body } = this.analysis;
     const warnings: Diagnostic[] = [];
     body.locals.forEach(({ name, mutable, span, role }, local) => {
       if (!mutable || name === undefined || this.mutatedLocals.has(local)) return;
       if (name.startsWith("_") || role?.kind === "guardRef" || span.expansion?.external) return;
-      const isAssigned =
-        local <= body.argCount ||
-        this.analysis.uses.of(local).definitions.some((point) => {
-          const { kind } = cfg.at(point);
-          return kind === "assign" || kind === "call";
-        });
-      if (isAssigned) {
+      if (local <= body.argCount || this.analysis.uses.of(local).assigned) {
         warnings.push(violation("unused-mut", span, "variable does not need to be mutable"));
       }
     });

@@ -81,4 +81,3 @@ function mayOverlap(a: Projection, b: Projection, certain: boolean): boolean {
   }
   return sameProjection(a, b);
 }
-export { placeTy as prefixTy } from "../mir/places.ts";

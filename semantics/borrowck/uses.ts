@@ -9,9 +9,11 @@ export interface LocalUses {
   readonly definitions: Point[];
   readonly uses: Point[];
   readonly drops: Point[];
+  /** Whether anything is ever written to it, or through it. */
+  assigned: boolean;
 }
 
-const UNUSED: LocalUses = { definitions: [], uses: [], drops: [] };
+const UNUSED: LocalUses = { definitions: [], uses: [], drops: [], assigned: false };
 
 export class Uses {
   private readonly byLocal: (LocalUses | undefined)[];
@@ -35,7 +37,7 @@ export class Uses {
   }
 
   private entry(local: Local): LocalUses {
-    return (this.byLocal[local] ??= { definitions: [], uses: [], drops: [] });
+    return (this.byLocal[local] ??= { definitions: [], uses: [], drops: [], assigned: false });
   }
 
   private use(place: Place): void {
@@ -50,6 +52,7 @@ export class Uses {
   }
 
   private define(place: Place): void {
+    this.entry(place.local).assigned = true;
     if (place.projection.length > 0) this.use(place);
     else this.entry(place.local).definitions.push(this.point);
   }

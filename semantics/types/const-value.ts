@@ -1,4 +1,5 @@
 import type { Def } from "../names/def.ts";
+import type { Span } from "../span.ts";
 import type { Args } from "./ty.ts";
 
 /** The value of a constant, as far as types and patterns need it. */
@@ -13,7 +14,10 @@ export type ConstValue =
   /** A pointer, function or union. */
   | { kind: "opaque" };
 
-export type ConstResult = { value: ConstValue } | { error: string };
+export type ConstResult = { value: ConstValue } | { error: string; span?: Span; cycle?: boolean };
 
-/** Evaluates a `const`, `static` or `anonConst`. The machine supplies it: imports point one way. */
-export type ConstEvaluator = (def: Def, args: Args) => ConstResult;
+/**
+ * Evaluates a `const`, `static` or `anonConst`, or one of a body's promoted constants.
+ * The machine supplies it: imports point one way.
+ */
+export type ConstEvaluator = (def: Def, args: Args, promoted?: number) => ConstResult;

@@ -149,6 +149,11 @@ export class MoveReporter {
     }
     const name = quotePlace(body, place, "a value");
     const { role } = body.locals[place.local]!;
+    const target = placeTy(body, place, blocked + 1);
+    const isNamed = role?.kind === "staticRef" || role?.kind === "guardRef";
+    if (!isNamed && (target.kind === "array" || target.kind === "slice")) {
+      return ["move-out-of-index", `type \`${showTy(target)}\`, a non-copy ${target.kind}`];
+    }
     const pointer =
       base.kind === "ptr" ? "raw pointer" : `${base.mutable ? "mutable" : "shared"} reference`;
     let what = `${name} which is behind a ${pointer}`;
@@ -172,13 +177,10 @@ export class MoveReporter {
   }
 
   private neverInitialized({ action, used, named }: MissingValue, span: Span): void {
-    const { body, cfg, uses, errors } = this.analysis;
+    const { body, uses, errors } = this.analysis;
     if (this.uninitialized.has(used.local)) return;
     this.uninitialized.add(used.local);
-    const sometimes = uses.of(used.local).definitions.some((point) => {
-      const { kind } = cfg.at(point);
-      return kind === "assign" || kind === "call";
-    });
+    const sometimes = uses.of(used.local).assigned;
     const name = quotePlace(body, named);
     const state = sometimes ? "is possibly-uninitialized" : "isn't initialized";
     const message =
