@@ -14,6 +14,7 @@ import { expecting } from "./expectation.ts";
 import { checkCoerced } from "./expr.ts";
 import { erasedSignature } from "./instantiate.ts";
 import { checkPattern } from "./patterns/pattern.ts";
+import { revealOwnOpaques } from "./opaques.ts";
 
 /** Also for a closure. The value and every `return` are coerced to `returnTy`. */
 export function checkFunctionBody(
@@ -40,7 +41,7 @@ export function checkFunction(cx: Checker, node: ast.FnItem): Body {
     return { pattern: checkPattern(cx, param.pattern, ty), ty };
   });
   const outputSpan = node.output?.span ?? node.head;
-  let returnTy = cx.normalize(signature.output, outputSpan);
+  let returnTy = revealOwnOpaques(cx, cx.normalize(signature.output, outputSpan));
   if (returnTy.kind === "dyn") {
     const message = "return type cannot be a trait object without pointer indirection";
     cx.error("E0746", message, outputSpan);

@@ -11,6 +11,7 @@ import { pointerSignature } from "./instantiate.ts";
 import { autorefPlace } from "./mutable-place.ts";
 import { derefOf, implicitCast, rawAutoref } from "./nodes.ts";
 import { planUnsizing } from "./unsize.ts";
+import { revealForCoercion } from "./opaques.ts";
 
 /** Spells out a coercion whose types are already unified. */
 export type Adjustment = (expr: Expr) => Expr;
@@ -47,8 +48,9 @@ export function planCoercion(
   span: Span,
   twoPhase = false,
 ): Adjustment | undefined {
-  const source = cx.known(from);
+  let source = cx.known(from);
   const target = cx.known(to);
+  if (source.flags & Has.Opaque) source = revealForCoercion(cx, source, target);
   if ((source.flags | target.flags) & Has.Error) {
     cx.infer.unify(source, target);
     return (expr) => cx.failed(expr.span);

@@ -22,7 +22,7 @@ import type { InferSource } from "./ambiguity.ts";
 import { reportUnknownType } from "./ambiguity.ts";
 import { isTriviallySized, isTyVar } from "./classify.ts";
 import type { CoerceMany } from "./coerce-many.ts";
-import { revealOwnOpaques } from "./opaques.ts";
+
 import type { Cause } from "./unmet.ts";
 import { reportUnmet } from "./unmet.ts";
 import { reportCyclicType } from "./cyclic.ts";
@@ -134,8 +134,7 @@ export class Checker {
   }
 
   normalize(ty: Ty, span: Span): Ty {
-    const normal = ty.flags & Has.Projection ? this.fulfillment.normalize(ty, span) : ty;
-    return normal.flags & Has.Opaque ? revealOwnOpaques(this, normal) : normal;
+    return ty.flags & Has.Projection ? this.fulfillment.normalize(ty, span) : ty;
   }
 
   solve(): void {

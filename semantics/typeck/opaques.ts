@@ -6,6 +6,7 @@ import { ERASURE, foldPredicate, foldTy, substPredicate } from "../types/fold.ts
 import type { Ty, TyOf } from "../types/ty.ts";
 import { Has, isRegion } from "../types/ty.ts";
 import type { Checker } from "./context.ts";
+import { isTyVar } from "./classify.ts";
 
 export function definingFunction(opaque: Def): Def {
   return opaque.kind === "opaque" && opaque.parent ? definingFunction(opaque.parent) : opaque;
@@ -21,6 +22,7 @@ function isOwn(cx: Checker, opaque: TyOf<"opaque">): boolean {
 }
 
 export function revealOwnOpaques(cx: Checker, ty: Ty): Ty {
+  if (!(ty.flags & Has.Opaque)) return ty;
   const revealer: Folder = {
     mask: Has.Opaque,
     ty(inner) {
@@ -37,4 +39,11 @@ export function revealOwnOpaques(cx: Checker, ty: Ty): Ty {
     },
   };
   return foldTy(ty, revealer);
+}
+
+/** A recursive call gives the opaque type, which is seen through once it meets another type. */
+export function revealForCoercion(cx: Checker, source: Ty, target: Ty): Ty {
+  if (cx.hiddenTypes.size === 0 || target.flags & Has.Opaque) return source;
+  const isHidden = [...cx.hiddenTypes.values()].some((ty) => cx.infer.shallow(ty) === target);
+  return isTyVar(target) && !isHidden ? source : cx.infer.resolve(revealOwnOpaques(cx, source));
 }

@@ -13,6 +13,7 @@ import { Checker } from "./context.ts";
 import { definingFunction } from "./opaques.ts";
 import { Writeback } from "./writeback.ts";
 import { checkTransmute } from "./transmute.ts";
+import { erase } from "../types/fold.ts";
 
 /** Empty while the body is being checked, so that a cycle through it ends, and after an error. */
 interface Results {
@@ -61,7 +62,7 @@ function checkDefinition(def: Def): void {
   const writeback = new Writeback(cx, true);
   writeback.body(body);
   const hidden = [...cx.hiddenTypes].map(([opaque, ty]) => {
-    return { opaque, ty: writeback.ty(ty, opaque.span) };
+    return { opaque, ty: erase(cx.infer.resolve(ty)) };
   });
   cx.solve();
   if (cx.tainted) return;

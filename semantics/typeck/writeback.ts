@@ -6,6 +6,7 @@ import type { Args, Ty } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
 import { firstVariable, reportUnknownType } from "./ambiguity.ts";
 import type { Checker } from "./context.ts";
+import { revealOwnOpaques } from "./opaques.ts";
 
 /** A closure's body gets a pass of its own first, while the types of closures are still open. */
 export class Writeback {
@@ -28,7 +29,9 @@ export class Writeback {
   }
 
   ty(ty: Ty, span: Span): Ty {
-    return erase(this.userTy(ty, span));
+    const resolved = erase(this.userTy(ty, span));
+    if (!(resolved.flags & Has.Opaque) || !this.isFinal) return resolved;
+    return erase(this.userTy(revealOwnOpaques(this.cx, resolved), span));
   }
 
   private userTy(ty: Ty, span: Span): Ty {

@@ -54,7 +54,7 @@ export function checkTupleStructPattern(
   const variant = constructorOf(item);
   if (variant?.shape !== "tuple") {
     const message = `expected tuple struct or tuple variant, found \`${item.def.name}\``;
-    cx.error(variant?.shape === "named" ? "E0769" : "E0164", message, span);
+    cx.error("E0164", message, span);
     return failed();
   }
   const ty = adtTy(adtOf(item.def), item.args);
