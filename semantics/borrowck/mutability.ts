@@ -2,6 +2,7 @@
 import type { Diagnostic } from "../diagnostics.ts";
 import type { Local, Operand, Place } from "../mir/mir.ts";
 import { placeTy } from "../mir/places.ts";
+import { closuresOf } from "../mir/queries.ts";
 import type { Mutation } from "../variants/variant.ts";
 import type { Analysis } from "./analysis.ts";
 import type { InitState } from "./moves/state.ts";
@@ -78,6 +79,19 @@ export class Mutability {
     return warnings;
   }
 
+  /** A mutable borrow from behind `&` is reported where the closure is made, not again inside it. */
+  private failsAtCapture(upvar: number): boolean {
+    const { body, typed } = this.analysis;
+    const capture = closuresOf(typed.universals.item).get(body.def)?.captures[upvar];
+    if (!capture || capture.mode === "value" || capture.mode === "shared") return false;
+    let place = capture.place;
+    while (place.kind === "deref" || place.kind === "field") {
+      place = place.kind === "field" ? place.base : place.operand;
+      if (place.ty.kind === "ref" && !place.ty.mutable) return true;
+    }
+    return false;
+  }
+
   private culprit(place: Place, length: number, uniqueOnly: boolean): number {
     const { body } = this.analysis;
     if (length === 0) {
@@ -98,7 +112,8 @@ export class Mutability {
       return this.sharedKeepsWrites ? MUTABLE : this.culprit(place, length - 1, true);
     }
     if (upvar === undefined) return this.culprit(place, length - 1, uniqueOnly);
-    if (!uniqueOnly && !body.closure!.upvars[upvar]!.mutable) return length;
+    if (!uniqueOnly && !body.closure!.upvars[upvar]!.mutable && !this.failsAtCapture(upvar))
+      return length;
     const environment = this.culprit(place, length - 1, true);
     if (environment === MUTABLE && !uniqueOnly) this.mutatedUpvars.add(upvar);
     return environment;
