@@ -7,7 +7,7 @@ import type { Body, Operand, Place, Rvalue } from "../mir/mir.ts";
 import { isIndirect, operandsOf, placeTy, terminatorOperands } from "../mir/places.ts";
 import type { Qualifier } from "../mir/qualifiers.ts";
 import { constQualifies, HAS_CELL, NEEDS_DROP } from "../mir/qualifiers.ts";
-import { arrayLength } from "../mir/shapes.ts";
+
 import type { Env } from "../traits/env.ts";
 import { envOf } from "../traits/env.ts";
 import { showTy } from "../types/print.ts";
@@ -133,8 +133,8 @@ function checkEscapingBorrows(cfg: Cfg, errors: Diagnostic[]): void {
     if (!mutable && analysis.inPlace(state, value.place)) {
       report("E0492", "interior mutable shared borrows");
     }
-    const harmless = isMutableStatic(body.def) || arrayLength(placeTy(body, value.place)) === 0;
-    if (mutable && !harmless) report("E0764", "mutable borrows");
+
+    if (mutable && !isMutableStatic(body.def)) report("E0764", "mutable borrows");
   });
 }
 

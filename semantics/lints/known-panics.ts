@@ -12,7 +12,7 @@ import type { Span } from "../span.ts";
 import { Has } from "../types/ty.ts";
 import { lint } from "./catalog.ts";
 import type { Known } from "./known-values.ts";
-import { convert, exactResult } from "./known-values.ts";
+import { cast, convert, exactResult } from "./known-values.ts";
 
 type Binary = Extract<Rvalue, { kind: "binary" }>;
 
@@ -83,7 +83,7 @@ class KnownPanics {
   private operand(operand: Operand): Known {
     if (operand.kind !== "constant") return this.read(operand.place);
     const { value, ty } = operand;
-    if (value.kind === "int") return value.value;
+    if (value.kind === "int" || value.kind === "float") return value.value;
     if (value.kind !== "item" || convert(0n, ty) === undefined) return undefined;
     if (value.args.some((arg) => arg.flags & Has.Param)) return undefined;
     const { crate } = this.body.def;
@@ -141,10 +141,8 @@ class KnownPanics {
         if (value.op === "!") return convert(~operand, ty);
         return convert(-operand, ty) === -operand ? -operand : this.overflows(span);
       }
-      case "cast": {
-        const operand = value.cast === "numeric" ? this.scalar(value.operand) : undefined;
-        return operand === undefined ? undefined : convert(operand, value.ty);
-      }
+      case "cast":
+        return cast(this.operand(value.operand), operandTy(this.body, value.operand), value.ty);
       case "aggregate":
         return { variant: value.variant, fields: value.operands.map((each) => this.operand(each)) };
       case "variantIndex": {

@@ -54,7 +54,9 @@ export function lintBody(def: Def, warnings = true): Diagnostic[] {
   }
   for (const { def: each } of bodies) {
     // A free constant is evaluated instead, and a panic in it is an error of its own.
-    const isEvaluated = each.kind !== "fn" && each.kind !== "closure";
+    const isAssociated = each.parent?.kind === "impl" || each.parent?.kind === "trait";
+    const isEvaluated =
+      each.kind !== "fn" && each.kind !== "closure" && !(each.kind === "const" && isAssociated);
     if (!isEvaluated) found.push(...lintKnownPanics(runnableMirOf(each)));
   }
   return found;

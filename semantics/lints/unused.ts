@@ -65,7 +65,8 @@ export function lintUnused(body: Body, assignments: ReadonlySet<Span>): Diagnost
   };
 
   for (const local of declaredLocals(body)) {
-    const { name, span } = body.locals[local]!;
+    const { name, span, role } = body.locals[local]!;
+    if (role?.kind === "guardRef") continue;
     if (name === undefined || isExempt(name, span) || guarded.has(span)) continue;
     const own = writes.get(local) ?? [];
     if (liveness.used.has(local)) {

@@ -100,15 +100,8 @@ export function bind(b: Builder, { pattern, source }: MatchedBinding, scope: Sco
 export function bindForGuard(b: Builder, binding: MatchedBinding, scope: Scope): Place {
   const { variable, mode, span } = binding.pattern;
   const place = mode === "value" ? b.resolve(binding.source) : bind(b, binding, scope);
-  const local = b.cfg.declare({
-    ty: refTy(ERASED, variable.ty, false),
-    mutable: false,
-    name: variable.binding.name,
-    span: variable.binding.span,
-    userTy: undefined,
-    role: { kind: "guardRef" },
-  });
-  b.guardRefs.set(variable.binding, local);
+  const local = b.enterGuard(variable);
+  b.startStorage(local, scope, span);
   b.cfg.assign(localPlace(local), { kind: "ref", borrow: "shared", place }, span);
   return localPlace(local);
 }

@@ -6,7 +6,7 @@ import type { Expr, JumpTarget, UserTy, Variable } from "../../thir/thir.ts";
 import type { Env } from "../../traits/env.ts";
 import { envOf } from "../../traits/env.ts";
 import { isCopy, needsDrop } from "../../traits/properties.ts";
-import { NEVER, UNIT } from "../../types/make.ts";
+import { ERASED, NEVER, refTy, UNIT } from "../../types/make.ts";
 import type { Ty } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
 import type { BlockId, Body, Local, LocalDecl, Operand, Place } from "../mir.ts";
@@ -52,8 +52,7 @@ export class Builder {
   readonly breakables = new Map<JumpTarget, Breakable>();
   /** The temporaries that do not end with `tempScope`. */
   readonly lifetimes = new Map<Expr, TempLifetime>();
-  /** Set while a guard is lowered: it sees its arm's bindings through these references. */
-  readonly guardRefs = new Map<Binding, Local>();
+
   /** A guard is lowered once for each alternative of its pattern, into the same temporaries. */
   guardTemps: Map<Expr, Local> | undefined;
   tempScope: Scope | "forever" = "forever";
@@ -61,6 +60,8 @@ export class Builder {
   /** How many branches and loops enclose the code being lowered. */
   branchDepth = 0;
   private readonly variables = new Map<Binding, Local>();
+  private readonly guardRefs = new Map<Binding, Local>();
+  private readonly inGuard = new Set<Binding>();
   private unitSink: Place | undefined;
   private neverSink: Place | undefined;
 
@@ -90,10 +91,28 @@ export class Builder {
     return local;
   }
 
+  /** Until `leaveGuard`, the variable is reached through the reference in the returned local. */
+  enterGuard({ binding, ty: target }: Variable): Local {
+    let local = this.guardRefs.get(binding);
+    if (local === undefined) {
+      const { name, span } = binding;
+      const ty = refTy(ERASED, target, false);
+      const role = { kind: "guardRef" } as const;
+      local = this.cfg.declare({ ty, mutable: false, name, span, userTy: undefined, role });
+      this.guardRefs.set(binding, local);
+    }
+    this.inGuard.add(binding);
+    return local;
+  }
+
+  leaveGuard({ binding }: Variable): void {
+    this.inGuard.delete(binding);
+  }
+
   /** For a variable of an enclosing body this is a stand-in, which `resolve` replaces. */
   variablePlace(variable: Variable): Place {
-    const guardRef = this.guardRefs.get(variable.binding);
-    if (guardRef !== undefined) {
+    if (this.inGuard.has(variable.binding)) {
+      const guardRef = this.guardRefs.get(variable.binding)!;
       return project(localPlace(guardRef), { kind: "deref", ty: variable.ty });
     }
     const local = this.variables.get(variable.binding);

@@ -144,7 +144,7 @@ function lowerGuard(
   const guardRefs = bindings.map((binding) => bindForGuard(b, binding, armScope));
   const fakeBorrows = pinned.map((place) => localPlace(fakeBorrow(b, place, spans.scrutinee)));
   lowerCondition(b, guard, { block: leaf.otherwise!, depth: armScope.depth }, guardScope);
-  for (const { pattern } of bindings) b.guardRefs.delete(pattern.variable.binding);
+  for (const { pattern } of bindings) b.leaveGuard(pattern.variable);
 
   const span = endOf(guard.span);
   const isMoved = (binding: MatchedBinding): boolean => binding.pattern.mode === "value";

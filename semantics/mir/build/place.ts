@@ -31,7 +31,12 @@ export function lowerUnresolvedPlace(b: Builder, expr: Expr, fakeBorrows?: Local
     case "variable":
       return b.variablePlace(expr.variable);
     case "field": {
-      const base = lowerUnresolvedPlace(b, expr.base, fakeBorrows);
+      let base = lowerUnresolvedPlace(b, expr.base, fakeBorrows);
+      const owner = expr.base.ty;
+      // A closure may capture a field of an enum that has one variant.
+      if (owner.kind === "adt" && owner.def.kind === "enum") {
+        base = project(base, { kind: "downcast", variant: 0, ty: owner });
+      }
       return project(base, { kind: "field", index: expr.index, ty });
     }
     case "deref":

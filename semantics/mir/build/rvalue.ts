@@ -92,6 +92,10 @@ function captureBorrow(b: Builder, capture: Capture, place: Place): BorrowKind {
 }
 
 export function lowerClosure(b: Builder, { closure, ty, span }: ExprOf<"closure">): Rvalue {
+  for (const inspected of closure.fakeReads ?? []) {
+    const place = b.upvars.resolve(lowerUnresolvedPlace(b, inspected));
+    if (place) b.cfg.push({ kind: "fakeRead", place, cause: "match", span: inspected.span });
+  }
   const operands = closure.captures.map((capture): Operand => {
     if (capture.mode === "value") return b.consume(lowerPlace(b, capture.place));
     const place = lowerUnresolvedPlace(b, capture.place);
