@@ -27,7 +27,12 @@ function entry(head: Omit<Entry, "card">, statement: string, parts: Part[]): Ent
   const { id, title, place, standing } = head;
   const link = h("a.permalink", { href: `#${id}`, title: "Link to this result" }, visible(place));
   const header = h("header", head.badge, h("span.statement", phrase(statement)), link);
-  const properties = { id, class: STANDING_TONES[standing], ariaLabel: visible(title), dataStanding: standing };
+  const properties = {
+    id,
+    class: STANDING_TONES[standing],
+    ariaLabel: visible(title),
+    dataStanding: standing,
+  };
   return { ...head, card: h("article.card", properties, header, parts) };
 }
 
@@ -54,35 +59,61 @@ export function claimEntry(claim: ClaimResult, id: string, isMarked = true): Ent
   const listing = listingOf(claim.source, claim.line + 1);
   const tone = STANDING_TONES[standing];
   const where = claim.malformed ? `Line ${claim.malformed.line}: ` : "";
-  const parts = [claim.reason ? h("p.finding", { class: tone }, phrase(where + claim.reason)) : undefined];
+  const parts = [
+    claim.reason ? h("p.finding", { class: tone }, phrase(where + claim.reason)) : undefined,
+  ];
   if (claim.kind === "law") parts.push(listingView(listing), ...searchView(claim));
   else parts.push(claim.run ? runView(claim.run, listing) : listingView(listing));
-  const statement = claim.kind === "law" ? "Claim: this law is true of all programs" : `Claim: the program ${claim.claim}`;
-  const head = { id, title: claim.title, place: `${claim.file}:${claim.line}`, standing, badge: badge(tone, verdictOf(claim, standing, isMarked)) };
+  const statement =
+    claim.kind === "law"
+      ? "Claim: this law is true of all programs"
+      : `Claim: the program ${claim.claim}`;
+  const head = {
+    id,
+    title: claim.title,
+    place: `${claim.file}:${claim.line}`,
+    standing,
+    badge: badge(tone, verdictOf(claim, standing, isMarked)),
+  };
   return entry(head, statement + settingsOf(claim.options), parts);
 }
 
 export function propertyEntry(property: PropertyResult, id: string): Entry {
   const standing = standingOfProperty(property);
   const title = `Property \`${property.property}\``;
-  const head = { id, title, place: `${property.seconds.toFixed(1)} s`, standing, badge: badge(STANDING_TONES[standing], property.result) };
+  const head = {
+    id,
+    title,
+    place: `${property.seconds.toFixed(1)} s`,
+    standing,
+    badge: badge(STANDING_TONES[standing], property.result),
+  };
   const reason = property.reason ? h("p.finding.warn", phrase(property.reason)) : undefined;
   return entry(head, title, [reason, ...searchView(property)]);
 }
 
 export function programEntry(file: string, source: string, result: RunResult, id: string): Entry {
-  const head = { id, title: file, place: file, standing: standingOfRun(result), badge: verdictBadge(result) };
+  const head = {
+    id,
+    title: file,
+    place: file,
+    standing: standingOfRun(result),
+    badge: verdictBadge(result),
+  };
   return entry(head, "", [runView(result, listingOf(source))]);
 }
 
 function searchView(search: Partial<SearchResult>): Part[] {
   if (search.programs === undefined) return [];
   const rules = Object.entries(search.rules ?? {}).sort(([, a], [, b]) => b - a);
-  const counts = rules.map(([rule, count]) => h("li", h("code", rule), ` ${count.toLocaleString("en")}`));
-  const bounds = search.result === "holds" || !search.bounds ? "" : `; bounds: ${search.bounds}`;
+  const counts = rules.map(([rule, count]) =>
+    h("li", h("code", rule), ` ${count.toLocaleString("en")}`),
+  );
   return [
-    h("p.aside.bounds", phrase(`Search: ${searchSummary(search)}${bounds}.`)),
+    h("p.aside.bounds", phrase(`Search: ${searchSummary(search)}.`)),
     search.counterexample && counterexampleView(search.counterexample),
-    counts.length > 0 ? h("details", h("summary", "Rules that fired"), h("ul.rules", counts)) : undefined,
+    counts.length > 0
+      ? h("details", h("summary", "Rules that fired"), h("ul.rules", counts))
+      : undefined,
   ];
 }

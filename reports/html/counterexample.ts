@@ -11,7 +11,13 @@ import { embedded, phrase, shortenedOutput } from "./text.ts";
 
 export function counterexampleView({ left, right, summary }: Counterexample): Element {
   const heading = h("p.finding.bad", h("b", "Counterexample: "), phrase(summary));
-  if (!right) return h("div.counterexample", heading, runView(left, listingOf(left.source)), plainView(left));
+  if (!right)
+    return h(
+      "div.counterexample",
+      heading,
+      runView(withoutLints(left), listingOf(left.source)),
+      plainView(left),
+    );
   const sides = [sideView("Left", left, right), sideView("Right", right, left)];
   const hasRuns = left.trace !== undefined || right.trace !== undefined;
   return h(
@@ -23,13 +29,30 @@ export function counterexampleView({ left, right, summary }: Counterexample): El
   );
 }
 
+/** That a generated program never uses a variable is beside the point. */
+function withoutLints(side: Side): Side {
+  const diagnostics = side.diagnostics.filter(
+    ({ level, code }) => level === "error" || /^E\d/.test(code ?? ""),
+  );
+  return { ...side, diagnostics };
+}
+
 function sideView(name: string, side: Side, other: Side): Element {
-  const opening = side.trace && side.verdict === "ok" && other.trace ? partingStep(side.trace, other.trace) : undefined;
+  const opening =
+    side.trace && side.verdict === "ok" && other.trace
+      ? partingStep(side.trace, other.trace)
+      : undefined;
   return h(
     "div.side",
     h("p.subhead", `${name} `, verdictBadge(side)),
     outputView(side, other),
-    h("div", runView(side, compared(listingOf(side.source), listingOf(other.source)), { opening }), plainView(side)),
+    h(
+      "div",
+      runView(withoutLints(side), compared(listingOf(side.source), listingOf(other.source)), {
+        opening,
+      }),
+      plainView(side),
+    ),
   );
 }
 
@@ -41,18 +64,30 @@ function compared(listing: Listing, other: Listing): Listing {
   while (start < most && lines[start] === other.lines[start]) start++;
   let end = 0;
   while (start + end < most && lines.at(-1 - end) === other.lines.at(-1 - end)) end++;
-  const differing = new Set(lines.slice(start, lines.length - end).map((_, index) => first + start + index));
+  const differing = new Set(
+    lines.slice(start, lines.length - end).map((_, index) => first + start + index),
+  );
   return { ...listing, differing };
 }
 
 function outputView(side: Side, other: Side): Element {
   if (side.verdict === "rejected") return h("div");
-  const [own, theirs] = [side, other].map(({ stdout }) => shortenedOutput(stdout).split("\n")) as [string[], string[]];
-  const at = other.verdict === "rejected" ? -1 : own.findIndex((line, index) => line !== theirs[index]);
+  const [own, theirs] = [side, other].map(({ stdout }) => shortenedOutput(stdout).split("\n")) as [
+    string[],
+    string[],
+  ];
+  const at =
+    other.verdict === "rejected" ? -1 : own.findIndex((line, index) => line !== theirs[index]);
   const lines = own.map((line, index) =>
-    index === at ? h("mark", line || "(nothing)", h("small", "  ≠ first difference"), "\n") : line && `${line}\n`,
+    index === at
+      ? h("mark", line || "(nothing)", h("small", "  ≠ first difference"), "\n")
+      : line && `${line}\n`,
   );
-  return h("div.printed", h("div.caption", "Output"), h("pre.output", side.stdout || at >= 0 ? lines : "(nothing)"));
+  return h(
+    "div.printed",
+    h("div.caption", "Output"),
+    h("pre.output", side.stdout || at >= 0 ? lines : "(nothing)"),
+  );
 }
 
 function plainView({ plain, source }: Side): Element | undefined {

@@ -5,6 +5,7 @@ import type { DiagnosticReport, Position, RunResult } from "../../machine/result
 import { counted } from "../../properties/describe.ts";
 import { MODEL_NAMES, VERDICTS, badge, verdictBadge, verdictWords } from "./badge.ts";
 import { loansDrawing } from "./figures/loans.ts";
+import { outputUpTo } from "./figures/scene.ts";
 import { figure } from "./figures/svg.ts";
 import type { Ending } from "./graphs/runs.ts";
 import { type Listing, type Marker, listingView } from "./listing.ts";
@@ -28,10 +29,16 @@ export function runView(run: RunResult, listing: Listing, side?: SideOptions): E
   const parts = [diagnosticsView(run.diagnostics)];
   if (run.models) {
     const { parting } = run;
-    if (parting) parts.push(h("p.finding.warn", phrase(`The models part at line ${parting.line}: ${parting.text}.`)));
+    if (parting)
+      parts.push(
+        h("p.finding.warn", phrase(`The models part at line ${parting.line}: ${parting.text}.`)),
+      );
     for (const name of ["stacked", "tree"] as const) {
       const result = run.models[name];
-      parts.push(h("p.subhead", `Under ${MODEL_NAMES[name]} `, verdictBadge(result)), ...behaviourView(result, listing, side));
+      parts.push(
+        h("p.subhead", `Under ${MODEL_NAMES[name]} `, verdictBadge(result)),
+        ...behaviourView(result, listing, side),
+      );
     }
   } else parts.push(...behaviourView(run, listing, side));
   if (run.prevented) parts.push(preventedView(run.prevented, listing));
@@ -43,23 +50,33 @@ function preventedView(run: RunResult, listing: Listing): Element {
   const title = isUb
     ? "Run anyway, it shows the undefined behaviour that the error prevents"
     : `Run anyway, this run shows no undefined behaviour (${verdictWords(run)})`;
-  return h("details.prevented", { open: isUb }, h("summary", title), runView({ ...run, diagnostics: [] }, listing));
+  return h(
+    "details.prevented",
+    { open: isUb },
+    h("summary", title),
+    runView({ ...run, diagnostics: [] }, listing),
+  );
 }
 
 function diagnosticsView(diagnostics: readonly DiagnosticReport[]): Element | undefined {
   if (diagnostics.length === 0) return undefined;
-  const sorted = diagnostics.toSorted((a, b) => Number(b.level === "error") - Number(a.level === "error"));
-  const items = sorted.slice(0, MOST_DIAGNOSTICS).map(({ level, code, message, line, notes = [] }) =>
-    h(
-      "li.finding",
-      { class: level === "error" ? "bad" : "warn" },
-      h("b", phrase(code ? `${level}[${code}]` : level)),
-      ` at line ${line}: `,
-      phrase(message),
-      notes.map((note) => h("small", phrase(note))),
-    ),
+  const sorted = diagnostics.toSorted(
+    (a, b) => Number(b.level === "error") - Number(a.level === "error"),
   );
-  if (sorted.length > items.length) items.push(h("li.aside", `and ${sorted.length - items.length} more`));
+  const items = sorted
+    .slice(0, MOST_DIAGNOSTICS)
+    .map(({ level, code, message, line, notes = [] }) =>
+      h(
+        "li.finding",
+        { class: level === "error" ? "bad" : "warn lint" },
+        h("b", phrase(code ? `${level}[${code}]` : level)),
+        ` at line ${line}: `,
+        phrase(message),
+        notes.map((note) => h("small", phrase(note))),
+      ),
+    );
+  if (sorted.length > items.length)
+    items.push(h("li.aside", `and ${sorted.length - items.length} more`));
   return h("ul.findings", items);
 }
 
@@ -76,8 +93,14 @@ function markersOf({ diagnostics, ub, deadlock = [] }: RunResult): Marker[] {
       continue;
     }
     const tone = level === "error" ? "bad" : "warn";
-    markers.push(...labels.map((remark): Marker => ({ ...remark, tone: samePlace(remark, diagnostic) ? tone : "note" })));
-    if (!labels.some((remark) => samePlace(remark, diagnostic))) markers.push({ ...diagnostic, text: message, tone });
+    markers.push(
+      ...labels.map((remark): Marker => ({
+        ...remark,
+        tone: samePlace(remark, diagnostic) ? tone : "note",
+      })),
+    );
+    if (!labels.some((remark) => samePlace(remark, diagnostic)))
+      markers.push({ ...diagnostic, text: message, tone });
   }
   if (!ub) return markers;
   const story = ub.story?.length ? ub.story : [{ ...ub, text: ub.message }];
@@ -88,52 +111,84 @@ function markersOf({ diagnostics, ub, deadlock = [] }: RunResult): Marker[] {
   return [...markers, ...told];
 }
 
-function behaviourView(run: RunResult, listing: Listing, side?: SideOptions): (Element | undefined)[] {
+function behaviourView(
+  run: RunResult,
+  listing: Listing,
+  side?: SideOptions,
+): (Element | undefined)[] {
   const source = listingView(listing, markersOf(run));
   const { trace } = run;
   const body = trace?.steps.length
-    ? stepperView({ trace, ending: endingOf(run), opening: side?.opening ?? trace.focus }, source, !side)
+    ? stepperView(
+        { trace, ending: endingOf(run), opening: side?.opening ?? trace.focus },
+        source,
+        !side,
+      )
     : withLoans(source, run, listing);
-  const showsOutput = !side && ((run.outcomes?.length ?? 1) === 1 || run.verdict !== "ok");
+  const isOneOfMany = (run.outcomes?.length ?? 1) > 1 && run.verdict === "ok";
+  const isInStepper = trace !== undefined && outputUpTo(trace, trace.focus) === run.stdout;
+  const showsOutput = !side && !isOneOfMany && !isInStepper;
   return [
     findingView(run),
     body,
-    showsOutput ? outputView("Output", run.stdout) : undefined,
+    showsOutput ? outputView(trace ? "Whole output" : "Output", run.stdout) : undefined,
     outputView("Standard error", run.stderr ?? ""),
     outcomesView(run),
-    ...(run.unspecified ?? []).map((what) => h("p.aside", `The output may depend on ${what}, which Rust leaves open.`)),
+    ...(run.unspecified ?? []).map((what) =>
+      h("p.aside", `The output may depend on ${what}, which Rust leaves open.`),
+    ),
   ];
 }
 
 function withLoans(source: Element, { diagnostics }: RunResult, listing: Listing): Element {
-  const drawings = diagnostics.flatMap((error) => loansDrawing(error, listing) ?? []).slice(0, MOST_LOAN_FIGURES);
+  const drawings = diagnostics
+    .flatMap((error) => loansDrawing(error, listing) ?? [])
+    .slice(0, MOST_LOAN_FIGURES);
   if (drawings.length === 0) return source;
-  return h("div.panes", source, h("div.state", drawings.map((one) => figure("loans", "Lifetimes of the loans", one))));
+  return h(
+    "div.panes",
+    source,
+    h(
+      "div.state",
+      drawings.map((one) => figure("loans", "Lifetimes of the loans", one)),
+    ),
+  );
 }
 
 function findingView({ ub, panic, reason, verdict, exitCode }: RunResult): Element | undefined {
-  const finding = (tone: string, title: string, text: string): Element => h("p.finding", { class: tone }, h("b", title), phrase(text));
-  if (ub) return finding("bad", `Undefined behaviour (${ub.rule ?? ub.kind})`, ` at line ${ub.line}: ${ub.message}`);
-  if (panic && verdict === "panic") return finding("bad", "Panic", ` at line ${panic.line}: ${shortenedOutput(panic.message)}`);
+  const finding = (tone: string, title: string, text: string): Element =>
+    h("p.finding", { class: tone }, h("b", title), phrase(text));
+  if (ub)
+    return finding(
+      "bad",
+      `Undefined behaviour (${ub.rule ?? ub.kind})`,
+      ` at line ${ub.line}: ${ub.message}`,
+    );
+  if (panic && verdict === "panic")
+    return finding("bad", "Panic", ` at line ${panic.line}: ${shortenedOutput(panic.message)}`);
   if (verdict === "deadlock") return finding("bad", "Deadlock", ": every thread waits.");
   if (reason) return finding("warn", "Undecided", `: ${reason}`);
   return exitCode ? finding("warn", "Exit status", ` ${exitCode}`) : undefined;
 }
 
 function outputView(caption: string, text: string): Element | undefined {
-  return text ? h("div.printed", h("div.caption", caption), h("pre.output", shortenedOutput(text))) : undefined;
+  return text
+    ? h("div.printed", h("div.caption", caption), h("pre.output", shortenedOutput(text)))
+    : undefined;
 }
 
 function outcomesView({ outcomes = [], executions }: RunResult): Element | undefined {
   if (executions === undefined) return undefined;
-  const items = outcomes.slice(0, MOST_OUTCOMES).map(({ verdict, stdout, schedule }) =>
-    h(
-      "li",
-      badge(VERDICTS[verdict].tone, VERDICTS[verdict].words),
-      stdout ? h("pre.output", shortenedOutput(stdout)) : undefined,
-      schedule ? h("small", "replay with ", h("code", `--schedule ${schedule}`)) : undefined,
-    ),
-  );
+  const items = outcomes
+    .slice(0, MOST_OUTCOMES)
+    .map(({ verdict, stdout, schedule }) =>
+      h(
+        "li",
+        badge(VERDICTS[verdict].tone, VERDICTS[verdict].words),
+        stdout ? h("pre.output", shortenedOutput(stdout)) : undefined,
+        schedule ? h("small", "replay with ", h("code", `--schedule ${schedule}`)) : undefined,
+      ),
+    );
   const hidden = outcomes.length > items.length ? `, the first ${items.length} shown` : "";
   const caption = `${counted(outcomes.length, "outcome")} in ${counted(executions, "execution")}${hidden}`;
   return h("div", h("div.caption", caption), h("ul.outcomes", items));

@@ -20,17 +20,17 @@ export interface StepperData {
 const USUAL_ROOM = 440;
 
 export function narrationParts({ trace, index, isFault }: Moment): Element[] {
-  const { at, text, thread, library, skipped, rules } = trace.steps[index]!;
+  const { at, text, thread, library, skipped } = trace.steps[index]!;
   const isThreaded = trace.steps.some((step) => step.thread !== 0);
   const place = `${isThreaded ? `Thread ${thread}, line` : "Line"} ${at.line}`;
   const asides = [
     ...(skipped ? [`after ${skipped.toLocaleString("en")} steps that are left out`] : []),
     ...(library === undefined ? [] : [`inside \`${library}\``]),
-    ...(rules?.length ? [`rules: ${rules.join(", ")}`] : []),
   ];
   return [
     h("b", `${place}: `),
-    h("span", { class: isFault ? "bad" : undefined }, phrase(text)),
+    // The finding above the stepper has the whole message.
+    isFault ? h("span.bad", "this step is undefined behaviour") : h("span", phrase(text)),
     h("small", asides.length > 0 ? phrase(` (${asides.join("; ")})`) : []),
   ];
 }
@@ -45,7 +45,13 @@ export function stateParts(moment: Moment, room = USUAL_ROOM): Element[] {
     parts.push(figure("permissions", caption, permissions));
   }
   if (trace.steps.some(({ output }) => output)) {
-    parts.push(h("div.so-far", h("div.caption", "Output so far"), h("pre.output", shortenedOutput(outputUpTo(trace, index)))));
+    parts.push(
+      h(
+        "div.so-far",
+        h("div.caption", "Output so far"),
+        h("pre.output", shortenedOutput(outputUpTo(trace, index))),
+      ),
+    );
   }
   return parts;
 }
@@ -62,7 +68,13 @@ function controls({ trace, opening }: StepperData): Element {
     button("next", "→", "Next step"),
     button("last", "⇥", "Last step"),
     button("play", "Play", "Play or pause"),
-    h("input", { type: "range", min: 0, max: steps.length - 1, value: steps.indexOf(opening), ariaLabel: "Step" }),
+    h("input", {
+      type: "range",
+      min: 0,
+      max: steps.length - 1,
+      value: steps.indexOf(opening),
+      ariaLabel: "Step",
+    }),
     h("span.count", `${steps.indexOf(opening) + 1} / ${steps.length}`),
     button("opening", "Key step", "Go to the step that matters"),
     hasLibrary ? h("label", h("input", { type: "checkbox" }), " library steps") : undefined,
@@ -76,8 +88,12 @@ export function graphFigure(name: string, caption: string): Element {
 function omissions({ steps, schedules }: Trace): Element | undefined {
   const skipped = steps.reduce((sum, step) => sum + (step.skipped ?? 0), 0);
   const notes = [
-    ...(skipped > 0 ? [`This run is long: ${skipped.toLocaleString("en")} steps are left out.`] : []),
-    ...(schedules?.omitted ? [`${schedules.omitted.toLocaleString("en")} more executions are not drawn.`] : []),
+    ...(skipped > 0
+      ? [`This run is long: ${skipped.toLocaleString("en")} steps are left out.`]
+      : []),
+    ...(schedules?.omitted
+      ? [`${schedules.omitted.toLocaleString("en")} more executions are not drawn.`]
+      : []),
   ];
   return notes.length > 0 ? h("p.aside", notes.join(" ")) : undefined;
 }
@@ -92,7 +108,9 @@ export function stepperView(data: StepperData, listing: Element, hasOwnGraph: bo
     controls(data),
     h("p.narration", { ariaLive: "polite" }, narrationParts(moment)),
     h("div.panes", listing, h("div.state", stateParts(moment))),
-    trace.schedules ? graphFigure("schedules", "Schedules: the thick path is the run above") : undefined,
+    trace.schedules
+      ? graphFigure("schedules", "Schedules: the thick path is the run above")
+      : undefined,
     hasOwnGraph ? graphFigure("states", "States") : undefined,
     omissions(trace),
     embedded(data),

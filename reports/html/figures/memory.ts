@@ -8,8 +8,9 @@ import { type Point, arrow, drawing, label, rectangle, round, widthOf } from "./
 const LANE = 12;
 const FIRST_LANE = 16;
 const CORNER = 7;
-/** An arrow arrives above the middle of a row, clear of the one that leaves it. */
+/** Most arrows lead upwards. They arrive below where the next leaves, so a chain has no crossing. */
 const ARRIVAL = 7;
+const DEPARTURE = -3;
 
 interface Link {
   readonly from: Placed;
@@ -31,20 +32,30 @@ export function memoryDrawing(moment: Moment): Element {
   const heapLinks = links.filter(({ from, to }) => !from.onStack && !to.onStack);
   const width = heap[0] ? heapX + heap[0].width + reach(heapLinks) + 10 : stack.right + gutter + 4;
   const height = Math.max(stack.bottom, ...heap.map((box) => box.y + box.height + 6), 48);
-  const kinds = new Set(heap.map(({ state }) => (state.location.kind === "heap" ? "HEAP" : "STATIC")));
+  const kinds = new Set(
+    heap.map(({ state }) => (state.location.kind === "heap" ? "HEAP" : "STATIC")),
+  );
   return drawing(Math.max(width, 130), height, description(boxes, links), [
     label(2, 9, "STACK", "small faint"),
     ...(heap.length > 0 ? [label(heapX, 9, [...kinds].join(", "), "small faint")] : []),
     ...(boxes.length === 0 ? [label(2, 32, "no variables", "faint")] : []),
-    ...stack.frames.flatMap((frame) => [rectangle(frame, "frame", 6), label(frame.x + 7, frame.y + 11, frame.title, "small strong")]),
+    ...stack.frames.flatMap((frame) => [
+      rectangle(frame, "frame", 6),
+      label(frame.x + 7, frame.y + 11, frame.title, "small strong"),
+    ]),
     ...boxes.map((box) => boxDrawing(box, moment)),
     ...links.map((link) => linkDrawing(link, moment)),
   ]);
 }
 
 function description(boxes: readonly Placed[], links: readonly Link[]): string {
-  const values = boxes.map(({ name, rows }) => `${name}: ${rows.map(({ text }) => text).join(", ")}`);
-  return [...values, ...links.map(({ from, to }) => `${from.name} points to ${to.name}`)].join("; ") || "No variables";
+  const values = boxes.map(
+    ({ name, rows }) => `${name}: ${rows.map(({ text }) => text).join(", ")}`,
+  );
+  return (
+    [...values, ...links.map(({ from, to }) => `${from.name} points to ${to.name}`)].join("; ") ||
+    "No variables"
+  );
 }
 
 function linksAmong(boxes: readonly Placed[]): Link[] {
@@ -55,11 +66,17 @@ function linksAmong(boxes: readonly Placed[]): Link[] {
       const to = boxes.find(({ state }) => state.location.id === pointsTo?.location);
       if (!to || !pointsTo) continue;
       const exact = to.rows.findIndex(({ cell }) => cell?.offset === pointsTo.offset);
-      const within = to.rows.findLastIndex(({ cell }) => cell !== undefined && cell.offset < pointsTo.offset);
+      const within = to.rows.findLastIndex(
+        ({ cell }) => cell !== undefined && cell.offset < pointsTo.offset,
+      );
       const target = pointsTo.offset === 0 ? 0 : Math.max(0, exact < 0 ? within : exact);
-      const crosses = from.onStack && !to.onStack;
-      const endY = rowMiddle(to, target) - (crosses ? 0 : ARRIVAL);
-      links.push({ from, to, row, start: { x: from.x + from.width - 11, y: rowMiddle(from, index) }, endY, lane: 0 });
+      const leadsLeft = !from.onStack && to.onStack;
+      const endY = rowMiddle(to, target) + (from.onStack && !to.onStack ? DEPARTURE : ARRIVAL);
+      const y = rowMiddle(from, index);
+      const start = leadsLeft
+        ? { x: from.x, y: y + ARRIVAL }
+        : { x: from.x + from.width - 11, y: y + DEPARTURE };
+      links.push({ from, to, row, start, endY, lane: 0 });
     }
   }
   assignLanes(links.filter(({ from, to }) => from.onStack === to.onStack));
@@ -68,12 +85,20 @@ function linksAmong(boxes: readonly Placed[]): Link[] {
 
 /** Short arrows bend closest, so that longer ones pass around them. */
 function assignLanes(links: Link[]): void {
-  const extent = ({ start, endY }: Link): [number, number] => [Math.min(start.y, endY), Math.max(start.y, endY)];
+  const extent = ({ start, endY }: Link): [number, number] => [
+    Math.min(start.y, endY),
+    Math.max(start.y, endY),
+  ];
   const length = ({ start, endY }: Link): number => Math.abs(start.y - endY);
   const placed: Link[] = [];
   for (const link of links.sort((a, b) => length(a) - length(b))) {
     const [top, bottom] = extent(link);
-    const rivals = placed.filter((other) => other.from.onStack === link.from.onStack && extent(other)[0] <= bottom && top <= extent(other)[1]);
+    const rivals = placed.filter(
+      (other) =>
+        other.from.onStack === link.from.onStack &&
+        extent(other)[0] <= bottom &&
+        top <= extent(other)[1],
+    );
     while (rivals.some(({ lane }) => lane === link.lane)) link.lane++;
     placed.push(link);
   }
@@ -97,11 +122,15 @@ function boxDrawing(box: Placed, { isFault, trace }: Moment): Element {
     const tone = isLost ? "bad" : state.freed ? "faint" : isChanged ? "strong" : undefined;
     parts.push(label(x + 7 + (path ? widthOf(`${path} `) : 0), middle, text, tone));
   }
-  if (isFault && trace.fault?.location === state.location.id) parts.push(rectangle(box, "at-fault", 0));
+  if (isFault && trace.fault?.location === state.location.id)
+    parts.push(rectangle(box, "at-fault", 0));
   return s("g", s("title", `${state.location.name}: ${state.location.type}`), parts);
 }
 
-function linkDrawing({ from, to, row, start, endY, lane }: Link, { isFault, trace }: Moment): Element {
+function linkDrawing(
+  { from, to, row, start, endY, lane }: Link,
+  { isFault, trace }: Moment,
+): Element {
   const { tag, location } = row.cell!.pointsTo!;
   const isCulprit = isFault && trace.fault?.tag === tag && trace.fault.location === location;
   const style = `${row.isLost ? "lost" : ""} ${isCulprit ? "culprit" : ""}`;
@@ -117,7 +146,7 @@ function linkDrawing({ from, to, row, start, endY, lane }: Link, { isFault, trac
     const tip = { x: from.onStack ? to.x - 1 : to.x + to.width + 1, y: end };
     const origin = from.onStack ? from.x + from.width : from.x;
     const middle = (origin + tip.x) / 2;
-    const path = `M${from.onStack ? start.x : origin},${y}H${origin}C${middle},${y} ${middle},${end} ${tip.x + (from.onStack ? -6 : 6)},${end}`;
+    const path = `M${start.x},${y}H${origin}C${middle},${y} ${middle},${end} ${tip.x + (from.onStack ? -6 : 6)},${end}`;
     shaft = arrow(path, { x: middle, y: end }, tip, style);
   }
   shaft.children.push(s("circle.head", { cx: start.x, cy: y, r: 3 }));

@@ -1,5 +1,10 @@
 /** Replays a trace up to one step. */
-import type { Trace, TraceCell, TraceLocation, TracePermissions } from "../../../machine/trace/trace.ts";
+import type {
+  Trace,
+  TraceCell,
+  TraceLocation,
+  TracePermissions,
+} from "../../../machine/trace/trace.ts";
 
 export interface LocationState {
   readonly location: TraceLocation;
@@ -41,7 +46,8 @@ export function sceneAt(trace: Trace, index: number): Scene {
 
 /** The steps on offer. The library's are hidden until asked for, unless the story needs them. */
 export function shownSteps({ steps, focus, fault }: Trace, withLibrary: boolean): number[] {
-  const isKey = (index: number): boolean => index === focus || index === fault?.lostAt || index === steps.length - 1;
+  const isKey = (index: number): boolean =>
+    index === focus || index === fault?.lostAt || index === steps.length - 1;
   return steps.flatMap(({ library, skipped }, index) =>
     withLibrary || library === undefined || skipped || isKey(index) ? index : [],
   );
@@ -54,16 +60,19 @@ export function momentAt(trace: Trace, index: number, withLibrary: boolean): Mom
 }
 
 /** Why a pointer can no longer be used, if it cannot. */
-export function lossOf(scene: Scene, { pointsTo }: TraceCell): "dangling" | "no permission" | undefined {
+export function lossOf(
+  scene: Scene,
+  { pointsTo }: TraceCell,
+): "dangling" | "no permission" | undefined {
   const target = pointsTo && scene.get(pointsTo.location);
   if (!target) return undefined;
   if (target.freed) return "dangling";
-  const range = target.permissions.find(({ start, end }) => start <= pointsTo.offset && pointsTo.offset < end);
-  if (!range || pointsTo.tag < 0) return undefined;
-  const item = range.items.find(({ tag }) => tag === pointsTo.tag);
-  return !item || item.permission === "Disabled" ? "no permission" : undefined;
+  return "lost" in pointsTo && pointsTo.lost ? "no permission" : undefined;
 }
 
 export function outputUpTo({ steps }: Trace, index: number): string {
-  return steps.slice(0, index + 1).map(({ output }) => output ?? "").join("");
+  return steps
+    .slice(0, index + 1)
+    .map(({ output }) => output ?? "")
+    .join("");
 }

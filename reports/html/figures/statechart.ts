@@ -2,7 +2,14 @@
 import type { Element } from "hast";
 import { s } from "hastscript";
 import type { AnyStateMachine } from "xstate";
-import { type GraphEdge, type StateGraph, lineOffset, place } from "../graphs/graph.ts";
+import {
+  type Centred,
+  type GraphEdge,
+  type GraphNode,
+  type StateGraph,
+  lineOffset,
+  place,
+} from "../graphs/graph.ts";
 import { drawing, label, rectangle } from "./svg.ts";
 
 export function chartGraph(chart: AnyStateMachine): StateGraph {
@@ -16,23 +23,41 @@ export function chartGraph(chart: AnyStateMachine): StateGraph {
       edges.set(key, { from: state.key, to, text: [...(edges.get(key)?.text ?? []), ...text] });
     }
   }
-  const nodes = states.map(({ key, type }) => ({ id: key, text: [key], style: type === "final" ? ("bad" as const) : undefined }));
+  const nodes = states.map(({ key, type }) => ({
+    id: key,
+    text: [key],
+    style: type === "final" ? ("bad" as const) : undefined,
+  }));
   return { direction: "TB", nodes, edges: [...edges.values()] };
 }
 
-function centred(x: number, y: number, text: readonly string[], style: string): Element[] {
-  return text.map((part, index) => label(x, y + lineOffset(index, text.length), part, `small middle ${style}`));
+function boxed(box: Centred, text: readonly string[], boxStyle: string, textStyle = ""): Element[] {
+  const corner = { ...box, x: box.x - box.width / 2, y: box.y - box.height / 2 };
+  const lines = text.map((part, index) =>
+    label(box.x, box.y + lineOffset(index, text.length), part, `small middle ${textStyle}`),
+  );
+  return [rectangle(corner, boxStyle, boxStyle ? 0 : 8), ...lines];
 }
 
 export function statechartDrawing(chart: AnyStateMachine): Element {
-  const { width, height, nodes, edges } = place(chartGraph(chart));
-  const description = edges.map(({ from, to, text = [] }) => `${from} to ${to} on ${text.join(" ")}`);
-  return drawing(width, height, description.join("; "), [
-    ...edges.map(({ shaft, head }) => s("g.edge", s("path.shaft", { d: shaft }), s("path.head", { d: head }))),
-    ...edges.flatMap(({ x, y, text = [] }) => centred(x, y, text, "halo")),
-    ...nodes.map((node) => {
-      const box = { ...node, x: node.x - node.width / 2, y: node.y - node.height / 2 };
-      return s("g.node", { class: node.style }, rectangle(box, "", 8), centred(node.x, node.y, node.text, "strong"));
-    }),
+  const graph = chartGraph(chart);
+  const isLinked = ({ id }: GraphNode): boolean =>
+    graph.edges.some(({ from, to }) => from === id || to === id);
+  const { width, height, nodes, edges } = place({ ...graph, nodes: graph.nodes.filter(isLinked) });
+  const still = graph.nodes
+    .filter((node) => !isLinked(node))
+    .map(({ id }) => `${id} never changes.`);
+  const description = edges.map(
+    ({ from, to, text = [] }) => `${from} to ${to} on ${text.join(" ")}`,
+  );
+  return drawing(width, height, [...description, ...still].join("; "), [
+    ...edges.map(({ shaft, head }) =>
+      s("g.edge", s("path.shaft", { d: shaft }), s("path.head", { d: head })),
+    ),
+    ...edges.flatMap((edge) => boxed(edge, edge.text ?? [], "backing")),
+    ...nodes.map((node) =>
+      s("g.node", { class: node.style }, boxed(node, node.text, "", "strong")),
+    ),
+    label(4, height - 12, still.join(" "), "small faint"),
   ]);
 }

@@ -1,7 +1,7 @@
 /** A state graph, and its layout by dagre. */
 import { Graph, layout } from "@dagrejs/dagre";
 import { curveBasis, line } from "d3";
-import { type Point, SMALL_CHARACTER, headOutline, widest } from "../figures/svg.ts";
+import { type Box, type Point, SMALL_CHARACTER, headOutline, widest } from "../figures/svg.ts";
 
 /** The steps of one run that a node stands for. */
 export interface StepRange {
@@ -32,9 +32,12 @@ export interface StateGraph {
   readonly edges: readonly GraphEdge[];
 }
 
-export type PlacedNode = GraphNode & Point & { readonly width: number; readonly height: number };
-/** Its point is the middle of its text. */
-export type PlacedEdge = GraphEdge & Point & { readonly shaft: string; readonly head: string };
+/** A box, given by its middle. */
+export type Centred = Box;
+
+export type PlacedNode = GraphNode & Centred;
+/** Its box is that of its text. */
+export type PlacedEdge = GraphEdge & Centred & { readonly shaft: string; readonly head: string };
 
 export interface PlacedGraph {
   readonly width: number;
@@ -46,28 +49,56 @@ export interface PlacedGraph {
 export const LINE_HEIGHT = 14;
 const DOT = 16;
 
-const curve = line<Point>().x(({ x }) => x).y(({ y }) => y).curve(curveBasis).digits(1);
+const curve = line<Point>()
+  .x(({ x }) => x)
+  .y(({ y }) => y)
+  .curve(curveBasis)
+  .digits(1);
+
+function sizeOf(text: readonly string[]): { width: number; height: number } {
+  return { width: widest(text, SMALL_CHARACTER), height: text.length * LINE_HEIGHT };
+}
 
 export function place({ direction, nodes, edges }: StateGraph): PlacedGraph {
   const graph = new Graph({ multigraph: true });
-  graph.setGraph({ rankdir: direction, nodesep: 18, ranksep: 28, edgesep: 12, marginx: 8, marginy: 8 });
+  graph.setGraph({
+    rankdir: direction,
+    nodesep: 18,
+    ranksep: direction === "LR" ? 28 : 44,
+    edgesep: 12,
+    marginx: 8,
+    marginy: 8,
+  });
   for (const { id, text } of nodes) {
-    const box = { width: widest(text, SMALL_CHARACTER) + 18, height: text.length * LINE_HEIGHT + 12 };
+    const box = {
+      width: widest(text, SMALL_CHARACTER) + 18,
+      height: text.length * LINE_HEIGHT + 12,
+    };
     graph.setNode(id, text.length > 0 ? box : { width: DOT, height: DOT });
   }
   for (const [index, { from, to, text = [] }] of edges.entries()) {
-    const size = { width: widest(text, SMALL_CHARACTER), height: text.length * LINE_HEIGHT };
-    graph.setEdge(from, to, { ...size, labelpos: "c" }, String(index));
+    graph.setEdge(from, to, { ...sizeOf(text), labelpos: "c" }, String(index));
   }
   layout(graph);
   const { width = 0, height = 0 } = graph.graph() as { width?: number; height?: number };
   return {
     width,
     height,
-    nodes: nodes.map((node) => ({ ...node, ...(graph.node(node.id) as Point & { width: number; height: number }) })),
+    nodes: nodes.map((node) => ({ ...node, ...(graph.node(node.id) as Centred) })),
     edges: edges.map((edge, index) => {
-      const { points, x = 0, y = 0 } = graph.edge(edge.from, edge.to, String(index)) as Partial<Point> & { points: Point[] };
-      return { ...edge, x, y, shaft: curve(points) ?? "", head: headOutline(points.at(-2)!, points.at(-1)!) };
+      const {
+        points,
+        x = 0,
+        y = 0,
+      } = graph.edge(edge.from, edge.to, String(index)) as Partial<Point> & { points: Point[] };
+      return {
+        ...edge,
+        ...sizeOf(edge.text ?? []),
+        x,
+        y,
+        shaft: curve(points) ?? "",
+        head: headOutline(points.at(-2)!, points.at(-1)!),
+      };
     }),
   };
 }

@@ -16,6 +16,7 @@ import { blockOf, buildStmts } from "../tree/statements.ts";
 import { buildType } from "../tree/types.ts";
 import { checkAttributes } from "./attributes.ts";
 import type { Host } from "./builtin/call.ts";
+import { withStoredArguments } from "./builtin/format.ts";
 import type { Output } from "./builtin/macros.ts";
 import { configure } from "./cfg.ts";
 import { deriveImpls } from "./derive/derive.ts";
@@ -184,7 +185,7 @@ class Expander extends Rewriter implements Host {
           "attributes on expressions are experimental",
           "E0658",
         );
-      if (kept) out.push(this.stmt(kept));
+      if (kept) out.push(...withStoredArguments(this.stmt(kept)));
     } else {
       const expr = this.configured(stmt.expr);
       if (expr?.kind === "macro" && !isValue) this.addMacroStmts(expr, stmt, out);

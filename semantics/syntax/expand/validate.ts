@@ -1,6 +1,7 @@
 /** The forms that the grammar admits, for the sake of macros and messages, but Rust does not. */
 import type { Span } from "../../span.ts";
 import type * as ast from "../ast.ts";
+import { syntaxError } from "../error.ts";
 
 export type Report = (span: Span, message: string, code?: string) => void;
 
@@ -53,7 +54,7 @@ export function validateItem(item: ast.Item, parent: Parent, report: Report): vo
 function validateFunction(item: ast.FnItem, parent: Parent, report: Report): void {
   if (!item.body && parent !== "trait") report(item.span, "function without a body");
   if (item.hasSelf && parent === "module") {
-    report(item.params[0]!.span, "`self` parameter is only allowed in associated functions");
+    syntaxError(item.params[0]!.span, "`self` parameter is only allowed in associated functions");
   }
   if (item.const && (parent === "trait" || parent === "traitImpl")) {
     report(item.head, "functions in traits and their impls cannot be declared const", "E0379");

@@ -37,7 +37,9 @@ export function describeFailure(input: Input, at: number, expected: Set<string>)
     const span = { ...previous.span, lo: previous.span.hi };
     return syntaxDiagnostic(span, `expected \`;\`, found ${describe(found)}`);
   }
-  const others = [...expected].filter((text) => !/^<\w+>$/.test(text)).map((text) => `\`${text}\``);
+  const others = [...expected]
+    .filter((text) => !/^<[\w.]+>$/.test(text))
+    .map((text) => `\`${text}\``);
   const wanted = phrase ?? oneOf(closers.length > 0 ? closers : others);
   const message = wanted
     ? `expected ${wanted}, found ${describe(found)}`

@@ -25,7 +25,7 @@ export class FirstSets {
   private collect(expr: PExpr, keys: Set<string>): boolean {
     if (expr.obj !== undefined) {
       if (expr.obj === "<group>") keys.add("(").add("[").add("{");
-      else keys.add(expr.obj);
+      else keys.add(expr.obj === "<digits.>" ? "<literal>" : expr.obj);
       return false;
     }
     if (expr.ruleName !== undefined) {

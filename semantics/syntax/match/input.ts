@@ -158,6 +158,7 @@ export class TokenStream {
     if (cell.text === terminal) this.pos += cell.width;
     else if (cell.key === terminal && (cell.width === 1 || SPLITTING.has(terminal))) this.pos++;
     else if (cell.after !== undefined && terminal === "<group>") this.pos = cell.after;
+    else if (terminal === "<digits.>" && /^\d+\.$/.test(cell.text)) this.pos++;
     else return this.miss(terminal);
     return true;
   }

@@ -43,6 +43,14 @@ function buildArguments(node: Cst): ast.Expr[] {
 export function buildMember(base: ast.Expr, { inner: node }: Cst, span: Span): ast.Expr {
   if (node.name === "Member_await") throw new Unsupported("`await`", node.span);
   if (node.name === "Member_numbered") return buildTupleFields(base, node, span);
+  if (node.name === "Member_nested") {
+    // In a macro's `pair.0.$index`, the second dot went with the 0.
+    const field = {
+      name: node.text.slice(0, -1),
+      span: node.input.spanOf(node.start, node.start + 1),
+    };
+    return buildMember({ kind: "field", base, field, span }, node.last, span);
+  }
   const method = buildSegment(node.inner);
   const args = node.maybe("Arguments", buildArguments);
   if (args) return { kind: "methodCall", receiver: base, method, args, span };

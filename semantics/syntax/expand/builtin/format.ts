@@ -18,13 +18,52 @@ interface Use {
 
 type StringLiteral = ast.Literal & { kind: "str" };
 
-/** `args` are the format string and what follows it, not yet expanded. */
+interface Format {
+  readonly template: string;
+  readonly args: readonly Argument[];
+  readonly uses: readonly Use[];
+}
+
+/** `exprs` are the format string and what follows it, not yet expanded. */
 export function formatArguments(
   call: BuiltinCall,
-  [first, ...rest]: readonly ast.Expr[],
+  exprs: readonly ast.Expr[],
   before = "",
   after = "",
 ): ast.Expr {
+  const { make } = call;
+  const { template, args, uses } = readFormat(call, exprs);
+  return make.struct("::std::fmt::Arguments", [
+    ["template", make.str(before + template + after)],
+    ["args", make.borrow(formatters(call, args, uses))],
+  ]);
+}
+
+/** The values that are formatted, captured ones included. */
+export function formatValues(call: BuiltinCall, exprs: readonly ast.Expr[]): ast.Expr[] {
+  return readFormat(call, exprs).args.map(({ value }) => value);
+}
+
+/**
+ * `let stored = format_args!(…)` keeps the arguments' temporaries alive. So that it does, their
+ * borrows get a `let` of their own.
+ */
+export function withStoredArguments(stmt: ast.Stmt): ast.Stmt[] {
+  if (stmt.kind !== "let" || stmt.init?.kind !== "struct") return [stmt];
+  const { init } = stmt;
+  const [template, args] = init.fields;
+  const borrow = init.span.expansion?.macro === "format_args" ? args?.value : undefined;
+  if (borrow?.kind !== "borrow" || borrow.operand.kind !== "match") return [stmt];
+  const { scrutinee, arms } = borrow.operand;
+  const { pattern, body } = arms[0]!;
+  const fields = [template!, { ...args!, value: { ...borrow, operand: body } }];
+  return [
+    { kind: "let", pattern, init: scrutinee, span: init.span },
+    { ...stmt, init: { ...init, fields } },
+  ];
+}
+
+function readFormat(call: BuiltinCall, [first, ...rest]: readonly ast.Expr[]): Format {
   if (!first) call.fail(`\`${call.name}!\` requires at least a format string argument`);
   const text = first.kind === "literal" ? first : call.host.expr(first);
   if (text.kind !== "literal" || text.literal.kind !== "str") {
@@ -35,12 +74,7 @@ export function formatArguments(
     syntaxError(source.spanAt(at, 1), message),
   );
   const args = readArguments(call, rest);
-  const uses = resolveUses(call, parsed, args, source);
-  const { make } = call;
-  return make.struct("::std::fmt::Arguments", [
-    ["template", make.str(before + parsed.template + after)],
-    ["args", make.borrow(formatters(call, args, uses))],
-  ]);
+  return { template: parsed.template, args, uses: resolveUses(call, parsed, args, source) };
 }
 
 class FormatSource {
@@ -121,7 +155,9 @@ function formatters(call: BuiltinCall, args: readonly Argument[], uses: readonly
   const { make } = call;
   const makers = args.map(({ value }) => call.at(value.span));
   const borrows = args.map(({ value }, index) => makers[index]!.borrow(value));
-  const isDirect = uses.length === args.length && uses.every(({ index }, at) => index === at);
+  const mayBeStored = call.name === "format_args" && args.length > 0;
+  const isDirect =
+    !mayBeStored && uses.length === args.length && uses.every(({ index }, at) => index === at);
   const list = make.array(
     uses.map(({ index, formatter }) => {
       const maker = makers[index]!;

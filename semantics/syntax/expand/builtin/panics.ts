@@ -1,8 +1,8 @@
 /** `panic!`, its relatives and the assertions. */
-import { Unsupported } from "../../../diagnostics.ts";
+
 import type * as ast from "../../ast.ts";
 import type { BuiltinCall } from "./call.ts";
-import { formatArguments } from "./format.ts";
+import { formatArguments, formatValues } from "./format.ts";
 
 function stringOf(expr: ast.Expr | undefined): string | undefined {
   return expr?.kind === "literal" && expr.literal.kind === "str" ? expr.literal.value : undefined;
@@ -19,8 +19,11 @@ function panicFormatted(call: BuiltinCall, args: readonly ast.Expr[], prefix: st
   if (args.length === 1 && text !== undefined && !/[{}]/.test(text)) {
     return panicWith(call, prefix + text);
   }
-  if (call.host.inConstant && prefix === "" && (text === "{}" || /^\{\w+\}$/.test(text ?? ""))) {
-    throw new Unsupported("a panic in a constant with a computed message", call.span);
+  // Constants cannot format, but they may panic with one string.
+  if (call.host.inConstant && prefix === "" && /^\{\w*\}$/.test(text ?? "")) {
+    const [value, ...others] = formatValues(call, args);
+    if (others.length === 0)
+      return call.make.call("::std::rt::panic_message", [call.make.borrow(value!)]);
   }
   return call.make.call("::std::rt::panic_fmt", [formatArguments(call, args, prefix)]);
 }
