@@ -84,7 +84,8 @@ export const discriminantsOf = cyclicQuery(
     });
   },
   (adt) => {
-    report(adt.crate, "E0391", adt.span, `cycle detected in the discriminants of \`${adt.name}\``);
+    const { span } = (adt.node as ast.EnumItem).variants.find((one) => one.discriminant) ?? adt;
+    report(adt.crate, "E0391", span, `cycle detected in the discriminants of \`${adt.name}\``);
     return membersOf(adt).map((_, index) => BigInt(index));
   },
 );

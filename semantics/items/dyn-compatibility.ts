@@ -31,15 +31,19 @@ function extendsTrait(trait: Def, other: Def | undefined): boolean {
 }
 
 /** `Self::Item` is fine, as the object type gives it. */
-function leaksSelf(trait: Def, term: Arg): boolean {
+function leaksSelf(trait: Def | undefined, term: Arg): boolean {
   if (isRegion(term) || !(term.flags & Has.Param)) return false;
   if (term === SELF) return true;
   const given =
-    term.kind === "projection" && term.args[0] === SELF && extendsTrait(trait, term.def.parent);
+    term.kind === "projection" &&
+    term.args[0] === SELF &&
+    !!trait &&
+    extendsTrait(trait, term.def.parent);
   return !given && childrenOf(term).some((child) => leaksSelf(trait, child));
 }
 
-function argumentsLeakSelf(trait: Def, predicate: Predicate): boolean {
+/** Without `trait`, not even `Self::Item` is excused. */
+function argumentsLeakSelf(trait: Def | undefined, predicate: Predicate): boolean {
   return (
     predicate.kind !== "outlives" && predicate.args.slice(1).some((arg) => leaksSelf(trait, arg))
   );
@@ -93,7 +97,7 @@ export const dynViolation: (trait: Def) => string | undefined = cyclicQuery(
     if (isLang(trait, "marker::Sized") || saysSized(superPredicatesOf(trait))) {
       return "it requires `Self: Sized`";
     }
-    if (ownClauses(trait).some(({ predicate }) => argumentsLeakSelf(trait, predicate))) {
+    if (ownClauses(trait).some(({ predicate }) => argumentsLeakSelf(undefined, predicate))) {
       return "it uses `Self` as a type parameter";
     }
     for (const member of membersOf(trait)) {

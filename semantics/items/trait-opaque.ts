@@ -9,7 +9,7 @@ import { defQuery } from "../names/query.ts";
 import { enclosingItem, signatureResolutions } from "../names/resolve.ts";
 import type * as ast from "../syntax/ast.ts";
 import { childrenOf, subst, substPredicate } from "../types/fold.ts";
-import { ERROR, STATIC } from "../types/make.ts";
+import { ERROR, projectionTy, STATIC } from "../types/make.ts";
 import type { Arg, Args, Generics, Predicate, Ty } from "../types/ty.ts";
 import { isRegion } from "../types/ty.ts";
 import { genericsOf, identityArgs, ownParams } from "./generics.ts";
@@ -124,15 +124,15 @@ function counterpart(opaque: Def, declared: Ty, written: Ty): Ty | undefined {
   return found;
 }
 
-/** For `impl Iterator<Item = impl Display>`: the same constraint on the impl's own opaque type. */
+/** For `impl Iterator<Item = impl Display>`: the `Item` of what the impl returns. */
 function nestedCounterpart(opaque: Def, outer: Def, written: Ty): Ty | undefined {
-  if (written.kind !== "opaque") return undefined;
+  const own = written.kind === "opaque" ? boundsOf(written.def) : [];
   for (const declared of boundsOf(outer)) {
-    for (const bound of boundsOf(written.def)) {
-      if (declared.kind !== "projection" || bound.kind !== "projection") continue;
-      const found = declared.def === bound.def && counterpart(opaque, declared.ty, bound.ty);
-      if (found) return found;
-    }
+    if (declared.kind !== "projection" || declared.args.length > 1) continue;
+    const given = own.find((bound) => bound.kind === "projection" && bound.def === declared.def);
+    const ty = given?.kind === "projection" ? given.ty : projectionTy(declared.def, [written]);
+    const found = counterpart(opaque, declared.ty, ty);
+    if (found) return found;
   }
   return undefined;
 }

@@ -7,6 +7,7 @@ import type { Variant } from "../variants/variant.ts";
 import { checkModules } from "./check-module.ts";
 import type { Crate, Def } from "./def.ts";
 import { Definition, membersOf } from "./definition.ts";
+import { lookupIn } from "./lookup.ts";
 
 import type { Module } from "./module.ts";
 import { moduleOf } from "./module.ts";
@@ -101,4 +102,10 @@ const contentsOf = defQuery((root): Def[] => {
 /** Every definition but closures and `const` blocks, each before those inside it. */
 export function allDefs(crate: Crate): Def[] {
   return contentsOf(crate.root);
+}
+
+/** The function that the name `main` has at the root, where it may be imported. */
+export function mainOf(crate: Crate): Def | undefined {
+  const resolved = lookupIn(crate.root, "main", "value")?.resolved;
+  return resolved?.kind === "def" && resolved.def.kind === "fn" ? resolved.def : undefined;
 }

@@ -1,5 +1,6 @@
 /** A function's signature: its types, its receiver, its `impl Trait`s, and what `main` must be. */
 import { lang } from "../../library/lang.ts";
+import { mainOf } from "../../names/crate.ts";
 import { report } from "../../names/report.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { implementsTrait } from "../../traits/properties.ts";
@@ -35,7 +36,7 @@ export function checkFn(prover: Prover): void {
   for (const opaque of opaquesOf(def)) {
     checkClauses(prover, boundClauses(opaque));
   }
-  if (def.name === "main" && def.parent === def.crate.root) checkMain(prover, item);
+  if (def === mainOf(def.crate)) checkMain(prover, item);
 }
 
 function isStableReceiver(ty: Ty): boolean {
