@@ -18,10 +18,12 @@ import { InitState } from "./moves/state.ts";
 import { Mutability, MUTABLE } from "./mutability.ts";
 import type { Depth } from "./places.ts";
 import { conflicts } from "./places.ts";
+import { Refusals } from "./refusals.ts";
 import { ConflictReporter } from "./report/conflicts.ts";
 import { MoveReporter } from "./report/moves.ts";
-import { MutabilityReporter } from "./report/mutability.ts";
-import { sameSpan } from "./report/sites.ts";
+import type { RefusedMutation } from "./report/mutability.ts";
+import { MUTATION_RULES, MutabilityReporter } from "./report/mutability.ts";
+import { RULES } from "./rules.ts";
 
 /** `replace` drops the old value in an assignment; `free` is any other drop, or the end of storage. */
 export type AccessKind = BorrowKind | "copy" | "move" | "assign" | "replace" | "free" | "activate";
@@ -41,16 +43,21 @@ export class AccessChecker {
   private readonly initialization: InitializationRules;
   private readonly moveReporter: MoveReporter;
   private readonly mutabilityReporter: MutabilityReporter;
-  private readonly failed: Access[] = [];
+  private readonly refusals: Refusals;
+  private readonly refusedReservations: Place[] = [];
   private point: Point = 0;
 
-  constructor(private readonly analysis: Analysis) {
+  constructor(
+    private readonly analysis: Analysis,
+    allowed: readonly string[],
+  ) {
+    this.refusals = new Refusals(analysis.cfg, allowed);
     this.loans = new Loans(analysis);
     this.state = new InitState(analysis.moves);
     this.mutability = new Mutability(analysis, this.state);
     this.moveReporter = new MoveReporter(analysis, this.mutability);
     this.initialization = new InitializationRules(analysis, this.state, this.moveReporter);
-    this.conflictReporter = new ConflictReporter(analysis);
+    this.conflictReporter = new ConflictReporter(analysis, this.refusals);
     this.mutabilityReporter = new MutabilityReporter(analysis);
   }
 
@@ -148,9 +155,7 @@ export class AccessChecker {
   }
 
   private activate(loan: Loan, span: Span): void {
-    const refused = this.failed.some(
-      (access) => access.kind === "twoPhase" && access.point === loan.point,
-    );
+    const refused = this.refusedReservations.some((place) => samePlace(place, loan.place));
     if (!refused) this.access("activate", loan.place, "deep", span, loan);
   }
 
@@ -161,33 +166,32 @@ export class AccessChecker {
     for (const loan of this.loans.inScope[this.point] ?? []) {
       const { place } = moves.roots[loan.place.local]!;
       if (conflicts(body, loan.place, loan.kind === "fake", place, "shallow")) {
-        this.conflictReporter.report({ kind: "free", place, point: this.point, span }, loan);
+        this.conflictReporter.reportDangling(
+          { kind: "free", place, point: this.point, span },
+          loan,
+        );
       }
     }
   }
 
   private access(kind: AccessKind, place: Place, depth: Depth, span: Span, own?: Loan): void {
-    const { point } = this;
-    if (kind !== "free" && this.failed.length > 0 && this.hasFailed(place, span)) return;
-    const permitted = this.isPermitted(kind, place, span);
-    const loan = this.loans.inScope[point]?.find(
+    const { point, refusals } = this;
+    const refused = this.refusedMutation(kind, place, span);
+    const violated = this.loans.inScope[point]?.filter(
       (loan) => loan !== own && this.violates(loan, kind, place, depth),
     );
-    if (permitted && !loan) return;
+    if (!refused && !violated?.length) return;
     const access = { kind, place, point, span };
-    if (kind !== "free") this.failed.push(access);
-    if (loan) this.conflictReporter.report(access, loan);
-  }
-
-  /** One expression can access a place twice, as `x += 1` does, but gets one error. */
-  private hasFailed(place: Place, span: Span): boolean {
-    const { cfg } = this.analysis;
-    return this.failed.some((earlier) => {
-      if (!samePlace(earlier.place, place)) return false;
-      if (earlier.point === this.point || sameSpan(earlier.span, span)) return true;
-      const next = earlier.kind === "replace" ? cfg.successors[cfg.blockOf[earlier.point]!]! : [];
-      return next.some((block) => cfg.starts[block] === this.point);
-    });
+    if (refusals.hides(access)) return;
+    const codes = violated ? this.conflictReporter.reportFirst(access, violated) : [];
+    if (kind === "twoPhase" && codes.some((code) => !refusals.isAllowed(code))) {
+      this.refusedReservations.push(place);
+    }
+    if (refused && !refusals.hides(access, RULES[refused.rule])) {
+      this.mutabilityReporter.report(refused, point);
+      codes.push(RULES[refused.rule]);
+    }
+    for (const code of codes) refusals.add(access, code);
   }
 
   private violates(loan: Loan, kind: AccessKind, place: Place, depth: Depth): boolean {
@@ -201,18 +205,18 @@ export class AccessChecker {
     return !(reads && this.loans.isReserved(loan, this.point));
   }
 
-  private isPermitted(kind: AccessKind, place: Place, span: Span): boolean {
+  private refusedMutation(kind: AccessKind, place: Place, span: Span): RefusedMutation | undefined {
     const borrows = kind === "mut" || kind === "twoPhase" || kind === "unique";
-    if (!borrows && kind !== "assign" && kind !== "replace") return true;
+    if (!borrows && kind !== "assign" && kind !== "replace") return undefined;
     const { body } = this.analysis;
     const whole = place.projection.length === 0;
-    if (whole && (kind === "replace" || body.locals[place.local]!.name === undefined)) return true;
+    if (whole && (kind === "replace" || body.locals[place.local]!.name === undefined))
+      return undefined;
     // Before its first value, a variable is being initialised, or some other rule is broken.
-    if (!this.state.wasEverInitialized(place.local)) return true;
+    if (!this.state.wasEverInitialized(place.local)) return undefined;
     const how = borrows ? "borrow" : whole ? "reassign" : "assign";
     const mutation = { body, place, kind: how, span } as const;
     const culprit = this.mutability.judge(mutation, kind === "unique" || kind === "replace");
-    if (culprit !== MUTABLE) this.mutabilityReporter.report(mutation, culprit, this.point);
-    return culprit === MUTABLE;
+    return culprit === MUTABLE ? undefined : { mutation, culprit, rule: MUTATION_RULES[how] };
   }
 }

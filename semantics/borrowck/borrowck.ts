@@ -1,6 +1,5 @@
 /** The borrow checker's entry: one function or constant, with the closures inside it. */
 import type { Diagnostic, LoanExtent } from "../diagnostics.ts";
-import type { Body } from "../mir/mir.ts";
 import { builtMirOf, closuresOf } from "../mir/queries.ts";
 import type { Def } from "../names/def.ts";
 import { AccessChecker } from "./accesses.ts";
@@ -9,14 +8,17 @@ import { Analysis } from "./analysis.ts";
 import { verifyRegions } from "./regions/verify.ts";
 import { loanExtents } from "./report/extents.ts";
 
-/** Errors, and `unused_mut` warnings. A body that did not type-check has none. */
-export function borrowCheck(def: Def): Diagnostic[] {
+/**
+ * Errors, and `unused_mut` warnings. A body that did not type-check has none. Errors with an
+ * `allowed` code are still returned, but never hide one with another code.
+ */
+export function borrowCheck(def: Def, allowed: readonly string[] = []): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   const summaries = new Map<Def, ClosureSummary | undefined>();
   const summaryOf = (owner: Def): ClosureSummary | undefined => {
     if (!summaries.has(owner)) {
       const body = builtMirOf(owner);
-      summaries.set(owner, body && checkBody(body, summaryOf, diagnostics));
+      summaries.set(owner, body && checkBody(new Analysis(body, summaryOf), allowed, diagnostics));
     }
     return summaries.get(owner);
   };
@@ -27,13 +29,13 @@ export function borrowCheck(def: Def): Diagnostic[] {
 }
 
 function checkBody(
-  body: Body,
-  summaryOf: (closure: Def) => ClosureSummary | undefined,
+  analysis: Analysis,
+  allowed: readonly string[],
   diagnostics: Diagnostic[],
 ): ClosureSummary {
-  const analysis = new Analysis(body, summaryOf);
+  const { body } = analysis;
   const requirements = verifyRegions(analysis);
-  const checker = new AccessChecker(analysis);
+  const checker = new AccessChecker(analysis, allowed);
   checker.run();
   const loans = (): LoanExtent[] =>
     loanExtents(analysis, checker.loans, checker.conflictReporter.violated);

@@ -61,7 +61,8 @@ export class TypeChecker {
       }
       if (userTy) this.annotate(localTys[local]!, userTy, true, "annotation", span);
     });
-    for (const block of cfg.order) {
+    for (let block = 0; block < body.blocks.length; block++) {
+      if (cfg.rank[block] === -1) continue;
       const { statements, terminator } = body.blocks[block]!;
       typed.point = cfg.starts[block]!;
       for (const statement of statements) {

@@ -1,16 +1,17 @@
 /** Errors about an access that a live loan forbids. */
 import type { Diagnostic, Label } from "../../diagnostics.ts";
 import type { BorrowKind } from "../../mir/mir.ts";
+import { localPlace } from "../../mir/places.ts";
 import type { Access } from "../accesses.ts";
 import type { Analysis } from "../analysis.ts";
 import type { Loan } from "../loans/loans.ts";
+import type { Refusals } from "../refusals.ts";
 import type { Rule } from "../rules.ts";
 import { violation } from "../rules.ts";
 import { danglingError } from "./dangling.ts";
 import { quotePlace } from "./describe.ts";
 import { explain, laterUseLabels } from "./explain.ts";
-import type { Site } from "./sites.ts";
-import { sameSpan, siteOf } from "./sites.ts";
+import { siteOf } from "./sites.ts";
 
 interface Wording {
   readonly rule: Rule;
@@ -22,25 +23,50 @@ interface Wording {
 
 export class ConflictReporter {
   readonly violated = new Set<Loan>();
-  private readonly dangling: Loan[] = [];
+  private readonly dangling = new Map<Loan, Diagnostic>();
 
-  constructor(private readonly analysis: Analysis) {}
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly refusals: Refusals,
+  ) {}
 
-  report(access: Access, loan: Loan): void {
-    const { analysis } = this;
-    this.violated.add(loan);
-    if (access.kind !== "free") return void analysis.errors.push(this.conflictError(access, loan));
-    // A variable is dropped and freed, on several paths: one error for each borrow is enough.
-    const span = (of: Loan): Site["span"] => {
-      const site = siteOf(analysis, of.point, of.place);
-      return site.captured ?? site.span;
+  /** Reports the first conflict, and further ones while they are allowed. Returns their codes. */
+  reportFirst(access: Access, loans: readonly Loan[]): Diagnostic["code"][] {
+    const codes: Diagnostic["code"][] = [];
+    for (const loan of loans) {
+      const error =
+        access.kind === "free"
+          ? this.reportDangling(access, loan)
+          : this.conflictError(access, loan);
+      if (!codes.includes(error.code) && !this.refusals.hides(access, error.code)) {
+        if (access.kind !== "free") this.analysis.errors.push(error);
+        this.violated.add(loan);
+        codes.push(error.code);
+      }
+      if (!this.refusals.isAllowed(error.code)) break;
+    }
+    return codes;
+  }
+
+  /** A variable is dropped and freed, on several paths: one error for each borrow is enough. */
+  reportDangling(access: Access, loan: Loan): Diagnostic {
+    const { analysis, refusals } = this;
+    let error = this.dangling.get(loan);
+    if (error) return error;
+    this.dangling.set(loan, (error = danglingError(analysis, access, loan)));
+    const site = siteOf(analysis, loan.point, loan.place);
+    const span = site.captured ?? site.span;
+    const borrow: Access = {
+      kind: loan.kind,
+      place: localPlace(loan.place.local),
+      point: loan.point,
+      span,
     };
-    const repeats = (other: Loan): boolean =>
-      other === loan ||
-      (other.place.local === loan.place.local && sameSpan(span(other), span(loan)));
-    if (this.dangling.some(repeats)) return;
-    this.dangling.push(loan);
-    analysis.errors.push(danglingError(analysis, access, loan));
+    if (refusals.hides(borrow, error.code)) return error;
+    refusals.add(borrow, error.code);
+    this.violated.add(loan);
+    analysis.errors.push(error);
+    return error;
   }
 
   private conflictError(access: Access, loan: Loan): Diagnostic {
@@ -59,7 +85,8 @@ export class ConflictReporter {
     if (loan.kind !== "fake") {
       labels.push(...laterUseLabels(analysis, explain(analysis, loan, access.point), borrow));
     }
-    return violation(rule, site.span, message, labels);
+    const span = (rule === "use-while-borrowed" && site.captured) || site.span;
+    return violation(rule, span, message, labels);
   }
 
   private wording({ kind, place }: Access, loan: Loan): Wording {

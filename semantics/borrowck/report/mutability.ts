@@ -6,9 +6,23 @@ import { placeTy, prefixOf } from "../../mir/places.ts";
 import type { Mutation } from "../../variants/variant.ts";
 import type { Analysis } from "../analysis.ts";
 import { upvarAt } from "../places.ts";
+import type { Rule } from "../rules.ts";
 import { violation } from "../rules.ts";
 import { quotePlace } from "./describe.ts";
 import { siteOf } from "./sites.ts";
+
+export const MUTATION_RULES = {
+  reassign: "assign-twice",
+  assign: "assign-immutable",
+  borrow: "borrow-immutable",
+} as const;
+
+export interface RefusedMutation {
+  readonly mutation: Mutation;
+  /** The length of the prefix that is immutable. */
+  readonly culprit: number;
+  readonly rule: Rule;
+}
 
 export class MutabilityReporter {
   /** For each variable that lacks its `mut`: the one error about all its mutable borrows. */
@@ -16,8 +30,8 @@ export class MutabilityReporter {
 
   constructor(private readonly analysis: Analysis) {}
 
-  /** `culprit` is the length of the prefix that is immutable. */
-  report({ body, place, kind, span }: Mutation, culprit: number, point: Point): void {
+  report({ mutation, culprit, rule }: RefusedMutation, point: Point): void {
+    const { body, place, kind, span } = mutation;
     const { errors } = this.analysis;
     const name = quotePlace(body, place, "data");
     const labels = declarationLabels(body, place, culprit);
@@ -27,13 +41,13 @@ export class MutabilityReporter {
           ? `cannot assign to immutable argument ${name}`
           : `cannot assign twice to immutable variable ${name}`;
       labels.push({ span, text: "assigned again here", role: "conflict" });
-      return void errors.push(violation("assign-twice", span, message, labels));
+      return void errors.push(violation(rule, span, message, labels));
     }
     const why = reason(body, place, culprit);
     if (kind === "assign") {
       labels.push({ span, text: "cannot assign", role: "conflict" });
       const message = `cannot assign to ${name}, as ${why}`;
-      return void errors.push(violation("assign-immutable", span, message, labels));
+      return void errors.push(violation(rule, span, message, labels));
     }
     const site = siteOf(this.analysis, point, place, span);
     const label: Label = { span: site.span, text: "cannot borrow as mutable", role: "conflict" };
@@ -45,7 +59,7 @@ export class MutabilityReporter {
       errors[errors.indexOf(earlier)] = error;
     } else {
       const message = `cannot borrow ${name} as mutable, as ${why}`;
-      errors.push((error = violation("borrow-immutable", site.span, message, [...labels, label])));
+      errors.push((error = violation(rule, site.span, message, [...labels, label])));
     }
     if (culprit === 0) this.borrowed.set(place.local, error);
   }
