@@ -1,16 +1,23 @@
 /** From MIR as built to MIR as the machine runs it. */
 import { elaborateDrops } from "./elaborate/elaborate.ts";
-import type { BasicBlock, BlockId, Body, Statement, Terminator } from "./mir.ts";
-import { isIndirect } from "./places.ts";
+import type { BasicBlock, BlockId, Body, Place, Statement, Terminator } from "./mir.ts";
+import { placeTy } from "./places.ts";
 import { simplifyCfg } from "./simplify.ts";
 
-function matters(statement: Statement): boolean {
+/** The checker lets `let _ = *r` name a place whatever has become of `r`, so it must do nothing. */
+function isBehindRawPointer(body: Body, place: Place): boolean {
+  return place.projection.some(
+    (step, length) => step.kind === "deref" && placeTy(body, place, length).kind === "ptr",
+  );
+}
+
+function matters(body: Body, statement: Statement): boolean {
   switch (statement.kind) {
     case "fakeRead":
     case "ascribe":
       return false;
     case "mention":
-      return isIndirect(statement.place);
+      return isBehindRawPointer(body, statement.place);
     case "assign":
       return statement.value.kind !== "ref" || statement.value.borrow !== "fake";
     default:
@@ -19,14 +26,14 @@ function matters(statement: Statement): boolean {
 }
 
 /** Whatever names a block is copied, since later passes renumber in place. */
-function copyBlock({ statements, terminator, cleanup }: BasicBlock): BasicBlock {
+function copyBlock(body: Body, { statements, terminator, cleanup }: BasicBlock): BasicBlock {
   const real: Terminator =
     terminator.kind === "falseEdge"
       ? { kind: "goto", target: terminator.target, span: terminator.span }
       : { ...terminator };
   const kept: Statement[] = [];
   for (const statement of statements) {
-    if (!matters(statement)) continue;
+    if (!matters(body, statement)) continue;
     const unwinds = statement.kind === "assign" && statement.unwind !== undefined;
     kept.push(unwinds ? { ...statement } : statement);
   }
@@ -55,7 +62,7 @@ export function makeRunnable(built: Body): Body {
   const body: Body = {
     ...built,
     locals: [...built.locals],
-    blocks: built.blocks.map(copyBlock),
+    blocks: built.blocks.map((block) => copyBlock(built, block)),
     promoteds: built.promoteds.map(makeRunnable),
   };
   if (body.blocks.some((block) => block.terminator.kind === "drop")) elaborateDrops(body);
