@@ -1,9 +1,9 @@
 /** Runs the phases on one program, in rustc's order: an error stops only the body that it is in. */
 import { borrowCheck } from "./borrowck/borrowck.ts";
 import { checkBody } from "./checks/checks.ts";
+import { evaluateConstants } from "./checks/required-constants.ts";
 import type { Diagnostic } from "./diagnostics.ts";
 import { checkItem } from "./items/check/check.ts";
-import { genericsOf, identityArgs } from "./items/queries.ts";
 import { applyLintLevels, lintBody, lintItems } from "./lints/lints.ts";
 import { builtMirOf } from "./mir/queries.ts";
 import { allDefs, buildCrate } from "./names/crate.ts";
@@ -71,17 +71,6 @@ function checkOneBody(def: Def, options: CompileOptions): Diagnostic[] | undefin
   );
 }
 
-/** rustc evaluates each constant that is not generic, used or not. */
-function evaluateItem(def: Def): void {
-  if (def.kind !== "static" && def.kind !== "const") return;
-  if (def.parent?.kind === "impl" || genericsOf(def).params.length > 0) return;
-  const result = def.crate.evaluate(def, identityArgs(def));
-  if (!("error" in result)) return;
-  const message = `evaluation of \`${def.name}\` failed: ${result.error}`;
-  const span = "value" in def.node && def.node.value ? def.node.value.span : def.span;
-  def.crate.diagnostics.push({ level: "error", code: "E0080", message, span });
-}
-
 function findMain(crate: Crate, defs: readonly Def[]): Def | undefined {
   const main = defs.find(
     (def) => def.kind === "fn" && def.name === "main" && def.parent === crate.root,
@@ -120,7 +109,7 @@ export function compile(file: ast.SourceFile, options: CompileOptions): Program 
   const runnable = !crate.diagnostics.some(isError);
   const lints = sound.flatMap((def) => lintBody(def, options.warnings));
   if (runnable && !ownership.some(isError)) {
-    sound.forEach(evaluateItem);
+    crate.diagnostics.push(...evaluateConstants(sound));
     for (const def of sound) checkTypePrivacy(thirOf(def)!);
     lints.push(...lintItems(crate));
   }

@@ -93,7 +93,7 @@ export interface Permissions {
   expose(tag: Tag): void;
   /** How many tags it tracks, which tells when pruning pays. */
   readonly weight: number;
-  /** Forgets tags that no pointer carries any more. It changes no verdict. */
+  /** Forgets tags that no pointer carries any more. */
   prune(live: ReadonlySet<Tag>): void;
   snapshot(): PermissionRange[];
 }

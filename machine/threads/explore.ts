@@ -10,6 +10,7 @@ import {
   BrokenAssumption,
   NO_ASSUMPTIONS,
 } from "./assumptions.ts";
+import type { Actor } from "./actor.ts";
 import { Execution } from "./execution.ts";
 import { isRace, Outcomes } from "./outcomes.ts";
 import { Branch, reverseRaces, type SleepSet } from "./reduction.ts";
@@ -33,6 +34,10 @@ const EXECUTIONS_AFTER_UB = 400;
 const STEPS_PER_OPERATION = 100;
 
 const NOBODY: SleepSet = new Map();
+
+function isSilent({ pending }: Actor): boolean {
+  return pending?.blind === true && pending.touches().length === 0;
+}
 
 class Search {
   private readonly path: Branch[] = [];
@@ -99,10 +104,12 @@ class Search {
     if (machine.halt) return undefined;
     const enabled = execution.enabled();
     const branch = new Branch(enabled, asleep);
-    const first = execution.likeliest(enabled.filter(({ id }) => branch.isAwake(id)));
+    // A step that touches nothing cannot be told from its place, even without the reduction.
+    const silent = this.options.unreduced ? enabled.find(isSilent) : undefined;
+    const first = silent ?? execution.likeliest(enabled.filter(({ id }) => branch.isAwake(id)));
     if (first) {
       branch.wanted.add(first.id);
-      if (this.options.unreduced) branch.wantAll();
+      if (this.options.unreduced && !silent) branch.wantAll();
       branch.advance();
       this.path.push(branch);
       return branch;

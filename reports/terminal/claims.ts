@@ -53,9 +53,7 @@ export function searchSummary(search: Partial<SearchResult>): string {
   const share = programs > 0 ? Math.round((100 * accepted) / programs) : 0;
   const origin = exhaustive === undefined ? `seed ${seed}` : `up to size ${exhaustive}`;
   const counts = `${counted(programs, "program")}, ${share}% accepted, ${origin}`;
-  return result === "holds"
-    ? `no counterexample within these bounds: ${bounds} (${counts})`
-    : counts;
+  return result === "holds" ? `no counterexample in ${bounds}` : counts;
 }
 
 function searchLines(search: Partial<SearchResult>, paint: Paint, trace: boolean): string[] {
