@@ -112,8 +112,10 @@ export class Mutability {
       return this.sharedKeepsWrites ? MUTABLE : this.culprit(place, length - 1, true);
     }
     if (upvar === undefined) return this.culprit(place, length - 1, uniqueOnly);
-    if (!uniqueOnly && !body.closure!.upvars[upvar]!.mutable && !this.failsAtCapture(upvar))
-      return length;
+    if (!body.closure!.upvars[upvar]!.mutable) {
+      if (this.failsAtCapture(upvar)) return MUTABLE;
+      if (!uniqueOnly) return length;
+    }
     const environment = this.culprit(place, length - 1, true);
     if (environment === MUTABLE && !uniqueOnly) this.mutatedUpvars.add(upvar);
     return environment;

@@ -20,7 +20,7 @@ export class Cfg {
   /** By terminator. */
   readonly successors: BlockId[][] = [];
   /** The reachable blocks in reverse postorder. */
-  readonly order: BlockId[] = [];
+  readonly order: BlockId[];
   /** Each block's index in `order`, or -1 if it is unreachable. */
   readonly rank: number[] = [];
   private incoming: BlockId[][] | undefined;
@@ -38,7 +38,8 @@ export class Cfg {
       this.rank.push(-1);
     }
     this.starts.push(this.blockOf.length);
-    this.sort();
+    this.order = reversePostorder(body.blocks.length, (block) => this.allSuccessors(block));
+    this.order.forEach((block, index) => (this.rank[block] = index));
   }
 
   get pointCount(): number {
@@ -65,34 +66,40 @@ export class Cfg {
     return block.statements[point - this.starts[id]!] ?? block.terminator;
   }
 
-  private sort(): void {
-    const unvisited = (block: BlockId): BlockId[] => {
-      this.rank[block] = 0;
-      const next = this.successors[block]!.slice();
-      if (this.edges === "checker") return next;
-      for (const statement of this.body.blocks[block]!.statements) {
-        if (statement.kind === "assign" && statement.unwind !== undefined) {
-          next.push(statement.unwind);
-        }
-      }
-      return next;
-    };
-    const path = [0];
-    const waiting = [unvisited(0)];
-    while (path.length > 0) {
-      // The last successor is entered first, so that the first comes first in the order.
-      const next = waiting[waiting.length - 1]!.pop();
-      if (next === undefined) {
-        this.order.push(path.pop()!);
-        waiting.pop();
-      } else if (this.rank[next] === -1) {
-        path.push(next);
-        waiting.push(unvisited(next));
-      }
+  /** With the panics of arithmetic, where those count. */
+  private allSuccessors(block: BlockId): BlockId[] {
+    const next = this.successors[block]!.slice();
+    if (this.edges === "checker") return next;
+    for (const statement of this.body.blocks[block]!.statements) {
+      if (statement.kind === "assign" && statement.unwind !== undefined)
+        next.push(statement.unwind);
     }
-    this.order.reverse();
-    this.order.forEach((block, index) => (this.rank[block] = index));
+    return next;
   }
+}
+
+/** Of two branches, the one listed first comes first. `successorsOf` returns a fresh array. */
+export function reversePostorder(
+  count: number,
+  successorsOf: (block: BlockId) => BlockId[],
+): BlockId[] {
+  const order: BlockId[] = [];
+  const seen = new Array<boolean>(count).fill(false);
+  const path = [0];
+  const waiting = [successorsOf(0)];
+  seen[0] = true;
+  while (path.length > 0) {
+    const next = waiting[waiting.length - 1]!.pop();
+    if (next === undefined) {
+      order.push(path.pop()!);
+      waiting.pop();
+    } else if (!seen[next]) {
+      seen[next] = true;
+      path.push(next);
+      waiting.push(successorsOf(next));
+    }
+  }
+  return order.reverse();
 }
 
 export interface ForwardAnalysis {

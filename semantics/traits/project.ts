@@ -1,4 +1,5 @@
 /** Normalisation: replacing `<T as Trait>::Name` by the type that it stands for. */
+import { ownClauses } from "../items/predicates.ts";
 import { assocItem, genericsOf, typeOf } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
 import { hiddenTypeOf } from "../typeck/typeck.ts";
@@ -11,6 +12,7 @@ import {
   foldTy,
   shift,
   subst,
+  substPredicate,
   tyAt,
 } from "../types/fold.ts";
 import { ERASED, ERROR, projectionTy } from "../types/make.ts";
@@ -77,6 +79,19 @@ export function normalizePredicate(
   return foldPredicate(predicate, normalizer(inference, nested, depth));
 }
 
+function escapingAs(make: () => Region): Folder {
+  const made = new Map<string, Region>();
+  return {
+    mask: Has.BoundRegion,
+    region(region, binders) {
+      if (region.kind !== "bound" || region.depth < binders) return region;
+      const key = `${region.depth - binders} ${region.index}`;
+      if (!made.has(key)) made.set(key, make());
+      return made.get(key)!;
+    },
+  };
+}
+
 /** Projects with the bound regions standing for themselves, so that they survive in the result. */
 function projectUnderBinder(
   inference: Inference,
@@ -89,15 +104,20 @@ function projectUnderBinder(
   const own: Predicate[] = [];
   const projected = project(inference, alias, own, depth);
   inference.regions = sink;
-  const erasure: Folder = {
-    mask: Has.BoundRegion,
-    region: (region, binders) =>
-      region.kind === "bound" && region.depth >= binders ? ERASED : region,
-  };
+  const erasure = escapingAs(() => ERASED);
   if (!projected) {
     const ty = inference.fresh();
     nested.push({ kind: "projection", def: alias.def, args: foldArgs(alias.args, erasure), ty });
     return ty;
+  }
+  if (sink) {
+    // What the impl asks of the bound regions has to hold for all of them.
+    const args = foldArgs(
+      alias.args,
+      escapingAs(() => sink.placeholder()),
+    );
+    nested.push({ kind: "projection", def: alias.def, args, ty: inference.fresh() });
+    if (!(projected.flags & Has.Infer)) return projected;
   }
   for (const predicate of own) nested.push(foldPredicate(predicate, erasure, 0));
   return projected;
@@ -168,6 +188,13 @@ function projectAnew(
   if (candidate.kind !== "impl") return projectionTy(alias.def, inference.resolveArgs(alias.args));
   const item = assocItem(candidate.impl, alias.def.name, "type");
   if (!item) return ERROR;
+  if (alias.args.length > goal.args.length) {
+    for (const { predicate } of ownClauses(alias.def)) {
+      nested.push(
+        normalizePredicate(inference, substPredicate(predicate, alias.args), nested, depth + 1),
+      );
+    }
+  }
   const args = [...confirmed.implArgs!, ...alias.args.slice(goal.args.length)];
   if (args.length !== genericsOf(item).params.length) return ERROR;
   return normalizeTy(inference, subst(typeOf(item), args), nested, depth + 1);

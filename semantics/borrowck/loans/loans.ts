@@ -164,6 +164,11 @@ export class Loans {
   private kills(loan: Loan, point: Point): boolean {
     const node = this.cfg.at(point);
     if (node.kind === "storageDead") return node.local === loan.place.local;
+    if (node.kind === "call") {
+      return (
+        node.destination.local === loan.place.local && node.destination.projection.length === 0
+      );
+    }
     if (node.kind !== "assign" || node.place.local !== loan.place.local) return false;
     return conflicts(this.cfg.body, loan.place, false, node.place, "deep", true);
   }

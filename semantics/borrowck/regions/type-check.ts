@@ -2,9 +2,19 @@
 import { predicatesOf, signatureOf, typeOf } from "../../items/queries.ts";
 import { lang } from "../../library/lang.ts";
 import type { Cfg, Point } from "../../mir/dataflow.ts";
-import type { Local, Operand, Place, Rvalue, Statement, Terminator } from "../../mir/mir.ts";
+import { reversePostorder } from "../../mir/dataflow.ts";
+import type {
+  BasicBlock,
+  BlockId,
+  Local,
+  Operand,
+  Place,
+  Rvalue,
+  Statement,
+  Terminator,
+} from "../../mir/mir.ts";
 import { RETURN_PLACE } from "../../mir/mir.ts";
-import { placeTy } from "../../mir/places.ts";
+import { operandTy, placeTy } from "../../mir/places.ts";
 import { isUnion } from "../../mir/shapes.ts";
 import type { Def } from "../../names/def.ts";
 import { defQuery } from "../../names/query.ts";
@@ -35,6 +45,16 @@ const regionPredicatesOf = defQuery((def) =>
   ),
 );
 
+/** The blocks as the source has them, which decides between equally blameworthy constraints. */
+function writtenOrder({ body, order, successors }: Cfg): readonly BlockId[] {
+  const isCondition = ({ terminator }: BasicBlock): boolean =>
+    terminator.kind === "switch" && operandTy(body, terminator.operand).kind === "bool";
+  if (!body.blocks.some(isCondition)) return order;
+  return reversePostorder(body.blocks.length, (block) =>
+    isCondition(body.blocks[block]!) ? successors[block]!.toReversed() : successors[block]!.slice(),
+  );
+}
+
 export class TypeChecker {
   /** By point: the region of the reference made there. */
   readonly borrowRegions = new Map<Point, RegionId>();
@@ -61,8 +81,7 @@ export class TypeChecker {
       }
       if (userTy) this.annotate(localTys[local]!, userTy, true, "annotation", span);
     });
-    for (let block = 0; block < body.blocks.length; block++) {
-      if (cfg.rank[block] === -1) continue;
+    for (const block of writtenOrder(cfg)) {
       const { statements, terminator } = body.blocks[block]!;
       typed.point = cfg.starts[block]!;
       for (const statement of statements) {
