@@ -20,7 +20,7 @@ export function programsFor(options: RunOptions, wishes: Partial<Profile> = {}):
   const support = wishes.support ?? new Support();
   const profile: Profile = {
     dialects,
-    daring: 75,
+    daring: 70,
     shadowing: 4,
     mishaps: true,
     ...wishes,

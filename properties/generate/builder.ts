@@ -48,6 +48,8 @@ export class Builder {
   loops: LoopTarget[] = [];
   /** What `return` takes here. Undefined where nothing may jump. */
   returns: GenType | undefined;
+  /** The next place to be chosen must end a loan, or have the fault that is being dared. */
+  insistence: "contested" | "faulty" | undefined;
 
   constructor(
     readonly draft: Draft,
@@ -99,6 +101,13 @@ export class Builder {
     const result = action();
     Object.assign(this, { outlives, closures, loops, returns });
     return result;
+  }
+
+  insisting(insistence: Builder["insistence"], action: () => boolean): boolean {
+    this.insistence = insistence;
+    const done = action();
+    this.insistence = undefined;
+    return done;
   }
 
   /** Runs `action`, and takes the loans that its value holds. */

@@ -79,7 +79,7 @@ export class Draft {
   /** Whether to commit this fault now. */
   dares(fault: Fault | undefined, chance = 60): boolean {
     if (this.dare !== fault || !this.choices.percent(chance)) return false;
-    if (this.choices.percent(85)) this.dare = undefined;
+    if (this.choices.percent(92)) this.dare = undefined;
     return true;
   }
 

@@ -41,6 +41,21 @@ function mayRead(g: Builder, place: Place): boolean {
   return fault === undefined || (fault !== "barred" && g.draft.dares(fault, 80));
 }
 
+/** Deriving `Debug` costs more than the rest of a small program, so parts often stand in. */
+function partsToShow(g: Builder, places: readonly Place[]): Place[] {
+  const { noisy } = g.draft.profile.support;
+  const isCheap = (place: Place): boolean =>
+    isPrintable(place) && !place.overloaded && (!place.type.custom || place.type === noisy);
+  const shown: Place[] = [];
+  const avoidsDebug =
+    !g.draft.derives.has("Debug") && places.some(isCheap) && g.choices.percent(85);
+  for (const place of places) {
+    if (shown.length === 2 || shown.some(({ path }) => place.path.startsWith(path))) continue;
+    if ((avoidsDebug ? isCheap(place) : isPrintable(place)) && mayRead(g, place)) shown.push(place);
+  }
+  return shown;
+}
+
 /** A write through an exclusive reference shows what a read of it cannot. */
 function writeThrough(g: Builder, variable: Variable): void {
   const targets = g.placesOf(variable).filter((place) => {
@@ -69,9 +84,9 @@ export function useVariables(g: Builder, variables: readonly Variable[], chance:
       flush();
       writeThrough(g, variable);
     }
-    const shown = places.find((place) => isPrintable(place) && mayRead(g, place));
-    if (shown) {
-      line.push(printed(g, shown));
+    const shown = partsToShow(g, places);
+    if (shown.length > 0) {
+      line.push(...shown.map((place) => printed(g, place)));
     } else if (!variable.type.debug) {
       flush();
       useUnprintable(g, variable);

@@ -79,12 +79,14 @@ export function sameType({ key }: GenType): Wanted {
 }
 
 /** An access that ends a live loan is what brings a program near the line. */
-function weightOf(g: Builder, place: Place, access: Access): number {
-  const contested = g.variables.some(
+function isContested(g: Builder, place: Place, access: Access): boolean {
+  return g.variables.some(
     (holder) => !holder.stale && holder.loans.some((loan) => conflicts(loan, place, access)),
   );
-  const eager = g.draft.dare === "stale" ? 4 : 1;
-  return place.root.weight * (place.steps < 2 ? 2 : 1) * (contested ? eager : 1);
+}
+
+function weightOf({ root, steps }: Place): number {
+  return root.weight * (steps < 2 ? 2 : 1);
 }
 
 /** Chooses the place, without recording the access. */
@@ -99,8 +101,17 @@ export function pickPlace(g: Builder, access: Access, wanted: Wanted): Place | u
       else if (fault === g.draft.dare) daring.push(place);
     }
   }
-  const places = daring.length > 0 && g.draft.dares(g.draft.dare) ? daring : legal;
-  return g.choices.weighted(places, (place) => weightOf(g, place, access));
+  if (g.insistence) {
+    const faulty = g.insistence === "faulty";
+    const places = faulty ? daring : legal.filter((place) => isContested(g, place, access));
+    if (places.length > 0) g.insistence = undefined;
+    if (places.length > 0 && faulty) g.draft.dares(g.draft.dare, 100);
+    return g.choices.weighted(places, weightOf);
+  }
+  return g.choices.weighted(
+    daring.length > 0 && g.draft.dares(g.draft.dare) ? daring : legal,
+    weightOf,
+  );
 }
 
 /** Chooses a place and records the access. */

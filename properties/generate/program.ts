@@ -5,6 +5,7 @@ import { Draft, type Profile } from "./draft.ts";
 import { UNIT } from "./gen-type.ts";
 import * as n from "./nodes.ts";
 import { useVariables } from "./observe.ts";
+import { provoke } from "./provoke.ts";
 import type { Sketch } from "./sketch.ts";
 import { statement } from "./statements.ts";
 
@@ -17,8 +18,12 @@ export function sketchMain(draft: Draft, fill: (g: Builder) => void): Sketch {
 }
 
 export function generateProgram(choices: Choices, profile: Profile, size: number): Sketch {
-  return sketchMain(new Draft(choices, profile, size + 1), (g) => {
-    while (g.draft.budget > 0) statement(g);
+  return sketchMain(new Draft(choices, profile, size), (g) => {
+    const afterwards = choices.pick([0, 0, 1, 2]);
+    do statement(g);
+    while (g.draft.budget > afterwards);
+    provoke(g);
+    while (g.draft.budget > 1) statement(g);
     useVariables(g, g.variables, choices.pick([50, 80, 100]));
   });
 }

@@ -38,7 +38,7 @@ class Generated<T> extends Arbitrary<T> {
 }
 
 const MIN_SIZE = 2;
-const MAX_SIZE = 12;
+const MAX_SIZE = 10;
 const PROGRAMS_PER_SIZE = 40;
 
 /** Spreads neighbouring seeds and indices over all 32 bits. */

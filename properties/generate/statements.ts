@@ -127,7 +127,7 @@ export function letBorrow(g: Builder, wanted = isShallow, kind = randomRefKind(g
 }
 
 /** A reference inside a tuple, a box, an option or a struct with a destructor. */
-function letWrappedBorrow(g: Builder): boolean {
+export function letWrappedBorrow(g: Builder): boolean {
   const kind = randomRefKind(g);
   const place = pickPlace(g, lending(kind), (type) => type.depth < 2 && isBuildable(type));
   if (!place) return false;
@@ -173,7 +173,7 @@ export function assignment(g: Builder, wanted: Wanted = isBuildable): boolean {
   return place !== undefined && assignTo(g, place);
 }
 
-function increment(g: Builder): boolean {
+export function increment(g: Builder): boolean {
   const place = pickPlace(g, "write", (type) => type.kind === "int");
   if (!place) return false;
   const amount = g.choices.percent(70)
@@ -183,7 +183,7 @@ function increment(g: Builder): boolean {
 }
 
 /** The ways to be rid of a value, and those that only look like it. */
-function discard(g: Builder): boolean {
+export function discard(g: Builder): boolean {
   const { mishaps } = g.draft.profile;
   const way = g.choices.among([
     [10, "drop"],

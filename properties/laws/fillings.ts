@@ -9,6 +9,7 @@ import * as n from "../generate/nodes.ts";
 import { observe, useVariables } from "../generate/observe.ts";
 import type { Place, Variable } from "../generate/ownership.ts";
 import { faultOf } from "../generate/pick.ts";
+import { provoke } from "../generate/provoke.ts";
 import { isBuildable } from "../generate/random-type.ts";
 import { hoist } from "../generate/references.ts";
 import { assignment, letNoisy, marker } from "../generate/statements.ts";
@@ -100,6 +101,7 @@ function statements({ g, size, plan }: Case, { mentioned, jumps }: Wishes): ast.
   const body = filled(g, "plain", () => {
     if (g.choices.percent(15)) letNoisy(g);
     emitStatements(g, g.choices.between(0, alone ? size : Math.ceil(size / 4)));
+    if (alone) provoke(g);
     for (const variable of mentioned) touch(g, variable);
     if (g.choices.percent(30)) marker(g);
     useVariables(g, g.frame.variables, 70);
