@@ -1,5 +1,4 @@
-/** What a replay remembers: where each tag was made, what the user calls it, and each event. */
-import type { SourceText } from "../../semantics/source.ts";
+/** What a replay remembers: where each tag was made, which variables held it, and each event. */
 import type { Span } from "../../semantics/span.ts";
 import { NO_SPAN } from "../../semantics/span.ts";
 import type { Action, PermissionRange, Retag, Site, Tag } from "../aliasing/model.ts";
@@ -7,21 +6,29 @@ import { WILDCARD } from "../aliasing/model.ts";
 import type { Frame } from "../frame.ts";
 import type { Machine, Watcher } from "../machine.ts";
 import type { Allocation } from "../memory/allocation.ts";
-import { describeAllocation } from "../memory/allocation.ts";
 import type { Recorder } from "../memory/memory.ts";
 import { forEachRoot } from "../memory/reachability.ts";
 import { scalarsOfLocal } from "../trace/scalars.ts";
 
-/** The story of one tag. It may get its name some steps after it is made. */
+/** One of the user's variables, or a field of one. */
+export interface Holder {
+  readonly name: string;
+  readonly function: string;
+  /** Another function's variable had the name first. */
+  readonly ambiguous: boolean;
+}
+
+/** The story of one tag. It may reach a variable some steps after it is made. */
 export interface Borrow {
   readonly tag: Tag;
   readonly allocation: Allocation;
   /** Absent for an allocation's first tag, and for the wildcard. */
   readonly made?: Occurrence;
-  /** The first of the user's variables to hold it. */
-  name?: string;
-  /** The same expression at once made another pointer from it. */
-  superseded?: boolean;
+  readonly holders: Holder[];
+  /** The user's code made another pointer from it. */
+  passedOn?: boolean;
+  /** How many ancestors it remembers. */
+  readonly depth: number;
 }
 
 /** One thing that the aliasing model was asked to do. */
@@ -54,8 +61,10 @@ export interface Listener {
   stepped(frame: Frame): void;
 }
 
-const LONGEST_NAME = 32;
 const FEWEST_REMEMBERED = 50_000;
+const MOST_HOLDERS = 8;
+/** A loop can make each pointer from the last, and they must not all be kept. */
+const MOST_ANCESTORS = 200;
 
 export class History implements Recorder, Watcher {
   /** Of the allocation in focus. */
@@ -65,12 +74,12 @@ export class History implements Recorder, Watcher {
   after: PermissionRange[] | undefined = undefined;
   listener: Listener | undefined = undefined;
   private borrows = new Map<Tag, Borrow>();
+  private readonly functionOfName = new Map<string, string>();
   private forgetAt = FEWEST_REMEMBERED;
   private serial = 0;
 
   constructor(
     private readonly machine: Machine,
-    private readonly source: SourceText,
     readonly focus: Focus,
   ) {
     machine.memory.recorder = this;
@@ -85,22 +94,22 @@ export class History implements Recorder, Watcher {
     const inFocus = allocation.root === this.focus.allocation;
     if (!inFocus && !this.listener) return;
     const { machine } = this;
-    const { code } = machine.frame;
+    const used = this.borrowOf(allocation, tag);
+    const through = used.depth < MOST_ANCESTORS ? used : { ...used, made: undefined, depth: 0 };
     const occurrence: Occurrence = {
       serial: inFocus ? ++this.serial : 0,
       step: machine.steps,
       action,
       span: machine.userSpan() ?? NO_SPAN,
       function: functionName(machine.frame),
-      inUserCode: code.isUser,
-      through: this.borrowOf(allocation, tag),
+      inUserCode: machine.frame.code.isUser,
+      through,
       retag,
     };
     if (retag) {
-      const { through, span } = occurrence;
-      if (through.made?.span.lo === span.lo && through.made.span.hi === span.hi)
-        through.superseded = true;
-      occurrence.created = { tag: retag.tag, allocation, made: occurrence };
+      used.passedOn ||= occurrence.inUserCode;
+      const depth = through.depth + 1;
+      occurrence.created = { tag: retag.tag, allocation, made: occurrence, holders: [], depth };
       this.borrows.set(retag.tag, occurrence.created);
     }
     this.listener?.occurred(occurrence);
@@ -113,26 +122,33 @@ export class History implements Recorder, Watcher {
 
   stepped(frame: Frame): number {
     const current = this.machine.frame;
-    if (current.code.isUser && (current !== frame || writesVariable(frame))) this.nameTags(current);
+    if (current.code.isUser && (current !== frame || writesVariable(frame)))
+      this.findHolders(current);
     this.listener?.stepped(frame);
     if (this.borrows.size > this.forgetAt) this.forgetDeadTags();
     return 1;
   }
 
-  private nameTags(frame: Frame): void {
+  private findHolders(frame: Frame): void {
     if (!this.listener && !this.last) return;
     const { code, slots } = frame;
-    code.body.locals.forEach(({ name }, local) => {
-      if (name === undefined || slots[local] === undefined) return;
+    code.body.locals.forEach(({ name, span }, local) => {
+      if (name === undefined || slots[local] === undefined || span.expansion?.external) return;
       if (!code.layoutOfLocal(local).hasPointers) return;
       for (const { pointer, ownPath } of scalarsOfLocal(frame, local) ?? []) {
         const allocation = pointer?.allocation;
         if (!allocation || pointer.tag === WILDCARD) continue;
         if (!this.listener && allocation.root !== this.focus.allocation) continue;
-        const borrow = this.borrowOf(allocation, pointer.tag);
-        if (borrow.made || allocation.kind === "heap") borrow.name ??= name + ownPath;
+        this.hold(this.borrowOf(allocation, pointer.tag), name + ownPath, functionName(frame));
       }
     });
+  }
+
+  private hold({ holders, allocation }: Borrow, name: string, owner: string): void {
+    if (holders.length === MOST_HOLDERS || holders.some((holder) => holder.name === name)) return;
+    if (!this.functionOfName.has(name)) this.functionOfName.set(name, owner);
+    const ambiguous = this.functionOfName.get(name) !== owner || name === allocation.origin?.name;
+    holders.push({ name, function: owner, ambiguous });
   }
 
   private forgetDeadTags(): void {
@@ -148,36 +164,11 @@ export class History implements Recorder, Watcher {
   }
 
   borrowOf(allocation: Allocation, tag: Tag): Borrow {
-    if (tag === WILDCARD) return { tag, allocation };
-    let borrow = this.borrows.get(tag);
-    if (!borrow) {
-      const name = tag === allocation.root ? allocation.origin?.name : undefined;
-      this.borrows.set(tag, (borrow = { tag, allocation, name }));
-    }
+    const known = this.borrows.get(tag);
+    if (known) return known;
+    const borrow = { tag, allocation, holders: [], depth: 0 };
+    if (tag !== WILDCARD) this.borrows.set(tag, borrow);
     return borrow;
-  }
-
-  /** A variable's name, or else the expression that made the pointer. */
-  labelOf({ name, made, tag, allocation }: Borrow): string {
-    if (name !== undefined) return name;
-    if (tag === WILDCARD) return "wildcard";
-    if (!made)
-      return tag === allocation.root
-        ? describeAllocation(allocation).replace(/^an? /, "")
-        : "pointer";
-    const text = this.source.snippet(made.span).replace(/\s+/g, " ");
-    return text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME - 1)}…` : text || "pointer";
-  }
-
-  /** For a sentence: "`r`", "the pointer from `v.as_ptr()`". */
-  phraseOf(borrow: Borrow): string {
-    if (borrow.tag === WILDCARD) return "a pointer made from an integer";
-    if (borrow.name !== undefined) return `\`${borrow.name}\``;
-    if (!borrow.made) return "its owner";
-    const { retag, inUserCode } = borrow.made;
-    if (retag?.protect && !inUserCode) return `the argument of \`${borrow.made.function}\``;
-    const label = this.labelOf(borrow);
-    return label.startsWith("&") ? `\`${label}\`` : `the pointer from \`${label}\``;
   }
 }
 
@@ -187,7 +178,7 @@ export function functionName({ code }: Frame): string {
 }
 
 function writesVariable({ at: { node }, code }: Frame): boolean {
-  const place =
-    node?.kind === "assign" ? node.place : node?.kind === "call" ? node.destination : undefined;
-  return place !== undefined && code.body.locals[place.local]!.name !== undefined;
+  if (node?.kind !== "assign" && node?.kind !== "call") return false;
+  const { local } = node.kind === "assign" ? node.place : node.destination;
+  return code.body.locals[local]!.name !== undefined;
 }

@@ -34,7 +34,7 @@ function replay(
   keySteps?: number[],
 ): Replayed {
   const machine = execution.fresh();
-  const history = new History(machine, source, focus);
+  const history = new History(machine, focus);
   const tracer =
     keySteps && new Tracer(machine, history, source, keySteps, execution.machine.steps);
   history.listener = tracer;

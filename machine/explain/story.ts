@@ -7,6 +7,7 @@ import { describeAllocation } from "../memory/allocation.ts";
 import type { RetagKind } from "../memory/references.ts";
 import type { PermissionView, Remark, UbReport } from "../result.ts";
 import type { Borrow, History, Occurrence } from "./history.ts";
+import { familiar, Naming } from "./naming.ts";
 import { visibleItems } from "./visible.ts";
 
 export type Explanation = Pick<UbReport, "message" | "story" | "permissions">;
@@ -28,179 +29,216 @@ const POINTER_KINDS: Record<RetagKind, string> = {
   rawMut: "a `*mut` pointer",
 };
 
+const PLAIN_CAUSES: Record<AliasingViolation["cause"], string> = {
+  lost: "has lost its permission",
+  "never-had": "has no permission there",
+  "read-only": "may only read",
+  protected: "conflicts with the argument of a running call",
+  "no-exposed": "no exposed pointer stands behind",
+};
+
 /** For a program without text, whose pointers have no names worth a replay. */
 export function plainMessage({ action, cause }: AliasingViolation): string {
-  const why = {
-    lost: "has lost its permission",
-    "never-had": "has no permission there",
-    "read-only": "may only read",
-    protected: "conflicts with the argument of a running call",
-    "no-exposed": "no exposed pointer stands behind",
-  }[cause];
-  return `${USING[action]} a pointer that ${why}`;
+  return `${USING[action]} a pointer that ${PLAIN_CAUSES[cause]}`;
 }
 
-/** As a noun: "a write to `x`", "a new mutable reference from `r`". */
-export function describeOccurrence(
-  history: History,
-  { action, through, retag }: Occurrence,
-): string {
-  const pointer = history.phraseOf(through);
-  const direct = through.tag === through.allocation.root && through.allocation.kind !== "heap";
-  const place = describeAllocation(through.allocation);
+function thePlace(allocation: Allocation): string {
+  return describeAllocation(allocation).replace(/^a /, "the ");
+}
+
+/** As a noun: "a write to `x`", "a mutable borrow through `r`". */
+function describeOccurrence(naming: Naming, occurrence: Occurrence): string {
+  const { action, through, retag, span, inUserCode } = occurrence;
+  const via = naming.via(through, span);
+  const place = thePlace(through.allocation);
+  const target = (preposition: string): string =>
+    via ? `through ${via}` : `${preposition} ${place}`;
+  const inside = inUserCode || span.expansion?.external ? "" : ` in \`${occurrence.function}\``;
   switch (action) {
     case "read":
-      return direct ? `a read of ${place}` : `a read through ${pointer}`;
+      return `a read ${target("of")}`;
     case "write":
-      return direct ? `a write to ${place}` : `a write through ${pointer}`;
+      return `a write ${target("to")}`;
     case "free":
-      return `freeing ${place}`;
+      return `freeing ${place}${via ? ` through ${via}` : ""}`;
     case "release":
-      return `the end of the call that protected ${pointer}`;
-    case "retag":
-      if (retag!.pointer === "box")
-        return `a move of the \`Box\` ${through.name ? pointer : ""}`.trim();
-      return `making ${POINTER_KINDS[retag!.pointer]} ${direct ? `to ${place}` : `from ${pointer}`}`;
+      return `the end of the call that protected ${naming.phrase(through)}`;
+    case "retag": {
+      const { pointer, protect } = retag!;
+      if (protect)
+        return `passing ${via ?? `a reference to ${place}`} to \`${occurrence.function}\``;
+      if (pointer !== "box") {
+        const kind = pointer === "shared" || pointer === "rawConst" ? "shared" : "mutable";
+        return `a ${kind} borrow ${target("of")}${inside}`;
+      }
+      return inUserCode
+        ? `a move of ${via ?? "the `Box`"}`
+        : `making a \`Box\` ${via ? `from ${via}` : `of ${place}`}`;
+    }
   }
 }
 
-export function aliasingStory(
-  history: History,
-  source: SourceText,
-  violation: AliasingViolation,
-  allocation: Allocation,
-  at: Span,
-): Explanation {
-  const used = history.borrowOf(allocation, violation.tag);
-  const culprit = history.borrowOf(allocation, violation.culprit);
-  const lostTo = violation.lostTo?.site as Occurrence | undefined;
-  const phrase = (borrow: Borrow): string => history.phraseOf(borrow);
-  const place = describeAllocation(allocation).replace(/^a /, "the ");
-  const story: Remark[] = [];
-  const tell = (span: Span, role: string, text: string): void => {
-    story.push({ ...source.position(span), role, text });
-  };
+class AliasingStory {
+  private readonly naming: Naming;
+  private readonly used: Borrow;
+  private readonly culprit: Borrow;
+  private readonly lostTo: Occurrence | undefined;
+  private readonly place: string;
 
-  const protecting = violation.cause === "protected";
-  for (const borrow of new Set(protecting ? [used, culprit] : [culprit, used])) {
-    const { made } = borrow;
-    if (!made?.retag) continue;
-    const kind = POINTER_KINDS[made.retag.pointer];
-    if (made.retag.protect && borrow === culprit) {
-      tell(
-        made.span,
-        "borrow",
-        `${phrase(borrow)}, ${kind}, is protected until \`${made.function}\` returns`,
-      );
-    } else {
-      tell(made.span, "borrow", `${phrase(borrow)} is made here, as ${kind} to ${place}`);
+  constructor(
+    private readonly history: History,
+    private readonly source: SourceText,
+    private readonly violation: AliasingViolation,
+    private readonly allocation: Allocation,
+    private readonly at: Span,
+  ) {
+    this.naming = new Naming(source);
+    this.used = this.recognisable(history.borrowOf(allocation, violation.tag));
+    const culprit = history.borrowOf(allocation, violation.culprit);
+    const isUsed = violation.culprit === violation.tag && violation.cause !== "protected";
+    this.culprit = isUsed ? this.used : culprit;
+    this.lostTo = violation.lostTo?.site as Occurrence | undefined;
+    this.place = thePlace(allocation);
+  }
+
+  /** Skips the copies of a pointer that have no name, as long as they are the same kind. */
+  private recognisable(borrow: Borrow): Borrow {
+    const ancestor = familiar(borrow);
+    const madeSinceLoss =
+      this.violation.cause === "protected" || this.violation.culprit !== this.violation.tag;
+    return ancestor.made || madeSinceLoss ? ancestor : borrow;
+  }
+
+  tell(): Explanation {
+    const { history, allocation } = this;
+    const use = this.use();
+    const story = [
+      ...this.origins(),
+      ...this.loss(),
+      this.remark(this.at, "later-use", `${use} is undefined behavior`),
+    ];
+    const { before, after } = history;
+    const permissions = before && {
+      location: allocation.origin?.name ?? describeAllocation(allocation),
+      before: this.view(before),
+      after: this.view(after ?? before),
+    };
+    return {
+      message: `${use} is not allowed: ${this.reason()}`,
+      story,
+      ...(permissions && { permissions }),
+    };
+  }
+
+  private remark(span: Span, role: string, text: string): Remark {
+    return { ...this.source.position(span), role, text };
+  }
+
+  private use(): string {
+    const { naming, used, violation, at } = this;
+    const last = this.history.last!;
+    const isPlain = violation.action !== "retag" || violation.cause !== "protected";
+    if (isPlain && naming.via(last.through, at))
+      return `${USING[violation.action]} ${naming.phrase(used, at)}`;
+    return describeOccurrence(naming, last);
+  }
+
+  private origins(): Remark[] {
+    const { naming, used, culprit, place } = this;
+    const protecting = this.violation.cause === "protected";
+    const told = new Set(protecting ? [used, culprit] : [culprit, used]);
+    return [...told].flatMap((borrow) => {
+      const { made } = borrow;
+      if (!made?.retag) return [];
+      const name = naming.phrase(borrow);
+      const kind = POINTER_KINDS[made.retag.pointer];
+      const text =
+        made.retag.protect && protecting && borrow === culprit
+          ? `${name}, ${kind}, is protected until \`${made.function}\` returns`
+          : `${name} is made here, as ${kind} to ${place}`;
+      return [this.remark(made.span, "borrow", text)];
+    });
+  }
+
+  private loss(): Remark[] {
+    const { naming, lostTo } = this;
+    if (!lostTo) return [];
+    const what = this.violation.cause === "lost" ? "permission" : "permission to write";
+    const text = `${naming.phrase(this.culprit)} loses its ${what} to ${describeOccurrence(naming, lostTo)}`;
+    return [this.remark(lostTo.span, "conflict", text)];
+  }
+
+  private reason(): string {
+    const { naming, used, culprit, lostTo, place, violation } = this;
+    const name = naming.phrase(culprit);
+    const holder = name === naming.phrase(used, this.at) ? "it" : `it comes from ${name}, which`;
+    const by =
+      lostTo && `${describeOccurrence(naming, lostTo)} on line ${this.source.line(lostTo.span.lo)}`;
+    switch (violation.cause) {
+      case "lost":
+        return `${holder} lost its permission for ${place}${by ? ` to ${by}` : ""}`;
+      case "read-only":
+        return `${holder} may only read ${place}${by ? ` after ${by}` : ""}`;
+      case "never-had":
+        return `${holder} has no permission for byte ${violation.offset} of ${place}${coverage(culprit)}`;
+      case "protected": {
+        const { made } = culprit;
+        const call = made && made.function !== "closure" ? `\`${made.function}\`` : "its call";
+        return `it conflicts with ${name}, which is protected until ${call} returns`;
+      }
+      case "no-exposed":
+        return `no exposed pointer to ${place} has the permission`;
     }
   }
 
-  const direct = used.tag === allocation.root && allocation.kind !== "heap";
-  const use =
-    direct && history.last
-      ? describeOccurrence(history, history.last)
-      : `${USING[violation.action]} ${phrase(used)}`;
-  const holder = culprit.tag === used.tag ? "it" : `it comes from ${phrase(culprit)}, which`;
-  const by =
-    lostTo && `${describeOccurrence(history, lostTo)} on line ${source.line(lostTo.span.lo)}`;
-  let why: string;
-  switch (violation.cause) {
-    case "lost":
-      why = `${holder} lost its permission for ${place}${by ? ` to ${by}` : ""}`;
-      break;
-    case "read-only":
-      why = by
-        ? `${holder} may only read ${place} since ${by}`
-        : `${holder} may only read ${place}`;
-      break;
-    case "never-had":
-      why = `${holder} has no permission for byte ${violation.offset} of ${place}${coverage(culprit)}`;
-      break;
-    case "protected": {
-      const call = culprit.made ? `\`${culprit.made.function}\`` : "its call";
-      const clash =
-        culprit.tag === used.tag && by
-          ? `it has seen ${by}, and`
-          : `it conflicts with ${phrase(culprit)}, which`;
-      why = `${clash} is protected until ${call} returns`;
-      break;
-    }
-    case "no-exposed":
-      why = `no exposed pointer to ${place} has the permission`;
-      break;
+  private view(ranges: readonly PermissionRange[]): PermissionView {
+    const { history, allocation, violation } = this;
+    const { offset } = violation;
+    const items = ranges.find(({ start, end }) => start <= offset && offset < end)?.items ?? [];
+    const isTree = items.some((item) => item.parent !== undefined);
+    const borrowOf = (tag: Tag): Borrow => history.borrowOf(allocation, tag);
+    const depths = new Map<Tag | undefined, number>();
+    return visibleItems(items, borrowOf, [this.used.tag, this.culprit.tag]).map((item) => {
+      const depth = (depths.get(item.parent) ?? -1) + 1;
+      depths.set(item.tag, depth);
+      return {
+        name: this.naming.label(borrowOf(item.tag)),
+        permission: item.permission,
+        ...(item.protected && { protected: true }),
+        ...(isTree && { depth }),
+      };
+    });
   }
-  if (lostTo) {
-    const loss = violation.cause === "lost" ? "its permission" : "its permission to write";
-    tell(
-      lostTo.span,
-      "conflict",
-      `${describeOccurrence(history, lostTo)} takes from ${phrase(culprit)} ${loss}`,
-    );
-  }
-  tell(at, "later-use", `${use} is undefined behavior`);
+}
 
-  const view = (ranges: readonly PermissionRange[]): PermissionView =>
-    permissionView(history, allocation, ranges, violation.offset);
-  const { before, after } = history;
-  const permissions = before && {
-    location: allocation.origin?.name ?? describeAllocation(allocation),
-    before: view(before),
-    after: view(after ?? before),
-  };
-  return { message: `${use} is not allowed: ${why}`, story, ...(permissions && { permissions }) };
+export function aliasingStory(...parts: ConstructorParameters<typeof AliasingStory>): Explanation {
+  return new AliasingStory(...parts).tell();
 }
 
 function coverage({ made }: Borrow): string {
   if (!made?.retag) return "";
   const { start, end } = made.retag;
-  return start === end
-    ? ", as it was made for no bytes"
-    : `, as it was made for bytes ${start}..${end}`;
-}
-
-function permissionView(
-  history: History,
-  allocation: Allocation,
-  ranges: readonly PermissionRange[],
-  offset: number,
-): PermissionView {
-  const items = ranges.find(({ start, end }) => start <= offset && offset < end)?.items ?? [];
-  const isTree = items.some((item) => item.parent !== undefined);
-  const depths = new Map<Tag | undefined, number>();
-  return visibleItems(history, allocation, items).map((item) => {
-    const depth = (depths.get(item.parent) ?? -1) + 1;
-    depths.set(item.tag, depth);
-    return {
-      name: history.labelOf(history.borrowOf(allocation, item.tag)),
-      permission: item.permission,
-      ...(item.protected && { protected: true }),
-      ...(isTree && { depth }),
-    };
-  });
+  return `, as it was made for ${start === end ? "no bytes" : `bytes ${start}..${end}`}`;
 }
 
 /** For memory that is gone or too small. */
 export function danglingStory(
-  history: History,
+  { freed }: History,
   source: SourceText,
   allocation: Allocation,
   at: Span,
 ): Remark[] {
   const { origin, kind } = allocation;
-  const place = describeAllocation(allocation).replace(/^a /, "the ");
+  const place = thePlace(allocation);
   const story: Remark[] = [];
   if (origin && kind !== "global") {
     const text = `${place} is ${origin.name === undefined ? "made" : "declared"} here`;
     story.push({ ...source.position(origin.span), role: "declaration", text });
   }
-  if (history.freed) {
+  if (freed) {
     const text = `${place} ${kind === "heap" ? "is freed" : "goes out of scope"} here`;
-    story.push({ ...source.position(history.freed.span), role: "conflict", text });
+    story.push({ ...source.position(freed.span), role: "conflict", text });
   }
-  const text = history.freed
-    ? "a pointer to it is used afterwards"
-    : "a pointer goes out of its bounds";
+  const text = freed ? "a pointer to it is used afterwards" : "a pointer goes out of its bounds";
   return [...story, { ...source.position(at), role: "later-use", text }];
 }

@@ -1,9 +1,10 @@
 /** The scalars inside a variable or an allocation, as text. Looking at them is no access. */
 import { variantsOf } from "../../semantics/items/queries.ts";
 import type { Local } from "../../semantics/mir/mir.ts";
+import { STR } from "../../semantics/types/make.ts";
 import { UndefinedBehavior } from "../faults.ts";
 import type { Frame } from "../frame.ts";
-import { pointeeOf } from "../layout/layout-of.ts";
+import { isLibraryType, layoutOf, pointeeOf } from "../layout/layout-of.ts";
 import type { Field } from "../layout/layout.ts";
 import { Layout, POINTER_SIZE } from "../layout/layout.ts";
 import type { Allocation } from "../memory/allocation.ts";
@@ -32,13 +33,17 @@ interface Path {
   readonly path: string;
   readonly ownPath: string;
   readonly inLibrary: boolean;
+  /** Inside a `String`, whose bytes are shown as text. */
+  readonly inString?: boolean;
 }
 
 const ROOT: Path = { path: "", ownPath: "", inLibrary: false };
 
+/** Of the library's nested fields, only the innermost is named. */
 function extend(from: Path, step: string, library = false): Path {
   const inLibrary = from.inLibrary || library;
-  return { path: from.path + step, ownPath: from.ownPath + (inLibrary ? "" : step), inLibrary };
+  const stem = library && from.inLibrary && step ? from.ownPath : from.path;
+  return { ...from, path: stem + step, ownPath: from.ownPath + (inLibrary ? "" : step), inLibrary };
 }
 
 class Reader {
@@ -56,8 +61,10 @@ class Reader {
   visit(layout: Layout, offset: number, at: Path): void {
     if (layout.size === 0) return;
     switch (layout.shape) {
-      case "struct":
-        return this.fields(layout, layout.fields, 0, offset, at);
+      case "struct": {
+        const inString = at.inString === true || isLibraryType(layout.ty, "String");
+        return this.fields(layout, layout.fields, 0, offset, { ...at, inString });
+      }
       case "enum":
         return this.variant(layout, offset, at);
       case "array":
@@ -136,7 +143,8 @@ class Reader {
     const length = wide
       ? `, len ${this.block.getInt(offset + POINTER_SIZE, POINTER_SIZE, false)}`
       : "";
-    const pointee = layout.pointer === "fn" ? undefined : pointeeOf(layout);
+    const typed = layout.pointer === "fn" ? undefined : pointeeOf(layout);
+    const pointee = at.inString ? layoutOf(STR) : typed;
     this.add(at, offset, head + length, pointer && { pointer, pointee });
   }
 }

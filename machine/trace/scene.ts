@@ -1,19 +1,25 @@
 /** What a trace shows of memory: the user's variables and what they point to, as it changes. */
-import { INTS, STR } from "../../semantics/types/make.ts";
+import { INTS } from "../../semantics/types/make.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import type { Tag } from "../aliasing/model.ts";
 import type { Borrow, History } from "../explain/history.ts";
 import { functionName } from "../explain/history.ts";
 import { visibleItems } from "../explain/visible.ts";
 import type { Frame } from "../frame.ts";
-import { isLibraryType, layoutOf } from "../layout/layout-of.ts";
+import { layoutOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
 import type { Machine } from "../machine.ts";
 import type { Allocation } from "../memory/allocation.ts";
 import type { Pointer } from "../values/value.ts";
 import type { Scalar } from "./scalars.ts";
 import { scalarsIn, scalarsOfLocal } from "./scalars.ts";
-import type { TraceCell, TraceChange, TraceLocation, TracePermissions } from "./trace.ts";
+import type {
+  TraceCell,
+  TraceChange,
+  TraceItem,
+  TraceLocation,
+  TracePermissions,
+} from "./trace.ts";
 
 const MOST_FRAMES = 8;
 const MOST_LOCATIONS = 48;
@@ -37,6 +43,7 @@ export class Scene {
   private readonly open = new Set<Shown>();
   private readonly byAllocation = new WeakMap<Allocation, Shown>();
   private readonly frames = new WeakMap<Frame, { id: number; slots: (Shown | undefined)[] }>();
+  private readonly published = new Map<number, string>();
   private frameCount = 0;
   private heapCount = 0;
 
@@ -78,8 +85,8 @@ export class Scene {
     let known = this.frames.get(frame);
     if (!known) this.frames.set(frame, (known = { id: this.frameCount++, slots: [] }));
     const owner = { id: known.id, function: functionName(frame), thread };
-    for (const [local, { name }] of code.body.locals.entries()) {
-      const value = slots[local];
+    for (const [local, { name, span }] of code.body.locals.entries()) {
+      const value = span.expansion?.external ? undefined : slots[local];
       if (name === undefined || value === undefined || this.open.size >= MOST_LOCATIONS) continue;
       const layout = code.layoutOfLocal(local);
       const description = {
@@ -136,7 +143,7 @@ export class Scene {
       this.open.delete(shown);
       return { location, freed: true };
     }
-    const cells = scalars.map((scalar) => this.cellOf(scalar, layout));
+    const cells = scalars.map((scalar) => this.cellOf(scalar));
     const permissions = allocation && this.permissionsOf(allocation);
     const previous = { ...shown };
     shown.cells = JSON.stringify(cells);
@@ -148,13 +155,10 @@ export class Scene {
     return change.cells || change.permissions ? { location, ...change } : undefined;
   }
 
-  private cellOf({ path, offset, text, pointer, pointee }: Scalar, holder: Layout): TraceCell {
+  private cellOf({ path, offset, text, pointer, pointee }: Scalar): TraceCell {
     const allocation = pointer?.allocation;
     if (!allocation) return { path, offset, text };
-    const target = this.reveal(
-      allocation,
-      isLibraryType(holder.ty, "String") ? layoutOf(STR) : pointee,
-    );
+    const target = this.reveal(allocation, pointee);
     if (!target) return { path, offset, text: allocation.live ? text : `${text} (dangling)` };
     this.remember(allocation, pointer.tag);
     const pointsTo = { location: target.id, offset: Number(pointer.offset), tag: pointer.tag };
@@ -164,25 +168,55 @@ export class Scene {
   private permissionsOf(allocation: Allocation): TracePermissions[] | undefined {
     const ranges = allocation.permissions?.snapshot();
     if (!ranges) return undefined;
-    const merged: TracePermissions[] = [];
-    for (const { start, end, items: all } of ranges) {
-      const items = visibleItems(this.history, allocation, all).map((item) => ({
+    const borrowOf = (tag: Tag): Borrow => this.history.borrowOf(allocation, tag);
+    return joined(ranges, ({ items }) =>
+      visibleItems(items, borrowOf, this.history.focus.tags).map((item) => ({
         tag: this.remember(allocation, item.tag),
         permission: item.permission,
         ...(item.protected && { protected: true }),
         ...(item.parent !== undefined && { parent: item.parent }),
-      }));
-      const last = merged.at(-1);
-      if (last && JSON.stringify(last.items) === JSON.stringify(items))
-        merged[merged.length - 1] = { ...last, end };
-      else if (merged.length < MOST_RANGES) merged.push({ start, end, items });
-      else break;
-    }
-    return merged;
+      })),
+    );
+  }
+
+  /**
+   * Only afterwards is it known which pointers merely passed a permission on. This takes them out
+   * of the steps' changes, which it must be given in order.
+   */
+  withoutConduits(changes: readonly TraceChange[]): TraceChange[] {
+    const borrowOf = (tag: Tag): Borrow => this.borrows.get(tag)!;
+    return changes.flatMap(({ permissions: all, ...rest }) => {
+      const permissions =
+        all && joined(all, ({ items }) => visibleItems(items, borrowOf, this.history.focus.tags));
+      const text = JSON.stringify(permissions);
+      if (!permissions || this.published.get(rest.location) === text) {
+        return rest.cells || rest.freed ? [rest] : [];
+      }
+      this.published.set(rest.location, text);
+      return [{ ...rest, permissions }];
+    });
   }
 
   remember(allocation: Allocation, tag: Tag): Tag {
     if (!this.borrows.has(tag)) this.borrows.set(tag, this.history.borrowOf(allocation, tag));
     return tag;
   }
+}
+
+/** The first few ranges, with neighbours that look alike as one. */
+function joined<R extends TracePermissions>(
+  ranges: readonly R[],
+  itemsOf: (range: R) => TraceItem[],
+): TracePermissions[] {
+  const merged: TracePermissions[] = [];
+  for (const range of ranges) {
+    const { start, end } = range;
+    const items = itemsOf(range);
+    const last = merged.at(-1);
+    if (last && JSON.stringify(last.items) === JSON.stringify(items))
+      merged[merged.length - 1] = { ...last, end };
+    else if (merged.length < MOST_RANGES) merged.push({ start, end, items });
+    else break;
+  }
+  return merged;
 }

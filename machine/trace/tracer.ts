@@ -8,6 +8,7 @@ import { NO_SPAN } from "../../semantics/span.ts";
 import type { Tag } from "../aliasing/model.ts";
 import type { History, Listener, Occurrence } from "../explain/history.ts";
 import { functionName } from "../explain/history.ts";
+import { Naming } from "../explain/naming.ts";
 import type { Frame } from "../frame.ts";
 import { userFrame } from "../frame.ts";
 import type { Machine } from "../machine.ts";
@@ -30,12 +31,20 @@ interface Recorded extends Happening {
   readonly span: Span;
   readonly library: string | undefined;
   readonly skipped: number;
+  /** It is kept even if it changes nothing. */
+  readonly notable: boolean;
   /** Instead of a narration. */
   readonly text?: string;
 }
 
+/** An access that the user's own text asks for. */
+function isWritten({ inUserCode, span, action }: Occurrence): boolean {
+  return inUserCode && !span.expansion?.external && (action === "read" || action === "write");
+}
+
 export class Tracer implements Listener {
   private readonly scene: Scene;
+  private readonly naming: Naming;
   private readonly recorded: Recorded[] = [];
   private events: Occurrence[] = [];
   private printed = 0;
@@ -50,6 +59,7 @@ export class Tracer implements Listener {
     private readonly totalSteps: number,
   ) {
     this.scene = new Scene(machine, history);
+    this.naming = new Naming(source);
   }
 
   private isRecording(): boolean {
@@ -107,10 +117,13 @@ export class Tracer implements Listener {
     const output = machine.output.stdout.slice(this.printed);
     const entered =
       current.code.isUser && current.caller === frame ? functionName(current) : undefined;
-    const isWritten = ({ inUserCode, span, action }: Occurrence): boolean =>
-      inUserCode && !span.expansion?.external && (action === "read" || action === "write");
-    const notable = changes.length > 0 || output || entered !== undefined || events.some(isWritten);
-    if (!notable && !isKey && text === undefined) return;
+    const notable =
+      isKey ||
+      text !== undefined ||
+      output !== "" ||
+      entered !== undefined ||
+      events.some(isWritten);
+    if (!notable && changes.length === 0) return;
 
     // What a library function's return changes, it changes in its caller.
     const inLibrary =
@@ -136,6 +149,7 @@ export class Tracer implements Listener {
       thread,
       span,
       skipped,
+      notable,
       text,
       changes,
       events,
@@ -148,7 +162,7 @@ export class Tracer implements Listener {
   }
 
   finish(ub: UbReport | undefined, culprit: Tag | undefined, lostAt: number | undefined): Trace {
-    const { machine, scene, history, recorded } = this;
+    const { machine, scene } = this;
     const { halt, frame } = machine;
     const atFault = halt?.allocation && scene.reveal(halt.allocation);
     if (halt?.allocation && culprit !== undefined) scene.remember(halt.allocation, culprit);
@@ -158,11 +172,14 @@ export class Tracer implements Listener {
       : halt
         ? "the run stops"
         : "the program ends";
-    this.record(frame, machine.steps, ending, halt?.span ?? recorded.at(-1)?.span ?? NO_SPAN);
+    this.record(frame, machine.steps, ending, halt?.span ?? this.recorded.at(-1)?.span ?? NO_SPAN);
 
+    const recorded = this.recorded
+      .map((step) => ({ ...step, changes: scene.withoutConduits(step.changes) }))
+      .filter(({ notable, changes, skipped }) => notable || changes.length > 0 || skipped > 0);
     const steps = recorded.map((step) => this.publish(step));
     const tags = Object.fromEntries(
-      [...scene.borrows].map(([tag, borrow]) => [tag, history.labelOf(borrow)]),
+      [...scene.borrows].map(([tag, borrow]) => [tag, this.naming.label(borrow)]),
     );
     const lost = lostAt === undefined ? -1 : recorded.findIndex(({ step }) => step >= lostAt);
     const fault = { location: atFault?.id, tag: culprit, lostAt: lost < 0 ? undefined : lost };
@@ -186,7 +203,7 @@ export class Tracer implements Listener {
       machineStep: step.step,
       at: this.source.position(span.file === NO_SPAN.file ? span : NO_SPAN),
       ...(library !== undefined && { library }),
-      text: step.text ?? (skipped > 0 ? "goes on" : narrate(this.history, this.scene, step)),
+      text: step.text ?? (skipped > 0 ? "goes on" : narrate(this.naming, this.scene, step)),
       ...(rules.length > 0 && { rules }),
       changes,
       ...(output && {
