@@ -91,10 +91,10 @@ export function paramArg({ kind, index, name }: GenericParam): Arg {
 
 export const identityArgs = defQuery((def): Args => genericsOf(def).params.map(paramArg));
 
-export function ownParams(def: Def): readonly GenericParam[] {
+export const ownParams = defQuery((def): readonly GenericParam[] => {
   const { params, parentCount } = genericsOf(def);
   return params.slice(parentCount + (def.kind === "trait" ? 1 : 0));
-}
+});
 
 export function paramOf({ owner, name }: Extract<Resolved, { kind: "param" }>): GenericParam {
   return ownParams(owner).find((param) => param.name === name) ?? bug(`no parameter ${name}`);

@@ -161,11 +161,18 @@ function implsFor(crate: Crate, trait: Def | undefined, head: Head | undefined):
   return [...(own.get(head) ?? NONE), ...(blanket ?? NONE), ...fromLibrary];
 }
 
+function numericImpls(crate: Crate, trait: Def, sort: "int" | "float"): readonly Def[] {
+  return [...new Set(NUMERIC_HEADS[sort].flatMap((head) => implsFor(crate, trait, head)))];
+}
+
+const libraryNumericImpls = defQuery((): { int?: readonly Def[]; float?: readonly Def[] } => ({}));
+
 /** The impls of `trait` that may apply to `selfTy`, blanket ones included. */
 export function traitImpls(crate: Crate, trait: Def, selfTy?: Ty): readonly Def[] {
   if (selfTy?.kind === "infer" && selfTy.sort !== "any") {
-    const heads = NUMERIC_HEADS[selfTy.sort];
-    return [...new Set(heads.flatMap((head) => implsFor(crate, trait, head)))];
+    const { sort } = selfTy;
+    if (userIndex(crate.root).impls.has(trait)) return numericImpls(crate, trait, sort);
+    return (libraryNumericImpls(trait)[sort] ??= numericImpls(crate, trait, sort));
   }
   const open =
     selfTy?.kind === "infer" || (selfTy?.kind === "projection" && selfTy.flags & Has.Infer);

@@ -120,6 +120,9 @@ export function lowerArgs(
 ): Args {
   if (identityArgs(def).length === leading.length && !segment?.args) return leading;
   const params = ownParams(def);
+  if (!segment?.args && position !== "type" && cx.scope.infer) {
+    return inferredArgs(cx, params, leading, segment?.ident.span ?? span);
+  }
   const lifetimes = params.filter((param) => param.kind === "lifetime");
   const args: Arg[] = [...leading, ...lowerLifetimeArgs(cx, def, segment, lifetimes, position)];
   const all = segment?.args?.args ?? [];
@@ -147,6 +150,19 @@ export function lowerArgs(
     else if (arg) args.push(lowerArg(cx, def, param, arg, args));
     else if (inferAll || param.synthetic) args.push(cx.infer(segment?.ident.span ?? span));
     else args.push(param.default ? defaultArg(def, param.default(), args) : ERROR);
+  }
+  return args;
+}
+
+function inferredArgs(
+  cx: Lowering,
+  params: readonly GenericParam[],
+  leading: Args,
+  span: Span,
+): Args {
+  const args = [...leading];
+  for (const { kind, late } of params) {
+    args.push(kind !== "lifetime" ? cx.infer(span) : late ? ERASED : cx.region({ kind: "infer" }));
   }
   return args;
 }

@@ -14,7 +14,8 @@ export function checkSteps(
   from: Def,
 ): void {
   const { crate } = from;
-  for (const [index, step] of steps.entries()) {
+  for (let index = 0; index < steps.length; index++) {
+    const step = steps[index]!;
     const ident = idents[index]!;
     refuseInternal(crate, step, ident);
     if (step.ambiguous) report(crate, "E0659", ident.span, `\`${ident.name}\` is ambiguous`);

@@ -4,7 +4,7 @@ import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Crate, Def, DefKind, Namespace } from "./def.ts";
 import { declaredVisibility } from "./privacy.ts";
-import { defQuery } from "./query.ts";
+import { defQuery, emptyMemo } from "./query.ts";
 import type { Scope } from "./scope.ts";
 
 const LIBRARY_IDS = 1 << 25;
@@ -24,7 +24,8 @@ function libraryId(parent: Def | undefined, position: number): number {
 
 export class Definition implements Def {
   readonly id: number;
-  readonly memo: unknown[] = [];
+  readonly memo = emptyMemo();
+  private writtenAttrs: readonly ast.Attribute[] | undefined;
   private visibility: Def | undefined | null = null;
 
   /** `position` tells it from its parent's other children. `scope` is where it is written. */
@@ -45,7 +46,7 @@ export class Definition implements Def {
   }
 
   get attrs(): readonly ast.Attribute[] {
-    return ("attrs" in this.node && this.node.attrs) || NO_ATTRS;
+    return (this.writtenAttrs ??= (this.node as Partial<ast.Item>).attrs ?? NO_ATTRS);
   }
 
   get visibleIn(): Def | undefined {
@@ -124,11 +125,11 @@ export function inNamespace(def: Def, namespace: Namespace): boolean {
   }
 }
 
-export const NO_GENERICS: ast.Generics = { params: [], where: [] };
+const NO_GENERICS: ast.Generics = { params: [], where: [] };
 
-export function writtenGenerics(def: Def): ast.Generics {
-  return "generics" in def.node ? def.node.generics : NO_GENERICS;
-}
+export const writtenGenerics = defQuery(
+  (def): ast.Generics => (def.node as Partial<ast.FnItem>).generics ?? NO_GENERICS,
+);
 
 /** The nearest `mod`, which may be `def` itself. */
 export function enclosingMod(def: Def): Def {

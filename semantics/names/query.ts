@@ -2,15 +2,27 @@ import type { Def } from "./def.ts";
 
 let slots = 0;
 
+/** In a slot, these stand for the answer `undefined` and for a computation in progress. */
+const NOTHING = Symbol("nothing");
+const ACTIVE = Symbol("active");
+
+/** Room for an answer to each query, so that a definition's slots never grow. */
+export function emptyMemo(): unknown[] {
+  return new Array<unknown>(slots);
+}
+
+function keep<T>(def: Def, slot: number, value: T): T {
+  def.memo[slot] = value === undefined ? NOTHING : value;
+  return value;
+}
+
 /** Memoises a question about a definition, for as long as the definition lives. */
 export function defQuery<T>(compute: (def: Def) => T): (def: Def) => T {
   const slot = slots++;
   return (def) => {
-    const known = def.memo[slot] as { value: T } | undefined;
-    if (known) return known.value;
-    const value = compute(def);
-    def.memo[slot] = { value };
-    return value;
+    const known = def.memo[slot];
+    if (known === undefined) return keep(def, slot, compute(def));
+    return (known === NOTHING ? undefined : known) as T;
   };
 }
 
@@ -21,20 +33,14 @@ export function cyclicQuery<T>(
 ): (def: Def) => T {
   const slot = slots++;
   return (def) => {
-    const known = def.memo[slot] as { value: T } | "active" | undefined;
-    if (known === "active") {
-      const value = recover(def);
-      def.memo[slot] = { value };
-      return value;
-    }
-    if (known) return known.value;
-    def.memo[slot] = "active";
+    const known = def.memo[slot];
+    if (known === ACTIVE) return keep(def, slot, recover(def));
+    if (known !== undefined) return (known === NOTHING ? undefined : known) as T;
+    def.memo[slot] = ACTIVE;
     try {
-      const value = compute(def);
-      def.memo[slot] = { value };
-      return value;
+      return keep(def, slot, compute(def));
     } finally {
-      if (def.memo[slot] === "active") def.memo[slot] = undefined;
+      if (def.memo[slot] === ACTIVE) def.memo[slot] = undefined;
     }
   };
 }

@@ -76,13 +76,6 @@ function lookupFirst(r: Resolver, ident: ast.Ident, namespace: Namespace): NameB
   return (namespace === "value" && r.lookupVariable(ident)) || r.lookupItem(ident, namespace);
 }
 
-function walk(r: Resolver, path: ast.Path, namespace: Namespace): Walk {
-  const idents = path.segments.map((segment) => segment.ident);
-  return walkPath(idents, path.global === true, namespace, r.owner, (ident, wanted) =>
-    lookupFirst(r, ident, wanted),
-  );
-}
-
 /** Resolves the names of a path without a qualifier. */
 export function resolveNames(r: Resolver, path: ast.Path, source: PathSource): PathResolution {
   const { namespace } = EXPECTED[source];
@@ -92,7 +85,10 @@ export function resolveNames(r: Resolver, path: ast.Path, source: PathSource): P
     const variable = r.lookupVariable(first);
     if (variable) return { base: variable.resolved, unresolved: 0 };
   }
-  const found = walk(r, path, namespace);
+  const idents = segments.map((segment) => segment.ident);
+  const found = walkPath(idents, path.global === true, namespace, r.owner, (ident, wanted) =>
+    lookupFirst(r, ident, wanted),
+  );
   if (segments.length === 1 && source === "expr" && reportOuterVariable(r, first, found))
     return FAILED;
   const container = containerOf(found.binding);
@@ -106,7 +102,6 @@ export function resolveNames(r: Resolver, path: ast.Path, source: PathSource): P
     return reportMissing(r, path, source, found);
   }
   if (base.kind === "error") return fail(r);
-  const idents = segments.map((segment) => segment.ident);
   checkSteps(found.steps, idents, r.owner);
   if (found.missing !== undefined) return partial(r, path, source, found, base);
   if (!fits(source, base)) return reportWrong(r, path, source, base);

@@ -261,7 +261,8 @@ export function resolvePath(
   r.out.answers.set(path, found);
   // The arguments of a projection cannot be recovered from the type that it stands for.
   if (found.unresolved > 0) r.constrained = undefined;
-  for (const [index, segment] of path.segments.entries()) {
+  for (let index = 0; index < path.segments.length; index++) {
+    const segment = path.segments[index]!;
     const owner = r.elision === INFERRED ? undefined : segmentOwner(path, found, index);
     if (owner) resolveHiddenLifetimes(r, path, segment, owner);
     if (segment.args) resolveGenericArgs(r, segment.args, binder);

@@ -80,10 +80,12 @@ export class Resolutions {
   }
 }
 
+const PARTS_OF_ITEMS = new Set<Def["kind"]>(["closure", "anonConst", "opaque", "variant"]);
+
 /** The item in whose syntax a definition stands. */
 export function enclosingItem(def: Def): Def {
   let item = def;
-  while (["closure", "anonConst", "opaque", "variant"].includes(item.kind)) {
+  while (PARTS_OF_ITEMS.has(item.kind)) {
     item = required(item.parent, "parent");
   }
   return item;

@@ -49,7 +49,8 @@ export function walkPath(
 ): Walk {
   const steps: NameBinding[] = [];
   let binding: NameBinding | undefined;
-  for (const [index, ident] of idents.entries()) {
+  for (let index = 0; index < idents.length; index++) {
+    const ident = idents[index]!;
     if (binding?.resolved.kind === "error") break;
     const wanted = index === idents.length - 1 ? namespace : "type";
     const container = containerOf(binding);

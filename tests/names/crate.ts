@@ -1,0 +1,12 @@
+import { evaluateConst } from "../../machine/const-eval.ts";
+import { allDefs, buildCrate } from "../../semantics/names/crate.ts";
+import { expandFile } from "../../semantics/syntax/expand/expand.ts";
+import { parseFile } from "../../semantics/syntax/parse.ts";
+
+/** Resolves a program and returns a function that finds its definitions by name. */
+export function defsOf(text, edition = 2024) {
+  const options = { edition, variants: [] };
+  const { file, diagnostics } = expandFile(parseFile(text, options), options);
+  const crate = buildCrate(file, { ...options, diagnostics, evaluate: evaluateConst });
+  return (name) => allDefs(crate).find((def) => def.name === name);
+}
