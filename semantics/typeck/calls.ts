@@ -12,7 +12,7 @@ import type { CallSite } from "./arguments.ts";
 import { checkArguments, checkOrphanArguments } from "./arguments.ts";
 import type { Step } from "./autoderef.ts";
 import { applySteps, firstStep, nextStep } from "./autoderef.ts";
-import { isTyVar, pointeeOf } from "./classify.ts";
+import { isTyVar } from "./classify.ts";
 import type { Checker } from "./context.ts";
 import type { Expectation } from "./expectation.ts";
 import type { Syntax } from "./expr.ts";
@@ -48,7 +48,7 @@ export function checkCall(cx: Checker, syntax: Syntax<"call">, expected: Expecta
     if (ty.kind === "closure") return callClosure(cx, applySteps(cx, callee, step), ty, site, span);
     // `&mut F` is callable itself, but calling `F` does not ask for a mutable variable.
     if (ty.kind === "ref" && step.depth === 0) continue;
-    if (wrapsOpenClosure(ty)) continue;
+
     const found = findCallTrait(cx, ty, syntax.args.length);
     if (found) return callByTrait(cx, applySteps(cx, callee, step), found, site, span);
   }
@@ -111,13 +111,6 @@ function callClosure(
     return traitCall(cx, kind, callee, args, tupleTy(inputs), output, span);
   });
   return call;
-}
-
-/** Whether the pointer is callable depends on the kind, so the closure itself is called. */
-function wrapsOpenClosure(ty: Ty): boolean {
-  const inner = pointeeOf(ty);
-  if (!inner) return false;
-  return inner.kind === "closure" ? !closureKindOf(inner.def) : wrapsOpenClosure(inner);
 }
 
 interface CallTrait {

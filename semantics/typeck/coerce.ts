@@ -86,11 +86,19 @@ function planReborrow(
   if (!step) return undefined;
   const found = step;
   return (expr) => {
-    // Nothing can tell a fresh shared reference from a reborrow of it.
-    const fresh = expr.kind === "borrow" || expr.kind === "literal";
-    if (fresh && found.depth === 1 && !source.mutable) return expr;
+    if (found.depth === 1 && !source.mutable && needsNoReborrow(expr)) return expr;
     return autorefPlace(cx, applySteps(cx, expr, found), target.mutable, twoPhase);
   };
+}
+
+/** A shared reference that is fresh, or was coerced to the same type inside. Errors point there. */
+function needsNoReborrow(expr: Expr): boolean {
+  if (expr.kind === "match") {
+    return expr.arms
+      .slice(1)
+      .every(({ body }) => body.kind === "block" || body.kind === "neverToAny");
+  }
+  return ["borrow", "literal", "block", "if"].includes(expr.kind);
 }
 
 function planToPointer(cx: Checker, source: Ty, target: TyOf<"ptr">): Adjustment | undefined {

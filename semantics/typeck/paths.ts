@@ -141,7 +141,10 @@ function resolveRelative(cx: Checker, path: ast.Path, span: Span): Item | undefi
   const { ty, userTy } = prefixType(cx, path, path.segments.length - 1);
   if (cx.hasError(ty)) return undefined;
   const variant = variantNamed(ty, segment.ident.name);
-  if (variant && userTy.kind === "adt") return makeItem(cx, variant.def, userTy.args, span);
+  if (variant && userTy.kind === "adt") {
+    refuseGenericArgs(segment, typeScope(cx));
+    return makeItem(cx, variant.def, userTy.args, span);
+  }
 
   const candidate = probeAssociated(cx, ty, path, segment.ident);
   if (!candidate) return undefined;

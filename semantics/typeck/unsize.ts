@@ -1,6 +1,6 @@
 /** Coercions that make a pointer wide: to a slice or a trait object. */
 import { traitImpls } from "../items/impls.ts";
-import { implTraitRef, predicatesOf } from "../items/queries.ts";
+import { implTraitRef, isDynCompatible, predicatesOf } from "../items/queries.ts";
 import { lang } from "../library/lang.ts";
 import { subst, substArgs, tyAt } from "../types/fold.ts";
 import type { Predicate, Ty } from "../types/ty.ts";
@@ -84,7 +84,9 @@ function widensPointee(cx: Checker, from: Ty, to: Ty, needed: Predicate[]): bool
     const trait = lang("marker::Unsize");
     if (isTyVar(source) && !isKnownSized(cx, source)) return false;
     if (source.kind === "dyn" && !cx.mayImplement(trait, [source, target])) return false;
-    needed.push({ kind: "trait", trait, args: [source, target] });
+    // A trait that cannot be an object is reported where the type is written.
+    if (target.principal && !isDynCompatible(target.principal)) cx.tainted = true;
+    else needed.push({ kind: "trait", trait, args: [source, target] });
     return true;
   }
   if (source.kind !== "adt" || target.kind !== "adt" || source.def !== target.def) return false;

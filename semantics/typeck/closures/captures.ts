@@ -79,7 +79,7 @@ function restrictPrecision(written: Use): Use {
     );
   }
   use = truncateAt(use, ({ kind }, base) => {
-    if (kind === "element" || base.kind === "ptr") return true;
+    if (kind === "index" || kind === "element" || base.kind === "ptr") return true;
     return base.kind === "adt" && base.def.kind === "union";
   });
   // Borrowing all that a shared reference points to costs nothing more than borrowing a part.

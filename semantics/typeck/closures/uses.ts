@@ -10,9 +10,9 @@ import { Has } from "../../types/ty.ts";
 import type { Checker } from "../context.ts";
 import { fieldType } from "../instantiate.ts";
 
-/** `ty` is the type after the projection. `element` is an index or a subslice. */
+/** `ty` is the type after the projection. `element` is a part that a slice pattern names. */
 export interface Projection {
-  readonly kind: "deref" | "field" | "element";
+  readonly kind: "deref" | "field" | "index" | "element";
   readonly index: number;
   readonly ty: Ty;
 }
@@ -66,7 +66,8 @@ class UseCollector {
 
   /** Copying a value needs only a shared borrow of it. */
   private take(place: Place | undefined, ty: Ty, span: Span): void {
-    if (place) this.record(place, copies(this.cx, ty) ? "shared" : "value", span);
+    if (!place || place.projections.some(({ kind }) => kind === "index")) return;
+    this.record(place, copies(this.cx, ty) ? "shared" : "value", span);
   }
 
   /** The outer place that `expr` names, if any. Whatever else it evaluates is recorded. */
@@ -83,7 +84,9 @@ class UseCollector {
       case "index": {
         const base = this.placeOf(expr.base);
         this.consume(expr.index);
-        return project(base, "element", expr.ty);
+        // Indexing counts as a call of `Index`, which borrows the whole base.
+        this.record(base, "shared", expr.base.span);
+        return project(base, "index", expr.ty);
       }
       default:
         this.evaluate(expr);
