@@ -1,13 +1,14 @@
 /** Decodes the library's syntax tree as it is touched. */
+import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
-import { BASE, FIRST_DIGIT, FIRST_SHAPE, type Image, type Shape, TAG } from "./image-format.ts";
+import { DIGITS, FIRST_SHAPE, type Image, LAST_DIGITS, type Shape, TAG } from "./image-format.ts";
 
-/** For each lazy group of a node: the offset of its chunk, or its values once they are read. */
-const CHUNKS = Symbol("chunks");
+/** For each lazy group of a node: its offset, or its values once they are read. */
+const GROUPS = Symbol("groups");
 
 interface Decoded {
   [key: string]: unknown;
-  [CHUNKS]?: (number | unknown[])[];
+  [GROUPS]?: (number | unknown[])[];
 }
 
 export class ImageReader {
@@ -20,57 +21,51 @@ export class ImageReader {
   ) {}
 
   root(): ast.SourceFile {
-    return this.chunk(this.image.root, 1)[0] as ast.SourceFile;
+    return this.valueAt(this.image.root, { lo: 1, hi: 1, file: 1 }) as ast.SourceFile;
   }
 
-  private chunk(offset: number, count: number): unknown[] {
+  private valueAt(offset: number, span: Span): unknown {
+    const { at } = this;
     this.at = offset;
-    return this.values(count);
-  }
-
-  private values(count: number): unknown[] {
-    const values: unknown[] = [];
-    while (values.length < count) values.push(this.value());
-    return values;
+    const value = this.value(span);
+    this.at = at;
+    return value;
   }
 
   private number(): number {
-    for (let value = 0, scale = 1; ; scale *= BASE) {
-      const digit = this.data.charCodeAt(this.at++) - FIRST_DIGIT;
-      if (digit >= BASE) return value + (digit - BASE) * scale;
-      value += digit * scale;
+    for (let value = 0, scale = 1; ; scale *= DIGITS.base) {
+      const code = this.data.charCodeAt(this.at++);
+      if (code < DIGITS.first) return value + (code - LAST_DIGITS.first) * scale;
+      value += (code - DIGITS.first) * scale;
     }
   }
 
-  private value(): unknown {
+  private value(span: Span): unknown {
     const tag = this.number();
-    switch (tag) {
-      case TAG.string:
-        return this.image.strings[this.number()];
-      case TAG.span: {
-        const file = this.number();
-        const line = this.number();
-        return { lo: line, hi: line, file };
-      }
-      case TAG.array:
-        return this.values(this.number());
-      case TAG.false:
-      case TAG.true:
-        return tag === TAG.true;
-      case TAG.number:
-        return this.number();
-      default:
-        return this.object(this.image.shapes[tag - FIRST_SHAPE]!);
-    }
+    if (tag >= FIRST_SHAPE) return this.object(this.image.shapes[tag - FIRST_SHAPE]!, span);
+    if (tag === TAG.string) return this.image.strings[this.number()];
+    if (tag === TAG.shared) return this.valueAt(this.number(), span);
+    if (tag === TAG.number) return this.number();
+    if (tag !== TAG.array) return tag === TAG.true;
+    const values: unknown[] = [];
+    for (let count = this.number(); count > 0; count--) values.push(this.value(span));
+    return values;
   }
 
-  private object(shape: Shape): Decoded {
-    const { kind, keys, lazy } = shape;
+  private object(shape: Shape, outer: Span): Decoded {
+    const { kind, spans, keys, lazy } = shape;
     const node: Decoded =
       lazy.length > 0 ? (Object.create(this.prototypeOf(shape)) as Decoded) : {};
+    let span = outer;
+    if (shape.isPlaced) {
+      const file = this.number();
+      const line = this.number();
+      span = { lo: line, hi: line, file };
+    }
     if (kind !== undefined) node.kind = kind;
-    for (let index = 0; index < keys.length; index++) node[keys[index]!] = this.value();
-    if (lazy.length > 0) node[CHUNKS] = lazy.map(() => this.number());
+    for (let index = 0; index < keys.length; index++) node[keys[index]!] = this.value(span);
+    for (let index = 0; index < spans.length; index++) node[spans[index]!] = span;
+    if (lazy.length > 0) node[GROUPS] = lazy.map(() => this.number());
     return node;
   }
 
@@ -79,15 +74,16 @@ export class ImageReader {
     let prototype = this.prototypes.get(shape);
     if (prototype) return prototype;
     this.prototypes.set(shape, (prototype = {}));
-    const read = this.chunk.bind(this);
+    const read = (node: Required<Decoded>, group: number): unknown[] => {
+      const values = node[GROUPS][group]!;
+      if (typeof values !== "number") return values;
+      return (node[GROUPS][group] = this.valueAt(values, node.span as Span) as unknown[]);
+    };
     shape.lazy.forEach((keys, group) => {
       keys.forEach((key, index) => {
         Object.defineProperty(prototype, key, {
           get(this: Required<Decoded>): unknown {
-            let values = this[CHUNKS][group]!;
-            if (typeof values === "number")
-              values = this[CHUNKS][group] = read(values, keys.length);
-            return values[index];
+            return read(this, group)[index];
           },
         });
       });

@@ -290,6 +290,8 @@ export interface EnumVariant extends Node {
   shape: Shape;
   fields: FieldDef[];
   discriminant?: Expr;
+  /** Parsed for the sake of macros, but an error. */
+  visibility?: Visibility;
 }
 
 export type UseTree = Node & { global?: boolean; prefix: Ident[] } & (

@@ -4,6 +4,7 @@ import type { SourceText } from "../../source.ts";
 import type { Variant } from "../../variants/variant.ts";
 import type * as ast from "../ast.ts";
 import { syntaxDiagnostic, syntaxError, withinStack } from "../error.ts";
+import { checkSuffix } from "../lex/literal.ts";
 import { textOf } from "../lex/tokens.ts";
 import type { Cst } from "../match/cst.ts";
 import type { SyntaxOptions } from "../match/input.ts";
@@ -224,6 +225,7 @@ class Expander extends Rewriter implements Host {
   override expr(expr: ast.Expr): ast.Expr {
     if (expr.kind === "macro")
       return this.invoker.invoke(expr.call, (output) => this.macroValue(output, expr.call));
+    if (expr.kind === "literal") checkSuffix(expr.literal, expr.span);
     if (expr.kind === "let") syntaxError(expr.span, "expected expression, found `let` statement");
     if (expr.kind === "hole") syntaxError(expr.span, `the hole \`${expr.name}\` is not filled`);
     const { inConstant } = this;

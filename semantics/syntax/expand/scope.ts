@@ -194,6 +194,9 @@ export class MacroScope {
     const exported = new Map<string, MacroRulesItem>();
     const visit = (item: ast.Item): void => {
       if (item.kind === "mod" && configure(item.attrs)) item.items?.forEach(visit);
+      if (item.kind === "fn" && configure(item.attrs)) {
+        for (const stmt of item.body?.stmts ?? []) if (stmt.kind === "item") visit(stmt.item);
+      }
       if (item.kind === "macroRules" && isExported(item)) exported.set(item.ident.name, item);
     };
     this.root.items.forEach(visit);

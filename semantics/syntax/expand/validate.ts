@@ -36,6 +36,15 @@ export function validateItem(item: ast.Item, parent: Parent, report: Report): vo
         report(item.ident.span, "`const` items in this context need to be named");
       }
       return;
+    case "enum":
+      for (const variant of item.variants) {
+        const isQualified = [variant, ...variant.fields].some(
+          ({ visibility }) => visibility && visibility.kind !== "private",
+        );
+        if (isQualified)
+          report(variant.span, "visibility qualifiers are not permitted here", "E0449");
+      }
+      return;
     case "union":
       if (item.fields.length === 0) report(span, "unions cannot have zero fields");
       return;

@@ -5,6 +5,7 @@ import type { Hygiene, Literal } from "../ast.ts";
 import { syntaxError } from "../error.ts";
 
 const INT_SUFFIX = /^[iu](?:8|16|32|64|128|size)$/;
+const FLOAT_SUFFIX = /^f(?:16|32|64|128)$/;
 const RADIX_NUMBER = /^(0x[\da-fA-F_]*|0[bo][\d_]*)(.*)$/;
 const DECIMAL_NUMBER = /^([\d_]+(\.[\d_]*)?([eE][-+]?[\d_]*)?)(.*)$/;
 const QUOTED = /^([bc]?)(r#*)?(["'])/;
@@ -40,6 +41,16 @@ export function literalOf(text: string, span: Span, hygiene?: Hygiene): Literal 
   return literal;
 }
 
+/** A suffix is an error only in code that `cfg` keeps. */
+export function checkSuffix(literal: Literal, span: Span): void {
+  if ((literal.kind !== "int" && literal.kind !== "float") || !literal.suffix) return;
+  const { kind, suffix } = literal;
+  if (suffix === "f16" || suffix === "f128") throw new Unsupported(`the type \`${suffix}\``, span);
+  if (!(kind === "float" ? FLOAT_SUFFIX : INT_SUFFIX).test(suffix)) {
+    syntaxError(span, `invalid suffix \`${suffix}\` for this literal`);
+  }
+}
+
 /** Malformed escapes are errors even in tokens that no macro uses. */
 export function checkEscapes(text: string, span: Span): void {
   if (text[0] !== '"' || text.includes("\\")) unescape(split(text), span);
@@ -56,15 +67,11 @@ function numberOf(text: string, span: Span): Literal {
   const decimal = radix ? undefined : DECIMAL_NUMBER.exec(text)!;
   let digits = (radix ?? decimal)![1]!.replaceAll("_", "");
   const suffix = radix ? radix[2]! : decimal![4]!;
-  if (suffix === "f16" || suffix === "f128") throw new Unsupported(`the type \`${suffix}\``, span);
-  const hasFloatSuffix = suffix === "f32" || suffix === "f64";
+  const hasFloatSuffix = !radix && FLOAT_SUFFIX.test(suffix);
   const isFloat = hasFloatSuffix || !!decimal?.[2] || !!decimal?.[3];
-  if (suffix && !(isFloat ? hasFloatSuffix : INT_SUFFIX.test(suffix))) {
-    syntaxError(span, `invalid suffix \`${suffix}\` for ${isFloat ? "float" : "number"} literal`);
-  }
   if (radix) {
     if (digits.length === 2) syntaxError(span, "no valid digits found for number", "E0768");
-    if (isFloat) syntaxError(span, "only a decimal literal can be a float");
+
     if (/^0b.*[2-9]|^0o.*[89]/.test(digits)) syntaxError(span, "invalid digit for this base");
   }
   if (isFloat && /[eE][-+]?$/.test(digits)) {

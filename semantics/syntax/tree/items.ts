@@ -230,12 +230,10 @@ function buildFields(owner: Cst): { shape: ast.Shape; fields: ast.FieldDef[] } {
 
 function buildEnumVariant(node: Cst): ast.EnumVariant {
   const span = node.ownSpan;
-  if (buildVisibility(node).kind !== "private") {
-    syntaxError(span, "visibility qualifiers are not permitted here", "E0449");
-  }
   return {
     attrs: buildAttributes(node.children),
     ident: buildIdent(node.one("Ident")),
+    visibility: node.has("Visibility") ? buildVisibility(node) : undefined,
     ...buildFields(node),
     discriminant: node.maybe("Expr", buildExpr),
     span,

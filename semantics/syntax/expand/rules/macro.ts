@@ -44,11 +44,11 @@ export class RulesMacro {
       const mark = { expansion: serial, macro: this.id };
       return new Transcriber(bindings, expansion, mark, charge).write(transcriber);
     }
-    const { span, text } = input.cells[furthest]!;
+    const { span, text, token } = input.cells[furthest]!;
     const message =
       furthest === input.length
         ? `unexpected end of the arguments of \`${this.name}!\``
         : `no rules of \`${this.name}!\` expected \`${text}\``;
-    return syntaxError(span, message);
+    return syntaxError((token?.kind === "fragment" && token.site) || span, message);
   }
 }
