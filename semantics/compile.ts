@@ -6,7 +6,7 @@ import type { Diagnostic } from "./diagnostics.ts";
 import { checkItem } from "./items/check/check.ts";
 import { applyLintLevels, lintBody, lintItems } from "./lints/lints.ts";
 import { builtMirOf } from "./mir/queries.ts";
-import { allDefs, buildCrate } from "./names/crate.ts";
+import { allDefs, buildCrate, mainOf } from "./names/crate.ts";
 import type { Crate, Def } from "./names/def.ts";
 import { checkTypePrivacy } from "./names/type-privacy.ts";
 import type { SourceText } from "./source.ts";
@@ -60,7 +60,7 @@ function checkOneBody(def: Def, options: CompileOptions): Diagnostic[] | undefin
   const found = checkBody(typed);
   diagnostics.push(...found);
   if (!builtMirOf(def)) return undefined;
-  const ownership = borrowCheck(def);
+  const ownership = borrowCheck(def, options.allow);
   for (const variant of variants) {
     const extra = variant.checkTyped?.(typed) ?? [];
     const reported = new Set(ownership.filter(isError).map(({ span }) => span));
@@ -71,10 +71,8 @@ function checkOneBody(def: Def, options: CompileOptions): Diagnostic[] | undefin
   );
 }
 
-function findMain(crate: Crate, defs: readonly Def[]): Def | undefined {
-  const main = defs.find(
-    (def) => def.kind === "fn" && def.name === "main" && def.parent === crate.root,
-  );
+function findMain(crate: Crate): Def | undefined {
+  const main = mainOf(crate);
   if (!main && !crate.diagnostics.some(({ code }) => code === "E0601")) {
     const span = { ...crate.root.span, lo: crate.root.span.hi };
     const message = "`main` function not found";
@@ -96,7 +94,7 @@ export function compile(file: ast.SourceFile, options: CompileOptions): Program 
   });
   const defs = allDefs(crate);
   for (const def of defs) checkItem(def);
-  const main = findMain(crate, defs);
+  const main = findMain(crate);
 
   const ownership: Diagnostic[] = [];
   const sound: Def[] = [];

@@ -234,7 +234,7 @@ texts!(Debug for [T] SyncSender<T> { _ => "SyncSender { .. }" });
 texts!(Debug for [T] Receiver<T> { _ => "Receiver { .. }" });
 texts!(Debug for [T] SendError<T> { _ => "SendError { .. }" });
 texts!(Display for [T] SendError<T> { _ => "sending on a closed channel" });
-texts!(Debug for [T] TrySendError<T> { TrySendError::Full(_) => "\"Full(..)\"", _ => "\"Disconnected(..)\"" });
+texts!(Debug for [T] TrySendError<T> { TrySendError::Full(_) => "TrySendError::Full(..)", _ => "TrySendError::Disconnected(..)" });
 texts!(Display for [T] TrySendError<T> { TrySendError::Full(_) => "sending on a full channel", _ => "sending on a closed channel" });
 texts!(Display for [] RecvError { _ => "receiving on a closed channel" });
 texts!(Display for [] TryRecvError { TryRecvError::Empty => "receiving on an empty channel", _ => "receiving on a closed channel" });
