@@ -1,6 +1,7 @@
 /** Evaluates constants for the checker: array lengths, discriminants, patterns and E0080. */
 import type { ConstEvaluator, ConstValue } from "../semantics/types/const-value.ts";
 import { constantCode, staticAddress, valueOfConstant } from "./code/constants.ts";
+import { itemCode } from "./code/instances.ts";
 import { ConstantFailure, ErroneousProgram, UndefinedBehavior } from "./faults.ts";
 import { pointeeOf } from "./layout/layout-of.ts";
 import type { Layout } from "./layout/layout.ts";
@@ -16,22 +17,24 @@ const OPAQUE: ConstValue = { kind: "opaque" };
 const DEEPEST = 32;
 const LARGEST = 1 << 16;
 
-export const evaluateConst: ConstEvaluator = (def, args) => {
+export const evaluateConst: ConstEvaluator = (def, args, promoted) => {
   const machine = new Machine();
   try {
-    if (def.kind === "static") {
+    if (def.kind === "static" && promoted === undefined) {
       staticAddress(machine, def);
       return { value: OPAQUE };
     }
-    const code = constantCode(def, monoArgs(args, []));
+    const erased = monoArgs(args, []);
+    const code =
+      promoted === undefined ? constantCode(def, erased) : itemCode(def, erased).promoted(promoted);
     const layout = code.layoutOfLocal(0);
     const value = valueOfConstant(layout.hasPointers ? machine : undefined, code);
     return { value: describe(machine.memory, layout, value, 0) };
   } catch (thrown) {
     if (thrown instanceof ErroneousProgram) return { error: "it depends on code with errors" };
-    if (thrown instanceof ConstantFailure || thrown instanceof UndefinedBehavior) {
-      return { error: thrown.message };
-    }
+    if (thrown instanceof UndefinedBehavior) return { error: thrown.message };
+    if (thrown instanceof ConstantFailure)
+      return { error: thrown.message, span: thrown.span, cycle: thrown.cycle };
     throw thrown;
   }
 };

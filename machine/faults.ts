@@ -1,4 +1,5 @@
 /** What interrupts a step. These are results, so they carry no JavaScript stack. */
+import type { Span } from "../semantics/span.ts";
 import type { Allocation } from "./memory/allocation.ts";
 import type { UbKind, UbReport } from "./result.ts";
 import type { Pointer } from "./values/value.ts";
@@ -44,7 +45,12 @@ export class Abort {
 
 /** A constant has no value: it panics, has UB or depends on itself. */
 export class ConstantFailure {
-  constructor(readonly message: string) {}
+  constructor(
+    readonly message: string,
+    /** In the constant's own body. */
+    readonly span?: Span,
+    readonly cycle = false,
+  ) {}
 }
 
 /** A constant needs code whose errors are already reported. */

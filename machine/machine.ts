@@ -190,7 +190,7 @@ export class Machine {
       return thread.result!;
     } catch (thrown) {
       const failed = [Panic, UndefinedBehavior, Abort].some((kind) => thrown instanceof kind);
-      throw failed ? new ConstantFailure((thrown as Panic).message) : thrown;
+      throw failed ? new ConstantFailure((thrown as Panic).message, thread.frame.at.span) : thrown;
     } finally {
       Object.assign(memory, { observer, recorder, constant });
       this.current = current;

@@ -31,7 +31,7 @@ export function valueOfConstant(machine: Machine | undefined, code: Code): Value
 }
 
 function evaluate(machine: Machine, code: Code): Value {
-  if (code.evaluating) throw new ConstantFailure("its value depends on itself");
+  if (code.evaluating) throw new ConstantFailure("its value depends on itself", undefined, true);
   code.evaluating = true;
   try {
     return machine.evaluate(code);

@@ -14,6 +14,8 @@ import { scalarsOfLocal } from "../trace/scalars.ts";
 export interface Holder {
   readonly name: string;
   readonly function: string;
+  /** Of the function's body. */
+  readonly scope: Span;
   /** Another function's variable had the name first. */
   readonly ambiguous: boolean;
 }
@@ -139,16 +141,19 @@ export class History implements Recorder, Watcher {
         const allocation = pointer?.allocation;
         if (!allocation || pointer.tag === WILDCARD) continue;
         if (!this.listener && allocation.root !== this.focus.allocation) continue;
-        this.hold(this.borrowOf(allocation, pointer.tag), name + ownPath, functionName(frame));
+        this.hold(this.borrowOf(allocation, pointer.tag), name + ownPath, frame);
       }
     });
   }
 
-  private hold({ holders, allocation }: Borrow, name: string, owner: string): void {
-    if (holders.length === MOST_HOLDERS || holders.some((holder) => holder.name === name)) return;
+  private hold({ holders, allocation }: Borrow, name: string, frame: Frame): void {
+    const scope = frame.code.body.span;
+    const known = holders.some((holder) => holder.name === name && holder.scope === scope);
+    if (known || holders.length === MOST_HOLDERS) return;
+    const owner = functionName(frame);
     if (!this.functionOfName.has(name)) this.functionOfName.set(name, owner);
     const ambiguous = this.functionOfName.get(name) !== owner || name === allocation.origin?.name;
-    holders.push({ name, function: owner, ambiguous });
+    holders.push({ name, function: owner, scope, ambiguous });
   }
 
   private forgetDeadTags(): void {

@@ -80,7 +80,7 @@ export function investigate(
 
   const ub =
     halt && reportOf(last?.machine.halt ?? halt, source, source.text ? last?.history : undefined);
-  const trace = last?.tracer?.finish(ub, violation?.culprit, lossIn(last)?.step);
+  const trace = last?.tracer?.finish(ub, violation, lossIn(last)?.step);
   return { ...(ub && { ub }), ...(trace && { trace }) };
 }
 

@@ -37,8 +37,12 @@ export class Naming {
 
   /** Raw pointers share tags, so the one meant is the one that the code at `use` mentions. */
   holderAt({ holders }: Borrow, use: Span | undefined): Holder | undefined {
-    const words: readonly string[] = (use && this.source.snippet(use).match(WORD)) ?? [];
-    return holders.findLast(({ name }) => words.includes(name.split(/[.[]/)[0]!));
+    if (!use) return undefined;
+    const words: readonly string[] = this.source.snippet(use).match(WORD) ?? [];
+    return holders.findLast(
+      ({ name, scope }) =>
+        scope.lo <= use.lo && use.hi <= scope.hi && words.includes(name.split(/[.[]/)[0]!),
+    );
   }
 
   /** For a stack or a tree. */
@@ -52,6 +56,7 @@ export class Naming {
     if (first) return first.ambiguous ? `${first.name} (in ${first.function})` : first.name;
     const text = this.snippet(made!.span) || "pointer";
     if (!PLAIN_PLACE.test(text) || made!.retag!.protect) return text;
+    if (made!.retag!.pointer === "box") return `${text} (moved)`;
     const sigil = made!.retag!.pointer === "shared" ? "&" : "&mut ";
     const parent = familiar(made!.through);
     const isPointer = parent.holders.some(({ name }) => name === text);

@@ -115,7 +115,7 @@ class AliasingStory {
     const story = [
       ...this.origins(),
       ...this.loss(),
-      this.remark(this.at, "later-use", `${use} is undefined behavior`),
+      this.remark(this.at, "later-use", `${use} is undefined behaviour`),
     ];
     const { before, after } = history;
     const permissions = before && {

@@ -57,6 +57,8 @@ export function narrate(naming: Naming, scene: Scene, happening: Happening): str
   const dropped = code.isUser && node?.kind === "drop" ? variableOf(code, node.place) : undefined;
   if (dropped !== undefined) return `\`${dropped}\` is dropped`;
 
+  const freed = changes.filter((change) => change.freed).map(nameOf);
+  if (freed.length > 1) return `${freed.join(", ")} go out of scope`;
   const event = events.findLast(({ action }) => action === "retag") ?? events.at(-1);
   const changed = changes.find(
     ({ cells, location }) => cells && scene.locations[location]!.kind === "variable",
@@ -66,11 +68,13 @@ export function narrate(naming: Naming, scene: Scene, happening: Happening): str
   if (event && !(isPlain && changed)) return describeEvent(naming, scene, event);
   if (changed) {
     const [only, ...others] = changed.cells!;
+    if (only?.text === "moved") {
+      const receiver = changes.find((change) => change !== changed && change.cells);
+      return `${nameOf(changed)} is moved${receiver ? ` to ${nameOf(receiver)}` : ""}`;
+    }
     if (!only || others.length > 0) return `${nameOf(changed)} gets its value`;
     if (!only.pointsTo) return `${nameOf(changed)} becomes ${only.text}`;
     return `${nameOf(changed)} points to \`${scene.locations[only.pointsTo.location]!.name}\``;
   }
-  const freed = changes.filter((change) => change.freed).map(nameOf);
-  if (freed.length === 0) return "goes on";
-  return `${freed.join(", ")} ${freed.length > 1 ? "go" : "goes"} out of scope`;
+  return freed.length > 0 ? `${freed[0]} goes out of scope` : "goes on";
 }

@@ -2,6 +2,7 @@
 import { INTS } from "../../semantics/types/make.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import type { Tag } from "../aliasing/model.ts";
+import { WILDCARD } from "../aliasing/model.ts";
 import type { Borrow, History } from "../explain/history.ts";
 import { functionName } from "../explain/history.ts";
 import { visibleItems } from "../explain/visible.ts";
@@ -11,6 +12,7 @@ import type { Layout } from "../layout/layout.ts";
 import type { Machine } from "../machine.ts";
 import type { Allocation } from "../memory/allocation.ts";
 import type { Pointer } from "../values/value.ts";
+import { Moves } from "./moves.ts";
 import type { Scalar } from "./scalars.ts";
 import { scalarsIn, scalarsOfLocal } from "./scalars.ts";
 import type {
@@ -24,13 +26,14 @@ import type {
 const MOST_FRAMES = 8;
 const MOST_LOCATIONS = 48;
 const MOST_RANGES = 8;
+const MOVED: readonly TraceCell[] = [{ path: "", offset: 0, text: "moved" }];
 
 interface Shown {
   readonly location: TraceLocation;
   readonly layout: Layout;
   /** Absent for a variable that lives in its frame's slot. */
   readonly allocation?: Allocation;
-  readonly slot?: { readonly frame: Frame; readonly local: number };
+  readonly variable?: { readonly frame: Frame; readonly local: number };
   /** What was last reported, as JSON. */
   cells?: string;
   permissions?: string;
@@ -40,6 +43,7 @@ export class Scene {
   readonly locations: TraceLocation[] = [];
   /** Every tag that was shown. */
   readonly borrows = new Map<Tag, Borrow>();
+  readonly moves = new Moves();
   private readonly open = new Set<Shown>();
   private readonly byAllocation = new WeakMap<Allocation, Shown>();
   private readonly frames = new WeakMap<Frame, { id: number; slots: (Shown | undefined)[] }>();
@@ -95,14 +99,19 @@ export class Scene {
         type: showTy(layout.ty),
         frame: owner,
       } as const;
+      const variable = { frame, local };
       if (!code.inMemory(local)) {
-        const shown = known.slots[local];
-        if (shown && this.open.has(shown)) continue;
-        known.slots[local] = this.add(description, { layout, slot: { frame, local } });
+        let shown = known.slots[local];
+        if (!shown || !this.open.has(shown))
+          shown = known.slots[local] = this.add(description, { layout, variable });
+        // The memory that it is lent while it is being dropped stands for the variable.
+        const lent = frame.spill?.allocation;
+        if (lent?.layout === layout && lent.origin === code.body.locals[local])
+          this.byAllocation.set(lent, shown);
       } else {
         const { allocation } = value as Pointer;
         if (allocation?.layout !== layout || this.byAllocation.has(allocation)) continue;
-        this.add(description, { layout, allocation });
+        this.add(description, { layout, allocation, variable });
       }
     }
   }
@@ -121,8 +130,10 @@ export class Scene {
     const known = this.locationOf(allocation);
     const { kind, origin, live } = allocation;
     if (known || !live || kind === "function" || this.open.size >= MOST_LOCATIONS) return known;
-    const layout = allocation.layout ?? pointee ?? layoutOf(INTS.u8);
-    const several = layout.sized && layout.size !== allocation.size;
+    const whole = allocation.layout ?? pointee ?? layoutOf(INTS.u8);
+    // A vector's buffer may have begun as an array, and grown since.
+    const layout = kind === "heap" && whole.item && whole.item === pointee ? pointee : whole;
+    const several = layout !== whole || (layout.sized && layout.size !== allocation.size);
     const type = several ? `[${showTy(layout.ty)}]` : showTy(layout.ty);
     const description =
       kind === "heap"
@@ -134,16 +145,19 @@ export class Scene {
   }
 
   private update(shown: Shown, running: ReadonlySet<Frame>): TraceChange | undefined {
-    const { allocation, slot, layout } = shown;
+    const { allocation, variable, layout } = shown;
     const location = shown.location.id;
     let scalars: Scalar[] | undefined;
     if (allocation?.live) scalars = scalarsIn(allocation, layout);
-    else if (slot && running.has(slot.frame)) scalars = scalarsOfLocal(slot.frame, slot.local);
+    else if (!allocation && variable && running.has(variable.frame)) {
+      scalars = scalarsOfLocal(variable.frame, variable.local);
+    }
     if (!scalars) {
       this.open.delete(shown);
       return { location, freed: true };
     }
-    const cells = scalars.map((scalar) => this.cellOf(scalar));
+    const moved = variable && this.moves.has(variable.frame, variable.local);
+    const cells = moved ? MOVED : scalars.map((scalar) => this.cellOf(scalar));
     const permissions = allocation && this.permissionsOf(allocation);
     const previous = { ...shown };
     shown.cells = JSON.stringify(cells);
@@ -161,8 +175,23 @@ export class Scene {
     const target = this.reveal(allocation, pointee);
     if (!target) return { path, offset, text: allocation.live ? text : `${text} (dangling)` };
     this.remember(allocation, pointer.tag);
-    const pointsTo = { location: target.id, offset: Number(pointer.offset), tag: pointer.tag };
+    const lost = pointee?.zeroSized !== true && pointer.metadata !== 0 && this.isLost(pointer);
+    const pointsTo = {
+      location: target.id,
+      offset: Number(pointer.offset),
+      tag: pointer.tag,
+      ...(lost && { lost }),
+    };
     return { path, offset, text, pointsTo };
+  }
+
+  private isLost({ allocation, tag, offset }: Pointer): boolean {
+    const range = allocation?.permissions
+      ?.snapshot()
+      .find(({ start, end }) => start <= offset && offset < end);
+    if (!range || tag === WILDCARD || range.items.some((item) => item.tag === WILDCARD))
+      return false;
+    return (range.items.find((item) => item.tag === tag)?.permission ?? "Disabled") === "Disabled";
   }
 
   private permissionsOf(allocation: Allocation): TracePermissions[] | undefined {

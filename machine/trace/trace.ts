@@ -18,7 +18,13 @@ export interface TraceCell {
   readonly path: string;
   readonly offset: number;
   readonly text: string;
-  readonly pointsTo?: { readonly location: number; readonly offset: number; readonly tag: number };
+  readonly pointsTo?: {
+    readonly location: number;
+    readonly offset: number;
+    readonly tag: number;
+    /** The pointer has no permission left for the byte that it points to. */
+    readonly lost?: true;
+  };
 }
 
 export interface TraceItem {
@@ -90,6 +96,12 @@ export interface Trace {
   /** The step that matters: the UB or panic, else the last with the most to see. */
   readonly focus: number;
   /** For UB: the location and pointer at fault, and the step that took its permission. */
-  readonly fault?: { readonly location?: number; readonly tag?: number; readonly lostAt?: number };
+  readonly fault?: {
+    readonly location?: number;
+    readonly tag?: number;
+    /** The first byte at fault. */
+    readonly offset?: number;
+    readonly lostAt?: number;
+  };
   readonly schedules?: ScheduleGraph;
 }

@@ -4,8 +4,8 @@
  */
 import type { SourceText } from "../../semantics/source.ts";
 import type { Span } from "../../semantics/span.ts";
-import { NO_SPAN } from "../../semantics/span.ts";
-import type { Tag } from "../aliasing/model.ts";
+import { NO_SPAN, USER_FILE } from "../../semantics/span.ts";
+import type { AliasingViolation } from "../aliasing/model.ts";
 import type { History, Listener, Occurrence } from "../explain/history.ts";
 import { functionName } from "../explain/history.ts";
 import { Naming } from "../explain/naming.ts";
@@ -70,12 +70,19 @@ export class Tracer implements Listener {
   }
 
   occurred(occurrence: Occurrence): void {
-    if (this.isRecording()) this.events.push(occurrence);
+    if (!this.isRecording()) return;
+    this.events.push(occurrence);
+    const { allocation } = occurrence.through;
+    const { kind, origin } = allocation;
+    const isUsersStatic =
+      kind === "global" && origin?.name !== undefined && origin.span.file === USER_FILE;
+    if (isUsersStatic) this.scene.reveal(allocation);
   }
 
   stepped(frame: Frame): void {
     const { machine } = this;
     const step = machine.steps - 1;
+    if (frame.code.isUser) this.scene.moves.note(frame);
     if (machine.lastPanic !== this.panic) this.notePanic(frame);
     if (!this.isRecording()) {
       this.skipped++;
@@ -161,14 +168,18 @@ export class Tracer implements Listener {
     });
   }
 
-  finish(ub: UbReport | undefined, culprit: Tag | undefined, lostAt: number | undefined): Trace {
+  finish(
+    ub: UbReport | undefined,
+    violation: AliasingViolation | undefined,
+    lostAt: number | undefined,
+  ): Trace {
     const { machine, scene } = this;
     const { halt, frame } = machine;
     const atFault = halt?.allocation && scene.reveal(halt.allocation);
-    if (halt?.allocation && culprit !== undefined) scene.remember(halt.allocation, culprit);
+    if (halt?.allocation && violation) scene.remember(halt.allocation, violation.culprit);
     if (machine.lastPanic !== this.panic) this.notePanic(frame);
     const ending = ub
-      ? `undefined behavior: ${ub.message}`
+      ? `undefined behaviour: ${ub.message}`
       : halt
         ? "the run stops"
         : "the program ends";
@@ -182,7 +193,12 @@ export class Tracer implements Listener {
       [...scene.borrows].map(([tag, borrow]) => [tag, this.naming.label(borrow)]),
     );
     const lost = lostAt === undefined ? -1 : recorded.findIndex(({ step }) => step >= lostAt);
-    const fault = { location: atFault?.id, tag: culprit, lostAt: lost < 0 ? undefined : lost };
+    const fault = {
+      location: atFault?.id,
+      tag: violation?.culprit,
+      offset: violation?.offset,
+      lostAt: lost < 0 ? undefined : lost,
+    };
     const panicked = recorded.findLastIndex(({ text }) => text?.startsWith("panics"));
     const uncaught = machine.threads[0]!.panics.length > 0 && panicked >= 0;
     return {
@@ -201,7 +217,7 @@ export class Tracer implements Listener {
     return {
       thread,
       machineStep: step.step,
-      at: this.source.position(span.file === NO_SPAN.file ? span : NO_SPAN),
+      at: this.source.position(span.file === USER_FILE ? span : NO_SPAN),
       ...(library !== undefined && { library }),
       text: step.text ?? (skipped > 0 ? "goes on" : narrate(this.naming, this.scene, step)),
       ...(rules.length > 0 && { rules }),
