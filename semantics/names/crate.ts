@@ -70,7 +70,8 @@ interface Contents {
 
 function collect(def: Def, contents: Contents): void {
   contents.defs.push(def);
-  if (def.parent && "visibility" in def.node) resolveVisibility(def.node.visibility, def.parent);
+  const { visibility } = def.node as Partial<ast.Item>;
+  if (def.parent && visibility?.kind === "restricted") resolveVisibility(visibility, def.parent);
   if (def.kind === "mod") {
     if (!(def.node as ast.ModItem).items)
       throw new Unsupported("a module in another file", def.span);

@@ -25,7 +25,8 @@ export function declaredVisibility(def: Def): Def | undefined {
   if (!parent) return undefined;
   if (def.kind === "variant" || parent.kind === "trait") return parent.visibleIn;
   if (parent.kind === "impl" && (parent.node as ast.ImplItem).trait) return undefined;
-  return "visibility" in node ? resolveVisibility(node.visibility, parent) : undefined;
+  const { visibility } = node as Partial<ast.Item>;
+  return visibility && resolveVisibility(visibility, parent);
 }
 
 /** `within` is the definition inside which the visibility is written. */
