@@ -8,11 +8,11 @@ import { signatureResolutions } from "../names/resolve.ts";
 import { plainInteger } from "../names/resolve-type.ts";
 import type * as ast from "../syntax/ast.ts";
 import { ERROR, INTS } from "../types/make.ts";
-import type { AdtField, AdtVariant, IntName, Repr, TyOf } from "../types/ty.ts";
+import type { AdtVariant, IntName, Repr, Ty, TyOf } from "../types/ty.ts";
 import { integerValue } from "./lower-const.ts";
 import { lowerTy, signatureLowering } from "./lowering.ts";
 
-function describeVariants(adt: Def, lower: (type: ast.Type) => AdtField["ty"]): AdtVariant[] {
+function describeVariants(adt: Def, lower: (type: ast.Type) => Ty): AdtVariant[] {
   return (adt.kind === "enum" ? membersOf(adt) : [adt]).map((def, index) => {
     const node = def.node as ast.StructItem | ast.EnumVariant;
     const fields = node.fields.map(({ ident, type, visibility }) => ({
@@ -39,6 +39,10 @@ export const variantsOf = cyclicQuery(
 export function variantOf(def: Def): AdtVariant {
   if (def.kind !== "variant") return variantsOf(def)[0]!;
   return variantsOf(def.parent!).find((variant) => variant.def === def)!;
+}
+
+export function fieldsOf(adt: Def): Ty[] {
+  return variantsOf(adt).flatMap(({ fields }) => fields.map(({ ty }) => ty));
 }
 
 export function reprHints(def: Def): ast.Attribute[] {

@@ -87,6 +87,12 @@ export const writtenSupertraits: (trait: Def) => WrittenBound[] = cyclicQuery(
 
 const CYCLE: WrittenBound[] = [];
 
+/** Whether a supertrait was cut to break a cycle. */
+export function lostSupertrait(trait: Def): boolean {
+  const { supertraits } = trait.node as ast.TraitItem;
+  return writtenSupertraits(trait).length < traitBounds(trait, supertraits).length;
+}
+
 function reaches(trait: Def, name: string): boolean {
   if (memberNamed(trait, name, "type")) return true;
   return writtenSupertraits(trait).some((written) => reaches(written.trait, name));

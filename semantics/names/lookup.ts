@@ -117,6 +117,12 @@ export function globSource(glob: Import): Def | undefined {
   return resolved.def.kind === "mod" || resolved.def.kind === "enum" ? resolved.def : undefined;
 }
 
+/** Any name might have come from a glob that failed, so its absence is no further error. */
+export function hasFailedGlob(start: Module): boolean {
+  const outer = outerModule(start);
+  return start.globs.some((glob) => !globSource(glob)) || (!!outer && hasFailedGlob(outer));
+}
+
 function globBinding(module: Module, name: string, namespace: Namespace): NameBinding | undefined {
   const searching = activeGlobs.some(
     (one) => one.module === module && one.name === name && one.namespace === namespace,

@@ -6,7 +6,7 @@ import { isAdt, isContainer, memberNamed, shapeOf } from "./definition.ts";
 import { describeResolved, pathText } from "./describe.ts";
 import { refuseInternal, refuseMissingMember } from "./gaps.ts";
 import { refuseMissingName, refuseUnknownCrate } from "./gaps.ts";
-import { bindingOf, lookupIn, primitiveBinding } from "./lookup.ts";
+import { bindingOf, hasFailedGlob, lookupIn, primitiveBinding } from "./lookup.ts";
 import type { NameBinding } from "./module.ts";
 import { isVisible } from "./privacy.ts";
 import { outerVariableOwner } from "./resolve.ts";
@@ -182,6 +182,7 @@ function reportMissing(
       return reportWrong(r, path, source, elsewhere.resolved);
     }
   }
+  if (index === 0 && hasFailedGlob(nearestModule(r.scope))) return fail(r);
   if (container) refuseMissingMember(r.crate, container, ident);
   else if (index === 0 && name !== "Self") {
     refuseMissingName(nearestModule(r.scope), ident);

@@ -259,6 +259,8 @@ export function resolvePath(
   }
   const found = path.qualifier ? resolveQualified(r, path, source) : resolveNames(r, path, source);
   r.out.answers.set(path, found);
+  if (source === "trait" && found.base.kind === "error" && r.elision !== INFERRED)
+    r.out.lacksTrait = true;
   // The arguments of a projection cannot be recovered from the type that it stands for.
   if (found.unresolved > 0) r.constrained = undefined;
   for (let index = 0; index < path.segments.length; index++) {

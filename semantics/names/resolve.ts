@@ -18,6 +18,8 @@ const INFER: LifetimeResolution = { kind: "infer" };
 
 export class Resolutions {
   hasErrors = false;
+  /** The signature names a trait that does not exist. */
+  lacksTrait = false;
   /** Items, anonymous constants and opaque types inside the item, in source order. */
   readonly nested: Def[] = [];
   readonly blocks: Module[] = [];

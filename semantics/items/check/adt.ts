@@ -1,20 +1,20 @@
 /** Structs, enums and unions: their fields, parameters, size and discriminants. */
 import type { Def } from "../../names/def.ts";
-import { fixpointQuery } from "../../names/query.ts";
 import { report } from "../../names/report.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isLibraryAdt } from "../../traits/builtin.ts";
 import type { Env } from "../../traits/env.ts";
 import { isCopy, needsDrop } from "../../traits/properties.ts";
-import type { Arg, Ty } from "../../types/ty.ts";
+import type { Ty } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
-import { discriminantsOf, discriminantType, reprOf, variantsOf } from "../adt.ts";
+import { discriminantsOf, discriminantType, fieldsOf, reprOf, variantsOf } from "../adt.ts";
 import { genericsOf } from "../generics.ts";
 import { predicatesOf } from "../predicates.ts";
 import { variancesOf } from "../variance.ts";
 import { addParams, addProjected, paramSpan } from "./constrained.ts";
 import type { Prover } from "./prover.ts";
 import { at } from "./prover.ts";
+import { hasInfiniteSize } from "./recursion.ts";
 import { checkRepr } from "./repr.ts";
 import { sized } from "./well-formed.ts";
 import { checkType } from "./written-types.ts";
@@ -52,62 +52,6 @@ function fitsInUnion(env: Env, ty: Ty): boolean {
   if (ty.kind === "array") return fitsInUnion(env, ty.item);
   if (ty.kind === "ref" || ty.flags & Has.Error) return true;
   return isLibraryAdt(ty, "ManuallyDrop") || isCopy(env, ty);
-}
-
-function fieldsOf(adt: Def): Ty[] {
-  return variantsOf(adt).flatMap(({ fields }) => fields.map(({ ty }) => ty));
-}
-
-/** Visits the parameters and ADTs that a value of the type holds without indirection. */
-function forEachInline(term: Arg, inline: (adt: Def) => boolean[], visit: (ty: Ty) => void): void {
-  if (term.kind === "tuple") for (const item of term.items) forEachInline(item, inline, visit);
-  else if (term.kind === "array") forEachInline(term.item, inline, visit);
-  else if (term.kind === "param") visit(term);
-  else if (term.kind === "adt") {
-    visit(term);
-    for (const [index, arg] of term.args.entries()) {
-      const mayMatter = arg.owner !== undefined || arg.flags & Has.Param;
-      if (mayMatter && inline(term.def)[index]) forEachInline(arg, inline, visit);
-    }
-  }
-}
-
-const inlineParams = fixpointQuery<boolean>(
-  (adt) => genericsOf(adt).params.map(() => false),
-  (adt, current) => {
-    const inline = [...current(adt)];
-    for (const field of fieldsOf(adt)) {
-      forEachInline(field, current, (ty) => {
-        if (ty.kind === "param") inline[ty.index] = true;
-      });
-    }
-    return inline;
-  },
-  (a, b) => a === b,
-);
-
-function heldInline(adt: Def): Set<Def> {
-  const held = new Set<Def>();
-  const expand = (def: Def): void => {
-    for (const field of fieldsOf(def)) {
-      forEachInline(field, inlineParams, (ty) => {
-        if (ty.kind === "adt" && ty.def.crate === adt.crate) held.add(ty.def);
-      });
-    }
-  };
-  expand(adt);
-  for (const def of held) expand(def);
-  return held;
-}
-
-/** A cycle of types is reported once, at the first of them. */
-function hasInfiniteSize(adt: Def): boolean {
-  const held = heldInline(adt);
-  if (!held.has(adt)) return false;
-  if (![...held].some((other) => other.id < adt.id && heldInline(other).has(adt))) {
-    report(adt.crate, "E0072", adt.span, `recursive type \`${adt.name}\` has infinite size`);
-  }
-  return true;
 }
 
 function checkParamsUsed(adt: Def): void {

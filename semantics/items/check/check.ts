@@ -1,13 +1,16 @@
 /** The errors of one definition, apart from those in its body. */
-import type { Def } from "../../names/def.ts";
+import type { Crate, Def } from "../../names/def.ts";
 import { isContainer, membersOf, inNamespace } from "../../names/definition.ts";
 import { report } from "../../names/report.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { lang } from "../../library/lang.ts";
 import { checkAttributes } from "../../names/attributes.ts";
+import { allDefs } from "../../names/crate.ts";
+import { signatureResolutions } from "../../names/resolve.ts";
 import { walk } from "../../types/fold.ts";
 import { Has } from "../../types/ty.ts";
 import type { Arg } from "../../types/ty.ts";
+import { lostSupertrait } from "../assoc-path.ts";
 import { identityArgs, ownParams } from "../generics.ts";
 import { boundClauses, ownClauses } from "../predicates.ts";
 import { typeOf } from "../type-of.ts";
@@ -19,6 +22,18 @@ import { checkOpaque } from "./opaque.ts";
 import { at, Prover } from "./prover.ts";
 import { sized } from "./well-formed.ts";
 import { checkClauses, checkGenerics, checkType } from "./written-types.ts";
+
+/** Checks every item. Tells whether rustc would go on to the bodies. */
+export function checkItems(crate: Crate): boolean {
+  const defs = allDefs(crate);
+  for (const def of defs) checkItem(def);
+  if (crate.diagnostics.length === 0) return true;
+  return !defs.some(
+    (def) =>
+      def.kind !== "mod" &&
+      (signatureResolutions(def).lacksTrait || (def.kind === "trait" && lostSupertrait(def))),
+  );
+}
 
 export function checkItem(def: Def): void {
   if (def.kind === "opaque") checkOpaque(def);

@@ -1,0 +1,91 @@
+/** Types that contain themselves without a pointer between. */
+import { allDefs } from "../../names/crate.ts";
+import type { Def } from "../../names/def.ts";
+import { fixpointQuery } from "../../names/query.ts";
+import { report } from "../../names/report.ts";
+import type * as ast from "../../syntax/ast.ts";
+import type * as thir from "../../thir/thir.ts";
+import { forEachChild } from "../../thir/visit.ts";
+import { emptyEnv } from "../../traits/env.ts";
+import { needsDrop } from "../../traits/properties.ts";
+import { thirOf } from "../../typeck/typeck.ts";
+import type { Arg, Ty } from "../../types/ty.ts";
+import { Has } from "../../types/ty.ts";
+import { fieldsOf } from "../adt.ts";
+import { genericsOf } from "../generics.ts";
+import { typeOf } from "../type-of.ts";
+
+/** Visits the parameters and ADTs that a value of the type holds without indirection. */
+function forEachInline(term: Arg, inline: (adt: Def) => boolean[], visit: (ty: Ty) => void): void {
+  if (term.kind === "tuple") for (const item of term.items) forEachInline(item, inline, visit);
+  else if (term.kind === "array") forEachInline(term.item, inline, visit);
+  else if (term.kind === "param") visit(term);
+  else if (term.kind === "adt") {
+    visit(term);
+    for (const [index, arg] of term.args.entries()) {
+      const mayMatter = arg.owner !== undefined || arg.flags & Has.Param;
+      if (mayMatter && inline(term.def)[index]) forEachInline(arg, inline, visit);
+    }
+  }
+}
+
+const inlineParams = fixpointQuery<boolean>(
+  (adt) => genericsOf(adt).params.map(() => false),
+  (adt, current) => {
+    const inline = [...current(adt)];
+    for (const field of fieldsOf(adt)) {
+      forEachInline(field, current, (ty) => {
+        if (ty.kind === "param") inline[ty.index] = true;
+      });
+    }
+    return inline;
+  },
+  (a, b) => a === b,
+);
+
+function heldInline(adt: Def): Set<Def> {
+  const held = new Set<Def>();
+  const expand = (def: Def): void => {
+    for (const field of fieldsOf(def)) {
+      forEachInline(field, inlineParams, (ty) => {
+        if (ty.kind === "adt" && ty.def.crate === adt.crate) held.add(ty.def);
+      });
+    }
+  };
+  expand(adt);
+  for (const def of held) expand(def);
+  return held;
+}
+
+/** A cycle of types is reported once, at the first of them. */
+export function hasInfiniteSize(adt: Def): boolean {
+  const held = heldInline(adt);
+  if (!held.has(adt)) return false;
+  if (![...held].some((other) => other.id < adt.id && heldInline(other).has(adt))) {
+    report(adt.crate, "E0072", adt.span, `recursive type \`${adt.name}\` has infinite size`);
+    if (!needsDrop(emptyEnv(adt.crate), typeOf(adt)) && isVariableType(adt)) {
+      report(
+        adt.crate,
+        "E0391",
+        adt.span,
+        `cycle detected when computing when \`${adt.name}\` needs drop`,
+      );
+    }
+  }
+  return true;
+}
+
+/** rustc meets the cycle a second time when it asks whether a variable must be dropped. */
+function isVariableType(adt: Def): boolean {
+  let found = false;
+  const note = ({ ty }: thir.Pattern): void => {
+    found ||= ty.kind === "adt" && ty.def === adt;
+  };
+  const visit = (expr: thir.Expr): void => forEachChild(expr, visit, note);
+  for (const def of allDefs(adt.crate)) {
+    const body = def.kind === "fn" && (def.node as ast.FnItem).body ? thirOf(def) : undefined;
+    for (const { pattern } of body?.params ?? []) note(pattern);
+    if (body) visit(body.value);
+  }
+  return found;
+}
