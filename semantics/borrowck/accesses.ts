@@ -4,6 +4,7 @@
  *     let r = &mut x; *r = 1; x = 2;    // accepted: the loan is no longer live at `x = 2`
  *     let r = &mut x; x = 2; *r = 1;    // rejected: assign-while-borrowed
  */
+import type { BitSet } from "../mir/bit-set.ts";
 import type { Point } from "../mir/dataflow.ts";
 import { solveForward } from "../mir/dataflow.ts";
 import type { BorrowKind, Operand, Place, Rvalue, Statement, Terminator } from "../mir/mir.ts";
@@ -64,6 +65,20 @@ export class AccessChecker {
   run(): void {
     const { cfg, body } = this.analysis;
     const { state } = this;
+    if (cfg.isAcyclic) {
+      // One pass settles the analysis, so the checks can ride along with it.
+      const apply = (bits: BitSet, point: Point): void => {
+        state.current = bits;
+        this.check(cfg.at((this.point = point)));
+        state.apply(bits, point);
+      };
+      solveForward(cfg, {
+        initial: () => state.initial(),
+        apply,
+        edge: (...edge) => state.edge(...edge),
+      });
+      return;
+    }
     const entries = solveForward(cfg, state);
     for (const block of cfg.order) {
       const { statements, terminator } = body.blocks[block]!;

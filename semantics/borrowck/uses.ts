@@ -1,24 +1,31 @@
 /** Where each local is mentioned, and how. */
 import type { Cfg, Point } from "../mir/dataflow.ts";
-import type { Local, Operand, Place, Statement, Terminator } from "../mir/mir.ts";
+import type { Local, Operand, Place, Rvalue, Statement, Terminator } from "../mir/mir.ts";
 import { operandsOf } from "../mir/places.ts";
 
-/** Each list is in ascending order. */
-export interface LocalUses {
-  /** The local is given a whole new value, or loses its storage. */
-  readonly definitions: Point[];
-  readonly uses: Point[];
-  readonly drops: Point[];
-  /** Whether anything is ever written to it, or through it. */
-  assigned: boolean;
+/** Each list is in ascending order, with a point once for each mention there. */
+export class LocalUses {
+  /** The local is given a whole new value, or its storage begins or ends. */
+  readonly definitions: Point[] = [];
+  readonly uses: Point[] = [];
+  readonly drops: Point[] = [];
+  /** Whatever a mutable loan could forbid. */
+  readonly accesses: Point[] = [];
+  /** Whatever a shared loan could forbid. */
+  readonly writes: Point[] = [];
+  /** Whether anything is ever assigned to it, or through it. */
+  assigned = false;
+  /** If it holds a two-phase borrow: the borrowed local, which its use writes. */
+  reserves: LocalUses | undefined = undefined;
 }
 
-const UNUSED: LocalUses = { definitions: [], uses: [], drops: [], assigned: false };
+const UNUSED = new LocalUses();
 
 export class Uses {
   private readonly byLocal: (LocalUses | undefined)[];
   private point: Point = 0;
 
+  /** The blocks are numbered in reverse postorder, so a temporary is defined before its use. */
   constructor(cfg: Cfg) {
     this.byLocal = new Array<LocalUses | undefined>(cfg.body.locals.length);
     cfg.body.blocks.forEach(({ statements, terminator }, block) => {
@@ -37,58 +44,88 @@ export class Uses {
   }
 
   private entry(local: Local): LocalUses {
-    return (this.byLocal[local] ??= { definitions: [], uses: [], drops: [], assigned: false });
+    return (this.byLocal[local] ??= new LocalUses());
   }
 
-  private use(place: Place): void {
-    this.entry(place.local).uses.push(this.point);
+  private access(entry: LocalUses, writes: boolean): void {
+    entry.accesses.push(this.point);
+    if (writes) entry.writes.push(this.point);
+  }
+
+  private mention(place: Place): LocalUses {
+    const entry = this.entry(place.local);
+    if (entry.uses.push(this.point) === 1 && entry.reserves) this.access(entry.reserves, true);
     for (const step of place.projection) {
       if (step.kind === "index") this.entry(step.local).uses.push(this.point);
     }
+    return entry;
   }
 
   private operand(operand: Operand): void {
-    if (operand.kind !== "constant") this.use(operand.place);
+    if (operand.kind !== "constant")
+      this.access(this.mention(operand.place), operand.kind === "move");
   }
 
-  private define(place: Place): void {
-    this.entry(place.local).assigned = true;
-    if (place.projection.length > 0) this.use(place);
-    else this.entry(place.local).definitions.push(this.point);
+  private write(place: Place, whole: "definitions" | "drops"): LocalUses {
+    const entry = place.projection.length > 0 ? this.mention(place) : this.entry(place.local);
+    if (place.projection.length === 0) entry[whole].push(this.point);
+    this.access(entry, true);
+    return entry;
+  }
+
+  private rvalue(value: Rvalue, holder: Local): void {
+    switch (value.kind) {
+      case "ref": {
+        const borrowed = this.mention(value.place);
+        if (value.borrow === "twoPhase") this.entry(holder).reserves = borrowed;
+        return this.access(borrowed, value.borrow !== "shared" && value.borrow !== "fake");
+      }
+      case "rawPtr":
+        return this.access(this.mention(value.place), value.mutable);
+      case "variantIndex":
+      case "length":
+        return this.access(this.mention(value.place), false);
+      default:
+        for (const operand of operandsOf(value)) this.operand(operand);
+    }
   }
 
   private visit(node: Statement | Terminator): void {
     switch (node.kind) {
       case "assign":
-        if ("place" in node.value) this.use(node.value.place);
-        else for (const operand of operandsOf(node.value)) this.operand(operand);
-        return this.define(node.place);
+        this.rvalue(node.value, node.place.local);
+        this.write(node.place, "definitions").assigned = true;
+        break;
       case "storageLive":
-      case "storageDead":
-        this.entry(node.local).definitions.push(this.point);
-        return;
+      case "storageDead": {
+        const entry = this.entry(node.local);
+        entry.definitions.push(this.point);
+        if (node.kind === "storageDead") this.access(entry, true);
+        break;
+      }
       case "fakeRead":
       case "mention":
       case "ascribe":
-        return this.use(node.place);
+        this.mention(node.place);
+        break;
       case "switch":
-        return this.operand(node.operand);
+        this.operand(node.operand);
+        break;
       case "boundsCheck":
         this.operand(node.index);
-        return this.operand(node.length);
+        this.operand(node.length);
+        break;
       case "call":
         this.operand(node.callee);
         for (const arg of node.args) this.operand(arg);
-        return this.define(node.destination);
+        this.write(node.destination, "definitions").assigned = true;
+        break;
       case "drop":
-        if (node.place.projection.length > 0) this.use(node.place);
-        else this.entry(node.place.local).drops.push(this.point);
-        return;
+        this.write(node.place, "drops");
+        break;
       case "return":
         this.entry(0).uses.push(this.point);
-        return;
-      default:
-        return;
+        break;
     }
   }
 }

@@ -23,6 +23,8 @@ export class Cfg {
   readonly order: BlockId[];
   /** Each block's index in `order`, or -1 if it is unreachable. */
   readonly rank: number[] = [];
+  /** The disjoint ranges of blocks that backward edges span. */
+  private readonly loops: { first: BlockId; last: BlockId }[] = [];
   private incoming: BlockId[][] | undefined;
 
   constructor(
@@ -35,6 +37,7 @@ export class Cfg {
       for (let index = 0; index <= statements.length; index++) this.blockOf.push(id);
       const real = edges === "runtime" && terminator.kind === "falseEdge";
       this.successors.push(real ? [terminator.target] : successors(terminator));
+      for (const next of this.successors[id]!) if (next <= id) this.addBackEdge(id, next);
       this.rank.push(-1);
     }
     this.starts.push(this.blockOf.length);
@@ -58,6 +61,26 @@ export class Cfg {
 
   terminatorPoint(block: BlockId): Point {
     return this.starts[block + 1]! - 1;
+  }
+
+  /** Whether every edge leads to a block with a higher number. */
+  get isAcyclic(): boolean {
+    return this.loops.length === 0;
+  }
+
+  /** No point before this one can be reached after `point`. */
+  earliestAfter(point: Point): Point {
+    const block = this.blockOf[point]!;
+    const loop = this.loops.find(({ first, last }) => first <= block && block <= last);
+    return loop ? this.starts[loop.first]! : point + 1;
+  }
+
+  private addBackEdge(from: BlockId, to: BlockId): void {
+    let first = to;
+    while (this.loops.length > 0 && this.loops.at(-1)!.last >= first) {
+      first = Math.min(first, this.loops.pop()!.first);
+    }
+    this.loops.push({ first, last: from });
   }
 
   at(point: Point): Statement | Terminator {

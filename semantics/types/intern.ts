@@ -34,10 +34,54 @@ function sameParts(left: readonly Arg[], right: readonly Arg[]): boolean {
   return true;
 }
 
+/**
+ * Every term has every field, so that all have one hidden class: `kind` and `flags` are read in
+ * the inner loops of each phase.
+ */
+function newTerm<D extends TyData | RegionData>(
+  data: D,
+  flags: number,
+  owner: Crate | undefined,
+  size: number,
+): D & Interned {
+  const none = undefined;
+  const term = {
+    kind: data.kind,
+    id: nextId++,
+    flags,
+    owner,
+    size,
+    def: none,
+    args: none,
+    region: none,
+    mutable: none,
+    target: none,
+    items: none,
+    item: none,
+    length: none,
+    inputs: none,
+    output: none,
+    unsafe: none,
+    sig: none,
+    upvars: none,
+    principal: none,
+    assoc: none,
+    autoTraits: none,
+    index: none,
+    depth: none,
+    name: none,
+    value: none,
+    sort: none,
+    bits: none,
+    signed: none,
+  };
+  return Object.assign<Interned, D>(term, data);
+}
+
 /** A term that exists once by construction, such as `bool` or a numbered variable. */
 export function leaf<D extends TyData | RegionData>(data: D, flags = 0): D & Interned {
   const variable = data.kind === "infer" || data.kind === "regionVar" ? HAS_VARIABLE : 0;
-  return Object.assign(data, { id: nextId++, flags: flags | variable, owner: undefined, size: 1 });
+  return newTerm(data, flags | variable, undefined, 1);
 }
 
 /** `head` and `parts` must determine `data`. `def` is a definition that `head` stands for. */
@@ -64,7 +108,7 @@ export function intern<D extends TyData>(
     if (entry.head === head && sameParts(entry.parts, parts)) return entry.term as D & Interned;
   }
   if (size > LIMITS.typeSize) throw new LimitExceeded("the size of a type", LIMITS.typeSize);
-  const term = Object.assign(data, { id: nextId++, flags, owner, size });
+  const term = newTerm(data, flags, owner, size);
   table.set(hash, { term, head, parts, next: first });
   return term;
 }

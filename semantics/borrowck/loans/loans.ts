@@ -66,12 +66,10 @@ function add<T>(table: (T[] | undefined)[], point: Point, item: T): void {
 
 export class Loans {
   readonly all: readonly Loan[];
-  /** By point: the loans in scope of the locals mentioned there, and at an exit all of them. */
+  /** By point: the loans in scope that what happens there might violate. */
   readonly inScope: (Loan[] | undefined)[];
   /** By point: the two-phase borrows that become exclusive there. */
   readonly activations: (Loan[] | undefined)[];
-  /** By local: the points at which it is mentioned, or a loan of it is activated. */
-  private readonly accesses: (Point[] | undefined)[] = [];
   private readonly cfg: Cfg;
   private readonly visited: number[];
   private walks = 0;
@@ -83,14 +81,9 @@ export class Loans {
     this.activations = new Array<Loan[] | undefined>(cfg.pointCount);
     this.visited = cfg.rank.map(() => 0);
     for (const loan of this.all) {
-      const { definitions, uses, drops } = analysis.uses.of(loan.place.local);
-      const accesses = (this.accesses[loan.place.local] ??= definitions.concat(uses, drops));
-      if (loan.activation === undefined || loan.activation === Infinity) continue;
-      add(this.activations, loan.activation, loan);
-      accesses.push(loan.activation);
+      if (Number.isFinite(loan.activation)) add(this.activations, loan.activation!, loan);
+      if (this.isThreatened(loan)) this.record(loan);
     }
-    this.accesses.forEach((points) => points?.sort((a, b) => a - b));
-    for (const loan of this.all) this.record(loan);
   }
 
   /** The points at which the loan is in scope, as ranges in any order. */
@@ -99,7 +92,7 @@ export class Loans {
     const ranges: Point[] = [];
     if (this.kills(loan, loan.point)) return ranges;
     const region = this.analysis.liveness.valueOf(loan.region);
-    const accesses = this.accesses[loan.place.local]!;
+    const accesses = this.analysis.uses.of(loan.place.local).writes;
     const walk = ++this.walks;
     const pending = [loan.point + 1];
     for (let start = pending.pop(); start !== undefined; start = pending.pop()) {
@@ -145,9 +138,39 @@ export class Loans {
     return false;
   }
 
+  private threats(loan: Loan): readonly Point[] {
+    const { accesses, writes } = this.analysis.uses.of(loan.place.local);
+    return isMutable(loan.kind) ? accesses : writes;
+  }
+
+  /** False for most loans, whose scope then need not be traced. */
+  private isThreatened(loan: Loan): boolean {
+    const { analysis, cfg } = this;
+    const { uses, drops } = analysis.uses.of(loan.place.local);
+    const earliest = cfg.earliestAfter(loan.point);
+    // A reborrow, outside any loop, through a reference that nothing else uses.
+    const { ty } = cfg.body.locals[loan.place.local]!;
+    const isReborrow = ty.kind === "ref" && loan.place.projection.length > 0;
+    const once = earliest > loan.point;
+    if (isReborrow && once && uses.length + drops.length === 1) return false;
+    if (analysis.solution.isFree(loan.region)) return true;
+
+    const region = analysis.liveness.valueOf(loan.region);
+    const threats = this.threats(loan);
+    let index = countUpTo(threats, earliest - 1);
+    while (index < threats.length) {
+      const point = threats[index]!;
+      const next = countUpTo(region, point);
+      if (next === region.length) return false;
+      if (next % 2 === 0) index = countUpTo(threats, region[next]! - 1);
+      else if (point !== loan.activation || threats[++index] === point) return true;
+    }
+    return false;
+  }
+
   private record(loan: Loan): void {
     const { cfg, inScope } = this;
-    const accesses = this.accesses[loan.place.local]!;
+    const accesses = this.threats(loan);
     const ranges = this.extent(loan);
     for (let range = 0; range < ranges.length; range += 2) {
       const end = ranges[range + 1]!;

@@ -158,7 +158,8 @@ export class Liveness {
         if (definition < last) ranges.push(definition + 1, last + 1);
         return;
       }
-      ranges.push(start, last + 1);
+      if (ranges[ranges.length - 2] === last + 1) ranges[ranges.length - 2] = start;
+      else ranges.push(start, last + 1);
       for (const predecessor of cfg.predecessors[block]!) {
         if (visited[predecessor] === search) continue;
         visited[predecessor] = search;
