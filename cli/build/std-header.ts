@@ -5,6 +5,7 @@ import { ANY, dynHead, factKey, head, type Head } from "../../semantics/library/
 function tokensOf(html: string): string[] {
   const text = html
     .replace(/<div class="where">.*/s, "")
+    .replace(/\b(\w+::)+(?=<a )/g, "")
     .replace(
       /<a class="(?:struct|enum|union|trait|type)"[^>]*title="\w+ \w+::([\w:]+)">[\w:]+<\/a>/g,
       (_, full: string) => {

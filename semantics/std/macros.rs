@@ -147,3 +147,85 @@ macro_rules! slices_equal {
         }
     };
 }
+
+/// `Clone` for a type whose only field is `inner`.
+macro_rules! clone_inner {
+    ([$($generics:tt)*] $t:ty) => {
+        impl<$($generics)*> Clone for $t {
+            fn clone(&self) -> Self {
+                Self { inner: self.inner.clone() }
+            }
+        }
+    };
+}
+
+macro_rules! debug_as_list {
+    ([$($generics:tt)*] $t:ty, |$value:ident| $items:expr) => {
+        impl<$($generics)*> crate::fmt::Debug for $t {
+            fn fmt(&self, f: &mut crate::fmt::Formatter<'_>) -> crate::fmt::Result {
+                let $value = self;
+                f.debug_list().entries($items).finish()
+            }
+        }
+    };
+}
+
+/// Equality, order and hashing by the items that `iter` yields.
+macro_rules! compare_by_items {
+    ($Collection:ident<$($T:ident),*>) => {
+        impl<$($T: PartialEq),*> PartialEq for $Collection<$($T),*> {
+            fn eq(&self, other: &Self) -> bool {
+                self.len() == other.len() && self.iter().eq(other.iter())
+            }
+        }
+        impl<$($T: Eq),*> Eq for $Collection<$($T),*> {}
+        impl<$($T: PartialOrd),*> PartialOrd for $Collection<$($T),*> {
+            fn partial_cmp(&self, other: &Self) -> Option<crate::cmp::Ordering> {
+                self.iter().partial_cmp(other.iter())
+            }
+        }
+        impl<$($T: Ord),*> Ord for $Collection<$($T),*> {
+            fn cmp(&self, other: &Self) -> crate::cmp::Ordering {
+                self.iter().cmp(other.iter())
+            }
+        }
+        impl<$($T: crate::hash::Hash),*> crate::hash::Hash for $Collection<$($T),*> {
+            fn hash<H: crate::hash::Hasher>(&self, state: &mut H) {
+                state.write_usize(self.len());
+                for item in self.iter() {
+                    crate::hash::Hash::hash(&item, state);
+                }
+            }
+        }
+    };
+}
+
+/// The ways to fill a collection of `T`s that has `new` and `$add`.
+macro_rules! collects_by {
+    ($add:ident for $Collection:ident<T $(: $Bound:ident)?>) => {
+        impl<T $(: $Bound)?> Extend<T> for $Collection<T> {
+            fn extend<I: IntoIterator<Item = T>>(&mut self, iter: I) {
+                for item in iter {
+                    self.$add(item);
+                }
+            }
+        }
+        impl<'a, T: 'a + Copy $(+ $Bound)?> Extend<&'a T> for $Collection<T> {
+            fn extend<I: IntoIterator<Item = &'a T>>(&mut self, iter: I) {
+                for item in iter {
+                    self.$add(*item);
+                }
+            }
+        }
+        impl<T $(: $Bound)?, const N: usize> From<[T; N]> for $Collection<T> {
+            fn from(items: [T; N]) -> Self {
+                Self::from_iter(items)
+            }
+        }
+        impl<T> Default for $Collection<T> {
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+    };
+}

@@ -3,66 +3,64 @@ use crate::fmt::{self, Arguments};
 use crate::intrinsics;
 use crate::marker::PhantomData;
 use crate::rt::panic_str;
+use crate::sync::primitives::is_threaded;
+use crate::sync::StdoutGuard;
 
-macro_rules! stream {
-    ($Stream:ident $Lock:ident $open:ident $print:ident $intrinsic:ident $Text:ident) => {
-        struct $Text;
+struct StdoutText;
+struct StderrText;
 
-        impl fmt::Write for $Text {
-            fn write_str(&mut self, s: &str) -> fmt::Result { intrinsics::$intrinsic(s); Ok(()) }
-        }
+impl fmt::Write for StdoutText { fn write_str(&mut self, s: &str) -> fmt::Result { intrinsics::print(s); Ok(()) } }
+impl fmt::Write for StderrText { fn write_str(&mut self, s: &str) -> fmt::Result { intrinsics::eprint(s); Ok(()) } }
 
-        #[internal]
-        pub fn $print(args: Arguments<'_>) { if let Err(_) = fmt::write(&mut $Text, args) { formatting_failed(); } }
-
-        pub struct $Stream(());
-        pub struct $Lock<'a>(PhantomData<(&'a (), *const ())>);
-
-        pub fn $open() -> $Stream { $Stream(()) }
-
-        impl $Stream { pub fn lock(&self) -> $Lock<'static> { $Lock(PhantomData) } }
-        impl Drop for $Lock<'_> { fn drop(&mut self) {} }
-
-        writes_to!($intrinsic: $Stream, &$Stream, $Lock<'_>);
-    };
+#[internal]
+pub fn _print(args: Arguments<'_>) {
+    if is_threaded() { return print_locked(args); }
+    if let Err(_) = fmt::write(&mut StdoutText, args) { formatting_failed(); }
 }
 
-macro_rules! writes_to {
-    ($intrinsic:ident: $($t:ty),*) => {$(
+fn print_locked(args: Arguments<'_>) { let _guard = StdoutGuard::new(); if let Err(_) = fmt::write(&mut StdoutText, args) { formatting_failed(); } }
+
+#[internal]
+pub fn _eprint(args: Arguments<'_>) { if let Err(_) = fmt::write(&mut StderrText, args) { formatting_failed(); } }
+
+fn formatting_failed() -> ! { panic_str("a formatting trait implementation returned an error when the underlying stream did not") }
+
+pub struct Stdout(());
+pub struct Stderr(());
+pub struct StdoutLock<'a> { _guard: StdoutGuard, not_send: PhantomData<(&'a (), *const ())> }
+pub struct StderrLock<'a> { not_send: PhantomData<(&'a (), *const ())> }
+
+pub fn stdout() -> Stdout { Stdout(()) }
+pub fn stderr() -> Stderr { Stderr(()) }
+
+impl Stdout { pub fn lock(&self) -> StdoutLock<'static> { StdoutLock { _guard: StdoutGuard::new(), not_send: PhantomData } } }
+impl Stderr { pub fn lock(&self) -> StderrLock<'static> { StderrLock { not_send: PhantomData } } }
+
+macro_rules! printed_by {
+    ($print:ident: $($t:ty),*) => {$(
         impl Write for $t {
             fn write(&mut self, buf: &[u8]) -> Result<usize> {
-                intrinsics::$intrinsic(as_text(buf));
+                $print(format_args!("{}", as_text(buf)));
                 Ok(buf.len())
             }
-            fn flush(&mut self) -> Result<()> { Ok(()) }
+            fn write_fmt(&mut self, args: Arguments<'_>) -> Result<()> {
+                $print(args);
+                Ok(())
+            }
+            fn flush(&mut self) -> Result<()> {
+                Ok(())
+            }
         }
     )*};
 }
 
-stream!(Stdout StdoutLock stdout _print print StdoutText);
-stream!(Stderr StderrLock stderr _eprint eprint StderrText);
+printed_by!(_print: Stdout, &Stdout, StdoutLock<'_>);
+printed_by!(_eprint: Stderr, &Stderr, StderrLock<'_>);
 
-fn as_text(bytes: &[u8]) -> &str {
-    match crate::str::from_utf8(bytes) {
-        Ok(text) => text,
-        Err(_) => intrinsics::unsupported("output that is not UTF-8"),
-    }
-}
-
-fn formatting_failed() -> ! {
-    panic_str(
-        "a formatting trait implementation returned an error when the underlying stream did not",
-    )
-}
+fn as_text(bytes: &[u8]) -> &str { match crate::str::from_utf8(bytes) { Ok(text) => text, Err(_) => intrinsics::unsupported("output that is not UTF-8") } }
 
 pub struct Stdin(());
 
-pub fn stdin() -> Stdin {
-    Stdin(())
-}
+pub fn stdin() -> Stdin { Stdin(()) }
 
-impl Stdin {
-    pub fn read_line(&self, _buf: &mut String) -> Result<usize> {
-        intrinsics::unsupported("reading standard input")
-    }
-}
+impl Stdin { pub fn read_line(&self, _buf: &mut String) -> Result<usize> { intrinsics::unsupported("reading standard input") } }
