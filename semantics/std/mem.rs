@@ -85,7 +85,7 @@ impl<T> Debug for Discriminant<T> {
     }
 }
 
-#[derive(Debug, Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct ManuallyDrop<T: ?Sized> {
     pub(crate) value: T,
@@ -106,6 +106,12 @@ impl<T> ManuallyDrop<T> {
 impl<T: ?Sized> ManuallyDrop<T> {
     pub unsafe fn drop(slot: &mut ManuallyDrop<T>) {
         intrinsics::drop_in_place(&raw mut slot.value)
+    }
+}
+impl<T: ?Sized + Debug> Debug for ManuallyDrop<T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let value = fmt::from_fn(|f| f.debug_tuple("MaybeDangling").field(&&self.value).finish());
+        f.debug_struct("ManuallyDrop").field("value", &value).finish()
     }
 }
 impl<T: ?Sized> Deref for ManuallyDrop<T> {
@@ -181,10 +187,4 @@ pub struct SizeOf<T>(T);
 
 impl<T> SizeOf<T> {
     pub const BYTES: usize = size_of::<T>();
-}
-
-/// Whether cloning a `T` is known to be a plain copy.
-pub(crate) fn is_primitive<T>() -> bool {
-    let id = intrinsics::type_id::<T>();
-    id == intrinsics::type_id::<u8>() || id == intrinsics::type_id::<i32>()
 }

@@ -51,3 +51,8 @@ pub fn require_eq<T: Eq + ?Sized>() {}
 pub(crate) fn panic_with(message: &str) -> ! {
     intrinsics::begin_panic(message, into_payload(Box::new(String::from(message))))
 }
+
+/// `panic!("{}", message)` where a constant may reach it.
+pub const fn panic_message(message: &&str) -> ! {
+    panic_with(*message)
+}

@@ -76,7 +76,7 @@ impl<T> [T] {
     where
         T: Ord,
     {
-        if crate::mem::is_primitive::<T>() {
+        if intrinsics::is_primitive::<T>() {
             self.sort()
         } else {
             self.sort_unstable_by(T::cmp)

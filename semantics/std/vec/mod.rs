@@ -273,7 +273,7 @@ impl<T: Clone> Vec<T> {
         }
         let start = self.len;
         self.reserve(new_len - start);
-        if crate::mem::is_primitive::<T>() {
+        if intrinsics::is_primitive::<T>() {
             self.push(value);
             return self.repeat_tail(start, new_len);
         }
@@ -292,7 +292,7 @@ impl<T: Clone> Vec<T> {
         }
     }
     pub fn extend_from_slice(&mut self, other: &[T]) {
-        if crate::mem::is_primitive::<T>() {
+        if intrinsics::is_primitive::<T>() {
             return self.append_bytewise(other);
         }
         self.reserve(other.len());
