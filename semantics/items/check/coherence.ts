@@ -1,15 +1,18 @@
 /** The orphan rule, and the rule that no two impls may overlap. */
+import { Unsupported } from "../../diagnostics.ts";
 import type { Crate, Def } from "../../names/def.ts";
 import { inNamespace, membersOf } from "../../names/definition.ts";
 import { report } from "../../names/report.ts";
 import type * as ast from "../../syntax/ast.ts";
+import { sameArgs } from "../../traits/elaborate.ts";
 import { emptyEnv } from "../../traits/env.ts";
 import { Inference } from "../../traits/infer.ts";
 import { allMayMatch } from "../../traits/match.ts";
 import { normalizeArgs, normalizePredicate } from "../../traits/project.ts";
 import { normalizeErased } from "../../traits/properties.ts";
 import { evaluate } from "../../traits/solve.ts";
-import { substArgs, substPredicate, tyAt } from "../../types/fold.ts";
+import { argsFlags } from "../../types/binder.ts";
+import { ERASURE, foldArgs, substArgs, substPredicate, tyAt } from "../../types/fold.ts";
 import { showTy } from "../../types/print.ts";
 import type { Args, Predicate, TraitRef, Ty } from "../../types/ty.ts";
 import { Has, isRegion } from "../../types/ty.ts";
@@ -107,8 +110,18 @@ function overlap(a: Def, b: Def): boolean {
   const header = instantiate(inference, a, needed);
   const plain = !headerOf(b).some(({ flags }) => flags & Has.Projection);
   if (plain && !allMayMatch(headerOf(b), header)) return false;
-  if (!inference.unifyArgs(header, instantiate(inference, b, needed))) return false;
-  return needed.every((predicate) => mayHold(inference, predicate, 0));
+  const other = instantiate(inference, b, needed);
+  if (!inference.unifyArgs(header, other)) return false;
+  if (!needed.every((predicate) => mayHold(inference, predicate, 0))) return false;
+  // `fn(T)` and `fn(&U)` unify without regions, yet are different types.
+  const shape = (args: Args): Args => foldArgs(inference.resolveArgs(args), ERASURE);
+  if (
+    (argsFlags(header) | argsFlags(other)) & Has.BoundRegion &&
+    !sameArgs(shape(header), shape(other))
+  ) {
+    throw new Unsupported("a pair of impls that differ only in higher-ranked lifetimes", a.span);
+  }
+  return true;
 }
 
 /** Of two impls of the user's, the one that is written later is at fault. */
