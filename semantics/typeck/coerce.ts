@@ -5,7 +5,7 @@ import { fnPtrTy, NEVER, ptrTy } from "../types/make.ts";
 import type { Ty, TyOf } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
 import { applySteps, firstStep, nextStep } from "./autoderef.ts";
-import { isTyVar } from "./classify.ts";
+import { isPrimitive, isTyVar } from "./classify.ts";
 import type { Checker } from "./context.ts";
 import { pointerSignature } from "./instantiate.ts";
 import { autorefPlace } from "./mutable-place.ts";
@@ -48,6 +48,10 @@ export function planCoercion(
   span: Span,
   twoPhase = false,
 ): Adjustment | undefined {
+  // Nothing that solving could tell changes what a number coerces to.
+  if (isPrimitive(cx.infer.shallow(from))) {
+    return unifying(cx, from, isTyVar(cx.infer.shallow(to)) ? cx.known(to) : to);
+  }
   let source = cx.known(from);
   const target = cx.known(to);
   if (source.flags & Has.Opaque) source = revealForCoercion(cx, source, target);

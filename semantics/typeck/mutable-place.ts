@@ -13,6 +13,7 @@ export function makePlaceMutable(cx: Checker, place: Expr): void {
       return makePlaceMutable(cx, place.base);
     case "deref": {
       const { operand } = place;
+      if (place.implicit) refuseUnionField(cx, operand);
       if (operand.kind === "call" && (operand.origin === "deref" || operand.origin === "index")) {
         return upgradeCall(cx, operand);
       }
@@ -51,4 +52,18 @@ function upgradeCall(cx: Checker, call: ExprOf<"call">): void {
 
 function isVecElement([self, index]: Args): boolean {
   return index === INTS.usize && self?.kind === "adt" && isLang(self.def, "vec::Vec");
+}
+
+/** A write through it would silently drop the old value, which may be uninitialised. */
+function refuseUnionField(cx: Checker, pointer: Expr): void {
+  const receiver = pointer.kind === "call" && pointer.origin === "deref" && pointer.args[0];
+  if (!receiver || receiver.kind !== "borrow" || receiver.mutable) return;
+  const ty = cx.infer.shallow(receiver.operand.ty);
+  if (ty.kind !== "adt" || !isLang(ty.def, "mem::ManuallyDrop")) return;
+  for (let place = receiver.operand; place.kind === "field"; place = place.base) {
+    const owner = cx.infer.shallow(place.base.ty);
+    if (owner.kind !== "adt" || owner.def.kind !== "union") continue;
+    const message = "not automatically applying `DerefMut` on `ManuallyDrop` union field";
+    return cx.error(null, message, pointer.span);
+  }
 }

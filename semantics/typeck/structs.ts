@@ -46,7 +46,8 @@ export function checkStruct(cx: Checker, syntax: Syntax<"struct">, expected: Exp
 
 export function requireVisible(cx: Checker, of: AdtVariant, field: AdtField, at: ast.Node): void {
   if (cx.canSee(field.visibleIn, at.span)) return;
-  cx.error("E0451", `field \`${field.name}\` of struct \`${of.name}\` is private`, at.span);
+  const message = `field \`${field.name}\` of struct \`${of.name}\` is private`;
+  cx.lateErrors.push({ level: "error", code: "E0451", message, span: at.span });
 }
 
 function reportBadField(cx: Checker, variant: AdtVariant, field: ast.Ident, exists: boolean): void {

@@ -2,7 +2,7 @@
 import { Unsupported } from "../../diagnostics.ts";
 import { inherentImpls } from "../../items/impls.ts";
 import { assocItem } from "../../items/queries.ts";
-import { stdMayHaveMember, stdMayImplement } from "../../library/coverage.ts";
+import { stdHasStableMethod, stdMayHaveMember, stdMayImplement } from "../../library/coverage.ts";
 import type { Def } from "../../names/def.ts";
 import { FLOATS, INTS } from "../../types/make.ts";
 import type { Ty } from "../../types/ty.ts";
@@ -22,7 +22,7 @@ export function refuseIfShadowed(probe: Probe, depth: number, picked: Def): void
     const ty = types[index]!;
     const isUsers = ty.kind === "param" || (ty.kind === "adt" && !ty.def.crate.isLibrary);
     if (ty.kind === "ref" || ty.kind === "dyn" || isUsers) continue;
-    if (stdMayHaveMember(ty, name.name)) throw unmodelled(probe, ty);
+    if (stdHasStableMethod(ty, name.name)) throw unmodelled(probe, ty);
   }
 }
 
