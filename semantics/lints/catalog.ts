@@ -23,6 +23,8 @@ const DEFAULT_LEVELS = {
   let_underscore_lock: "deny",
   mutable_transmutes: "deny",
   overflowing_literals: "deny",
+  patterns_in_fns_without_body: "deny",
+  semicolon_in_expressions_from_macros: "deny",
   static_mut_refs: "warn",
   unconditional_panic: "deny",
   undropped_manually_drops: "deny",

@@ -1,7 +1,7 @@
 /** The lints, in rustc's two rounds. Without `warnings`, only those that may be errors run. */
 import type { Diagnostic } from "../diagnostics.ts";
 import { hasAttr } from "../items/queries.ts";
-import { builtBodiesOf, runnableMirOf } from "../mir/queries.ts";
+import { builtBodiesOf, elaboratedMirOf } from "../mir/queries.ts";
 import { allDefs } from "../names/crate.ts";
 import type { Crate, Def } from "../names/def.ts";
 import { thirOf } from "../typeck/typeck.ts";
@@ -57,7 +57,7 @@ export function lintBody(def: Def, warnings = true): Diagnostic[] {
     const isAssociated = each.parent?.kind === "impl" || each.parent?.kind === "trait";
     const isEvaluated =
       each.kind !== "fn" && each.kind !== "closure" && !(each.kind === "const" && isAssociated);
-    if (!isEvaluated) found.push(...lintKnownPanics(runnableMirOf(each)));
+    if (!isEvaluated) found.push(...lintKnownPanics(elaboratedMirOf(each)));
   }
   return found;
 }

@@ -148,6 +148,10 @@ function autorefOf(expr: Expr): Expr | undefined {
     const { base } = expr;
     return base.kind === "deref" && base.implicit ? overloadedBase(base.operand) : undefined;
   }
+  if (expr.kind === "rawBorrow" && expr.operand.kind === "deref" && !expr.implicit) {
+    const pointer = expr.operand.operand;
+    return pointer.kind === "call" && pointer.origin === "deref" ? pointer.args[0] : undefined;
+  }
   if (expr.kind !== "call") return undefined;
   const receiver = expr.args[0];
   if (expr.origin === "index") return receiver;
@@ -163,9 +167,7 @@ export const dangerousImplicitAutorefs: ExpressionLint = {
   expr(cx, expr) {
     const borrow = autorefOf(expr);
     if (borrow?.kind !== "borrow" || !borrow.implicit) return;
-    let place = borrow.operand;
-    while (place.kind === "deref" && place.implicit) place = place.operand;
-    if (!isBehindRawPointer(place)) return;
+    if (!isBehindRawPointer(borrow)) return;
     const message = "implicit autoref creates a reference to the dereference of a raw pointer";
     cx.report("dangerous_implicit_autorefs", message, expr.span);
   },

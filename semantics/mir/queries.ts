@@ -8,6 +8,7 @@ import type { Closure, Expr } from "../thir/thir.ts";
 import { forEachChild } from "../thir/visit.ts";
 import { thirOf } from "../typeck/typeck.ts";
 import { buildConstant, buildFunction } from "./build/body.ts";
+import { forwardCopies } from "./forward.ts";
 import type { Body } from "./mir.ts";
 import { makeRunnable } from "./runnable.ts";
 
@@ -40,13 +41,16 @@ export const builtMirOf = defQuery((def): Body | undefined => {
   return closure && buildFunction(closure.body, closure);
 });
 
-/** For the machine. */
-export const runnableMirOf = defQuery((def): Body => {
+/** With drops elaborated, and nothing that only the borrow checker sees. */
+export const elaboratedMirOf = defQuery((def): Body => {
   const built = builtMirOf(def);
   if (built) return makeRunnable(built);
   const cause = def.crate.diagnostics.findLast(({ level }) => level === "error");
   return bug(`\`${defPath(def)}\` has no body to run${cause ? `: ${cause.message}` : ""}`);
 });
+
+/** For the machine. */
+export const runnableMirOf = defQuery((def): Body => forwardCopies(elaboratedMirOf(def)));
 
 /** An item's own body, then those of its closures. */
 export function builtBodiesOf(def: Def): Body[] {

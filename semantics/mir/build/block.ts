@@ -26,7 +26,7 @@ function lowerBlock(b: Builder, destination: Place, block: Block): void {
   const { scopes } = b;
   const outerDepth = scopes.depth;
   let variables = scopes.push(block.span);
-  for (const stmt of block.stmts) {
+  for (const stmt of b.kind === "promoted" ? [] : block.stmts) {
     if (stmt.kind === "expr") {
       b.withTemps(stmt.span, (temps) => lowerForEffect(b, stmt.expr, temps));
     } else if (stmt.init && stmt.else) {

@@ -4,6 +4,7 @@ import type { Span } from "../../span.ts";
 import { endOf } from "../../span.ts";
 import type * as thir from "../../thir/thir.ts";
 import { forEachChild } from "../../thir/visit.ts";
+import { UNIT } from "../../types/make.ts";
 import type { Ty } from "../../types/ty.ts";
 import type { Body, ClosureInfo, Constant, Local, Operand } from "../mir.ts";
 import { RETURN_PLACE } from "../mir.ts";
@@ -13,7 +14,7 @@ import { declareBindings, isPlainBinding } from "./bindings.ts";
 import type { BodyKind } from "./builder.ts";
 import { Builder } from "./builder.ts";
 import { extendBorrows } from "./extension.ts";
-import { lowerTerminating } from "./into.ts";
+import { lowerInto, lowerTerminating } from "./into.ts";
 import { bindIrrefutable } from "./match.ts";
 import { lowerOperand } from "./operand.ts";
 import { lowerPlace } from "./place.ts";
@@ -88,17 +89,22 @@ export function lowerConstBlock(b: Builder, value: thir.Expr): Constant {
   return { kind: "promoted", index: b.promoteds.push(body) - 1 };
 }
 
-/** An overflow in a promoted expression still panics at run time, where it was written. */
-function repeatArithmetic(b: Builder, expr: thir.Expr): void {
-  if (mayPanic(expr)) lowerOperand(b, expr);
-  else if (expr.kind !== "closure" && expr.kind !== "constBlock") {
-    forEachChild(expr, (child) => repeatArithmetic(b, child));
+/** The statements and the overflows of a promoted expression still happen where it was written. */
+function lowerEffects(b: Builder, expr: thir.Expr): void {
+  if (mayPanic(expr)) {
+    lowerOperand(b, expr);
+  } else if (expr.kind === "block") {
+    const { tail } = expr.block;
+    lowerInto(b, b.sink(UNIT), { ...expr, block: { ...expr.block, tail: undefined }, ty: UNIT });
+    if (tail) lowerEffects(b, tail);
+  } else if (expr.kind !== "closure" && expr.kind !== "constBlock") {
+    forEachChild(expr, (child) => lowerEffects(b, child));
   }
 }
 
 /** A constant of the type `reference` that points to the value. */
 export function promote(outer: Builder, value: thir.Expr, reference: Ty, span: Span): Operand {
-  repeatArithmetic(outer, value);
+  lowerEffects(outer, value);
   const b = startBody(outer, "promoted", reference, span);
   const borrow = reference.kind === "ref" && reference.mutable ? "mut" : "shared";
   b.cfg.assign(RESULT, { kind: "ref", borrow, place: lowerPlace(b, value) }, span);

@@ -110,10 +110,8 @@ function isPromotable(b: Builder, expr: Expr): boolean {
     case "adt":
       if (expr.base && !isPromotable(b, expr.base)) return false;
       return expr.fields.every((field) => isPromotable(b, field.value));
-    case "block": {
-      const { stmts, tail } = expr.block;
-      return !expr.target && stmts.length === 0 && (!tail || isPromotable(b, tail));
-    }
+    case "block":
+      return !expr.target && (!expr.block.tail || isPromotable(b, expr.block.tail));
     case "call":
       return isPromotableCall(b, expr) && all(expr.args);
     default:
