@@ -21,8 +21,16 @@ export class InitState implements ForwardAnalysis {
 
   /** The path itself or a part of it that may lack a value. */
   uninitializedPart(path: MovePath): MovePath | undefined {
-    const index = this.current.firstInRange(path.index, path.end);
-    return index < 0 ? undefined : this.moves.paths[index];
+    if (this.current.firstInRange(path.index, path.end) < 0) return undefined;
+    // rustc's order, which decides the move that is blamed: the newest sibling first.
+    const pending = [[path]];
+    for (let siblings = pending.pop(); siblings; siblings = pending.pop()) {
+      for (const part of siblings.toReversed()) {
+        if (this.isMaybeUninitialized(part)) return part;
+        pending.push(part.children);
+      }
+    }
+    return undefined;
   }
 
   wasEverInitialized(local: Local): boolean {

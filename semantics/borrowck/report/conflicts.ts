@@ -59,7 +59,8 @@ export class ConflictReporter {
     const borrow: Access = {
       kind: loan.kind,
       place: localPlace(loan.place.local),
-      point: loan.point,
+      // A capture's own errors have the span of the closure, so they do not hide this one.
+      point: site.captured ? access.point : loan.point,
       span,
     };
     if (refusals.hides(borrow, error.code)) return error;

@@ -51,7 +51,8 @@ export class MutabilityReporter {
     }
     const site = siteOf(this.analysis, point, place, span);
     const label: Label = { span: site.span, text: "cannot borrow as mutable", role: "conflict" };
-    const earlier = culprit === 0 ? this.borrowed.get(place.local) : undefined;
+    const lacksMut = culprit === 0 && !this.isBoundByReference(place.local);
+    const earlier = lacksMut ? this.borrowed.get(place.local) : undefined;
     let error: Diagnostic;
     if (earlier) {
       const { span } = body.locals[place.local]!;
@@ -61,7 +62,18 @@ export class MutabilityReporter {
       const message = `cannot borrow ${name} as mutable, as ${why}`;
       errors.push((error = violation(rule, site.span, message, [...labels, label])));
     }
-    if (culprit === 0) this.borrowed.set(place.local, error);
+    if (lacksMut) this.borrowed.set(place.local, error);
+  }
+
+  /** A `ref` binding cannot take a `mut`. It is the only variable borrowed into by its pattern. */
+  private isBoundByReference(local: Local): boolean {
+    const { body, cfg, uses } = this.analysis;
+    const { lo, hi } = body.locals[local]!.span;
+    return uses.of(local).definitions.some((point) => {
+      const node = cfg.at(point);
+      const borrows = node.kind === "assign" && node.value.kind === "ref";
+      return borrows && node.span.lo <= lo && hi <= node.span.hi && lo < hi;
+    });
   }
 }
 
