@@ -32,7 +32,7 @@ export function compileCall(code: Code, call: Call, at: Instruction): Run {
   const callee = compileOperand(code, call.callee);
   const args = call.args.map((arg) => compileOperand(code, arg));
   const result = targetOf(code, call.destination);
-  const refresh = refreshOf(result.layout);
+  const refresh = code.isUser ? refreshOf(result.layout) : undefined;
   const next = call.target === undefined ? undefined : code.instructionAt(call.target, 0);
   at.finish = (frame, value) => {
     if (!next) undefinedBehavior("other", "returning from a function that must not return");

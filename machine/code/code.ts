@@ -55,8 +55,8 @@ function notACall(): never {
   return bug("a return to an instruction that is no call");
 }
 
-/** A shim is a body that the machine made itself, such as drop glue. */
-export type CodeKind = "function" | "shim" | "constant" | "mutableConstant";
+/** Shims and drop glue are bodies that the machine made itself. */
+export type CodeKind = "function" | "shim" | "dropGlue" | "constant" | "mutableConstant";
 
 /** Jumps are followed when the code is made. The bound lets `loop {}` keep one, and take steps. */
 const MOST_JUMPS_SKIPPED = 8;
@@ -83,7 +83,7 @@ export class Code {
     /** The body whose promoted constant this is. */
     private readonly parent?: Code,
   ) {
-    this.isUser = kind !== "shim" && !body.def.crate.isLibrary;
+    this.isUser = kind !== "shim" && kind !== "dropGlue" && !body.def.crate.isLibrary;
     this.slotCount = body.locals.length;
     this.layouts = new Array<Layout>(body.locals.length);
     this.memoryLocals = memoryLocalsOf(body);

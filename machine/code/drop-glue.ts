@@ -20,18 +20,17 @@ import { assign, local, project, read, Sketch, usize, zeroSized } from "./sketch
 type Entries = Required<Exits>;
 
 export const dropGlue: (ty: Ty) => Code = tyQuery((ty) => {
-  const drop = lang("ops::Drop::drop");
-  const sketch = new Sketch(drop, [refTy(ERASED, ty, true)], UNIT);
-  if (!hasDropGlue(ty)) return sketch.finish(sketch.returning);
+  const sketch = new Sketch(lang("ops::Drop::drop"), [refTy(ERASED, ty, true)], UNIT);
+  return sketch.finish(hasDropGlue(ty) ? dropWhole(sketch, ty) : sketch.returning, "dropGlue");
+});
+
+function dropWhole(sketch: Sketch, ty: Ty): mir.BlockId {
   const layout = layoutOf(ty);
   const parts = dropParts(sketch, project(local(1), { kind: "deref", ty }), layout);
-  if (ty.kind !== "adt" || layout.pointer === "box" || !dropImplOf(ty.def)) {
-    return sketch.finish(parts.target);
-  }
-  return sketch.finish(
-    sketch.call(zeroSized(itemOf(drop, [ty])), [read(local(1))], local(0), parts),
-  );
-});
+  if (ty.kind !== "adt" || layout.pointer === "box" || !dropImplOf(ty.def)) return parts.target;
+  const drop = zeroSized(itemOf(lang("ops::Drop::drop"), [ty]));
+  return sketch.call(drop, [read(local(1))], local(0), parts);
+}
 
 function dropParts(sketch: Sketch, place: mir.Place, layout: Layout): Entries {
   const done = { target: sketch.returning, unwind: sketch.resuming };

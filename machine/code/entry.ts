@@ -12,17 +12,26 @@ import { allocateLocal } from "./places.ts";
 type Step = (frame: Frame) => void;
 
 export function compileEntry(code: Code): (frame: Frame) => Instruction {
-  const steps: Step[] = code.body.closure ? [untuple(code)] : [];
-  for (let local = 1; local <= code.body.argCount; local++) {
-    const step = receive(code, local);
-    if (step) steps.push(step);
-  }
+  const retagging = stepsOf(code, true);
+  const plain = stepsOf(code, false);
   const first = code.instructionAt(0, 0);
-  if (steps.length === 0) return () => first;
+  if (retagging.length === 0) return () => first;
+  // Between two of the library's functions, no tag or protector would show.
+  const always = code.isUser || code.kind === "dropGlue";
   return (frame) => {
+    const steps = always || frame.caller?.code.isUser ? retagging : plain;
     for (const step of steps) step(frame);
     return first;
   };
+}
+
+function stepsOf(code: Code, retags: boolean): Step[] {
+  const steps: Step[] = code.body.closure ? [untuple(code)] : [];
+  for (let local = 1; local <= code.body.argCount; local++) {
+    const step = receive(code, local, retags);
+    if (step) steps.push(step);
+  }
+  return steps;
 }
 
 /** A closure is called with its environment and one tuple. */
@@ -37,9 +46,9 @@ function untuple(code: Code): Step {
   };
 }
 
-function receive(code: Code, local: Local): Step | undefined {
+function receive(code: Code, local: Local, retags: boolean): Step | undefined {
   const layout = code.layoutOfLocal(local);
-  const refresh = refreshOf(layout);
+  const refresh = retags ? refreshOf(layout) : undefined;
   const inMemory = layout.sized && code.inMemory(local);
   if (!refresh && !inMemory) return undefined;
   // A failed retag is reported at the parameter.

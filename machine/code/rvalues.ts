@@ -1,5 +1,5 @@
 /** The right-hand sides of assignments. */
-import type { Rvalue } from "../../semantics/mir/mir.ts";
+import type { BorrowKind, Rvalue } from "../../semantics/mir/mir.ts";
 import { pointeeOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
 import { sizeOfValue } from "../layout/unsized.ts";
@@ -15,22 +15,16 @@ import type { Code } from "./code.ts";
 import { compileOperand } from "./operands.ts";
 import { compileBinary, compileUnary } from "./operators.ts";
 import type { Location, Stored } from "./places.ts";
-import { inMemory, locate } from "./places.ts";
+import { addressAt, inMemory, locate } from "./places.ts";
 import type { Compute, Source } from "./source.ts";
 import { computed, constant, get } from "./source.ts";
 
 export function compileRvalue(code: Code, rvalue: Rvalue, layout: Layout): Source {
   switch (rvalue.kind) {
     case "use":
-      return retagged(compileOperand(code, rvalue.operand), layout);
-    case "ref": {
-      const { base, offset, layout: pointee } = inMemory(locate(code, rvalue.place));
-      const { borrow } = rvalue;
-      const kind = borrow === "shared" || borrow === "twoPhase" ? borrow : "mut";
-      return computed(layout, (frame) =>
-        reborrow(frame.memory, get(base, frame) as Pointer, offset, pointee, kind),
-      );
-    }
+      return retagged(code, compileOperand(code, rvalue.operand), layout);
+    case "ref":
+      return borrow(code, inMemory(locate(code, rvalue.place)), rvalue.borrow, layout);
     case "rawPtr":
       return computed(layout, rawBorrow(inMemory(locate(code, rvalue.place)), rvalue.mutable));
     case "binary": {
@@ -41,7 +35,7 @@ export function compileRvalue(code: Code, rvalue: Rvalue, layout: Layout): Sourc
       return computed(layout, compileUnary(rvalue.op, compileOperand(code, rvalue.operand)));
     case "cast": {
       const cast = compileCast(rvalue.cast, compileOperand(code, rvalue.operand), layout);
-      return retagged(computed(layout, cast), layout);
+      return retagged(code, computed(layout, cast), layout);
     }
     case "variantIndex":
       return computed(layout, variantIndex(locate(code, rvalue.place)));
@@ -55,16 +49,30 @@ export function compileRvalue(code: Code, rvalue: Rvalue, layout: Layout): Sourc
       return computed(layout, repeat(compileOperand(code, rvalue.operand), layout));
     case "aggregate": {
       const operands = rvalue.operands.map((operand) => compileOperand(code, operand));
-      return retagged(aggregate(layout, rvalue.variant, operands), layout);
+      return retagged(code, aggregate(layout, rvalue.variant, operands), layout);
     }
   }
 }
 
-/** A typed copy gives each reference in the value a new tag. */
-function retagged(source: Source, layout: Layout): Source {
-  const refresh = refreshOf(layout);
+/** In the user's code, a typed copy gives each reference in the value a new tag. */
+function retagged(code: Code, source: Source, layout: Layout): Source {
+  const refresh = code.isUser ? refreshOf(layout) : undefined;
   if (!refresh) return source;
   return computed(layout, (frame) => refresh(get(source, frame), frame.memory));
+}
+
+/**
+ * The library is only a model of std, and its borrows are sound. So it makes a new tag only where
+ * its user could tell: for a reference that comes from a raw pointer or a `Box`.
+ */
+function borrow(code: Code, location: Stored, written: BorrowKind, layout: Layout): Source {
+  const { base, offset, through, layout: pointee } = location;
+  if (!code.isUser && through?.kind !== "raw" && through?.kind !== "box")
+    return addressAt(location);
+  const kind = written === "shared" || written === "twoPhase" ? written : "mut";
+  return computed(layout, (frame) =>
+    reborrow(frame.memory, get(base, frame) as Pointer, offset, pointee, kind),
+  );
 }
 
 /** The place's base, after what evaluating a place checks even if it is never accessed. */

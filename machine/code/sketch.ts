@@ -4,6 +4,7 @@ import type { Def } from "../../semantics/names/def.ts";
 import { NO_SPAN } from "../../semantics/span.ts";
 import { INTS } from "../../semantics/types/make.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
+import type { CodeKind } from "./code.ts";
 import { Code } from "./code.ts";
 
 const span = NO_SPAN;
@@ -115,9 +116,9 @@ export class Sketch {
     );
   }
 
-  finish(first: mir.BlockId): Code {
+  finish(first: mir.BlockId, kind: CodeKind = "shim"): Code {
     this.redirect(0, first);
     const { def, argCount, locals, blocks } = this;
-    return new Code({ def, span, argCount, locals, blocks, promoteds: [] }, [], "shim");
+    return new Code({ def, span, argCount, locals, blocks, promoteds: [] }, [], kind);
   }
 }

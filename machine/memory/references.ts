@@ -79,7 +79,14 @@ export function reborrow(
   const size = pointee.sized ? pointee.size : sizeOfValue(pointee, metadata);
   const allocation = checkReference(memory, pointer, offset, pointee, kind, size);
   if (!allocation) return advance(pointer, offset, metadata);
-  if (allocation.readOnly && size > 0 && kind !== "shared" && kind !== "rawConst") {
+  // Only Stacked Borrows counts the making of a mutable reference as a write.
+  if (
+    allocation.readOnly &&
+    size > 0 &&
+    kind !== "shared" &&
+    kind !== "rawConst" &&
+    memory.model?.name === "stacked"
+  ) {
     const message = `making a mutable reference to ${describeAllocation(allocation)}, which is read-only memory`;
     undefinedBehavior("invalid-value", message, allocation);
   }
