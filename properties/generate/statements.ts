@@ -5,7 +5,7 @@ import { callStatement, letClosure } from "./closures.ts";
 import { ifStatement, innerBlock, jump, lateInit, loopStatement } from "./control.ts";
 import type { Form } from "./draft.ts";
 import { functionStatement, letCall } from "./functions.ts";
-import { type GenType, isSized, refTo, typeNode } from "./gen-type.ts";
+import { type GenType, isSized, MUTABLE, refTo, typeNode } from "./gen-type.ts";
 import { grow, mutating, swap, writeCell } from "./library-calls.ts";
 import * as n from "./nodes.ts";
 import { observe } from "./observe.ts";
@@ -117,8 +117,9 @@ export function letBorrow(g: Builder, wanted = isShallow, kind = randomRefKind(g
   if (!place) return false;
   const [, loans] = g.collect(() => g.access(place, lending(kind)));
   const type = refTo(place.type, kind);
-  const implicit = place.expr.kind === "unary" && type.nameable && !kind.form;
-  if (implicit && place.path === "&" && g.choices.percent(20)) {
+  const held = place.root.type.ref;
+  const implicit = (held === kind || held === MUTABLE) && type.nameable && !kind.form;
+  if (implicit && place.steps === 1 && g.choices.percent(20)) {
     bind(g, type, [g.whole(place.root).expr, loans], typeNode(type));
   } else {
     bind(g, type, [borrowPlace(g, place, kind), loans], undefined);

@@ -31,6 +31,7 @@ import {
 } from "../generate/statements.ts";
 import { stdType } from "../generate/std-types.ts";
 import { construct } from "../generate/values.ts";
+import type { Effects } from "./effects.ts";
 import { fillHoles } from "./fillings.ts";
 import { type ConditionName, demanded, typeSource } from "./law.ts";
 import { type Plan, suits } from "./plan.ts";
@@ -75,6 +76,12 @@ function wants({ plan }: Case, name: ConditionName, hole: LawHole): boolean | un
   return demanded(plan.law, name, hole.name);
 }
 
+/** Whether a case is wasted unless it allows for this effect of the templates. */
+function mustAllow({ plan }: Case, hole: LawHole, effect: keyof Effects): boolean {
+  const sides = plan.effects.get(hole)?.[effect];
+  return sides === "all" || (sides === "some" && demanded(plan.law, "compiles") === true);
+}
+
 function chooseTypes(g: Builder, plan: Plan): Map<LawHole, GenType> {
   const types = new Map(plan.written);
   const typed = plan.law.holes.filter(({ kind }) => kind !== "stmts");
@@ -106,8 +113,11 @@ function emitLevel(state: Case, [holes, ...inner]: LawHole[][], useChance: numbe
   emitStatements(g, choices.between(0, share));
 
   const fill = (): void => emitLevel(state, inner, useChance);
+  const consumes = [...state.variables].some(
+    ([hole, { type }]) => !type.copy && mustAllow(state, hole, "moves"),
+  );
   if (inner.length === 0) emitTemplate(state);
-  else if (choices.percent(plan.needsLoop ? 90 : 35)) loopStatement(g, fill);
+  else if (choices.percent(plan.needsLoop ? 90 : consumes ? 10 : 35)) loopStatement(g, fill);
   else if (choices.percent(55)) innerBlock(g, fill);
   else branchAround(g, fill);
 
@@ -143,7 +153,8 @@ function declareHole(state: Case, hole: LawHole): void {
   variable.weight = FOCUS;
   variable.mutability = "fixed";
   variable.binding.mutable =
-    wants(state, "mutable", hole) ?? choices.percent(plan.rebound.has(hole.name) ? 50 : 75);
+    wants(state, "mutable", hole) ??
+    choices.percent(mustAllow(state, hole, "mutates") ? 95 : plan.rebound.has(hole.name) ? 50 : 70);
   variable.unborrowable = wants(state, "borrowed", hole) === false;
   if (deferred) {
     variable.moved = [""];
@@ -162,19 +173,24 @@ function declareHole(state: Case, hole: LawHole): void {
   });
 }
 
-/** The generator does not know what a template does, so it guesses, differently each time. */
+/** What a template does may depend on its case, so the estimate after it is a guess. */
 function emitTemplate(state: Case): void {
-  const { g } = state;
-  const variables = [...state.variables.values()];
+  const { g, plan } = state;
   g.emit(slot(fillHoles(state)));
-  for (const variable of variables) {
+  for (const [hole, variable] of state.variables) {
+    const known = plan.effects.get(hole);
+    const moves = mustAllow(state, hole, "moves");
+    const gone = moves ? 90 : known?.moves === "none" ? 3 : 20;
     variable.unmovable = false;
     if (variable.moved.length > 0 && g.choices.percent(50)) {
       variable.moved = [];
       variable.uninitialized = false;
-    } else if (!variable.type.copy && g.choices.percent(20)) {
+    } else if (!variable.type.copy && g.choices.percent(gone)) {
       variable.moved = [""];
     }
-    if (g.choices.percent(35)) g.collect(() => g.access(g.whole(variable), "lendUnique"));
+    const endsLoans = (moves && !variable.type.copy) || mustAllow(state, hole, "mutates");
+    if (g.choices.percent(endsLoans ? 70 : 20)) {
+      g.collect(() => g.access(g.whole(variable), "lendUnique"));
+    }
   }
 }

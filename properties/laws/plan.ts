@@ -6,6 +6,7 @@ import type { Profile } from "../generate/draft.ts";
 import { type GenType, isSized } from "../generate/gen-type.ts";
 import { Support } from "../generate/support.ts";
 import { UnknownType } from "../generate/type-table.ts";
+import type { Effects } from "./effects.ts";
 import { demanded, type Law, typeSource } from "./law.ts";
 import { type TemplateFacts, templateFacts } from "./template-facts.ts";
 
@@ -14,6 +15,8 @@ export interface Plan extends TemplateFacts {
   readonly profile: Profile;
   /** The types that the law gives its holes. */
   readonly written: ReadonlyMap<LawHole, GenType>;
+  /** For each `var` hole. */
+  readonly effects: Map<LawHole, Effects>;
   /** Why no case can be generated, if none can. */
   readonly obstacle?: string;
 }
@@ -29,7 +32,7 @@ export function planLaw(law: Law, options: RunOptions, unsafe: boolean): Plan {
   const daring = law.form === "always" ? 35 : demanded(law, "compiles") ? 3 : 8;
   const profile = { support, dialects, unsafe, daring };
   const written = new Map<LawHole, GenType>();
-  const plan = { law, profile, written, ...templateFacts(law) };
+  const plan = { law, profile, written, effects: new Map(), ...templateFacts(law) };
   for (const hole of law.holes) {
     try {
       if (hole.type) written.set(hole, support.table.read(hole.type));

@@ -10,6 +10,7 @@ import type { Sketch } from "../generate/sketch.ts";
 import { EndlessType } from "../generate/values.ts";
 import { rootOf } from "./conditions.ts";
 import { generateCase } from "./context.ts";
+import { effectsOn } from "./effects.ts";
 import { enumerateCase } from "./enumerate.ts";
 import { type Bench, judgeCase, sideOf } from "./judge.ts";
 import { holeNamed, type Law, readLaw } from "./law.ts";
@@ -23,10 +24,14 @@ export function lawSubject(text: string, unsafe: boolean, given: RunOptions): Su
   const law = readLaw(text, options);
   const plan = planLaw(law, options, unsafe);
   const bench: Bench = { plan, options, variants: variantsNamed(options.with ?? []) };
+  const obstacle = plan.obstacle ?? endlessType(plan);
+  for (const hole of obstacle ? [] : law.holes) {
+    if (hole.kind === "var") plan.effects.set(hole, effectsOn(bench, hole));
+  }
   return {
     options,
     reserved: plan.profile.support.reserved,
-    obstacle: plan.obstacle ?? endlessType(plan),
+    obstacle,
     generate: (choices, size) => generateCase(choices, plan, size),
     enumerate: (choices, size) => enumerateCase(choices, plan, size),
     judge: (sketch) => judgeCase(bench, sketch),

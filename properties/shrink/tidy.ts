@@ -45,6 +45,19 @@ const renumbering: Tidying = (sketch) => {
   return mapFunctions(sketch, (item) => rewriteFn(item, { enterExpr }));
 };
 
+/** `a;` becomes `drop(a);`, and a printed constant a marker. */
+const clarifying: Tidying = (sketch) => {
+  const stmt = (found: ast.Stmt): ast.Stmt => {
+    if (found.kind !== "expr") return found;
+    const { expr } = found;
+    if (expr.kind === "path" || expr.kind === "field") return n.statement(n.call("drop", expr));
+    const [format, only, more] = (expr.kind === "macro" && expr.call.args) || [];
+    const isConstant = format && only?.kind === "literal" && !more;
+    return isConstant ? n.statement(n.macro("println", n.str("step 0"))) : found;
+  };
+  return mapFunctions(sketch, (item) => rewriteFn(item, { stmt }));
+};
+
 const ORDINALS = ["first", "second", "third", "fourth"];
 
 const relabelling: Tidying = (sketch) => {
@@ -63,5 +76,5 @@ const relabelling: Tidying = (sketch) => {
 
 /** Each is kept only if the case still fails. */
 export function tidyings(reserved: ReadonlySet<string> = new Set()): Tidying[] {
-  return [renaming(reserved), renumbering, relabelling];
+  return [clarifying, renaming(reserved), renumbering, relabelling];
 }
