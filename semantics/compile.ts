@@ -3,7 +3,7 @@ import { borrowCheck } from "./borrowck/borrowck.ts";
 import { checkBody } from "./checks/checks.ts";
 import { evaluateConstants } from "./checks/required-constants.ts";
 import type { Diagnostic } from "./diagnostics.ts";
-import { checkItem } from "./items/check/check.ts";
+import { checkItems } from "./items/check/check.ts";
 import { applyLintLevels, lintBody, lintItems } from "./lints/lints.ts";
 import { builtMirOf } from "./mir/queries.ts";
 import { allDefs, buildCrate, mainOf } from "./names/crate.ts";
@@ -92,13 +92,12 @@ export function compile(file: ast.SourceFile, options: CompileOptions): Program 
     evaluate,
     diagnostics: expanded.diagnostics,
   });
-  const defs = allDefs(crate);
-  for (const def of defs) checkItem(def);
+  const goesOn = checkItems(crate);
   const main = findMain(crate);
 
   const ownership: Diagnostic[] = [];
   const sound: Def[] = [];
-  for (const def of defs.filter(hasBody)) {
+  for (const def of goesOn ? allDefs(crate).filter(hasBody) : []) {
     const found = checkOneBody(def, options);
     if (!found) continue;
     ownership.push(...found);
