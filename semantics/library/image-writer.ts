@@ -31,7 +31,7 @@ export function writeImage(
 ): { image: Image; data: string } {
   const writer = new ImageWriter(lineOf);
   const offset = writer.offsetOf(writer.value(root));
-  const shapes = [...writer.shapes.keys()].map((shape) => JSON.parse(shape) as Shape);
+  const shapes = [...writer.shapes.values()].map(([, shape]) => shape);
   return {
     image: { shapes, strings: [...writer.strings.keys()], files, root: offset },
     data: writer.data,
@@ -49,8 +49,21 @@ function indexIn(table: Map<string, number>, key: string): number {
   return table.get(key)!;
 }
 
+function shapeOf(fields: Fields, isStatement: boolean): Shape {
+  const present = Object.keys(fields).filter((key) => key !== "kind" && fields[key] !== undefined);
+  const isItem = "visibility" in fields && "kind" in fields;
+  const all = present.filter((key) => !SPAN_KEYS.has(key));
+  const keys = isItem ? all.filter((key) => EAGER_ITEM_KEYS.has(key)) : all;
+  const late = all.filter((key) => !keys.includes(key));
+  const lazy = [false, true]
+    .map((isBulky) => late.filter((key) => BULKY_ITEM_KEYS.has(key) === isBulky))
+    .filter((group) => group.length > 0);
+  const spans = present.filter((key) => SPAN_KEYS.has(key));
+  return { kind: fields.kind as string | undefined, isPlaced: isItem || isStatement || undefined, spans, keys, lazy };
+}
+
 class ImageWriter {
-  readonly shapes = new Map<string, number>();
+  readonly shapes = new Map<string, [tag: number, shape: Shape]>();
   readonly strings = new Map<string, number>();
   data = "";
   private readonly values = new Map<string, Value>();
@@ -71,27 +84,16 @@ class ImageWriter {
 
   private object(node: Fields, isStatement: boolean): Value {
     const fields = node.kind === "macroRules" ? { ...node, tokens: [] } : node;
-    const present = Object.keys(fields).filter(
-      (key) => key !== "kind" && fields[key] !== undefined,
-    );
-    const isItem = "visibility" in fields && "kind" in fields;
-    const all = present.filter((key) => !SPAN_KEYS.has(key));
-    const keys = isItem ? all.filter((key) => EAGER_ITEM_KEYS.has(key)) : all;
-    const late = all.filter((key) => !keys.includes(key));
-    const lazy = [false, true]
-      .map((isBulky) => late.filter((key) => BULKY_ITEM_KEYS.has(key) === isBulky))
-      .filter((group) => group.length > 0);
-    const spans = present.filter((key) => SPAN_KEYS.has(key));
-    const isPlaced = isItem || isStatement || undefined;
-    const shape: Shape = { kind: fields.kind as string | undefined, isPlaced, spans, keys, lazy };
+    let signature = `${isStatement} ${String(fields.kind)}`;
+    for (const key in fields) if (fields[key] !== undefined) signature += ` ${key}`;
+    if (!this.shapes.has(signature)) {
+      this.shapes.set(signature, [FIRST_SHAPE + this.shapes.size, shapeOf(fields, isStatement)]);
+    }
+    const [tag, { isPlaced, keys, lazy }] = this.shapes.get(signature)!;
     const span = fields.span as Span;
-    const field = (key: string): Value =>
-      this.value(fields[key], key === "stmts" || key === "tail");
+    const field = (key: string): Value => this.value(fields[key], key === "stmts" || key === "tail");
     return this.intern(
-      [
-        FIRST_SHAPE + indexIn(this.shapes, JSON.stringify(shape)),
-        ...(isPlaced ? [span.file, this.lineOf(span)] : []),
-      ],
+      isPlaced ? [tag, span.file, this.lineOf(span)] : [tag],
       keys.map(field),
       lazy.map((group) => this.array(group.map(field))),
     );
@@ -102,11 +104,13 @@ class ImageWriter {
     parts: readonly Value[] = [],
     lazy: readonly Value[] = [],
   ): Value {
-    const head = numbers.map(digits).join("");
-    const key = `${head} ${[...parts, ...lazy].map(({ id }) => id).join()}`;
+    let key = numbers.join();
+    for (const { id } of parts) key += ` ${id}`;
+    for (const { id } of lazy) key += ` ${id}`;
     let value = this.values.get(key);
     if (!value) {
-      this.values.set(key, (value = { id: this.values.size, head, parts, lazy, uses: 0 }));
+      const head = numbers.map(digits).join("");
+this.values.set(key, (value = { id: this.values.size, head, parts, lazy, uses: 0 }));
       for (const part of parts) part.uses++;
     }
     return value;

@@ -30,9 +30,10 @@ export function describeFailure(input: Input, at: number, expected: Set<string>)
 
   const phrase = PHRASES.find(([terminal]) => expected.has(terminal))?.[1];
   const separators = SEPARATORS.filter((text) => expected.has(text)).map((text) => `\`${text}\``);
-  // After an operand, `=` and `(` would only continue it.
+  // After an operand these would only continue it, though a brace may also open a body.
+  const ending = separators.filter((text) => !/`[=(>{]`/.test(text));
   const followsOperand = expected.has("as") && expected.has("?");
-  const closers = followsOperand ? separators.filter((text) => !/`[=(]`/.test(text)) : separators;
+  const closers = !followsOperand ? separators : ending.length > 0 ? ending : ["`{`"];
   if (previous && expected.has(";") && !phrase && STARTS_STATEMENT.test(found.key)) {
     const span = { ...previous.span, lo: previous.span.hi };
     return syntaxDiagnostic(span, `expected \`;\`, found ${describe(found)}`);

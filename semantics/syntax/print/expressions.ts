@@ -181,7 +181,10 @@ export abstract class ExpressionPrinter extends TypePrinter {
       case "methodCall":
         return `${base(expr.receiver, ".")}.${this.segment(expr.method, true)}(${this.list(expr.args)})`;
       case "field":
-        return `${base(expr.base, ".")}.${printIdent(expr.field)}`;
+        {
+const owner = base(expr.base, ".");
+return `${expr.base.kind === "literal" ? `(${owner})` : owner}.${printIdent(expr.field)}`;
+}
       case "index":
         return `${base(expr.base, "[")}[${this.expr(expr.index)}]`;
       case "try":
@@ -272,6 +275,6 @@ export abstract class ExpressionPrinter extends TypePrinter {
       printAttributes(attrs, "\n") +
       this.pattern(pattern) +
       (guard ? ` if ${this.expr(guard)}` : "");
-    return `${head} => ${this.statementExpr(body)}${body.kind === "block" ? "" : ","}`;
+    return `${head} => ${this.statementExpr(body)}${body.kind === "block" && !body.mode ? "" : ","}`;
   }
 }
