@@ -44,7 +44,9 @@ describe.skipIf(!hasChromium)("the report in Chromium", () => {
   });
 
   test("folds a long run and hides the library's steps until asked", async () => {
-    const page = await open(reportOfProgram("let mut v = Vec::new();\nfor i in 0..15 {\nv.push(i);\n}"));
+    const page = await open(
+      reportOfProgram("let mut v = Vec::new();\nfor i in 0..15 {\nv.push(i);\n}"),
+    );
     const states = await page.locator(".graph .node").count();
     await page.locator(".node.fold").press("Enter");
     expect(await page.locator(".graph .node").count()).toBeGreaterThan(states);
@@ -61,7 +63,9 @@ describe.skipIf(!hasChromium)("the report in Chromium", () => {
   });
 
   test("marks where the sides of a counterexample part", async () => {
-    const page = await open(await reportOfClaims(fenced("Law", "law,refuted", example("Law: shadowing is assignment"))));
+    const page = await open(
+      await reportOfClaims(fenced("Law", "law,refuted", example("Law: shadowing is assignment"))),
+    );
     const graph = page.locator("figure[data-name=comparison]");
     await graph.scrollIntoViewIfNeeded();
     await graph.locator(".node", { hasText: "first difference" }).first().waitFor();
@@ -83,7 +87,10 @@ describe.skipIf(!hasChromium)("the report in Chromium", () => {
   });
 
   test("fits a phone, in the dark", async () => {
-    const page = await open(reportOfProgram(UB), { viewport: { width: 360, height: 700 }, colorScheme: "dark" });
+    const page = await open(reportOfProgram(UB), {
+      viewport: { width: 360, height: 700 },
+      colorScheme: "dark",
+    });
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
     const background = () => page.evaluate("getComputedStyle(document.body).backgroundColor");
     expect(await background()).toBe("rgb(21, 24, 29)");
@@ -92,7 +99,9 @@ describe.skipIf(!hasChromium)("the report in Chromium", () => {
   });
 
   test("can be read without JavaScript", async () => {
-    const page = await browser.open(browser.save(reportOfProgram(UB)), { javaScriptEnabled: false });
+    const page = await browser.open(browser.save(reportOfProgram(UB)), {
+      javaScriptEnabled: false,
+    });
     const text = await page.locator(".card").innerText();
     expect(text).toContain("undefined behaviour");
     expect(text).toContain("let raw = owner as *mut i32;");
@@ -103,12 +112,26 @@ describe.skipIf(!hasChromium)("the report in Chromium", () => {
   test("keeps markup as text in titles, prose, source, output, file names and the command", async () => {
     const markdown =
       `${MARKUP}\n\nInline ${MARKUP} [link](javascript:alert(1)) ![picture](picture.png) <javascript:alert(1)>\n\n` +
-      fenced(`Title ${MARKUP}`, "rust,should_panic", `// ${MARKUP}\nlet s = "${MARKUP}";\nprintln!("{s}");\npanic!("{s}");`) +
+      fenced(
+        `Title ${MARKUP}`,
+        "rust,should_panic",
+        `// ${MARKUP}\nlet s = "${MARKUP}";\nprintln!("{s}");\npanic!("{s}");`,
+      ) +
       fenced("Attribute", `rust,with=${MARKUP}`, "");
-    const page = await open(await reportOfClaims(markdown, `${MARKUP}.md`, `borrowlab check '${MARKUP}'`));
+    const page = await open(
+      await reportOfClaims(markdown, `${MARKUP}.md`, `borrowlab check '${MARKUP}'`),
+    );
     await page.locator(".stepper").press("End");
     expect(await page.locator("#injected, img, a[href^=javascript]").count()).toBe(0);
-    for (const place of [".prose h3", ".prose > code", ".listing", ".so-far", ".finding", ".file-name", ".command"]) {
+    for (const place of [
+      ".prose h3",
+      ".prose > p",
+      ".listing",
+      ".so-far",
+      ".finding",
+      ".file-name",
+      ".command",
+    ]) {
       expect(await page.locator(place).first().textContent(), place).toContain("<img id=injected");
     }
   });

@@ -7,7 +7,11 @@ import { printExpr, printFile, printStmts } from "../../semantics/syntax/print.t
 import { TOUR } from "./tour.ts";
 
 const withoutSpans = (tree) =>
-  JSON.parse(JSON.stringify(tree, (key, value) => (["span", "opSpan", "head"].includes(key) ? undefined : value)));
+  JSON.parse(
+    JSON.stringify(tree, (key, value) =>
+      ["span", "opSpan", "head"].includes(key) ? undefined : value,
+    ),
+  );
 
 test("a file prints as it was written", () => {
   expect(printFile(parseFile(TOUR))).toBe(TOUR);
@@ -33,7 +37,13 @@ const { expr } = fc.letrec((tie) => {
   return {
     expr: fc.oneof(
       { maxDepth: 4, depthSize: "large" },
-      fc.constantFrom(make.variable("a"), make.int(1), make.struct("S", []), { kind: "return" }, { kind: "range", inclusive: false }),
+      fc.constantFrom(
+        make.variable("a"),
+        make.int(1),
+        make.struct("S", []),
+        { kind: "return" },
+        { kind: "range", inclusive: false },
+      ),
       fc.tuple(operator, inner, inner).map((parts) => make.binary(...parts)),
       two((a, b) => make.assign(a, b)),
       two((start, end) => ({ kind: "range", start, end, inclusive: false })),
@@ -62,5 +72,5 @@ test("any expression parses back to the same tree", () => {
     const text = printStmts(stmts);
     expect(withoutSpans(parseStmts(text)), text).toEqual(withoutSpans(stmts));
   });
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 1500) });
+  fc.assert(property, { seed: 1, numRuns: 1500 });
 });

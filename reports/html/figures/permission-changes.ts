@@ -36,7 +36,7 @@ export function columnsAt(moment: Moment): Column[] {
 }
 
 function isAtFault({ fault }: Trace, location: number, { start, end }: TracePermissions): boolean {
-  const offset = (fault as { offset?: number } | undefined)?.offset ?? start;
+  const offset = fault?.offset ?? start;
   return fault?.location === location && start <= offset && offset < end;
 }
 

@@ -67,7 +67,7 @@ export function lossOf(
   const target = pointsTo && scene.get(pointsTo.location);
   if (!target) return undefined;
   if (target.freed) return "dangling";
-  return "lost" in pointsTo && pointsTo.lost ? "no permission" : undefined;
+  return pointsTo.lost ? "no permission" : undefined;
 }
 
 export function outputUpTo({ steps }: Trace, index: number): string {
