@@ -29,7 +29,10 @@ export const integerValue = cyclicQuery(
     const result = crate.evaluate(def, []);
     if ("value" in result) return result.value.kind === "int" ? result.value.value : undefined;
     if (!crate.diagnostics.some(({ level }) => level === "error")) {
-      report(crate, "E0080", def.span, result.error);
+      // With no error reported, only a body that is still being checked can have failed.
+      const cyclic = result.cycle || result.error.includes("depends on");
+      const message = cyclic ? "cycle detected when evaluating a constant in a type" : result.error;
+      report(crate, cyclic ? "E0391" : "E0080", result.span ?? def.span, message);
     }
     return undefined;
   },

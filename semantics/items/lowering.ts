@@ -92,6 +92,11 @@ export class Lowering {
     }
   }
 
+  /** A lifetime in error makes its type an error, except in a header, which method calls need. */
+  spoils(lifetime: LifetimeResolution): boolean {
+    return lifetime.kind === "error" && this.names.item.kind !== "impl";
+  }
+
   lifetime(written: ast.Lifetime | ast.Type): Region {
     return this.region(this.names.lifetime(written));
   }
@@ -115,7 +120,7 @@ function lowerKind(cx: Lowering, type: ast.Type, objectDefault: ObjectDefault): 
       const lifetime = cx.names.lifetime(type.lifetime ?? type);
       const region = cx.region(lifetime);
       const target = lowerTy(cx, type.target, region);
-      return lifetime.kind === "error" ? make.ERROR : make.refTy(region, target, type.mutable);
+      return cx.spoils(lifetime) ? make.ERROR : make.refTy(region, target, type.mutable);
     }
     case "ptr":
       return make.ptrTy(lowerTy(cx, type.target, objectDefault), type.mutable);

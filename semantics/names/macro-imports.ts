@@ -24,7 +24,7 @@ const macrosBelow: (mod: Def) => string[] = defQuery((mod) => {
 
 export function importsMacro(entry: Import): boolean {
   const name = entry.path.at(-1)?.name;
-  const { crate } = entry.module.def;
+
   if (name === undefined || entry.typeOnly) return false;
   const walk = walkImport(entry, "type");
   if (walk.missing !== entry.path.length - 1) return false;
@@ -33,11 +33,20 @@ export function importsMacro(entry: Import): boolean {
     const atRoot = !container?.parent;
     if (atRoot ? PRELUDE_MACROS.has(name) : MODULE_MACROS.has(name)) return true;
   }
+  return isUserMacro(entry.module, name);
+}
+
+function isUserMacro(start: Module, name: string): boolean {
+  const { crate } = start.def;
   if (crate.isLibrary) return false;
-  for (let module: Module | undefined = entry.module; module; module = outerModule(module)) {
+  for (let module: Module | undefined = start; module; module = outerModule(module)) {
     if (macrosIn(module).includes(name)) return true;
   }
   return macrosBelow(crate.root).includes(name);
+}
+
+export function isMacroName(module: Module, name: string): boolean {
+  return PRELUDE_MACROS.has(name) || isUserMacro(module, name);
 }
 
 /** Only `#[macro_export]` lets a macro leave its crate. */

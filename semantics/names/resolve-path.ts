@@ -7,6 +7,7 @@ import { describeResolved, pathText } from "./describe.ts";
 import { refuseInternal, refuseMissingMember } from "./gaps.ts";
 import { refuseMissingName, refuseUnknownCrate } from "./gaps.ts";
 import { bindingOf, hasFailedGlob, lookupIn, primitiveBinding } from "./lookup.ts";
+import { isMacroName } from "./macro-imports.ts";
 import type { NameBinding } from "./module.ts";
 import { isVisible } from "./privacy.ts";
 import { outerVariableOwner } from "./resolve.ts";
@@ -181,6 +182,10 @@ function reportMissing(
     if (elsewhere && (index === 0 || isVisible(elsewhere.visibleIn, r.owner))) {
       return reportWrong(r, path, source, elsewhere.resolved);
     }
+  }
+  if (isLast && index === 0 && isMacroName(nearestModule(r.scope), name)) {
+    r.error(EXPECTED[source].wrong, path.span, `expected ${noun}, found macro \`${name}\``);
+    return FAILED;
   }
   if (index === 0 && hasFailedGlob(nearestModule(r.scope))) return fail(r);
   if (container) refuseMissingMember(r.crate, container, ident);

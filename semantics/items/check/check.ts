@@ -13,8 +13,9 @@ import type { Arg } from "../../types/ty.ts";
 import { lostSupertrait } from "../assoc-path.ts";
 import { identityArgs, ownParams } from "../generics.ts";
 import { boundClauses, ownClauses } from "../predicates.ts";
-import { typeOf } from "../type-of.ts";
+import { implTraitRef, typeOf } from "../type-of.ts";
 import { checkAdt } from "./adt.ts";
+import { checkOrphan } from "./coherence.ts";
 import { checkFn } from "./function.ts";
 import { checkRequiredGatBounds } from "./gat-bounds.ts";
 import { checkImpl } from "./impl.ts";
@@ -26,6 +27,11 @@ import { checkClauses, checkGenerics, checkType } from "./written-types.ts";
 /** Checks every item. Tells whether rustc would go on to the bodies. */
 export function checkItems(crate: Crate): boolean {
   const defs = allDefs(crate);
+  // An orphan impl must be known before any answer about the library is cached for other programs.
+  for (const def of defs) {
+    const ref = def.kind === "impl" ? implTraitRef(def) : undefined;
+    if (ref) checkOrphan(def, ref);
+  }
   for (const def of defs) checkItem(def);
   if (crate.diagnostics.length === 0) return true;
   return !defs.some(

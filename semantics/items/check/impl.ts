@@ -47,13 +47,12 @@ export function checkImpl(prover: Prover): void {
   const coherent = constrained && checkOrphan(impl, ref);
   const earlier = impl.crate.diagnostics.length;
   if (coherent || !isAutoTrait(ref.trait)) checkSpecialTrait(impl, ref);
-  const permitted =
-    coherent && !impl.crate.diagnostics.slice(earlier).some(({ code }) => code === "E0321");
+  const permitted = coherent && impl.crate.diagnostics.length === earlier;
   if (permitted && !impl.crate.isLibrary) {
     checkOverlap(impl, ref);
     checkTerminates(impl);
   }
-  if (coherent) {
+  if (permitted) {
     const { span } = item.trait;
     const cause = (required: Predicate): Cause => {
       const aboutSelf = required.kind === "outlives" || required.args[0] === SELF;
