@@ -33,8 +33,8 @@ export class Inference {
   readonly trail: number[] = [];
   /** Where an overflow is reported. */
   span: Span = NO_SPAN;
-  /** Set while an associated type is equated with what a bound says that it is. */
-  equatingProjection = false;
+  /** Set while a goal is equated with an associated type's value, or with a where-clause. */
+  equating: "projection" | "assumption" | undefined = undefined;
   private readonly values: (Ty | undefined)[] = [];
   private readonly resolver: Folder = {
     mask: Has.Infer,

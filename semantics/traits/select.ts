@@ -228,7 +228,10 @@ export function confirm(
       if (candidate.kind === "carried") {
         args = [args[0]!, ...normalizeArgs(inference, args.slice(1), nested, depth + 1)];
       }
-      return inference.unifyArgs(args, goal.args) ? { nested } : undefined;
+      if (candidate.kind === "assumption") inference.equating = "assumption";
+      const equal = inference.unifyArgs(args, goal.args);
+      inference.equating = undefined;
+      return equal ? { nested } : undefined;
     }
     case "structural":
       for (const part of candidate.parts) require(traitPredicate(goal.trait, part));

@@ -52,9 +52,9 @@ export function step(inference: Inference, predicate: Predicate, depth: number):
       const nested: Predicate[] = [];
       const actual = project(inference, projectionTy(goal.def, goal.args), nested, depth);
       if (!actual) return "ambiguous";
-      inference.equatingProjection = true;
+      inference.equating = "projection";
       const equal = inference.unify(actual, goal.ty);
-      inference.equatingProjection = false;
+      inference.equating = undefined;
       return equal ? nested : { kind: "mismatch", actual };
     }
     case "outlives":

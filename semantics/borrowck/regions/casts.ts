@@ -2,7 +2,8 @@
 import { lang } from "../../library/lang.ts";
 import type { Span } from "../../span.ts";
 import type { CastKind } from "../../thir/thir.ts";
-import { callSignature, traitPredicate } from "../../traits/builtin.ts";
+import { callSignature, isBox, traitPredicate } from "../../traits/builtin.ts";
+import { childrenOf } from "../../types/fold.ts";
 import { dynTy, fnPtrTy } from "../../types/make.ts";
 import type { Ty } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
@@ -46,6 +47,13 @@ export function checkCast(prover: Prover, cast: CastKind, from: Ty, to: Ty, span
 function checkUnsize(prover: Prover, from: Ty, to: Ty, span: Span): void {
   const boxed = to.kind === "adt" && to.args.some((arg) => arg.kind === "dyn");
   const cause: Cause = { category: boxed ? "boxedObject" : "cast", span };
+  const [source, target] = [from, to].map((ty) => childrenOf(ty).find((arg) => arg.kind === "dyn"));
+  if (source && target && source.principal === target.principal) {
+    // Only the bound or the auto traits change, which is a matter of subtyping.
+    prover.subtype(dynTy({ ...source, autoTraits: target.autoTraits }), target, cause);
+    if (from.kind === "ref" && to.kind === "ref") prover.require(from.region, to.region, cause);
+    if (from.kind !== "adt" || isBox(from)) return;
+  }
   if (from.kind !== "ref" && from.kind !== "ptr") {
     return prover.prove(traitPredicate(lang("ops::CoerceUnsized"), from, to), cause);
   }

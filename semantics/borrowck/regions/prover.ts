@@ -46,10 +46,7 @@ export class Prover implements RegionSink {
 
   outlives(longer: Arg, shorter: Region): void {
     const id = regionId(shorter);
-    const cause = this.inference.equatingProjection
-      ? { ...this.cause, projection: true }
-      : this.cause;
-    if (isRegion(longer)) this.constraints.add(regionId(longer), id, cause);
+    if (isRegion(longer)) this.regionOutlives(regionId(longer), id);
     else if (id !== NO_REGION) this.typeOutlives(longer, id);
   }
 
@@ -100,6 +97,26 @@ export class Prover implements RegionSink {
     this.proving = true;
     fulfillment.solvePending();
     this.proving = false;
+  }
+
+  private regionOutlives(longer: RegionId, shorter: RegionId): void {
+    const { constraints, universals, cause } = this;
+    const { equating } = this.inference;
+    const [older, newer] = longer < shorter ? [longer, shorter] : [shorter, longer];
+    if (
+      equating === "assumption" &&
+      constraints.placeholders.has(newer) &&
+      older !== NO_REGION &&
+      universals.includes(older)
+    ) {
+      constraints.narrowAssumptions.push(cause.span);
+    } else {
+      constraints.add(
+        longer,
+        shorter,
+        equating === "projection" ? { ...cause, projection: true } : cause,
+      );
+    }
   }
 
   private typeOutlives(ty: Arg, region: RegionId): void {
