@@ -148,6 +148,13 @@ export function layOutHeap(moment: Moment, stack: readonly Placed[], x: number):
         levels.set(target, rowMiddle(box, index) - ROW / 2);
     }
   }
+  // What only the heap points to follows its pointer. The map grows as it is walked.
+  for (const [id, level] of levels) {
+    const { location, cells = [] } = moment.scene.get(id) ?? {};
+    for (const { pointsTo } of location?.kind === "heap" ? cells : []) {
+      if (pointsTo && !levels.has(pointsTo.location)) levels.set(pointsTo.location, level + 1);
+    }
+  }
   const levelOf = ({ location }: LocationState): number =>
     levels.get(location.id) ?? Number.MAX_SAFE_INTEGER;
   const described = shownStates(moment)

@@ -44,7 +44,10 @@ export function memoryDrawing(moment: Moment): Element {
       label(frame.x + 7, frame.y + 11, frame.title, "small strong"),
     ]),
     ...boxes.map((box) => boxDrawing(box, moment)),
-    ...links.map((link) => linkDrawing(link, moment)),
+    // Arrows that end together share a head, which has to show the worst of them.
+    ...links
+      .toSorted((a, b) => severity(a, moment) - severity(b, moment))
+      .map((link) => linkDrawing(link, moment)),
   ]);
 }
 
@@ -127,13 +130,18 @@ function boxDrawing(box: Placed, { isFault, trace }: Moment): Element {
   return s("g", s("title", `${state.location.name}: ${state.location.type}`), parts);
 }
 
-function linkDrawing(
-  { from, to, row, start, endY, lane }: Link,
-  { isFault, trace }: Moment,
-): Element {
+function isCulprit({ row }: Link, { isFault, trace }: Moment): boolean {
   const { tag, location } = row.cell!.pointsTo!;
-  const isCulprit = isFault && trace.fault?.tag === tag && trace.fault.location === location;
-  const style = `${row.isLost ? "lost" : ""} ${isCulprit ? "culprit" : ""}`;
+  return isFault && trace.fault?.tag === tag && trace.fault.location === location;
+}
+
+function severity(link: Link, moment: Moment): number {
+  return Number(link.row.isLost) + Number(isCulprit(link, moment));
+}
+
+function linkDrawing(link: Link, moment: Moment): Element {
+  const { from, to, row, start, endY, lane } = link;
+  const style = `${row.isLost ? "lost" : ""} ${isCulprit(link, moment) ? "culprit" : ""}`;
   const [y, end] = [round(start.y), round(endY)];
   let shaft: Element;
   if (from.onStack === to.onStack) {

@@ -1,5 +1,10 @@
 /** Each location's permissions at one step, with what the step did to them. */
-import type { Trace, TraceItem, TracePermissions } from "../../../machine/trace/trace.ts";
+import type {
+  Trace,
+  TraceCell,
+  TraceItem,
+  TracePermissions,
+} from "../../../machine/trace/trace.ts";
 import { clipped } from "../text.ts";
 import type { LocationState, Moment } from "./scene.ts";
 
@@ -9,7 +14,7 @@ export interface Entry {
   readonly name: string;
   readonly permission: string;
   readonly change?: "added" | "changed" | "removed";
-  /** The use that is undefined goes through this pointer. */
+  /** The undefined behaviour is about this pointer. */
   readonly isCulprit: boolean;
   readonly notes: readonly string[];
 }
@@ -20,19 +25,25 @@ export interface Column {
   readonly entries: readonly Entry[];
 }
 
-/** The columns with something to see come first. Those that hold only their owner are left out. */
+/** The column at fault comes first, then those that changed. One that holds only its owner is left out. */
 export function columnsAt(moment: Moment): Column[] {
   const { scene, isFault, trace } = moment;
-  const states = [...scene.values()].filter(({ freed }) => !freed);
-  const columns = states.flatMap((state) =>
-    state.permissions.map((range) => {
+  const ranked: { column: Column; rank: number }[] = [];
+  for (const state of scene.values()) {
+    for (const range of state.freed ? [] : state.permissions) {
       const column = { title: titleOf(state, range), entries: entriesOf(state, range, moment) };
-      const atFault = isFault && isAtFault(trace, state.location.id, range);
-      return { column, rank: atFault ? 0 : column.entries.length > 1 ? 1 : 2 };
-    }),
-  );
-  const telling = columns.filter(({ rank }) => rank < 2).sort((a, b) => a.rank - b.rank);
-  return (telling.length > 0 ? telling : columns).map(({ column }) => column);
+      const isPadding = state.permissions.length > 1 && cellsIn(state, range).length === 0;
+      if (isFault && isAtFault(trace, state.location.id, range)) ranked.push({ column, rank: 0 });
+      else if (column.entries.some(({ change }) => change)) ranked.push({ column, rank: 1 });
+      else if (!isPadding) ranked.push({ column, rank: column.entries.length > 1 ? 2 : 3 });
+    }
+  }
+  const telling = ranked.filter(({ rank }) => rank < 3).sort((a, b) => a.rank - b.rank);
+  return (telling.length > 0 ? telling : ranked).map(({ column }) => column);
+}
+
+function cellsIn({ cells }: LocationState, { start, end }: TracePermissions): TraceCell[] {
+  return cells.filter(({ offset }) => start <= offset && offset < end);
 }
 
 function isAtFault({ fault }: Trace, location: number, { start, end }: TracePermissions): boolean {
@@ -40,15 +51,15 @@ function isAtFault({ fault }: Trace, location: number, { start, end }: TracePerm
   return fault?.location === location && start <= offset && offset < end;
 }
 
-function titleOf(
-  { location, permissions, cells }: LocationState,
-  { start, end }: TracePermissions,
-): string {
-  const name = clipped(location.name, 16);
-  if (permissions.length === 1) return name;
-  const inside = cells.filter(({ offset }) => start <= offset && offset < end);
-  const isField = inside.length === 1 && inside[0]!.offset === start && inside[0]!.path !== "";
-  return isField ? name + clipped(inside[0]!.path, 14) : `${name}, bytes ${start}..${end}`;
+function titleOf(state: LocationState, range: TracePermissions): string {
+  const name = clipped(state.location.name, 16);
+  if (state.permissions.length === 1) return name;
+  const [first, ...others] = cellsIn(state, range);
+  const isField =
+    first?.offset === range.start &&
+    first.path !== "" &&
+    others.every(({ path }) => path.startsWith(`${first.path}.`));
+  return isField ? name + clipped(first.path, 14) : `${name}, bytes ${range.start}..${range.end}`;
 }
 
 function entriesOf({ location }: LocationState, range: TracePermissions, moment: Moment): Entry[] {
@@ -65,6 +76,8 @@ function entriesOf({ location }: LocationState, range: TracePermissions, moment:
       : undefined;
   const entry = (item: TraceItem, change: Entry["change"], note?: string): Entry => {
     const isCulprit = isFault && item.tag === fault?.tag;
+    // What violates a protector is the use of another pointer.
+    const offence = item.protected ? "✗ violated here" : "✗ used here";
     return {
       tag: item.tag,
       parent: item.parent,
@@ -72,7 +85,7 @@ function entriesOf({ location }: LocationState, range: TracePermissions, moment:
       permission: item.permission + (item.protected ? ", protected" : ""),
       change,
       isCulprit,
-      notes: [...(note ? [note] : []), ...(isCulprit ? ["✗ used here"] : [])],
+      notes: [...(note ? [note] : []), ...(isCulprit ? [offence] : [])],
     };
   };
   const entries = range.items.map((item) => {

@@ -25,7 +25,7 @@ export interface GraphView {
 const LONGEST_ROW = 16;
 const SHORTEST_FOLD = 4;
 const FOLD_SIZE = 12;
-const LABEL = 30;
+const LABEL = { width: 20, lines: 3 };
 
 interface State extends GraphNode {
   /** Equal in two runs that have done the same. */
@@ -33,8 +33,15 @@ interface State extends GraphNode {
   readonly skipped: number;
 }
 
-export function plainText(text: string, length = LABEL): string {
-  return clipped(visible(text.replaceAll("`", "").replaceAll("\n", "⏎")), length);
+/** Wraps a sentence into the few short lines of a node. */
+export function labelLines(text: string): string[] {
+  const lines = [""];
+  for (const word of visible(text.replaceAll("`", "").replaceAll("\n", "⏎")).split(" ")) {
+    const joined = `${lines.at(-1)} ${word}`.trim();
+    if (joined.length > LABEL.width && lines.at(-1) && lines.length < LABEL.lines) lines.push(word);
+    else lines[lines.length - 1] = joined;
+  }
+  return lines.map((line) => clipped(line, LABEL.width + 4));
 }
 
 export function endingNode(id: string, { words, tone }: Ending): GraphNode {
@@ -42,7 +49,12 @@ export function endingNode(id: string, { words, tone }: Ending): GraphNode {
 }
 
 /** One state for each visit of a line, and one for the ending. `marks` name steps that matter. */
-function statesOf({ trace, ending }: RunData, run: number, view: GraphView, marks: ReadonlyMap<number, string>): State[] {
+function statesOf(
+  { trace, ending }: RunData,
+  run: number,
+  view: GraphView,
+  marks: ReadonlyMap<number, string>,
+): State[] {
   const groups: number[][] = [];
   const steps = trace?.steps ?? [];
   const isThreaded = steps.some(({ thread }) => thread !== 0);
@@ -53,19 +65,25 @@ function statesOf({ trace, ending }: RunData, run: number, view: GraphView, mark
   };
   for (const index of trace ? shownSteps(trace, view.withLibrary).slice(0, -1) : []) {
     const previous = groups.at(-1)?.at(-1);
-    const joins = previous !== undefined && headingOf(previous) === headingOf(index) && !steps[index]!.skipped && !marks.has(previous);
+    const joins =
+      previous !== undefined &&
+      headingOf(previous) === headingOf(index) &&
+      !steps[index]!.skipped &&
+      !marks.has(previous);
     if (joins) groups.at(-1)!.push(index);
     else groups.push([index]);
   }
   const states = groups.map((group): State => {
     const [first, last] = [group[0]!, group.at(-1)!];
     const output = group.map((index) => steps[index]!.output ?? "").join("");
-    const telling = marks.has(last) ? last : (group.findLast((index) => steps[index]!.changes.some(({ cells }) => cells)) ?? last);
+    const telling = marks.has(last)
+      ? last
+      : (group.findLast((index) => steps[index]!.changes.some(({ cells }) => cells)) ?? last);
     const what = output ? `prints ${output.trimEnd()}` : steps[telling]!.text;
     const mark = marks.get(last);
     return {
       id: `${run}:${first}`,
-      text: [plainText(headingOf(first), 36), plainText(what), ...(mark ? [mark] : [])],
+      text: [clipped(headingOf(first), 36), ...labelLines(what), ...(mark ? [mark] : [])],
       style: mark ? "key" : undefined,
       steps: [{ run, first, last }],
       signature: what,
@@ -74,17 +92,25 @@ function statesOf({ trace, ending }: RunData, run: number, view: GraphView, mark
   });
   const last = steps.length - 1;
   const end = endingNode(`${run}:end`, ending);
-  const text = [...(trace?.fault ? [headingOf(last)] : []), ...end.text, ...(marks.has(last) ? [marks.get(last)!] : [])];
+  const text = [
+    ...(trace?.fault ? [headingOf(last)] : []),
+    ...end.text,
+    ...(marks.has(last) ? [marks.get(last)!] : []),
+  ];
   const range = trace ? [{ run, first: last, last }] : undefined;
-  return [...states, { ...end, text, steps: range, signature: end.id, skipped: steps[last]?.skipped ?? 0 }];
+  return [
+    ...states,
+    { ...end, text, steps: range, signature: end.id, skipped: steps[last]?.skipped ?? 0 },
+  ];
 }
 
 /** Folds the stretches that are far from the ends and from every state with a mark. */
 function folded(states: readonly State[], view: GraphView): State[] {
   if (states.length <= LONGEST_ROW) return [...states];
-  const isAnchor = (index: number): boolean => index < 2 || index >= states.length - 4 || !!states[index]!.style || states[index]!.skipped > 0;
+  const isAnchor = (index: number): boolean =>
+    index < 2 || index >= states.length - 4 || !!states[index]!.style || states[index]!.skipped > 0;
   const result: State[] = [];
-  for (let start = 0; start < states.length; ) {
+  for (let start = 0; start < states.length;) {
     let end = start;
     while (!isAnchor(end)) end++;
     result.push(...foldStretch(states.slice(start, end), view), states[end]!);
@@ -97,9 +123,22 @@ function folded(states: readonly State[], view: GraphView): State[] {
 function foldStretch(stretch: readonly State[], view: GraphView): State[] {
   if (stretch.length < SHORTEST_FOLD) return [...stretch];
   const id = `fold ${stretch[0]!.id}`;
-  if (view.unfolded.has(id)) return [...stretch.slice(0, FOLD_SIZE), ...foldStretch(stretch.slice(FOLD_SIZE), view)];
-  const steps = stretch[0]!.steps!.map((range, index) => ({ ...range, last: stretch.at(-1)!.steps![index]!.last }));
-  return [{ id, text: [`${stretch.length} more states`, "unfold"], style: "fold", steps, signature: id, skipped: 0 }];
+  if (view.unfolded.has(id))
+    return [...stretch.slice(0, FOLD_SIZE), ...foldStretch(stretch.slice(FOLD_SIZE), view)];
+  const steps = stretch[0]!.steps!.map((range, index) => ({
+    ...range,
+    last: stretch.at(-1)!.steps![index]!.last,
+  }));
+  return [
+    {
+      id,
+      text: [`${stretch.length} more states`, "unfold"],
+      style: "fold",
+      steps,
+      signature: id,
+      skipped: 0,
+    },
+  ];
 }
 
 function chain(states: readonly State[], isDoomed: boolean): GraphEdge[] {
@@ -107,13 +146,20 @@ function chain(states: readonly State[], isDoomed: boolean): GraphEdge[] {
     from: states[index]!.id,
     to: id,
     text: skipped > 0 ? [`${skipped.toLocaleString("en")} steps`, "left out"] : undefined,
-    style: skipped > 0 ? "gap" : isDoomed && states.slice(0, index + 1).some(({ style }) => style === "key") ? "bad" : undefined,
+    style:
+      skipped > 0
+        ? "gap"
+        : isDoomed && states.slice(0, index + 1).some(({ style }) => style === "key")
+          ? "bad"
+          : undefined,
   }));
 }
 
 export function runGraph(data: RunData, view: GraphView): StateGraph {
   const lostAt = data.trace?.fault?.lostAt;
-  const marks = new Map(lostAt === undefined || lostAt === data.trace?.focus ? [] : [[lostAt, "! the cause"]]);
+  const marks = new Map(
+    lostAt === undefined || lostAt === data.trace?.focus ? [] : [[lostAt, "! the cause"]],
+  );
   const states = folded(statesOf(data, 0, view, marks), view);
   return { direction: "LR", nodes: states, edges: chain(states, marks.size > 0) };
 }
@@ -122,7 +168,9 @@ export function runGraph(data: RunData, view: GraphView): StateGraph {
 export function partingStep(trace: Trace, other: Trace | undefined): number {
   const expected = other?.steps.map(({ output }) => output ?? "").join("");
   let printed = "";
-  const index = trace.steps.findIndex(({ output = "" }) => expected !== undefined && !expected.startsWith((printed += output)));
+  const index = trace.steps.findIndex(
+    ({ output = "" }) => expected !== undefined && !expected.startsWith((printed += output)),
+  );
   return index < 0 ? trace.steps.length - 1 : index;
 }
 
@@ -132,12 +180,27 @@ export function comparisonGraph(sides: readonly [RunData, RunData], view: GraphV
     return statesOf(side, run, view, new Map([[step, "≠ first difference"]]));
   }) as [State[], State[]];
   let shared = 0;
-  while (!left[shared]!.style && !right[shared]!.style && left[shared]!.signature === right[shared]!.signature) shared++;
+  while (
+    !left[shared]!.style &&
+    !right[shared]!.style &&
+    left[shared]!.signature === right[shared]!.signature
+  )
+    shared++;
   const start: State = { id: "start", text: ["start"], signature: "", skipped: 0 };
-  const common = left.slice(0, shared).map((state, index) => ({ ...state, steps: [...state.steps!, ...right[index]!.steps!] }));
+  const common = left
+    .slice(0, shared)
+    .map((state, index) => ({ ...state, steps: [...state.steps!, ...right[index]!.steps!] }));
   const trunk = [start, ...folded(common, view)];
   const branches = [left, right].map((states) => folded(states.slice(shared), view));
-  const forks = branches.map((branch, run) => ({ from: trunk.at(-1)!.id, to: branch[0]!.id, text: [run === 0 ? "left" : "right"] }));
-  const edges = [...chain(trunk, false), ...forks.reverse(), ...branches.flatMap((branch) => chain(branch, false))];
+  const forks = branches.map((branch, run) => ({
+    from: trunk.at(-1)!.id,
+    to: branch[0]!.id,
+    text: [run === 0 ? "left" : "right"],
+  }));
+  const edges = [
+    ...chain(trunk, false),
+    ...forks.reverse(),
+    ...branches.flatMap((branch) => chain(branch, false)),
+  ];
   return { direction: "LR", nodes: [...trunk, ...branches.flat()], edges };
 }
