@@ -38,6 +38,7 @@ export function checkArray(cx: Checker, syntax: Syntax<"array">, expected: Expec
   const items = syntax.items.map((item) => values.add(checkExpr(cx, item, expecting(target))));
   const element = items.length > 0 ? values.result : target;
   cx.requireSized(element, span);
+  if (items.length === 0) cx.inferSources.push({ kind: "generics", args: [element], span });
   return { kind: "array", items, ty: arrayTy(element, constTy(BigInt(items.length))), span };
 }
 

@@ -8,7 +8,13 @@ import type { Args, Ty } from "../types/ty.ts";
 
 /** An error about an adjusted block belongs at the expression that gives its value. */
 function narrowToTail(expr: Expr): void {
-  if (expr.kind === "block" && expr.block.tail) expr.span = expr.block.tail.span;
+  if (expr.kind !== "block" || !expr.block.tail) return;
+  expr.span = writtenSpan(expr.block.tail);
+}
+
+function writtenSpan(expr: Expr): Span {
+  if ("implicit" in expr && expr.implicit) return writtenSpan(expr.operand);
+  return expr.kind === "block" ? expr.block.span : expr.span;
 }
 
 export function derefOf(operand: Expr, ty: Ty, implicit = true): ExprOf<"deref"> {

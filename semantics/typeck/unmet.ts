@@ -8,6 +8,7 @@ import { predicateFlags } from "../types/binder.ts";
 import type { Predicate } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
 import type { Checker } from "./context.ts";
+import type { Syntax } from "./expr.ts";
 
 /** The use of an item that brought in one of its bounds. */
 export interface Cause {
@@ -28,7 +29,7 @@ function implies(cx: Checker, reported: Predicate, other: Predicate): boolean {
 }
 
 export function reportUnmet(cx: Checker, failure: Failure): void {
-  const { obligation, root, refusal } = failure;
+  const { obligation, root } = failure;
   cx.tainted = true;
   if (predicateFlags(root.predicate) & Has.Error) return;
   const isRepeat = cx.unmet.some(
@@ -39,9 +40,16 @@ export function reportUnmet(cx: Checker, failure: Failure): void {
   cx.unmet.push(obligation, root);
   if (isRepeat) return;
   const diagnostic = reportFailure(failure);
-  // A closure's wrong signature is reported at the call that it is passed to.
-  const { predicate } = obligation;
-  const isClosure = predicate.kind === "trait" && predicate.args[0]?.kind === "closure";
-  const site = refusal.kind === "signature" && isClosure ? causeOf(root)?.span : undefined;
-  cx.crate.diagnostics.push(site ? { ...diagnostic, span: site } : diagnostic);
+  cx.crate.diagnostics.push({ ...diagnostic, span: closureFaultSpan(failure) ?? diagnostic.span });
+}
+
+/** A closure's wrong parameters are reported at the call it is passed to, a wrong result inside it. */
+function closureFaultSpan({ obligation: { predicate }, root, refusal }: Failure): Span | undefined {
+  const self = predicate.kind === "outlives" ? undefined : predicate.args[0];
+  if (self?.kind !== "closure" || self.def.crate.isLibrary) return undefined;
+  if (refusal.kind === "signature") return causeOf(root)?.span;
+  if (refusal.kind !== "mismatch") return undefined;
+  const { output, body } = self.def.node as Syntax<"closure">;
+  const last = body.kind === "block" ? (body.block.tail ?? body.block.stmts.at(-1)) : undefined;
+  return (output ?? last ?? body).span;
 }

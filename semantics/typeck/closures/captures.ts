@@ -58,7 +58,8 @@ function truncate(use: Use, length: number): Use {
     const pointer = typeBefore(use, position);
     return position >= length && kind === "deref" && pointer.kind === "ref" && pointer.mutable;
   });
-  const mode = use.mode === "mut" && throughMutRef ? "unique" : use.mode;
+  const indexed = use.projections[length]?.kind === "index";
+  const mode = use.mode === "mut" && throughMutRef && !indexed ? "unique" : use.mode;
   return { ...use, mode, projections: use.projections.slice(0, length) };
 }
 

@@ -1,6 +1,6 @@
 /** Why a look-up failed: the user's mistake, or a gap in the library model. */
 import { Unsupported } from "../../diagnostics.ts";
-import { inherentImpls } from "../../items/impls.ts";
+import { inherentImpls, traitsWithItem } from "../../items/impls.ts";
 import { assocItem } from "../../items/queries.ts";
 import { stdHasStableMethod, stdMayHaveMember, stdMayImplement } from "../../library/coverage.ts";
 import type { Def } from "../../names/def.ts";
@@ -44,6 +44,7 @@ function refuseIfUnmodelled(probe: Probe): void {
 /** `2.0.sqrt()`: every float has the method, but which float is this? */
 function isNumericMethod({ cx, name }: Probe, ty: Ty): boolean {
   if (ty.kind !== "infer" || ty.sort === "any") return false;
+  if (traitsWithItem(cx.crate, name.name).length > 0) return true;
   return [INTS.i32, INTS.u32, FLOATS.f64].some(
     (number) =>
       stdMayHaveMember(number, name.name) ||
