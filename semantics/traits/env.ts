@@ -60,17 +60,21 @@ export const envOf: (def: Def) => Env = defQuery((def) =>
 
 const libraryAnswers = new Answers();
 
-/** By the orphan rule, no user's impl bears on a term that mentions only the library. */
-export function isLibraryOnly(key: Ty): boolean {
+/**
+ * By the orphan rule, no user's impl bears on a term that mentions only the library. That rule is
+ * checked first, so only a crate with diagnostics can have broken it.
+ */
+function isLibraryOnly(env: Env, key: Ty): boolean {
+  if (env.crate.diagnostics.length > 0) return false;
   return !key.owner && !(key.flags & (Has.Param | Has.Opaque | Has.Infer));
 }
 
 /** The longest-lived cache in which an answer about `key` is valid. */
 export function answersFor(env: Env, key: Ty): Answers {
-  return isLibraryOnly(key) && !(key.flags & Has.Projection) ? libraryAnswers : env.answers;
+  return isLibraryOnly(env, key) && !(key.flags & Has.Projection) ? libraryAnswers : env.answers;
 }
 
 /** As `answersFor`, for a projection whose own arguments are normalised. */
 export function answersForAlias(env: Env, alias: Ty): Answers {
-  return isLibraryOnly(alias) ? libraryAnswers : env.answers;
+  return isLibraryOnly(env, alias) ? libraryAnswers : env.answers;
 }

@@ -154,18 +154,12 @@ function chooseImpl(
   depth: number,
 ): Selection {
   const flags = argsFlags(goal.args);
-  const libraryOnly =
-    goal.trait.crate.isLibrary &&
-    !(flags & (Has.Infer | Has.Param)) &&
-    goal.args.every((arg) => !arg.owner);
   let unconditional = 0;
   // A built-in impl stands in for the library's own, which only documents it.
   const impls = candidates[0]
     ? []
     : traitImpls(inference.env.crate, goal.trait, tyAt(goal.args, 0));
   for (const impl of impls) {
-    // An impl that breaks the orphan rule must not reach the caches of the process.
-    if (libraryOnly && !impl.crate.isLibrary) continue;
     const header = implTraitRef(impl)?.args;
     if (!header || !allMayMatch(header, goal.args) || isNegativeImpl(impl)) continue;
     if (!inference.probe(() => matchImpl(inference, goal, impl, [], depth))) continue;
