@@ -59,31 +59,48 @@ const FAMILIES = {
   ],
 };
 
+// What each family shares: its declarations, what a thread takes along, and what is left at the end.
+const ATOMICS = {
+  declare: "let (x, y) = (&AtomicU32::new(0), &AtomicU32::new(0));",
+  show: "x.load(SeqCst), y.load(SeqCst)",
+};
+const SETTINGS = {
+  atomics: ATOMICS,
+  "sequential atomics": ATOMICS,
+  locks: { declare: "let (m, w) = (&Mutex::new(0u32), &RwLock::new(0u32));", show: "m, w" },
+  "condition variables": {
+    declare: "let (m, c, once) = (&Mutex::new(0u32), &Condvar::new(), &OnceLock::<u32>::new());",
+  },
+  channels: {
+    declare: "let (tx, rx) = mpsc::sync_channel::<u32>(1); let (tx, mut rx) = (&tx, Some(rx));",
+    take: "let mut rx = rx.take();",
+  },
+  arcs: {
+    declare: "let first = Arc::new(0); let mut arcs = vec![first.clone(), first];",
+    take: "let mut arc = arcs.pop();",
+  },
+};
+
+/** The main thread takes the last list of steps. With `twins`, two equal threads take the first. */
 function program(family: string, threads: string[][], twins: boolean) {
-  const owned = {
-    channels: "let tx = tx.clone(); let mut rx = rx.take();",
-    arcs: "let mut arc = Some(arc.clone());",
-  };
-  const shared = "let (x, y, m, w, c, once) = (&x, &y, &m, &w, &c, &once);";
-  const spawns = threads.map((steps, index) => {
+  const { declare, take = "", show = "" } = SETTINGS[family];
+  const parts = threads.map((steps, index) => {
     const body = `let mut r = 0u32; ${steps.join(" ")}`;
-    if (twins && index === 0 && !owned[family]) return `for _ in 0..2 { s.spawn(|| { ${body} }); }`;
-    return `{ ${shared} ${owned[family] ?? ""} let out = &mut r${index}; s.spawn(move || { ${body} *out = r; }); }`;
+    if (twins && index === 0 && !take) return `for _ in 0..2 { s.spawn(move || { ${body} }); }`;
+    if (index === threads.length - 1) return `{ ${take} ${body} r${index} = r; }`;
+    return `{ ${take} let out = &mut r${index}; s.spawn(move || { ${body} *out = r; }); }`;
   });
   return `use std::sync::{*, atomic::{*, Ordering::*}};
-    let (x, y) = (AtomicU32::new(0), AtomicU32::new(0));
-    let (m, w, c, once) = (Mutex::new(0u32), RwLock::new(0u32), Condvar::new(), OnceLock::<u32>::new());
-    let (tx, rx) = mpsc::sync_channel::<u32>(1);
-    let (mut rx, arc) = (Some(rx), Arc::new(0));
+    ${declare}
     let (mut r0, mut r1, mut r2) = (0, 0, 0);
-    std::thread::scope(|s| { ${spawns.join("\n")} drop((tx, arc)); });
-    print!("{:?}", (r0, r1, r2, x.into_inner(), y.into_inner(), m.into_inner(), w.into_inner()));`;
+    std::thread::scope(|s| { ${parts.join("\n")} });
+    print!("{:?}", (r0, r1, r2, ${show}));`;
 }
 
 const outcomesOf = ({ outcomes }) =>
   outcomes.map(({ verdict, stdout }) => `${verdict} ${stdout}`).sort();
 
-const RUNS = Number(process.env.REDUCTION_RUNS ?? 8);
+const RUNS = Number(process.env.REDUCTION_RUNS ?? 10);
 
 test.each(Object.keys(FAMILIES))(
   "the reduction loses no outcome with %s",
@@ -101,7 +118,7 @@ test.each(Object.keys(FAMILIES))(
       const everything = runChecked(checked, {
         unreduced: true,
         model: "none",
-        maxExecutions: 1500,
+        maxExecutions: 400,
       });
       const reduced = runChecked(checked, {});
       expect(reduced.allSchedules).toBe(true);
