@@ -168,7 +168,7 @@ function declareHole(state: Case, hole: LawHole): void {
   if (choices.percent(30)) letNoisy(g);
   g.collect(() => {
     if (plan.profile.unsafe && choices.percent(70)) letPointer(g);
-    if (wants(state, "borrowed", hole) ?? choices.percent(25)) letBorrow(g, isOwn);
+    if (wants(state, "borrowed", hole) ?? choices.percent(35)) letBorrow(g, isOwn);
     if (choices.percent(6)) letClosure(g);
   });
 }
@@ -176,7 +176,16 @@ function declareHole(state: Case, hole: LawHole): void {
 /** What a template does may depend on its case, so the estimate after it is a guess. */
 function emitTemplate(state: Case): void {
   const { g, plan } = state;
+  const before = g.variables.map((variable) => ({
+    variable,
+    ...variable,
+    moved: [...variable.moved],
+  }));
   g.emit(slot(fillHoles(state)));
+  // A template may skip its fillings, or run them on a copy, and so undo their effects.
+  if (g.choices.percent(plan.rebound.size > 0 ? 45 : 15)) {
+    for (const { variable, stale, moved } of before) Object.assign(variable, { stale, moved });
+  }
   for (const [hole, variable] of state.variables) {
     const known = plan.effects.get(hole);
     const moves = mustAllow(state, hole, "moves");

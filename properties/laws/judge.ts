@@ -173,6 +173,10 @@ function compare(form: Plan["law"]["form"], outcomes: readonly Outcome[]): Trial
   if (unspecified.length > 0 && left.verdict === right.verdict) {
     return trial("undecided", `the output depends on ${unspecified[0]}`);
   }
-  const kinds = outcomes.map(({ result, wellTyped }) => (wellTyped ? result.verdict : "ill-typed"));
+  const bothRan = outcomes.every((side) => side.accepted);
+  const kinds = outcomes.map((side) => {
+    if (side.accepted) return bothRan ? side.result.verdict : "accepted";
+    return side.wellTyped ? "rejected" : "ill-typed";
+  });
   return trial("failed", kinds.join(" "));
 }
