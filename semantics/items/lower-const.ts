@@ -18,7 +18,7 @@ import { typeOf } from "./type-of.ts";
 const argumentType = defQuery((): { ty: Ty } => ({ ty: ERROR }));
 
 export function anonConstType(def: Def): Ty {
-  if (isAnonConst(def, "length")) return INTS.usize;
+  if (isAnonConst(def, "length") || isAnonConst(def, "repeat")) return INTS.usize;
   return isAnonConst(def, "discriminant") ? discriminantType(def.parent!) : argumentType(def).ty;
 }
 

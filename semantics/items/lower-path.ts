@@ -67,10 +67,10 @@ function lowerBase(
   if (last > 0) refuseArgs(cx, path.segments.slice(0, last));
   if (def.kind === "trait") return lowerBareTrait(cx, path, def, last, objectDefault);
   const args = segmentArgs(cx, def, path, last, [], position);
-  const surplus = args.length === 0 && path.segments[last]?.args?.args[0] !== undefined;
+
   const segment = path.segments[last]!;
   const failed = cx.names.hiddenLifetimes(segment)?.some((one) => cx.spoils(one));
-  if (failed || surplus || segment.args?.parenthesized) return ERROR;
+  if (failed || segment.args?.parenthesized) return ERROR;
   return def.kind === "typeAlias" ? subst(typeOf(def), args) : adtTy(def, args);
 }
 

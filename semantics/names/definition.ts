@@ -143,7 +143,7 @@ export function hasAttr(def: Def, name: string): boolean {
 }
 
 /** Where an anonymous constant stands. Only a `const` block may use generic parameters. */
-export type ConstRole = "length" | "argument" | "discriminant" | "block";
+export type ConstRole = "length" | "repeat" | "argument" | "discriminant" | "block";
 
 export function isAnonConst(def: Def, role: ConstRole): boolean {
   return def.kind === "anonConst" && def.name === `{${role}}`;

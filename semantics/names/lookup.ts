@@ -123,6 +123,10 @@ export function hasFailedGlob(start: Module): boolean {
   return start.globs.some((glob) => !globSource(glob)) || (!!outer && hasFailedGlob(outer));
 }
 
+function isFromLibrary({ resolved }: NameBinding): boolean {
+  return resolved.kind === "def" && resolved.def.crate.isLibrary;
+}
+
 function globBinding(module: Module, name: string, namespace: Namespace): NameBinding | undefined {
   const searching = activeGlobs.some(
     (one) => one.module === module && one.name === name && one.namespace === namespace,
@@ -139,8 +143,10 @@ function globBinding(module: Module, name: string, namespace: Namespace): NameBi
       const found = source && lookupIn(source, name, namespace);
       if (!found || !isVisible(found.visibleIn, module.def)) continue;
       const visibleIn = narrower(importVisibility(glob), found.visibleIn);
-      if (best && !sameResolved(best.resolved, found.resolved)) best = { ...best, ambiguous: true };
-      else if (!best || narrower(best.visibleIn, visibleIn) !== visibleIn) {
+      if (best && !sameResolved(best.resolved, found.resolved)) {
+        // Between two of std's items rustc only warns, and takes the first.
+        if (!isFromLibrary(best) || !isFromLibrary(found)) best = { ...best, ambiguous: true };
+      } else if (!best || narrower(best.visibleIn, visibleIn) !== visibleIn) {
         best = { ...found, ...best, visibleIn };
       }
     }

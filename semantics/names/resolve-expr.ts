@@ -69,7 +69,7 @@ export function resolveExpr(r: Resolver, expr: ast.Expr): void {
       return;
     case "repeat":
       resolveExpr(r, expr.item);
-      resolveConstArg(r, expr.length, "length");
+      resolveConstArg(r, expr.length, "repeat");
       return;
     case "struct":
       resolvePath(r, expr.path, "struct");
@@ -167,7 +167,7 @@ export function resolveAnonConst(r: Resolver, expr: ast.Expr, role: ConstRole): 
   const { height } = r.variables;
   const def = (r.owner = r.define("anonConst", `{${role}}`, expr));
   r.elision = INFERRED;
-  if (role !== "block") r.genericsBan ??= role === "discriminant" ? role : "constant";
+  if (role !== "block") r.genericsBan ??= role;
   r.implTrait = { forbiddenIn: "constants" };
   r.candidates = r.constrained = undefined;
   r.variables.pushRib({ kind: "constant" });

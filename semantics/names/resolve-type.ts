@@ -2,6 +2,7 @@
 import { bug } from "../diagnostics.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Binder, Def, LifetimeResolution, PathResolution } from "./def.ts";
+import type { ConstRole } from "./definition.ts";
 import { report } from "./report.ts";
 import { resolveAnonConst } from "./resolve-expr.ts";
 import { declaredLifetimes, elidedLifetime, INFERRED } from "./resolve-lifetime.ts";
@@ -172,7 +173,7 @@ export function plainInteger(expr: ast.Expr): bigint | undefined {
 }
 
 /** An array length or a const argument. */
-export function resolveConstArg(r: Resolver, expr: ast.Expr, role: "length" | "argument"): void {
+export function resolveConstArg(r: Resolver, expr: ast.Expr, role: ConstRole): void {
   if (plainInteger(expr) !== undefined || expr.kind === "underscore") return;
   const path = barePath(expr);
   const base = path && r.lookupItem(path.segments[0]!.ident, "value")?.resolved;

@@ -1,8 +1,10 @@
 /** The state of a walk over one item, and the look-up of a single name in it. */
+import { Unsupported } from "../diagnostics.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Crate, Def, DefKind, LifetimeResolution, Namespace, Resolved } from "./def.ts";
 import { Definition, isAdt, isAnonConst, isContainer, writtenGenerics } from "./definition.ts";
+import type { ConstRole } from "./definition.ts";
 import { lookupInModule, lookupInPreludes, UNRESOLVED } from "./lookup.ts";
 import type { NameBinding } from "./module.ts";
 import { report } from "./report.ts";
@@ -42,7 +44,7 @@ export class Resolver {
   implTrait = NO_IMPL_TRAIT;
   opaques: OpaqueMentions[] = [];
   /** Why generic parameters cannot be named here, if they cannot. */
-  genericsBan: "constant" | "constType" | "discriminant" | undefined;
+  genericsBan: Exclude<ConstRole, "block"> | "constType" | undefined;
   /** In a parameter's default: the parameters that are not declared yet. */
   undeclared: readonly ast.GenericParam[] | undefined;
   private positions = FIRST_NESTED_POSITION;
@@ -126,10 +128,18 @@ export class Resolver {
       return refuse("E0128", "generic parameter defaults cannot reference later parameters");
     }
     if (!this.genericsBan || (isSelf && !isGenericSelf(resolved.owner))) return true;
+    if (
+      resolved.kind === "self" &&
+      resolved.owner.kind === "impl" &&
+      this.genericsBan === "repeat"
+    ) {
+      throw new Unsupported("a generic `Self` in the length of an array expression", ident.span);
+    }
     if (this.genericsBan === "constType") {
       return refuse("E0770", "the type of const parameters must not depend on other parameters");
     }
-    const place = this.genericsBan === "constant" ? "const operations" : "enum discriminant values";
+    const place =
+      this.genericsBan === "discriminant" ? "enum discriminant values" : "const operations";
     return refuse(null, `generic parameters may not be used in ${place}`);
   }
 }

@@ -28,14 +28,19 @@ function hiddenIn(term: Arg, hidden: readonly Def[]): Def | undefined {
     .find((found) => found);
 }
 
-export function checkTypePrivacy({ def, value }: thir.Body): void {
+export function checkTypePrivacy({ def, params, value }: thir.Body): void {
   const hidden = privateTypes(def.crate.root).filter(({ visibleIn }) => !isVisible(visibleIn, def));
   if (hidden.length === 0) return;
-  const visit = (expr: thir.Expr): void => {
-    const found = hiddenIn(expr.ty, hidden);
-    if (found) report(def.crate, null, expr.span, `type \`${found.name}\` is private`);
-    else if (expr.kind === "closure") visit(expr.closure.body.value);
-    else forEachChild(expr, visit);
+  const passes = ({ ty, span }: thir.Expr | thir.Pattern): boolean => {
+    const found = hiddenIn(ty, hidden);
+    if (found) report(def.crate, null, span, `type \`${found.name}\` is private`);
+    return !found;
   };
+  const visit = (expr: thir.Expr): void => {
+    if (!passes(expr)) return;
+    if (expr.kind === "closure") visit(expr.closure.body.value);
+    else forEachChild(expr, visit, passes);
+  };
+  for (const { pattern } of params) passes(pattern);
   visit(value);
 }
