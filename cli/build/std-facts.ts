@@ -93,7 +93,7 @@ function readModule(directory: string, path: readonly string[]): void {
   if (index.includes('http-equiv="refresh"')) return;
   const listed = captures(
     index,
-    /<dt><a class="(?!keyword|primitive)\w+" href="[^"]*" title="[^"]*?(\w+)">/g,
+    /<dt[^>]*><a class="(?!keyword|primitive)\w+" href="[^"]*" title="[^"]*?(\w+)">/g,
   );
   const names = [...listed, ...captures(index, /id="reexport\.(\w+)/g)];
   items[path.join("::")] = [...new Set(names)].sort().join(" ");

@@ -59,17 +59,17 @@ impl Error {
         Error(Box::new((kind, Detail::Fixed(message))))
     }
     pub fn kind(&self) -> ErrorKind {
-        self.0 .0
+        (*self.0).0
     }
     pub fn get_ref(&self) -> Option<&(dyn error::Error + Send + Sync + 'static)> {
-        if let Detail::Custom(cause) = &self.0 .1 {
+        if let Detail::Custom(cause) = &(*self.0).1 {
             Some(&**cause)
         } else {
             None
         }
     }
     pub fn into_inner(self) -> Option<Box<dyn error::Error + Send + Sync>> {
-        if let Detail::Custom(cause) = self.0 .1 {
+        if let Detail::Custom(cause) = (*self.0).1 {
             Some(cause)
         } else {
             None
@@ -90,7 +90,7 @@ impl error::Error for Error {
 
 impl Display for Error {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match &self.0 .1 {
+        match &(*self.0).1 {
             Detail::None => Display::fmt(&self.kind(), f),
             Detail::Fixed(message) => f.pad(message),
             Detail::Custom(cause) => Display::fmt(cause, f),
@@ -101,7 +101,7 @@ impl Display for Error {
 impl Debug for Error {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let kind = &self.kind();
-        match &self.0 .1 {
+        match &(*self.0).1 {
             Detail::None => f.debug_tuple("Kind").field(kind).finish(),
             Detail::Fixed(message) => {
                 f.debug_struct("Error").field("kind", kind).field("message", message).finish()
