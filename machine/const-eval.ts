@@ -1,4 +1,5 @@
 /** Evaluates constants for the checker: array lengths, discriminants, patterns and E0080. */
+import { Unsupported } from "../semantics/diagnostics.ts";
 import type { ConstEvaluator, ConstValue } from "../semantics/types/const-value.ts";
 import { constantCode, staticAddress, valueOfConstant } from "./code/constants.ts";
 import { itemCode } from "./code/instances.ts";
@@ -11,6 +12,8 @@ import { readString } from "./memory/text.ts";
 import { monoArgs } from "./mono.ts";
 import { partsOf, variantOf } from "./values/aggregates.ts";
 import type { Int, Pointer, Value } from "./values/value.ts";
+
+import { forEachPointer } from "./values/value.ts";
 
 const OPAQUE: ConstValue = { kind: "opaque" };
 /** Larger constants, and those that lead back to themselves, are of no use as patterns. */
@@ -29,6 +32,10 @@ export const evaluateConst: ConstEvaluator = (def, args, promoted) => {
       promoted === undefined ? constantCode(def, erased) : itemCode(def, erased).promoted(promoted);
     const layout = code.layoutOfLocal(0);
     const value = valueOfConstant(layout.hasPointers ? machine : undefined, code);
+    forEachPointer(value, ({ allocation }) => {
+      if (allocation?.live === false)
+        throw new Unsupported("a dangling pointer in a constant", def.span);
+    });
     return { value: describe(machine.memory, layout, value, 0) };
   } catch (thrown) {
     if (thrown instanceof ErroneousProgram) return { error: "it depends on code with errors" };

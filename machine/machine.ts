@@ -6,6 +6,7 @@ import type { Span } from "../semantics/span.ts";
 import type { AliasingModel } from "./aliasing/model.ts";
 import { AliasingViolation } from "./aliasing/model.ts";
 import type { Code, Instruction } from "./code/code.ts";
+import { constantRules } from "./constant-rules.ts";
 import { Abort, ConstantFailure, Exit, Panic, UndefinedBehavior } from "./faults.ts";
 import type { PanicInFlight } from "./frame.ts";
 import { Frame, Thread, userFrame } from "./frame.ts";
@@ -40,7 +41,9 @@ export interface Watcher {
 }
 
 /** Steps between checks of the step limit and of the need to prune tags. */
-const CHECK_INTERVAL = 512;
+const CHECK_INTERVAL = 256;
+/** rustc gives up on a constant after this many calls and loops, each of which takes a step here. */
+const CONSTANT_STEPS = 2_000_000;
 
 export class Machine {
   readonly memory: Memory;
@@ -125,13 +128,16 @@ export class Machine {
   }
 
   private checkpoint(frame: Frame): void {
+    if (this.memory.constant) {
+      if (this.checkpointAt > CONSTANT_STEPS)
+        throw new LimitExceeded("the number of steps in a constant", CONSTANT_STEPS);
+      this.checkpointAt += this.fuel = CHECK_INTERVAL;
+      return;
+    }
     if (this.checkpointAt > this.maxSteps)
       throw new LimitExceeded("the number of steps", this.maxSteps);
-    let interval = CHECK_INTERVAL;
-    if (!this.memory.constant) {
-      if (this.checkpointAt % CHECK_INTERVAL === 0) this.collector.pruneIfDue(this);
-      interval = this.watcher?.stepped(frame) ?? interval;
-    }
+    if (this.checkpointAt % CHECK_INTERVAL === 0) this.collector.pruneIfDue(this);
+    const interval = this.watcher?.stepped(frame) ?? CHECK_INTERVAL;
     // Tags are pruned at the same steps, watched or not.
     const untilRegular = CHECK_INTERVAL - (this.checkpointAt % CHECK_INTERVAL);
     this.fuel = Math.min(interval, untilRegular, this.maxSteps + 1 - this.checkpointAt);
@@ -183,8 +189,9 @@ export class Machine {
     const { memory, current, frame, checkpointAt, fuel } = this;
     const { observer, recorder, constant } = memory;
     const thread = new Thread(-1, "const", this.firstFrame(code, args));
-    Object.assign(memory, { observer: undefined, recorder: undefined, constant: true });
+    Object.assign(memory, { observer: constantRules(code), recorder: undefined, constant: true });
     this.switchTo(thread);
+    this.checkpointAt = this.fuel = CHECK_INTERVAL;
     try {
       this.runFrom(code.start);
       return thread.result!;

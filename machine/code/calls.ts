@@ -22,6 +22,7 @@ import { dropGlue } from "./drop-glue.ts";
 import { calleeOf, reifiedCode } from "./instances.ts";
 import { compileOperand } from "./operands.ts";
 import { addressAt, locate, targetOf, valueAt } from "./places.ts";
+import { isLibraryLoop, isRetaggedNext } from "./redundancy.ts";
 import { itemOf } from "./shims.ts";
 import type { Source } from "./source.ts";
 import { get, put } from "./source.ts";
@@ -32,7 +33,14 @@ export function compileCall(code: Code, call: Call, at: Instruction): Run {
   const callee = compileOperand(code, call.callee);
   const args = call.args.map((arg) => compileOperand(code, arg));
   const result = targetOf(code, call.destination);
-  const refresh = code.isUser ? refreshOf(result.layout) : undefined;
+  const retags = code.isUser && !isLibraryLoop(code, call);
+  const retagsResult =
+    retags &&
+    result.layout.hasReferences &&
+    call.target !== undefined &&
+    !isRetaggedNext(code, call.destination, call.target, 0);
+  const refresh = retagsResult ? refreshOf(result.layout) : undefined;
+  at.retagsArguments = retags;
   const next = call.target === undefined ? undefined : code.instructionAt(call.target, 0);
   at.finish = (frame, value) => {
     if (!next) undefinedBehavior("other", "returning from a function that must not return");

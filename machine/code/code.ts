@@ -26,6 +26,8 @@ export class Instruction {
   finish: (frame: Frame, result: Value) => Instruction | undefined = notACall;
   /** Unwinding stops here. */
   catches = false;
+  /** For a call: even a library function retags and protects its arguments. */
+  retagsArguments = false;
 
   constructor(
     readonly span: Span,
@@ -46,7 +48,7 @@ function compileAndRun(frame: Frame): Instruction | undefined {
   const { statements, terminator } = code.body.blocks[at.block]!;
   const statement = statements[at.index];
   at.run = statement
-    ? compileStatement(code, statement, code.instructionAt(at.block, at.index + 1))
+    ? compileStatement(code, statement, at)
     : compileTerminator(code, terminator, at);
   return at.run(frame);
 }

@@ -51,6 +51,7 @@ export function staticAddress(machine: Machine, def: Def): Pointer {
   memory.observer = undefined;
   const pointer = memory.allocate("global", layout.size, layout.align, def, layout);
   memory.observer = observer;
+  pointer.allocation!.isStatic = true;
   globals.set(def, pointer);
   const allocation = pointer.allocation!;
   codecOf(layout).encode(allocation.block, 0, machine.evaluate(code), memory);

@@ -16,10 +16,10 @@ export function compileEntry(code: Code): (frame: Frame) => Instruction {
   const plain = stepsOf(code, false);
   const first = code.instructionAt(0, 0);
   if (retagging.length === 0) return () => first;
-  // Between two of the library's functions, no tag or protector would show.
+
   const always = code.isUser || code.kind === "dropGlue";
   return (frame) => {
-    const steps = always || frame.caller?.code.isUser ? retagging : plain;
+    const steps = always || frame.caller?.at.retagsArguments ? retagging : plain;
     for (const step of steps) step(frame);
     return first;
   };

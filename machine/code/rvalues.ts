@@ -19,12 +19,18 @@ import { addressAt, inMemory, locate } from "./places.ts";
 import type { Compute, Source } from "./source.ts";
 import { computed, constant, get } from "./source.ts";
 
-export function compileRvalue(code: Code, rvalue: Rvalue, layout: Layout): Source {
+/** Without `retags`, references keep their parent's tag, unless it is a raw pointer or `Box`. */
+export function compileRvalue(code: Code, rvalue: Rvalue, layout: Layout, retags: boolean): Source {
+  const retagged = (source: Source): Source => (retags ? typedCopy(source, layout) : source);
   switch (rvalue.kind) {
     case "use":
-      return retagged(code, compileOperand(code, rvalue.operand), layout);
-    case "ref":
-      return borrow(code, inMemory(locate(code, rvalue.place)), rvalue.borrow, layout);
+      return retagged(compileOperand(code, rvalue.operand));
+    case "ref": {
+      const location = inMemory(locate(code, rvalue.place));
+      const through = location.through?.kind;
+      const tagged = retags || through === "raw" || through === "box";
+      return tagged ? borrow(location, rvalue.borrow, layout) : addressAt(location);
+    }
     case "rawPtr":
       return computed(layout, rawBorrow(inMemory(locate(code, rvalue.place)), rvalue.mutable));
     case "binary": {
@@ -35,7 +41,7 @@ export function compileRvalue(code: Code, rvalue: Rvalue, layout: Layout): Sourc
       return computed(layout, compileUnary(rvalue.op, compileOperand(code, rvalue.operand)));
     case "cast": {
       const cast = compileCast(rvalue.cast, compileOperand(code, rvalue.operand), layout);
-      return retagged(code, computed(layout, cast), layout);
+      return retagged(computed(layout, cast));
     }
     case "variantIndex":
       return computed(layout, variantIndex(locate(code, rvalue.place)));
@@ -49,26 +55,20 @@ export function compileRvalue(code: Code, rvalue: Rvalue, layout: Layout): Sourc
       return computed(layout, repeat(compileOperand(code, rvalue.operand), layout));
     case "aggregate": {
       const operands = rvalue.operands.map((operand) => compileOperand(code, operand));
-      return retagged(code, aggregate(layout, rvalue.variant, operands), layout);
+      return retagged(aggregate(layout, rvalue.variant, operands));
     }
   }
 }
 
-/** In the user's code, a typed copy gives each reference in the value a new tag. */
-function retagged(code: Code, source: Source, layout: Layout): Source {
-  const refresh = code.isUser ? refreshOf(layout) : undefined;
+/** Gives each reference in the value a new tag. */
+function typedCopy(source: Source, layout: Layout): Source {
+  const refresh = refreshOf(layout);
   if (!refresh) return source;
   return computed(layout, (frame) => refresh(get(source, frame), frame.memory));
 }
 
-/**
- * The library is only a model of std, and its borrows are sound. So it makes a new tag only where
- * its user could tell: for a reference that comes from a raw pointer or a `Box`.
- */
-function borrow(code: Code, location: Stored, written: BorrowKind, layout: Layout): Source {
-  const { base, offset, through, layout: pointee } = location;
-  if (!code.isUser && through?.kind !== "raw" && through?.kind !== "box")
-    return addressAt(location);
+function borrow(location: Stored, written: BorrowKind, layout: Layout): Source {
+  const { base, offset, layout: pointee } = location;
   const kind = written === "shared" || written === "twoPhase" ? written : "mut";
   return computed(layout, (frame) =>
     reborrow(frame.memory, get(base, frame) as Pointer, offset, pointee, kind),

@@ -7,6 +7,7 @@ import type { Code, Instruction, Run } from "./code.ts";
 import { compileOperand } from "./operands.ts";
 import type { Stored } from "./places.ts";
 import { inMemory, locate, targetOf } from "./places.ts";
+import { needsNoTag } from "./redundancy.ts";
 import { checkedBase, compileRvalue } from "./rvalues.ts";
 import type { Source } from "./source.ts";
 import { get } from "./source.ts";
@@ -36,10 +37,11 @@ export function hasEffect(code: Code, statement: Statement): boolean {
   }
 }
 
-export function compileStatement(code: Code, statement: Statement, next: Instruction): Run {
+export function compileStatement(code: Code, statement: Statement, at: Instruction): Run {
+  const next = code.instructionAt(at.block, at.index + 1);
   switch (statement.kind) {
     case "assign":
-      return assignment(code, statement.place, statement.value, next);
+      return assignment(code, statement.place, statement.value, at, next);
     case "storageDead":
       return storageDead(code, statement.local, next);
     case "mention": {
@@ -54,12 +56,20 @@ export function compileStatement(code: Code, statement: Statement, next: Instruc
   }
 }
 
-function assignment(code: Code, place: Place, rvalue: Rvalue, next: Instruction): Run {
+function assignment(
+  code: Code,
+  place: Place,
+  rvalue: Rvalue,
+  at: Instruction,
+  next: Instruction,
+): Run {
   const { layout, slot, store } = targetOf(code, place);
   if (store && rvalue.kind === "repeat" && layout.size > 0) {
     return fillInPlace(inMemory(locate(code, place)), compileOperand(code, rvalue.operand), next);
   }
-  const source = compileRvalue(code, rvalue, layout);
+  const twoPhase = rvalue.kind === "ref" && rvalue.borrow === "twoPhase";
+  const retags = code.isUser && layout.hasReferences && (twoPhase || !needsNoTag(code, place, at));
+  const source = compileRvalue(code, rvalue, layout, retags);
   if (store) {
     return (frame) => {
       store(frame, get(source, frame));

@@ -3,6 +3,7 @@ import { undefinedBehavior } from "../faults.ts";
 import { pointeeOf } from "../layout/layout-of.ts";
 import { checkInBounds } from "../memory/checks.ts";
 import { isNull } from "../memory/codec.ts";
+import { borrowBriefly } from "../memory/references.ts";
 import { divide, ISIZE, multiply, remainder, subtract } from "../values/integers.ts";
 import { addressOf, advance, observeAddress, pointerAt, withAddress } from "../values/pointers.ts";
 import type { Int, Pointer } from "../values/value.ts";
@@ -20,7 +21,16 @@ function offsetting(direction: 1 | -1, inBounds: boolean): Intrinsic {
   };
 }
 
+function briefly(kind: "shared" | "mut"): Intrinsic {
+  return (site) => {
+    const pointee = firstLayout(site);
+    return ({ memory }, pointer: Pointer) => borrowBriefly(memory, pointer, pointee, kind);
+  };
+}
+
 export const POINTERS: IntrinsicTable = {
+  borrow_briefly: briefly("shared"),
+  borrow_briefly_mut: briefly("mut"),
   offset: offsetting(1, true),
   add: offsetting(1, true),
   sub: offsetting(-1, true),

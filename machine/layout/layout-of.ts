@@ -126,7 +126,8 @@ function intLayout(ty: Ty, bits: number, signed: boolean, max?: bigint): Layout 
   const size = bits / 8;
   const layout = new Layout(ty, "int", size, size);
   layout.int = intType(bits, signed);
-  if (max !== undefined) layout.niche = { offset: 0, size, start: 0n, end: max };
+  if (max === undefined) layout.plainInt = layout.int;
+  else layout.niche = { offset: 0, size, start: 0n, end: max };
   return layout;
 }
 

@@ -66,6 +66,8 @@ export class Layout {
   item: Layout | undefined = undefined;
   length = 0;
   int: IntType | undefined = undefined;
+  /** Set if all its bytes are one integer, of which every value is valid. */
+  plainInt: IntType | undefined = undefined;
   /** Set for `Box` too, whose shape is a struct's. */
   pointer: PointerKind | undefined = undefined;
   /** What a pointer of this type carries. */

@@ -16,6 +16,7 @@ export interface Origin {
 export class Allocation {
   live = true;
   readOnly = false;
+  isStatic = false;
   /** A pointer to it was cast to an integer, so one made from an integer may reach it. */
   exposed = false;
   /** The program has seen the address, so it may know more of the alignment than `align`. */

@@ -75,8 +75,15 @@ function requireInitialized(block: Block, offset: number, size: number, layout: 
 }
 
 /** The bytes of a pointer may be read as a number, which has no provenance. */
-function requireNumber(block: Block, offset: number, size: number, layout: Layout): void {
+function requireNumber(
+  block: Block,
+  offset: number,
+  size: number,
+  layout: Layout,
+  memory: Memory,
+): void {
   requireInitialized(block, offset, size, layout);
+  if (memory.constant) undefinedBehavior("other", "a pointer has no address at compile time");
   block.forEachPointer(offset, size, observeAddress);
 }
 
@@ -89,8 +96,8 @@ function intCodec(layout: Layout): Codec {
   const { signed } = layout.int!;
   const { kind } = layout.ty;
   return {
-    decode(block, offset) {
-      if (!block.isData(offset, size)) requireNumber(block, offset, size, layout);
+    decode(block, offset, memory) {
+      if (!block.isData(offset, size)) requireNumber(block, offset, size, layout, memory);
       const value = block.getInt(offset, size, signed);
       if (kind === "int" || (kind === "bool" ? value <= 1 : isValidChar(value))) return value;
       const expected = kind === "bool" ? "neither 0 nor 1" : "not a Unicode scalar value";
@@ -103,8 +110,8 @@ function intCodec(layout: Layout): Codec {
 function floatCodec(layout: Layout): Codec {
   const { size } = layout;
   return {
-    decode(block, offset) {
-      if (!block.isData(offset, size)) requireNumber(block, offset, size, layout);
+    decode(block, offset, memory) {
+      if (!block.isData(offset, size)) requireNumber(block, offset, size, layout, memory);
       const at = block.base + offset;
       return size === 4 ? block.view.getFloat32(at, true) : block.view.getFloat64(at, true);
     },
@@ -130,7 +137,8 @@ function encodeWord(block: Block, offset: number, pointer: Pointer): void {
 
 function decodeMetadata(block: Block, offset: number, layout: Layout, memory: Memory): Metadata {
   if (layout.metadata === "length") {
-    if (!block.isData(offset, POINTER_SIZE)) requireNumber(block, offset, POINTER_SIZE, layout);
+    if (!block.isData(offset, POINTER_SIZE))
+      requireNumber(block, offset, POINTER_SIZE, layout, memory);
     return block.getInt(offset, POINTER_SIZE, false);
   }
   const vtable = memory.resolve(decodeWord(block, offset, layout));

@@ -1,14 +1,22 @@
 /** Allocations, and the checks that every access to them passes. */
 import { LimitExceeded } from "../../semantics/diagnostics.ts";
 import { LIMITS } from "../../semantics/limits.ts";
-import type { Action, AliasingModel, ImpliedAccess, Retag, Site, Tag } from "../aliasing/model.ts";
+import type {
+  Action,
+  AliasingModel,
+  ImpliedAccess,
+  Permissions,
+  Retag,
+  Site,
+  Tag,
+} from "../aliasing/model.ts";
 import { WILDCARD } from "../aliasing/model.ts";
 import type { Code } from "../code/code.ts";
 import { undefinedBehavior } from "../faults.ts";
 import type { Layout } from "../layout/layout.ts";
 import { alignUp } from "../layout/layout.ts";
 import { addressOf } from "../values/pointers.ts";
-import type { Value } from "../values/value.ts";
+import type { Int, Value } from "../values/value.ts";
 import { Pointer } from "../values/value.ts";
 import type { AllocationKind, Origin } from "./allocation.ts";
 import { Allocation, describeAllocation } from "./allocation.ts";
@@ -77,11 +85,18 @@ export class Memory {
     const allocation = new Allocation(root, kind, address, size, align, block, origin, layout);
     allocation.index = this.live.push(allocation) - 1;
     if (kind !== "function") {
-      const site = this.recorder?.siteFor(allocation);
-      allocation.permissions = this.model?.allocate(size, root, kind, site);
+      if (this.recorder) this.permissionsOf(allocation);
       this.observer?.allocate(allocation);
     }
     return new Pointer(allocation, root, 0, undefined);
+  }
+
+  /** Made when they are first needed: while an allocation has one tag, that tag may do anything. */
+  permissionsOf(allocation: Allocation): Permissions | undefined {
+    const { kind, size, root } = allocation;
+    if (allocation.permissions || kind === "function") return allocation.permissions;
+    const site = this.recorder?.siteFor(allocation);
+    return (allocation.permissions = this.model?.allocate(size, root, kind, site));
   }
 
   free(allocation: Allocation, tag: Tag): void {
@@ -115,7 +130,7 @@ export class Memory {
     if (!allocation?.live) return;
     if (!allocation.exposed) this.exposed.splice(this.rank(allocation.address), 0, allocation);
     allocation.exposed = true;
-    if (pointer.tag !== WILDCARD) allocation.permissions?.expose(pointer.tag);
+    if (pointer.tag !== WILDCARD) this.permissionsOf(allocation)?.expose(pointer.tag);
   }
 
   /** How many exposed allocations start at or below the address. */
@@ -165,8 +180,10 @@ export class Memory {
     const { start } = this;
     this.observer?.read(allocation, start, start + size);
     this.recorder?.event(allocation, "read", pointer.tag);
-    this.current = allocation;
-    allocation.permissions?.read(pointer.tag, start, start + size);
+    if (allocation.permissions) {
+      this.current = allocation;
+      allocation.permissions.read(pointer.tag, start, start + size);
+    }
     return allocation;
   }
 
@@ -180,20 +197,24 @@ export class Memory {
     const { start } = this;
     this.observer?.write(allocation, start, start + size);
     this.recorder?.event(allocation, "write", pointer.tag);
-    this.current = allocation;
-    allocation.permissions?.write(pointer.tag, start, start + size);
+    if (allocation.permissions) {
+      this.current = allocation;
+      allocation.permissions.write(pointer.tag, start, start + size);
+    }
     return allocation;
   }
 
   /** A typed read: the bytes must be a valid value. References in it are not yet retagged. */
   load(pointer: Pointer, offset: number, layout: Layout, align: number = layout.align): Value {
-    const codec = layout.codec ?? codecOf(layout);
-    if (layout.size === 0) {
+    const { size, plainInt } = layout;
+    if (size === 0) {
       checkAlignment(pointer, align, "reading");
-      return codec.decode(EMPTY_BLOCK, 0, this);
+      return codecOf(layout).decode(EMPTY_BLOCK, 0, this);
     }
-    const { block } = this.read(pointer, offset, layout.size, align);
-    return codec.decode(block, this.start, this);
+    const { block } = this.read(pointer, offset, size, align);
+    const { start } = this;
+    if (plainInt && block.isData(start, size)) return block.getInt(start, size, plainInt.signed);
+    return (layout.codec ?? codecOf(layout)).decode(block, start, this);
   }
 
   store(
@@ -208,7 +229,8 @@ export class Memory {
       return;
     }
     const { block } = this.write(pointer, offset, layout.size, align);
-    (layout.codec ?? codecOf(layout)).encode(block, this.start, value, this);
+    if (layout.plainInt) block.setInt(this.start, layout.size, value as Int);
+    else (layout.codec ?? codecOf(layout)).encode(block, this.start, value, this);
   }
 
   impliedAccess(allocation: Allocation): ImpliedAccess | undefined {

@@ -8,10 +8,10 @@ import type { Allocation } from "./allocation.ts";
 
 /** Permissions with no more tags than this are not worth pruning. */
 const LIGHT = 12;
-const FEWEST_NEW_TAGS = 96;
+const FEWEST_NEW_TAGS = 32;
 
 export class TagCollector {
-  private dueAt = FEWEST_NEW_TAGS * 4;
+  private dueAt = FEWEST_NEW_TAGS * 12;
 
   /** The tags made since the last scan pay for the next, so pruning costs a constant for each. */
   pruneIfDue(machine: Machine): void {

@@ -90,11 +90,10 @@ export function reborrow(
     const message = `making a mutable reference to ${describeAllocation(allocation)}, which is read-only memory`;
     undefinedBehavior("invalid-value", message, allocation);
   }
-  const { permissions } = allocation;
   const { freeze, unpin } = pointee;
-  if (!permissions || memory.constant || !memory.model!.retags(kind, freeze, unpin)) {
-    return advance(pointer, offset, metadata);
-  }
+  const tagged = !memory.constant && memory.model?.retags(kind, freeze, unpin);
+  const permissions = tagged && memory.permissionsOf(allocation);
+  if (!permissions) return advance(pointer, offset, metadata);
   const { start } = memory;
   const retag: Retag = {
     parent: pointer.tag,
@@ -113,6 +112,25 @@ export function reborrow(
   const result = new Pointer(allocation, retag.tag, start, metadata);
   protector?.protect(result);
   return result;
+}
+
+/**
+ * The access that a borrow makes, without its tag. That is the same to both models if only a part
+ * is then borrowed from it, and it is never used again.
+ */
+export function borrowBriefly(
+  memory: Memory,
+  pointer: Pointer,
+  pointee: Layout,
+  kind: "shared" | "mut",
+): Pointer {
+  const size = sizeOfValue(pointee, pointer.metadata);
+  const plain = pointee.freeze && pointee.unpin && size > 0 && !memory.observer;
+  if (!plain) return reborrow(memory, pointer, 0, pointee, kind);
+  if (kind === "mut" && memory.model?.name === "stacked")
+    memory.write(pointer, 0, size, pointee.align);
+  else memory.read(pointer, 0, size, pointee.align);
+  return pointer;
 }
 
 /** Undefined for a type that has no references. */

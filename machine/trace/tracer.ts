@@ -73,10 +73,8 @@ export class Tracer implements Listener {
     if (!this.isRecording()) return;
     this.events.push(occurrence);
     const { allocation } = occurrence.through;
-    const { kind, origin } = allocation;
-    const isUsersStatic =
-      kind === "global" && origin?.name !== undefined && origin.span.file === USER_FILE;
-    if (isUsersStatic) this.scene.reveal(allocation);
+    if (allocation.isStatic && allocation.origin?.span.file === USER_FILE)
+      this.scene.reveal(allocation);
   }
 
   stepped(frame: Frame): void {

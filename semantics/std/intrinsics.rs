@@ -67,6 +67,10 @@
 #[intrinsic] pub const fn sub<P>(pointer: P, count: usize) -> P;
 #[intrinsic] pub const fn wrapping_offset<P>(pointer: P, count: isize) -> P;
 #[intrinsic] pub const fn offset_from<T>(pointer: *const T, origin: *const T) -> isize;
+/// `&*pointer` and `&mut *pointer`, for a reference of which only one part is then borrowed.
+/// They make the borrow's access but no new tag, which is quicker.
+#[intrinsic] pub const fn borrow_briefly<'a, T: ?Sized>(pointer: *const T) -> &'a T;
+#[intrinsic] pub const fn borrow_briefly_mut<'a, T: ?Sized>(pointer: *mut T) -> &'a mut T;
 /// The address, without exposing the provenance. `as` casts expose and guess it.
 #[intrinsic] pub const fn addr<T: ?Sized>(pointer: *const T) -> usize;
 /// Keeps provenance and metadata.
