@@ -74,8 +74,9 @@ class KnownPanics {
   private read({ local, projection }: Place): Known {
     let value = this.values[local];
     for (const step of projection) {
-      if (step.kind !== "field" || typeof value !== "object") return undefined;
-      value = value.fields[step.index];
+      const index = step.kind === "index" ? this.values[step.local] : undefined;
+      const position = step.kind === "field" ? step.index : Number(index);
+      value = typeof value === "object" ? value.fields[position] : undefined;
     }
     return value;
   }

@@ -36,9 +36,10 @@ export function lintBindingNames(body: Body): Diagnostic[] {
 }
 
 function unreachedParts(pattern: Pattern, reached: ReadonlySet<Pattern>): Pattern[] {
-  return subpatterns(pattern).flatMap((part) =>
-    pattern.kind === "or" && !reached.has(part) ? part : unreachedParts(part, reached),
-  );
+  return subpatterns(pattern).flatMap((part) => {
+    const unreached = pattern.kind === "or" && part.kind !== "or" && !reached.has(part);
+    return unreached ? part : unreachedParts(part, reached);
+  });
 }
 
 function lintSite(body: Body, site: MatchSite): Diagnostic[] {

@@ -146,6 +146,7 @@ export class Usefulness {
     const split = splitConstructors(this.view, ty, seen);
     const missing = column.valid ? split.missing : [...split.missing, ...split.empty];
     const hasNone = split.present.length + split.missing.length + split.empty.length === 0;
+    if (hasNone && column.scrutinee && column.valid) return [];
     if (hasNone && !column.valid && !column.scrutinee) missing.push(UNLISTED);
 
     const witnesses: Witness[][] = [];
