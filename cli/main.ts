@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { PROPERTIES } from "../properties/campaign/spec.ts";
 import { VERSION } from "../reports/version.ts";

@@ -1,21 +1,68 @@
-import { build } from "esbuild";
-import { chmodSync, rmSync } from "node:fs";
+/** Bundles the library, the worker and the command into `dist/`. */
+import { build, type BuildOptions, type Plugin } from "esbuild";
+import { spawnSync } from "node:child_process";
+import { chmodSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
+
+const COMMON: BuildOptions = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  external: ["tinypool"],
+  logLevel: "warning",
+};
+
+/** The pages are large, so the command loads them only for `--html`. */
+const PAGES = { report: "reports/html/report.ts", page: "reports/playground/page.ts" };
+
+const pagesApart: Plugin = {
+  name: "pages apart",
+  setup(bundler) {
+    bundler.onResolve({ filter: /reports\/(html\/report|playground\/page)\.ts$/ }, ({ path }) => ({
+      path: `./${basename(path, ".ts")}.js`,
+      external: true,
+    }));
+  },
+};
+
+/** As one function, which `cli/launch.ts` calls. Cached code cannot `import()` by itself. */
+async function buildCommand(): Promise<void> {
+  const { outputFiles } = await build({
+    ...COMMON,
+    entryPoints: ["cli/main.ts"],
+    format: "cjs",
+    write: false,
+    legalComments: "none",
+    plugins: [pagesApart],
+    define: { "import.meta.url": "bundleUrl" },
+  });
+  const escape = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const code = outputFiles[0]!.text
+    .replace(/\bimport\((?="(?:tinypool|\.\/\w+\.js)"\))/g, "importModule(")
+    .replace(/[\u0080-\uffff]/g, escape);
+  writeFileSync("dist/command.cjs", `(function (require, importModule, bundleUrl) {${code}\n})`);
+}
+
+function writeCodeCache(): void {
+  const args = ["dist/cli.cjs", "run", "--explain", "cli/build/warm-up.rs"];
+  const { stderr } = spawnSync(process.execPath, args, {
+    env: { ...process.env, BORROWLAB_WRITE_CACHE: "1" },
+    encoding: "utf8",
+  });
+  if (!existsSync("dist/command.cache")) throw new Error(`the command does not start: ${stderr}`);
+}
 
 export async function buildBundles(): Promise<void> {
   rmSync("dist", { recursive: true, force: true });
+  const modules = { index: "index.ts", worker: "cli/worker.ts", ...PAGES };
+  await build({ ...COMMON, entryPoints: modules, outdir: "dist", format: "esm", splitting: true });
   await build({
-    entryPoints: { cli: "cli/main.ts", worker: "cli/worker.ts", index: "index.ts" },
-    outdir: "dist",
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    external: ["tinypool"],
-    logLevel: "warning",
-    banner: {
-      js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
-    },
+    ...COMMON,
+    entryPoints: ["cli/launch.ts"],
+    outfile: "dist/cli.cjs",
+    format: "cjs",
   });
-  chmodSync("dist/cli.js", 0o755);
+  await buildCommand();
+  chmodSync("dist/cli.cjs", 0o755);
+  writeCodeCache();
 }
