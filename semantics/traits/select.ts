@@ -2,10 +2,11 @@
 import { traitImpls } from "../items/impls.ts";
 import { implTraitRef, isAutoTrait, isNegativeImpl, predicatesOf } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
+import { defQuery } from "../names/query.ts";
 import { argsFlags, openPredicate, predicateFlags } from "../types/binder.ts";
 import { foldArgs, foldTy, substArgs, substPredicate, tyAt } from "../types/fold.ts";
 import { tupleTy } from "../types/make.ts";
-import type { Args, Predicate, TraitRef, Ty } from "../types/ty.ts";
+import type { Args, InferSort, Predicate, TraitRef, Ty } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
 import {
   autoTraitParts,
@@ -147,6 +148,16 @@ function chooseBound(inference: Inference, goal: TraitRef, bounds: BoundCandidat
   );
 }
 
+/** The sorts of number for which a trait's own crate has several impls, as `Display` does. */
+const numericAmbiguity = defQuery(() => new Set<InferSort>());
+
+/** `impl<F: FnPtr> Trait for F` is written as a blanket impl, but is none. */
+const isForFnPointers = defQuery((impl) =>
+  predicatesOf(impl).some(
+    (bound) => bound.kind === "trait" && builtinTrait(bound.trait) === "FnPtr",
+  ),
+);
+
 function chooseImpl(
   inference: Inference,
   goal: TraitRef,
@@ -154,17 +165,24 @@ function chooseImpl(
   depth: number,
 ): Selection {
   const flags = argsFlags(goal.args);
+  const self = tyAt(goal.args, 0);
+  const numeric =
+    self.kind === "infer" && goal.args.length === 1 ? numericAmbiguity(goal.trait) : undefined;
+  if (self.kind === "infer" && numeric?.has(self.sort)) return "ambiguous";
   let unconditional = 0;
   // A built-in impl stands in for the library's own, which only documents it.
-  const impls = candidates[0]
-    ? []
-    : traitImpls(inference.env.crate, goal.trait, tyAt(goal.args, 0));
+  const impls = candidates[0] ? [] : traitImpls(inference.env.crate, goal.trait, self);
   for (const impl of impls) {
     const header = implTraitRef(impl)?.args;
     if (!header || !allMayMatch(header, goal.args) || isNegativeImpl(impl)) continue;
+    if (header[0]!.kind === "param" && self.kind !== "fnPtr" && isForFnPointers(impl)) continue;
     if (!inference.probe(() => matchImpl(inference, goal, impl, [], depth))) continue;
     candidates.push({ kind: "impl", impl });
     if (flags & Has.Infer && predicatesOf(impl).length === 0 && ++unconditional > 1) {
+      const lasting = candidates.every(
+        (found) => found.kind === "impl" && found.impl.crate === goal.trait.crate,
+      );
+      if (self.kind === "infer" && lasting) numeric?.add(self.sort);
       return "ambiguous";
     }
   }

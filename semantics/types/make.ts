@@ -70,49 +70,84 @@ export const PRIMITIVES: ReadonlyMap<string, Ty> = new Map<string, Ty>([
 
 export function refTy(region: Region, target: Ty, mutable: boolean): TyOf<"ref"> {
   const head = mutable ? Head.RefMut : Head.Ref;
-  return intern({ kind: "ref", region, mutable, target }, head, [region, target]);
+  const ty = intern("ref", head, [region, target]);
+  ty.region ??= region;
+  ty.mutable ??= mutable;
+  ty.target ??= target;
+  return ty;
 }
 
 export function ptrTy(target: Ty, mutable: boolean): TyOf<"ptr"> {
-  return intern({ kind: "ptr", mutable, target }, mutable ? Head.PtrMut : Head.Ptr, [target]);
+  const ty = intern("ptr", mutable ? Head.PtrMut : Head.Ptr, [target]);
+  ty.mutable ??= mutable;
+  ty.target ??= target;
+  return ty;
 }
 
 export function tupleTy(items: readonly Ty[]): TyOf<"tuple"> {
-  return intern({ kind: "tuple", items }, Head.Tuple, items);
+  const ty = intern("tuple", Head.Tuple, items);
+  ty.items ??= items;
+  return ty;
 }
 
 export function arrayTy(item: Ty, length: Ty): TyOf<"array"> {
-  return intern({ kind: "array", item, length }, Head.Array, [item, length]);
+  const ty = intern("array", Head.Array, [item, length]);
+  ty.item ??= item;
+  ty.length ??= length;
+  return ty;
 }
 
 export function sliceTy(item: Ty): TyOf<"slice"> {
-  return intern({ kind: "slice", item }, Head.Slice, [item]);
+  const ty = intern("slice", Head.Slice, [item]);
+  ty.item ??= item;
+  return ty;
 }
 
 export function fnPtrTy(inputs: readonly Ty[], output: Ty, unsafe = false): TyOf<"fnPtr"> {
   const head = unsafe ? Head.UnsafeFnPtr : Head.FnPtr;
-  return intern({ kind: "fnPtr", inputs, output, unsafe }, head, [...inputs, output]);
+  const ty = intern("fnPtr", head, [...inputs, output]);
+  ty.inputs ??= inputs;
+  ty.output ??= output;
+  ty.unsafe ??= unsafe;
+  return ty;
 }
 
 export function adtTy(def: Def, args: Args): TyOf<"adt"> {
-  return intern({ kind: "adt", def, args }, def.id * HEADS + Head.Adt, args, def);
+  const ty = intern("adt", def.id * HEADS + Head.Adt, args, def);
+  ty.def ??= def;
+  ty.args ??= args;
+  return ty;
 }
 
 export function fnDefTy(def: Def, args: Args): TyOf<"fnDef"> {
-  return intern({ kind: "fnDef", def, args }, def.id * HEADS + Head.FnDef, args, def);
+  const ty = intern("fnDef", def.id * HEADS + Head.FnDef, args, def);
+  ty.def ??= def;
+  ty.args ??= args;
+  return ty;
 }
 
 export function projectionTy(def: Def, args: Args): TyOf<"projection"> {
-  return intern({ kind: "projection", def, args }, def.id * HEADS + Head.Projection, args, def);
+  const ty = intern("projection", def.id * HEADS + Head.Projection, args, def);
+  ty.def ??= def;
+  ty.args ??= args;
+  return ty;
 }
 
 export function opaqueTy(def: Def, args: Args): TyOf<"opaque"> {
-  return intern({ kind: "opaque", def, args }, def.id * HEADS + Head.Opaque, args, def);
+  const ty = intern("opaque", def.id * HEADS + Head.Opaque, args, def);
+  ty.def ??= def;
+  ty.args ??= args;
+  return ty;
 }
 
 export function closureTy(def: Def, args: Args, sig: Ty, upvars: Ty): TyOf<"closure"> {
   const head = def.id * HEADS + Head.Closure;
-  return intern({ kind: "closure", def, args, sig, upvars }, head, [...args, sig, upvars], def);
+  const ty = intern("closure", head, [...args, sig, upvars], def);
+  ty.def ??= def;
+  ty.args ??= args;
+  ty.sig ??= sig;
+  ty.upvars ??= upvars;
+  return ty;
 }
 
 export function dynTy(shape: Omit<Extract<TyData, { kind: "dyn" }>, "kind">): TyOf<"dyn"> {
@@ -124,12 +159,13 @@ export function dynTy(shape: Omit<Extract<TyData, { kind: "dyn" }>, "kind">): Ty
   for (const binding of assoc) parts.push(adtTy(binding.def, []), binding.ty);
   for (const trait of autoTraits) parts.push(adtTy(trait, []));
   const head = (principal ? principal.id + 1 : 0) * HEADS + Head.Dyn;
-  return intern(
-    { kind: "dyn", principal, args, assoc, autoTraits, region },
-    head,
-    parts,
-    principal,
-  );
+  const ty = intern("dyn", head, parts, principal);
+  ty.principal = principal;
+  ty.args ??= args;
+  ty.assoc ??= assoc;
+  ty.autoTraits ??= autoTraits;
+  ty.region ??= region;
+  return ty;
 }
 
 const params = new Map<string, Ty>();

@@ -32,13 +32,22 @@ function chain(constraints: Constraints, from: RegionId, to: RegionId): Constrai
   return constraints.pathTo(from, isCulprit)?.path ?? path;
 }
 
+/** rustc's hidden type shares the returned value's invariant regions, so no return links them. */
+function withoutSharedReturn(constraints: Constraints, path: Constraint[]): Constraint[] {
+  if (!path.some(({ cause }) => cause.category === "opaque")) return path;
+  const isEquation = ({ longer, shorter, cause }: Constraint): boolean =>
+    constraints.from(shorter).some((back) => back.shorter === longer && back.cause === cause);
+  return path.filter((edge) => edge.cause.category !== "return" || !isEquation(edge));
+}
+
 export function blame(
   constraints: Constraints,
   fieldTemporaries: ReadonlySet<Local>,
   from: RegionId,
   to: RegionId,
 ): Cause | undefined {
-  const causes = chain(constraints, from, to).map(({ cause }): Cause => {
+  const path = withoutSharedReturn(constraints, chain(constraints, from, to));
+  const causes = path.map(({ cause }): Cause => {
     const isField = cause.temporary !== undefined && fieldTemporaries.has(cause.temporary);
     return isField ? { ...cause, category: "usage" } : cause;
   });

@@ -39,7 +39,7 @@ export function revealOutput(typed: TypedBody, found: Hidden[]): Ty {
       if (known) return known.ty;
       const ty = typed.renumber(hiddenTypeOf(opaque.def));
       found.push({ opaque, ty });
-      const cause: Cause = { category: "predicate", span: returnSpan(typed) };
+      const cause: Cause = { category: "return", span: returnSpan(typed) };
       for (const bound of boundsOf(opaque.def)) {
         prover.prove(foldPredicate(substPredicate(bound, opaque.args), revealing), cause);
       }

@@ -34,6 +34,7 @@ import { regionId } from "./constraints.ts";
 import { boundsOfAdt, boundsOfSignature } from "./outlives.ts";
 import { ANY_REGION } from "./prover.ts";
 import type { TypedBody } from "./typed-body.ts";
+import { renumbering } from "./universal.ts";
 
 type Call = Extract<Terminator, { kind: "call" }>;
 type Aggregate = Extract<Rvalue, { kind: "aggregate" }>;
@@ -102,7 +103,13 @@ export class TypeChecker {
     const { prover } = this.typed;
     const cause: Cause = { category, span };
     const annotation = prover.normalize(this.typed.instantiate(written), cause);
-    prover.relate(ty, annotation, exact ? "invariant" : "covariant", cause);
+    // rustc has this step between the two, and blame goes by the length of a chain.
+    const inferred = foldTy(
+      annotation,
+      renumbering(() => prover.fresh()),
+    );
+    prover.relate(inferred, annotation, "invariant", { category: "boring", span });
+    prover.relate(ty, inferred, exact ? "invariant" : "covariant", cause);
     if (written.flags & Has.FreeRegion) prover.wellFormed(annotation, cause);
   }
 
@@ -116,7 +123,11 @@ export class TypeChecker {
       return this.annotate(ty, statement.userTy, statement.exact, "annotation", span);
     }
     const value = this.rvalue(statement.value);
-    if (value) this.store(value, place, false);
+    if (!value) return;
+    this.store(value, place, false);
+    if (statement.value.kind === "aggregate" && statement.value.userTy) {
+      this.annotate(value, statement.value.userTy, true, "genericArgument", span);
+    }
   }
 
   private store(value: Ty, place: Place, desugared: boolean): void {
@@ -235,7 +246,6 @@ export class TypeChecker {
       ty = closureTy(ty.def, typed.universals.ownArgs(ty.args), ty.sig, ty.upvars);
       applyRequirements(typed, ty, this.requirementsOf(ty.def));
     } else if (ty.kind === "adt") {
-      if (value.userTy) this.annotate(ty, value.userTy, true, "genericArgument", this.boring.span);
       this.provePredicates(ty.def, ty.args);
       if (ty.flags & Has.FreeRegion) this.requireAll(boundsOfAdt(ty.def), ty.args, "predicate");
     }
