@@ -71,10 +71,9 @@ function callFunction(
   site: CallSite,
   span: Span,
 ): Expr {
-  const signature =
-    ty.kind === "fnPtr" ? openSignature(ty) : instantiateSignature(cx, ty.def, ty.args, span);
-  const output = cx.normalize(signature.output, span);
-  const args = checkArguments(cx, site, signature.inputs, output);
+  const signature = ty.kind === "fnPtr" ? openSignature(ty) : instantiateSignature(cx, ty, span);
+  const args = checkArguments(cx, site, signature.inputs, signature.output);
+  const output = cx.infer.resolve(signature.output);
   if (ty.kind === "fnDef" && ty.def.kind !== "fn" && callee.kind === "function") {
     const fields = args.map((value, index) => ({ index, value }));
     const written = callee.userTy;

@@ -29,7 +29,7 @@ export class CoerceMany {
       this.merged = ERROR;
       return cx.failed(expr.span);
     }
-    this.merged = coerced.ty === ERROR ? ERROR : (this.merged ?? target);
+    this.merged = coerced.ty === ERROR ? ERROR : (this.merged ?? cx.infer.shallow(target));
     this.exprs.push(coerced);
     return coerced;
   }
@@ -38,7 +38,7 @@ export class CoerceMany {
   addUnit(span: Span, report?: (expected: Ty) => void): void {
     const target = this.merged ?? this.expected;
     if (this.cx.infer.unify(target, UNIT)) {
-      this.merged = target;
+      this.merged = this.cx.infer.shallow(target);
       return;
     }
     if (report && !this.cx.hasError(target)) report(target);

@@ -1,5 +1,5 @@
 /** An item's signature and bounds at one use of it. */
-import { genericsOf, predicatesOf, signatureOf } from "../items/queries.ts";
+import { genericsOf, predicatesOf, signatureOf, variantOf } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
 import { defQuery } from "../names/query.ts";
 import type { Span } from "../span.ts";
@@ -17,7 +17,7 @@ import {
   walk,
 } from "../types/fold.ts";
 import type { AdtField, Arg, Args, Predicate, Signature, Ty, TyOf } from "../types/ty.ts";
-import { Has } from "../types/ty.ts";
+import { Has, isRegion } from "../types/ty.ts";
 import { isTriviallySized } from "./classify.ts";
 import type { Checker } from "./context.ts";
 
@@ -30,11 +30,25 @@ export function eraseArgs(args: Args): Args {
   return argsFlags(args) & Has.FreeRegion ? foldArgs(args, ERASURE) : args;
 }
 
-export function instantiateSignature(cx: Checker, def: Def, args: Args, span: Span): Signature {
-  const signature = erasedSignature(def);
-  const inputs = signature.inputs.map((input) => cx.normalize(subst(input, args), span));
-  const output = cx.normalize(subst(signature.output, args), span);
-  return { inputs, output, unsafe: signature.unsafe };
+/** Variables are numbered from zero in each body, so a library function's instances recur. */
+const librarySignatures = new WeakMap<Ty, Signature>();
+
+function substitutedSignature(ty: TyOf<"fnDef">): Signature {
+  const declared = erasedSignature(ty.def);
+  if (ty.args.every(isRegion)) return declared;
+  let signature = ty.owner ? undefined : librarySignatures.get(ty);
+  if (signature) return signature;
+  const inputs = declared.inputs.map((input) => subst(input, ty.args));
+  signature = { inputs, output: subst(declared.output, ty.args), unsafe: declared.unsafe };
+  if (!ty.owner) librarySignatures.set(ty, signature);
+  return signature;
+}
+
+export function instantiateSignature(cx: Checker, ty: TyOf<"fnDef">, span: Span): Signature {
+  const signature = substitutedSignature(ty);
+  if (!((argsFlags(signature.inputs) | signature.output.flags) & Has.Projection)) return signature;
+  const inputs = signature.inputs.map((input) => cx.normalize(input, span));
+  return { inputs, output: cx.normalize(signature.output, span), unsafe: signature.unsafe };
 }
 
 /** The function pointer type of a function, with its late lifetimes bound. */
@@ -48,8 +62,8 @@ export function fieldType(cx: Checker, field: AdtField, args: Args, span: Span):
 
 /** Where an item is used, for pointing at the part that an unmet bound is about. */
 export interface UseSite {
-  /** The expressions given for a function's inputs. */
-  readonly inputs?: readonly ast.Node[];
+  /** The expressions given for a function's inputs or a struct's fields. */
+  readonly inputs?: readonly (ast.Node | undefined)[];
   readonly segment?: ast.PathSegment;
 }
 
@@ -71,11 +85,15 @@ function paramsIn(terms: readonly Arg[]): number[] {
   return indices;
 }
 
+function inputTypes(def: Def): readonly Ty[] {
+  if (def.kind === "fn") return signatureOf(def).inputs;
+  return "shape" in def.node ? variantOf(def).fields.map((field) => field.ty) : [];
+}
+
 const boundsToProve = defQuery((def): Bound[] => {
   const { params, parentCount } = genericsOf(def);
   const ownTypes = params.slice(parentCount).filter((param) => param.kind !== "lifetime");
-  const isCallable = def.kind === "fn" || ("shape" in def.node && def.node.shape === "tuple");
-  const inputs = isCallable ? signatureOf(def).inputs.map((input) => paramsIn([input])) : [];
+  const inputs = inputTypes(def).map((input) => paramsIn([input]));
   const blamedInput = (mentioned: number[]): number | undefined => {
     const own = mentioned.find((index) => index >= parentCount);
     for (const param of [own, mentioned.find((index) => index > 0), mentioned[0]]) {
@@ -105,11 +123,19 @@ function blame(bound: Bound, site: UseSite): Span | undefined {
   return bound.input === undefined ? undefined : site.inputs?.[bound.input]?.span;
 }
 
+function instantiateBound({ predicate }: Bound, args: Args): Predicate {
+  const [self] = predicate.args;
+  const isPlain =
+    predicate.kind === "trait" && predicate.args.length === 1 && self?.kind === "param";
+  if (!isPlain) return substPredicate(predicate, args);
+  return { kind: "trait", trait: predicate.trait, args: [args[self.index]!] };
+}
+
 export function requireBounds(cx: Checker, def: Def, args: Args, span: Span, site?: UseSite): void {
-  if (args.length === 0) return;
+  if (args.every(isRegion)) return;
   const cause = { item: def, span };
   for (const bound of boundsToProve(def)) {
     if (bound.sized && isTriviallySized(cx.infer.shallow(subst(bound.sized, args)))) continue;
-    cx.register(substPredicate(bound.predicate, args), (site && blame(bound, site)) ?? span, cause);
+    cx.register(instantiateBound(bound, args), (site && blame(bound, site)) ?? span, cause);
   }
 }

@@ -1,11 +1,6 @@
 /** Paths in expressions and patterns, with the segments that only types can resolve. */
-import {
-  lowerGenericArgs,
-  lowerPathArgs,
-  lowerPathPrefix,
-  refuseGenericArgs,
-} from "../items/lower-type.ts";
-import { genericsOf, paramOf, typeOf, variantOf, variantsOf } from "../items/queries.ts";
+import { lowerPathArgs, lowerPathPrefix, refuseGenericArgs } from "../items/lower-type.ts";
+import { paramOf, typeOf, variantOf, variantsOf } from "../items/queries.ts";
 import type { Binding, Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
@@ -21,7 +16,7 @@ import { eraseArgs, requireBounds } from "./instantiate.ts";
 import { parentArgsFor } from "./method/candidates.ts";
 import { probeAssociated } from "./method/probe.ts";
 import { variableExpr } from "./nodes.ts";
-import { asWritten, typeScope } from "./written.ts";
+import { asWritten, typeScope, withOwnArgs } from "./written.ts";
 import { isLang } from "../library/lang.ts";
 
 /** An item with its arguments. `written` keeps the lifetimes that the user named. */
@@ -56,6 +51,7 @@ function useVariable(cx: Checker, binding: Binding, span: Span): Expr {
     if (!mentioned) cx.mentions.set(closure, (mentioned = new Map()));
     if (!mentioned.has(variable)) mentioned.set(variable, span);
   }
+  variable.ty = cx.infer.resolve(variable.ty);
   return variableExpr(variable, span);
 }
 
@@ -103,7 +99,7 @@ export function resolveValue(
   else if (unresolved > 0) item = resolveRelative(cx, path, span);
   else if (base.kind === "self") item = selfConstructor(cx, path, span);
   else if (base.kind === "def") {
-    item = makeItem(cx, base.def, lowerPathArgs(path, base.def, typeScope(cx)), span);
+    item = makeItem(cx, base.def, pathArgs(cx, path, base.def), span);
   }
   if (!item) return undefined;
   requireBounds(cx, item.def, item.args, span, { inputs, segment: path.segments.at(-1) });
@@ -111,6 +107,11 @@ export function resolveValue(
     cx.inferSources.push({ kind: "generics", args: item.args, span });
   }
   return item;
+}
+
+function pathArgs(cx: Checker, path: ast.Path, def: Def): Args {
+  const isBare = !path.qualifier && !path.segments.some((segment) => segment.args);
+  return isBare ? cx.infer.freshArgs(def) : lowerPathArgs(path, def, typeScope(cx));
 }
 
 /** The type that the first `count` segments name, with its written lifetimes where it has them. */
@@ -153,11 +154,7 @@ function resolveRelative(cx: Checker, path: ast.Path, span: Span): Item | undefi
   if (item.parent?.kind === "impl") {
     cx.infer.unify(cx.normalize(subst(erase(typeOf(item.parent)), parentArgs), span), ty);
   }
-  const hasOwn = genericsOf(item).params.length > parentArgs.length || segment.args;
-  const args = hasOwn
-    ? lowerGenericArgs(item, segment, parentArgs, typeScope(cx), "value")
-    : parentArgs;
-  return makeItem(cx, item, args, span);
+  return makeItem(cx, item, withOwnArgs(cx, item, segment, parentArgs, "value"), span);
 }
 
 export interface StructPath {
@@ -167,11 +164,20 @@ export interface StructPath {
 }
 
 /** The path before the braces of a struct expression or pattern. */
-export function resolveStructPath(cx: Checker, path: ast.Path): StructPath | undefined {
+export function resolveStructPath(
+  cx: Checker,
+  path: ast.Path,
+  given: readonly ast.FieldInit[] = [],
+): StructPath | undefined {
   const item = structItem(cx, path);
   if (!item) return undefined;
   const adt = adtOf(item.def);
-  requireBounds(cx, adt, item.args, path.span);
+  if (item.args.length > 0) {
+    const inputs = variantOf(item.def).fields.map(
+      ({ name }) => given.find(({ ident }) => ident.name === name)?.value,
+    );
+    requireBounds(cx, item.def, item.args, path.span, { inputs });
+  }
   if (argsFlags(item.args) & Has.Infer) {
     cx.inferSources.push({ kind: "generics", args: item.args, span: path.span });
   }
@@ -185,7 +191,7 @@ function structItem(cx: Checker, path: ast.Path): Item | undefined {
   if (base.kind === "error") return void cx.hasError(ERROR);
   if (base.kind === "def" && unresolved === 0) {
     if (["struct", "union", "variant"].includes(base.def.kind)) {
-      return makeItem(cx, base.def, lowerPathArgs(path, base.def, typeScope(cx)), span);
+      return makeItem(cx, base.def, pathArgs(cx, path, base.def), span);
     }
   } else if (unresolved > 0) {
     const { userTy } = prefixType(cx, path, segments.length - 1);

@@ -15,7 +15,7 @@ import { resolveStructPath } from "./paths.ts";
 
 export function checkStruct(cx: Checker, syntax: Syntax<"struct">, expected: Expectation): Expr {
   const { span } = syntax;
-  const struct = resolveStructPath(cx, syntax.path);
+  const struct = resolveStructPath(cx, syntax.path, syntax.fields);
   if (!struct) {
     for (const field of syntax.fields) checkExpr(cx, field.value);
     return cx.failed(span);

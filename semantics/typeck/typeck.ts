@@ -95,7 +95,6 @@ function finishInference(cx: Checker, body: Body): void {
     if (!params.has(variable)) cx.requireSized(variable.ty, variable.binding.span);
   }
   cx.solve();
-  if (cx.tainted) return;
 
   const draft = new Writeback(cx, false);
   for (const closure of cx.closures) {
@@ -103,7 +102,6 @@ function finishInference(cx: Checker, body: Body): void {
     for (const variable of cx.mentions.get(closure.closure.def)?.keys() ?? []) {
       variable.ty = cx.infer.resolve(variable.ty);
     }
-    if (cx.tainted) return;
     inferCaptures(cx, closure);
     cx.solve();
   }

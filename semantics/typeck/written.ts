@@ -1,16 +1,19 @@
 /** Types that the user wrote inside a body. */
 import type { TypeScope } from "../items/lower-type.ts";
-import { lowerConst, lowerType } from "../items/lower-type.ts";
+import { lowerConst, lowerGenericArgs, lowerType } from "../items/lower-type.ts";
 import { checkObjectType } from "../items/check/well-formed.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { UserTy } from "../thir/thir.ts";
 import { eraseEscaping } from "../types/binder.ts";
 import { erase } from "../types/fold.ts";
-import type { Ty } from "../types/ty.ts";
+import type { Args, Ty } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
 import type { Checker } from "./context.ts";
 import { requireBounds } from "./instantiate.ts";
+import { genericsOf } from "../items/queries.ts";
+import type { Def } from "../names/def.ts";
+import { ERASED } from "../types/make.ts";
 
 export interface Written {
   readonly ty: Ty;
@@ -52,4 +55,18 @@ export function lowerWrittenConst(cx: Checker, expr: ast.Expr, ty: Ty): Ty {
   const value = lowerConst(expr, ty, typeScope(cx));
   if (value.flags & Has.Error) cx.tainted = true;
   return value;
+}
+
+/** `parentArgs`, then the item's own: from the turbofish, or to be inferred. */
+export function withOwnArgs(
+  cx: Checker,
+  item: Def,
+  segment: ast.PathSegment,
+  parentArgs: Args,
+  position: "method" | "value",
+): Args {
+  if (segment.args) return lowerGenericArgs(item, segment, parentArgs, typeScope(cx), position);
+  return genericsOf(item).params.map(
+    ({ kind, index }) => parentArgs[index] ?? (kind === "lifetime" ? ERASED : cx.infer.fresh()),
+  );
 }

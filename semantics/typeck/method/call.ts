@@ -1,10 +1,10 @@
 /** Turns a method call into a call of the function that look-up picked. */
-import { lowerGenericArgs } from "../../items/lower-type.ts";
+
 import { genericsOf, requiresSizedSelf } from "../../items/queries.ts";
 import type { Expr } from "../../thir/thir.ts";
 import { argsFlags } from "../../types/binder.ts";
 import { subst } from "../../types/fold.ts";
-import { ERASED, ERROR, ptrTy, refTy, sliceTy } from "../../types/make.ts";
+import { ERASED, ERROR, fnDefTy, ptrTy, refTy, sliceTy } from "../../types/make.ts";
 import { Has } from "../../types/ty.ts";
 import { checkArguments, checkOrphanArguments } from "../arguments.ts";
 import { applySteps } from "../autoderef.ts";
@@ -17,7 +17,7 @@ import { erasedSignature, instantiateSignature, requireBounds } from "../instant
 import { autorefPlace } from "../mutable-place.ts";
 import { derefOf, implicitCast } from "../nodes.ts";
 import { itemExpr, makeItem } from "../paths.ts";
-import { typeScope } from "../written.ts";
+import { withOwnArgs } from "../written.ts";
 import { parentArgsFor } from "./candidates.ts";
 import type { Pick } from "./probe.ts";
 import { probeMethod } from "./probe.ts";
@@ -45,9 +45,9 @@ export function checkMethodCall(
   const fresh = parentArgsFor(cx, pick.candidate);
   cx.infer.unify(cx.normalize(subst(erasedSignature(method).inputs[0]!, fresh), span), receiver.ty);
   const parentArgs = cx.infer.resolveArgs(fresh);
-  const lowered = lowerGenericArgs(method, segment, parentArgs, typeScope(cx));
+  const lowered = withOwnArgs(cx, method, segment, parentArgs, "method");
   const item = makeItem(cx, method, lowered, nameSpan);
-  const { inputs, output } = instantiateSignature(cx, method, item.args, nameSpan);
+  const { inputs, output } = instantiateSignature(cx, fnDefTy(method, item.args), nameSpan);
   const given = [segment.ident, ...syntax.args];
   requireBounds(cx, method, item.args, nameSpan, { inputs: given, segment });
 
@@ -56,6 +56,9 @@ export function checkMethodCall(
   const ownArgs = item.args.slice(genericsOf(method).parentCount);
   if (argsFlags(ownArgs) & Has.Infer) {
     cx.inferSources.push({ kind: "generics", args: ownArgs, isMethod: true, span: nameSpan });
+  }
+  if (method.parent?.kind === "trait" && argsFlags(parentArgs.slice(1)) & Has.Infer) {
+    cx.inferSources.push({ kind: "generics", args: parentArgs, isMethod: true, span: nameSpan });
   }
   const callee = itemExpr(cx, item, nameSpan);
   return { kind: "call", callee, args, origin: "method", nameSpan, ty: output, span };

@@ -12,6 +12,9 @@ import type { Arg, Args, Predicate, Ty } from "../../types/ty.ts";
 import { Has, isRegion } from "../../types/ty.ts";
 import type { Checker } from "../context.ts";
 import { erasedSignature } from "../instantiate.ts";
+import { defQuery } from "../../names/query.ts";
+import { builtinTrait } from "../../traits/builtin.ts";
+import { isTriviallySized, isTyVar } from "../classify.ts";
 
 /** An item of an inherent impl or of a trait. */
 export interface Candidate {
@@ -74,6 +77,27 @@ function headsMayMatch(declared: Ty, actual: Ty): boolean {
   return declared.kind === actual.kind;
 }
 
+/** An impl for an ADT with any sized arguments, as `impl<T> Vec<T>` is. */
+const isUnconditional = defQuery((impl) => {
+  const self = typeOf(impl);
+  if (self.kind !== "adt" || new Set(self.args).size !== self.args.length) return false;
+  if (!self.args.every((arg) => isRegion(arg) || arg.kind === "param")) return false;
+  return predicatesOf(impl).every(
+    (bound) => bound.kind === "trait" && builtinTrait(bound.trait) === "Sized",
+  );
+});
+
+/** The commonest case needs no unification. The heads are known to match. */
+function fitsPlainly(impl: Def, declared: Ty, actual: Ty): boolean {
+  if (declared.kind === "ref" && actual.kind === "ref") {
+    return fitsPlainly(impl, declared.target, actual.target);
+  }
+  if (actual.kind !== "adt" || declared !== erase(typeOf(impl)) || !isUnconditional(impl)) {
+    return false;
+  }
+  return actual.args.every((arg) => isRegion(arg) || isTyVar(arg) || isTriviallySized(arg));
+}
+
 /** `bounds` means that the type matches, but the impl's bounds do not hold. */
 export type Fit = "yes" | "no" | "bounds";
 
@@ -85,6 +109,8 @@ export function fit(cx: Checker, candidate: Candidate, ty: Ty, asReceiver: boole
   if (asReceiver) declared = erasedSignature(item).inputs[0];
   else if (parent.kind === "impl") declared = erase(typeOf(parent));
   if (declared && !headsMayMatch(declared, ty)) return "no";
+
+  if (declared && parent.kind === "impl" && fitsPlainly(parent, declared, ty)) return "yes";
 
   return cx.infer.probe(() => {
     const args = parentArgsFor(cx, candidate);
