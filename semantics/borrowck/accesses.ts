@@ -134,8 +134,10 @@ export class AccessChecker {
         this.access(value.mutable ? "mut" : "shared", value.place, "deep", span);
         return initialization.requireWhole(value.place, "borrow", point, span);
       case "variantIndex":
+        this.access("copy", value.place, "shallow", span);
+        return initialization.requireWhole(value.place, "use", point, span);
       case "length":
-        this.access("copy", value.place, value.kind === "length" ? "header" : "shallow", span);
+        this.access("copy", value.place, "header", span);
         return initialization.requirePresent(value.place, "use", point, span);
       case "aggregate":
         if (value.ty.kind !== "closure") break;
