@@ -1,6 +1,7 @@
 /** The variants, fields, discriminants and `repr` of structs, enums and unions. */
 import type { Def } from "../names/def.ts";
 import { membersOf } from "../names/definition.ts";
+import type { Definition } from "../names/definition.ts";
 import { resolveVisibility } from "../names/privacy.ts";
 import { cyclicQuery, defQuery } from "../names/query.ts";
 import { report } from "../names/report.ts";
@@ -38,12 +39,12 @@ export const variantsOf = cyclicQuery(
 /** The variant that a struct, a union or an enum's variant stands for. */
 export function variantOf(def: Def): AdtVariant {
   if (def.kind !== "variant") return variantsOf(def)[0]!;
-  return variantsOf(def.parent!).find((variant) => variant.def === def)!;
+  return variantsOf(def.parent!)[(def as Definition).position]!;
 }
 
-export function fieldsOf(adt: Def): Ty[] {
-  return variantsOf(adt).flatMap(({ fields }) => fields.map(({ ty }) => ty));
-}
+export const fieldsOf = defQuery((adt): readonly Ty[] =>
+  variantsOf(adt).flatMap(({ fields }) => fields.map(({ ty }) => ty)),
+);
 
 export function reprHints(def: Def): ast.Attribute[] {
   return def.attrs.flatMap((attr) => (attr.name === "repr" && attr.args) || []);

@@ -6,7 +6,7 @@ import { subst } from "../types/fold.ts";
 import { adtTy, ERROR, paramTy, PRIMITIVES, projectionTy } from "../types/make.ts";
 import type { Args, Ty } from "../types/ty.ts";
 import { lowerAssocPath } from "./assoc-path.ts";
-import { identityArgs, paramOf, SELF } from "./generics.ts";
+import { paramOf, SELF } from "./generics.ts";
 import type { ArgsPosition } from "./lower-args.ts";
 import { lowerArgs, refuseArgs, refuseConstraints } from "./lower-args.ts";
 import { lowerBareTrait } from "./lower-dyn.ts";
@@ -108,9 +108,9 @@ export function lowerValueArgs(cx: Lowering, path: ast.Path, def: Def): Args {
     return segmentArgs(cx, def, path, last, traitArgs(cx, parent, path, last), "value");
   }
   const owner = def.kind === "variant" ? parent! : def;
-  if (identityArgs(owner).length === 0 && segments.every(({ args }) => !args)) return [];
+
   // `Option::<T>::None` and `None::<T>` are both allowed.
   const index = owner !== def && segments[last - 1]?.args ? last - 1 : last;
-  refuseArgs(cx, segments.toSpliced(index, 1));
+  if (segments.some(({ args }) => args)) refuseArgs(cx, segments.toSpliced(index, 1));
   return segmentArgs(cx, owner, path, index, [], "value");
 }

@@ -3,6 +3,7 @@ import type { Def } from "../names/def.ts";
 import { resolutionsOf } from "../names/resolve.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Args, Ty } from "../types/ty.ts";
+import { identityArgs } from "./generics.ts";
 import type { ArgsPosition } from "./lower-args.ts";
 import { lowerArgs, refuseArgs, refuseConstraints } from "./lower-args.ts";
 import { lowerConstArg } from "./lower-const.ts";
@@ -27,6 +28,7 @@ export function lowerConst(expr: ast.Expr, expected: Ty, scope: TypeScope): Ty {
 
 /** The arguments of `def`, which all of `path` names. Late lifetimes are erased. */
 export function lowerPathArgs(path: ast.Path, def: Def, scope: TypeScope): Args {
+  if (identityArgs(def).length === 0 && path.segments.every(({ args }) => !args)) return [];
   return lowerValueArgs(lowering(scope), path, def);
 }
 

@@ -1,7 +1,7 @@
 /** The items of traits and impls. */
 import { lang } from "../library/lang.ts";
 import type { Def, Namespace } from "../names/def.ts";
-import { inNamespace, membersOf } from "../names/definition.ts";
+import { memberNamed, membersOf } from "../names/definition.ts";
 import { defQuery } from "../names/query.ts";
 import type * as ast from "../syntax/ast.ts";
 import { implsForAdt } from "./impls.ts";
@@ -11,16 +11,8 @@ export function assocItems(container: Def): Def[] {
   return membersOf(container);
 }
 
-const membersByName = defQuery((container) => {
-  const table = { type: new Map<string, Def>(), value: new Map<string, Def>() };
-  for (const member of membersOf(container).toReversed()) {
-    table[inNamespace(member, "type") ? "type" : "value"].set(member.name, member);
-  }
-  return table;
-});
-
 export function assocItem(container: Def, name: string, namespace: Namespace): Def | undefined {
-  const member = membersByName(container)[namespace].get(name);
+  const member = memberNamed(container, name, namespace);
   if (member || namespace === "value" || container.kind !== "impl") return member;
   return returnedTypeInImpl(container, name);
 }

@@ -89,7 +89,7 @@ export function lowerGenericBounds(cx: Lowering, def: Def): Clause[] {
 
 /** The item's own written and implicit bounds, with where each is written. */
 export const ownClauses: (def: Def) => Clause[] = cyclicQuery((def): Clause[] => {
-  const method = returnedOpaque(def)?.parent;
+  const method = def.kind === "assocType" ? returnedOpaque(def)?.parent : undefined;
   if (method) return def.parent?.kind === "trait" ? ownClauses(method) : [];
   const clauses = lowerGenericBounds(signatureLowering(def), def);
   return def.kind === "trait" ? [...superClauses(def), ...clauses] : clauses;

@@ -20,7 +20,9 @@ const NAMESPACES = ["type", "value"] as const;
 
 export function checkModules(crate: Crate, modules: readonly Module[]): void {
   // A macro in a block can be exported from there.
-  const macros = new Set(modules.flatMap(macrosIn));
+  const macros = new Set(
+    modules.some(({ imports }) => imports[0]) ? modules.flatMap(macrosIn) : [],
+  );
   /** Imports that fail only because another does. */
   const dependents: Import[] = [];
   for (const module of modules) {

@@ -35,7 +35,7 @@ export class Definition implements Def {
     readonly crate: Crate,
     readonly parent: Def | undefined,
     readonly node: Def["node"],
-    position: number,
+    readonly position: number,
     readonly scope: Scope | undefined,
   ) {
     this.id = crate.isLibrary ? libraryId(parent, position) : nextUserId++;
@@ -99,8 +99,21 @@ export const membersOf = defQuery((def): Def[] => {
   return items.flatMap((item, index) => defineItem(item, def, index, undefined) ?? []);
 });
 
+/** Up to this many members, searching is quicker than building a table. */
+const FEW_MEMBERS = 8;
+
+const membersByName = defQuery((def) => {
+  const table = new Map<string, Def[]>();
+  for (const member of membersOf(def))
+    table.set(member.name, [...(table.get(member.name) ?? []), member]);
+  return table;
+});
+
 export function memberNamed(def: Def, name: string, namespace: Namespace): Def | undefined {
-  for (const member of membersOf(def)) {
+  const members = membersOf(def);
+  for (const member of members.length <= FEW_MEMBERS
+    ? members
+    : (membersByName(def).get(name) ?? [])) {
     if (member.name === name && inNamespace(member, namespace)) return member;
   }
   return undefined;

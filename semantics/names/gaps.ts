@@ -8,6 +8,7 @@ import { defPath, stdPath } from "./describe.ts";
 import { globSource } from "./lookup.ts";
 import type { Module, NameBinding } from "./module.ts";
 import { moduleOf } from "./module.ts";
+import { defQuery } from "./query.ts";
 import { outerModule } from "./scope.ts";
 
 const UNMODELLED_PRIMITIVES = new Set(["f16", "f128"]);
@@ -75,11 +76,13 @@ export function refuseUnknownCrate(crate: Crate, ident: ast.Ident): void {
   throw new Unsupported(`the crate \`${name}\``, ident.span);
 }
 
+const isInternal = defQuery((def) => hasAttr(def, "internal"));
+
 /** Throws if a user's own path names something that only the model makes public. */
 export function refuseInternal(crate: Crate, binding: NameBinding, ident: ast.Ident): void {
   if (crate.isLibrary || binding.resolved.kind !== "def") return;
   const { def } = binding.resolved;
-  if (def.crate.isLibrary && !ident.span.expansion?.external && hasAttr(def, "internal")) {
+  if (def.crate.isLibrary && !ident.span.expansion?.external && isInternal(def)) {
     throw new Unsupported(`\`${defPath(def)}\``, ident.span);
   }
 }

@@ -14,9 +14,17 @@ import { walkImport } from "./walk-path.ts";
 export const UNRESOLVED: Resolved = { kind: "error" };
 const FAILED_IMPORT: NameBinding = { resolved: UNRESOLVED, visibleIn: undefined };
 
+interface GlobSearch {
+  readonly module: Module;
+  readonly name: string;
+  readonly namespace: Namespace;
+}
+
 /** The imports being resolved and the modules whose globs are being searched, to cut cycles. */
 const activeImports: { entry: Import; namespace: Namespace }[] = [];
-const activeGlobs: { module: Module; name: string; namespace: Namespace }[] = [];
+const activeGlobs: GlobSearch[] = [];
+/** Searches that found nothing while the outermost one runs. Repeating them is exponential. */
+let fruitless: (GlobSearch & { epoch: number })[] = [];
 /** An answer computed while this rose may be incomplete, so it is not kept. */
 let cuts = 0;
 let epoch = 0;
@@ -128,10 +136,9 @@ function isFromLibrary({ resolved }: NameBinding): boolean {
 }
 
 function globBinding(module: Module, name: string, namespace: Namespace): NameBinding | undefined {
-  const searching = activeGlobs.some(
-    (one) => one.module === module && one.name === name && one.namespace === namespace,
-  );
-  if (searching) {
+  const same = (one: GlobSearch): boolean =>
+    one.module === module && one.name === name && one.namespace === namespace;
+  if (activeGlobs.some(same) || fruitless.some((one) => one.epoch === epoch && same(one))) {
     cuts++;
     return undefined;
   }
@@ -150,9 +157,11 @@ function globBinding(module: Module, name: string, namespace: Namespace): NameBi
         best = { ...found, ...best, visibleIn };
       }
     }
+    if (!best) fruitless.push({ module, name, namespace, epoch });
     return best;
   } finally {
     activeGlobs.pop();
+    if (activeGlobs.length === 0) fruitless = [];
   }
 }
 
@@ -161,10 +170,10 @@ export function lookupInModule(
   name: string,
   namespace: Namespace,
 ): NameBinding | undefined {
+  const known = (namespace === "type" ? module.found.type : module.found.value).get(name);
+  if (known !== undefined) return known ?? undefined;
   const hasGlobs = module.globs.length > 0;
   if (!hasGlobs && !module.declared.has(name)) return undefined;
-  const known = module.found[namespace].get(name);
-  if (known !== undefined) return known ?? undefined;
   const cutsBefore = cuts;
   const binding =
     declaredBinding(module, name, namespace) ??

@@ -45,8 +45,11 @@ function isUserMacro(start: Module, name: string): boolean {
   return macrosBelow(crate.root).includes(name);
 }
 
+/** The prelude has the derives of `Debug` and `Hash`, but not the traits. */
 export function isMacroName(module: Module, name: string): boolean {
-  return PRELUDE_MACROS.has(name) || isUserMacro(module, name);
+  return (
+    name === "Debug" || name === "Hash" || PRELUDE_MACROS.has(name) || isUserMacro(module, name)
+  );
 }
 
 /** Only `#[macro_export]` lets a macro leave its crate. */

@@ -1,6 +1,9 @@
 import type { Label } from "../diagnostics.ts";
 import type { Span } from "../span.ts";
 import type { Crate } from "./def.ts";
+import { defQuery } from "./query.ts";
+
+const reported = defQuery(() => new Set<string>());
 
 /** Records an error, unless the same one stands there already: a type may be lowered twice. */
 export function report(
@@ -10,9 +13,9 @@ export function report(
   message: string,
   labels?: readonly Label[],
 ): void {
-  const repeated = crate.diagnostics.some(
-    (known) => known.code === code && known.span.lo === span.lo && known.message === message,
-  );
-  if (repeated) return;
+  const known = reported(crate.root);
+  const key = `${code} ${span.file} ${span.lo} ${message}`;
+  if (known.has(key)) return;
+  known.add(key);
   crate.diagnostics.push({ level: "error", code, message, span, ...(labels && { labels }) });
 }

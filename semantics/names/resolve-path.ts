@@ -1,4 +1,5 @@
 /** Resolving a path in code, and saying what is wrong with one that names the wrong thing. */
+import { library } from "../library/library.ts";
 import type * as ast from "../syntax/ast.ts";
 import { checkSteps } from "./check-walk.ts";
 import type { Def, Namespace, PathResolution, Resolved } from "./def.ts";
@@ -10,6 +11,7 @@ import { bindingOf, hasFailedGlob, lookupIn, primitiveBinding } from "./lookup.t
 import { isMacroName } from "./macro-imports.ts";
 import type { NameBinding } from "./module.ts";
 import { isVisible } from "./privacy.ts";
+import { defQuery } from "./query.ts";
 import { outerVariableOwner } from "./resolve.ts";
 import type { Resolver } from "./resolver.ts";
 import { nearestModule } from "./scope.ts";
@@ -86,6 +88,10 @@ export function resolveNames(r: Resolver, path: ast.Path, source: PathSource): P
     const variable = r.lookupVariable(first);
     if (variable) return { base: variable.resolved, unresolved: 0 };
   }
+  if (path.global && first.span.expansion?.external) {
+    const known = libraryPath(path, namespace);
+    if (known && fits(source, known.base)) return known;
+  }
   const idents = segments.map((segment) => segment.ident);
   const found = walkPath(idents, path.global === true, namespace, r.owner, (ident, wanted) =>
     lookupFirst(r, ident, wanted),
@@ -112,6 +118,24 @@ export function resolveNames(r: Resolver, path: ast.Path, source: PathSource): P
     return FAILED;
   }
   return { base, unresolved: 0 };
+}
+
+const wholePath = defQuery((def): PathResolution => ({
+  base: { kind: "def", def },
+  unresolved: 0,
+}));
+
+/** A short cut for the `::std::…` paths that the library's macros write, which need no checks. */
+function libraryPath({ segments }: ast.Path, namespace: Namespace): PathResolution | undefined {
+  if (segments[0]!.ident.name !== "std") return undefined;
+  let def = library().root;
+  for (let index = 1; index < segments.length; index++) {
+    const wanted = index === segments.length - 1 ? namespace : "type";
+    const found = lookupIn(def, segments[index]!.ident.name, wanted)?.resolved;
+    if (found?.kind !== "def") return undefined;
+    def = found.def;
+  }
+  return wholePath(def);
 }
 
 function fail(r: Resolver): PathResolution {

@@ -31,8 +31,8 @@ export class Resolutions {
   readonly mentions: { opaque: Def; mentions: OpaqueMentions }[] = [];
   /** One table for all kinds of node, as most items have few. */
   readonly answers = new Map<object, unknown>();
-  /** Stands in `answers` for the module of a method call or path, unless it is the item's own. */
-  readonly modules = new Map<object, Module>();
+  /** The innermost block with items around a method call or path, if there is one. */
+  modules: Map<object, Module> | undefined;
 
   constructor(readonly item: Def) {}
 
@@ -78,7 +78,7 @@ export class Resolutions {
   /** The traits in scope that have an item named as the method, or as the path's last segment. */
   traitsInScope(node: ast.Expr | ast.Path): readonly Def[] {
     const segment = "segments" in node ? node.segments.at(-1) : "method" in node && node.method;
-    return segment ? traitsInScope(this.item, this.modules.get(node), segment.ident.name) : [];
+    return segment ? traitsInScope(this.item, this.modules?.get(node), segment.ident.name) : [];
   }
 }
 

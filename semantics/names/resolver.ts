@@ -75,7 +75,7 @@ export class Resolver {
 
   /** Notes which traits a method call or an associated path can see. */
   recordScope(node: object): void {
-    if (this.scope.kind === "module") this.out.modules.set(node, this.scope);
+    if (this.scope.kind === "module") (this.out.modules ??= new Map()).set(node, this.scope);
   }
 
   /** Variables are interleaved with blocks' items, as either can shadow the other. */

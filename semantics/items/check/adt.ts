@@ -24,18 +24,20 @@ export function checkAdt(prover: Prover): void {
   if (hasInfiniteSize(def)) return;
   for (const variant of variantsOf(def)) {
     const { fields } = variant.def.node as ast.StructItem | ast.EnumVariant;
+    const seen = new Set<string>();
     for (const [index, field] of fields.entries()) {
       const { ty, name } = variant.fields[index]!;
-      if (fields.findIndex(({ ident }) => ident.name === name) < index) {
+      if (seen.has(name)) {
         report(def.crate, "E0124", field.span, `field \`${name}\` is already declared`);
       }
+      seen.add(name);
       checkType(prover, ty, field.type);
       const mayBeUnsized =
         def.kind === "struct" &&
         index === fields.length - 1 &&
-        !(reprOf(def).packed && needsDrop(prover.inference.env, ty));
+        !(reprOf(def).packed && needsDrop(prover.env, ty));
       if (!mayBeUnsized) prover.prove(sized(ty), at(field.type.span));
-      if (def.kind === "union" && !fitsInUnion(prover.inference.env, ty)) {
+      if (def.kind === "union" && !fitsInUnion(prover.env, ty)) {
         const message = "field must implement `Copy` or be wrapped in `ManuallyDrop<...>`";
         report(def.crate, "E0740", field.span, message);
       }
@@ -44,7 +46,7 @@ export function checkAdt(prover: Prover): void {
 
   checkParamsUsed(def);
   if (def.kind === "enum") checkDiscriminants(def);
-  checkRepr(def, prover.inference.env);
+  checkRepr(def, prover.env);
 }
 
 function fitsInUnion(env: Env, ty: Ty): boolean {

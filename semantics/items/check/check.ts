@@ -65,6 +65,7 @@ export function checkItem(def: Def): void {
 function checkMemberNames(def: Def): void {
   const inImpl = def.kind === "impl";
   const code = !inImpl ? "E0428" : (def.node as ast.ImplItem).trait ? "E0201" : "E0592";
+  if (membersOf(def).length < 2) return;
   const seen = new Map<string, Def>();
   for (const member of membersOf(def)) {
     const key = `${inNamespace(member, "type")} ${member.name}`;

@@ -47,7 +47,7 @@ function inputTypes({ trait, args }: TraitRef): Ty[] {
 /** Tells whether the impl may stand in its crate. */
 export function checkOrphan(impl: Def, ref: TraitRef): boolean {
   const { crate } = impl;
-  if (ref.trait.crate === crate) return true;
+  if (ref.trait.crate === crate || isLocal(crate, tyAt(ref.args, 0))) return true;
   const args = ref.args.map((arg) =>
     isRegion(arg) || arg.flags & Has.Param ? arg : normalizeErased(emptyEnv(crate), arg),
   );

@@ -184,7 +184,26 @@ function compareConst(item: Def, declared: Def, args: Args): void {
   prover.finish();
 }
 
+/** The usual case, which needs no proof: no bounds, and the trait's signature word for word. */
+function repeatsDeclaration(method: Def, declared: Def, ref: TraitRef): boolean {
+  const params = ownParams(method);
+  const wanted = ownParams(declared);
+  const late = (param: GenericParam): boolean => param.late === true;
+  if (params.length !== wanted.length || !params.every(late) || !wanted.every(late)) return false;
+  if (hasSelf(method) !== hasSelf(declared) || ownClauses(method).length > 0) return false;
+  const args = [...ref.args, ...params.map(paramArg)];
+  const own = signatureOf(method);
+  const { inputs, output, unsafe } = signatureOf(declared);
+  return (
+    own.unsafe === unsafe &&
+    own.output === subst(output, args) &&
+    own.inputs.length === inputs.length &&
+    own.inputs.every((input, index) => input === subst(inputs[index]!, args))
+  );
+}
+
 export function compareItem(item: Def, declared: Def, ref: TraitRef): void {
+  if (item.kind === "fn" && repeatsDeclaration(item, declared, ref)) return;
   if (item.kind === "fn" && !sameShape(item, declared)) return;
   if (!sameGenerics(item, declared)) return;
   const args = declaredArgs(item, declared, ref);

@@ -48,7 +48,7 @@ const RECEIVER_DEPTH = 16;
 
 function checkReceiver(prover: Prover, receiver: Ty, param: ast.Param): void {
   const { def } = prover;
-  const { env } = prover.inference;
+  const { env } = prover;
   const self = def.parent?.kind === "impl" ? typeOf(def.parent) : SELF;
   if (receiver === self || (receiver.kind === "ref" && receiver.target === self)) return;
   if ((receiver.flags | self.flags) & Has.Error) return;

@@ -55,21 +55,42 @@ function hasNameErrors(def: Def): boolean {
   return signatureResolutions(def).hasErrors || (isContainer(parent) && hasNameErrors(parent!));
 }
 
+interface Solver {
+  readonly regions: ItemRegions<Cause>;
+  readonly fulfillment: Fulfillment;
+}
+
+function makeSolver(def: Def, env: Env): Solver {
+  const regions = new ItemRegions(at(def.span));
+  return { regions, fulfillment: new Fulfillment(new Inference(env, { regions })) };
+}
+
 export class Prover {
-  readonly inference: Inference;
-  private readonly regions: ItemRegions<Cause>;
-  private readonly fulfillment: Fulfillment;
+  /** Most items have nothing to prove, so the solver is set up on first use. */
+  private solver: Solver | undefined;
   /** rustc looks at regions only when the types fit. */
   private failed = false;
 
   constructor(
     readonly def: Def,
-    private readonly env: Env = envOf(def),
+    private readonly givenEnv?: Env,
     private readonly assumed: () => readonly Arg[] = () => assumedTypes(def),
-  ) {
-    this.regions = new ItemRegions(at(def.span));
-    this.inference = new Inference(env, { regions: this.regions });
-    this.fulfillment = new Fulfillment(this.inference);
+  ) {}
+
+  get env(): Env {
+    return this.givenEnv ?? envOf(this.def);
+  }
+
+  get inference(): Inference {
+    return this.fulfillment.inference;
+  }
+
+  private get fulfillment(): Fulfillment {
+    return (this.solver ??= makeSolver(this.def, this.env)).fulfillment;
+  }
+
+  private get regions(): ItemRegions<Cause> {
+    return (this.solver ??= makeSolver(this.def, this.env)).regions;
   }
 
   prove(predicate: Predicate, cause: Cause): void {
@@ -113,7 +134,7 @@ export class Prover {
   }
 
   finish(): void {
-    if (this.failed) return;
+    if (this.failed || !this.solver) return;
     const [ambiguous] = this.fulfillment.pending;
     if (ambiguous && !this.def.crate.diagnostics.some(({ level }) => level === "error")) {
       const message = `cannot satisfy \`${showPredicate(ambiguous.predicate)}\``;

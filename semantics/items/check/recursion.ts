@@ -59,6 +59,7 @@ function heldInline(adt: Def): Set<Def> {
 
 /** A cycle of types is reported once, at the first of them. */
 export function hasInfiniteSize(adt: Def): boolean {
+  if (!fieldsOf(adt).some(({ owner }) => owner) && !adt.crate.isLibrary) return false;
   const held = heldInline(adt);
   if (!held.has(adt)) return false;
   if (![...held].some((other) => other.id < adt.id && heldInline(other).has(adt))) {

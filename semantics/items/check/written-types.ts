@@ -37,14 +37,16 @@ function locate(owner: Def, type: ast.Type, part: Ty): Span {
 
 /** `where` is the syntax that the term was lowered from, or just its place. */
 export function checkType(prover: Prover, whole: Arg, where: ast.Type | Span): void {
-  if (whole.flags & Has.Error) return;
+  if (whole.flags & Has.Error || (whole.size === 1 && whole.kind !== "dyn")) return;
+  // What a function's parameters and result need of regions, its callers show.
+  const inSignature = prover.def.kind === "fn" && "span" in where;
   const regionSpan = "span" in where ? where.span : where;
   const visit = (ty: Arg): void => {
     if (isRegion(ty) || (ty.size === 1 && ty.kind !== "dyn") || ty.kind === "opaque") return;
     const span = (): Span => ("span" in where ? locate(prover.def, where, ty) : where);
     if (ty.kind === "dyn" && ty.principal && !isDynCompatible(ty.principal)) {
       checkObjectType(prover.def.crate, ty, span());
-    } else if (!hasEscaping(ty)) {
+    } else if (!(inSignature && ty.kind === "ref") && !hasEscaping(ty)) {
       const cause: Cause = { span, regionSpan, reference: ty.kind === "ref" };
       for (const predicate of conditionsOn(ty)) prover.prove(predicate, cause);
     }
