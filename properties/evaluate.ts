@@ -6,7 +6,7 @@ import type * as ast from "../semantics/syntax/ast.ts";
 import type { Trial } from "./campaign/subject.ts";
 
 /** Far more than a generated program needs, and little enough to waste on an endless loop. */
-export const CAMPAIGN_STEPS = 100_000;
+export const CAMPAIGN_STEPS = 40_000;
 
 const CRASH = "borrowlab failed on it";
 

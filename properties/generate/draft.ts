@@ -20,6 +20,8 @@ export interface Profile {
   readonly mishaps?: boolean;
   /** How many times more often than usual values print when dropped. */
   readonly noise?: number;
+  /** Numbers at which a law's behaviour may change. */
+  readonly landmarks?: readonly number[];
 }
 
 /** One way to make something. It answers undefined or false where it does not apply. */

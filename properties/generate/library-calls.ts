@@ -39,7 +39,7 @@ export function mutating(g: Builder, expr: ast.Expr): ast.Expr {
   return expr;
 }
 
-function cloned(g: Builder, type: GenType): Maybe {
+export function cloned(g: Builder, type: GenType): Maybe {
   const place = type.clone && !type.copy ? usePlace(g, "read", sameType(type)) : undefined;
   if (!place) return undefined;
   if (type.custom) g.draft.derives.add("Clone");

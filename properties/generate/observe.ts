@@ -49,7 +49,9 @@ function partsToShow(g: Builder, places: readonly Place[]): Place[] {
   const shown: Place[] = [];
   const avoidsDebug =
     !g.draft.derives.has("Debug") && places.some(isCheap) && g.choices.percent(85);
-  for (const place of places) {
+  // A part alone may be usable where the whole is not.
+  const start = places.length > 2 && g.choices.percent(20) ? g.choices.below(places.length) : 0;
+  for (const place of places.slice(start)) {
     if (shown.length === 2 || shown.some(({ path }) => place.path.startsWith(path))) continue;
     if ((avoidsDebug ? isCheap(place) : isPrintable(place)) && mayRead(g, place)) shown.push(place);
   }

@@ -65,8 +65,17 @@ export function intLiteral(value: number, { name }: GenType): ast.Expr {
   return n.int(value, name === "i32" ? undefined : name);
 }
 
+/** Sums of numbers below these do not overflow. */
+const NARROW = 64;
+const WIDE = 1_000_000;
+
 function number(g: Builder, type: GenType): ast.Expr {
+  const { landmarks = [] } = g.draft.profile;
   if (g.choices.percent(6)) return intLiteral(0, type);
+  if (landmarks.length > 0 && g.choices.percent(15)) {
+    const near = g.choices.pick(landmarks) + g.choices.between(-1, 1);
+    if (near < (/^[iu](8|16)$/.test(type.name) ? NARROW : WIDE)) return intLiteral(near, type);
+  }
   const negative = type.name.startsWith("i") && g.choices.percent(5);
   return intLiteral(g.draft.freshNumber() * (negative ? -1 : 1), type);
 }

@@ -1,4 +1,5 @@
 /** Generates a law's case: the declarations, borrows and uses around the template. */
+import type * as ast from "../../semantics/syntax/ast.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
 import type { Builder } from "../generate/builder.ts";
 import type { Choices } from "../generate/choices.ts";
@@ -8,12 +9,15 @@ import { Draft } from "../generate/draft.ts";
 import {
   arrayOf,
   type GenType,
+  I32,
   isSized,
+  isStd,
   MUTABLE,
   refTo,
   tupleOf,
   typeNode,
 } from "../generate/gen-type.ts";
+import { cloned } from "../generate/library-calls.ts";
 import { useVariables } from "../generate/observe.ts";
 import type { Variable } from "../generate/ownership.ts";
 import { sketchMain } from "../generate/program.ts";
@@ -30,7 +34,7 @@ import {
   statement,
 } from "../generate/statements.ts";
 import { stdType } from "../generate/std-types.ts";
-import { construct } from "../generate/values.ts";
+import { construct, fromPlace } from "../generate/values.ts";
 import type { Effects } from "./effects.ts";
 import { fillHoles } from "./fillings.ts";
 import { type ConditionName, demanded, typeSource } from "./law.ts";
@@ -82,6 +86,20 @@ function mustAllow({ plan }: Case, hole: LawHole, effect: keyof Effects): boolea
   return sides === "all" || (sides === "some" && demanded(plan.law, "compiles") === true);
 }
 
+/** Most rewrites go wrong at a destructor or at a reference, so those get more than their share. */
+function holeType(g: Builder): GenType {
+  const { noisy } = g.draft.profile.support;
+  const telling = [
+    noisy,
+    noisy,
+    tupleOf([noisy, noisy]),
+    refTo(noisy),
+    refTo(noisy, MUTABLE),
+    refTo(I32, MUTABLE),
+  ];
+  return g.choices.percent(30) ? g.choices.pick(telling) : randomType(g);
+}
+
 function chooseTypes(g: Builder, plan: Plan): Map<LawHole, GenType> {
   const types = new Map(plan.written);
   const typed = plan.law.holes.filter(({ kind }) => kind !== "stmts");
@@ -89,10 +107,9 @@ function chooseTypes(g: Builder, plan: Plan): Map<LawHole, GenType> {
     if (hole.sameAs !== undefined || types.has(hole)) continue;
     // A template may need two untyped holes to agree.
     const earlier = [...types.values()];
-    let type =
-      earlier.length > 0 && g.choices.percent(35) ? g.choices.pick(earlier) : randomType(g);
+    let type = earlier.length > 0 && g.choices.percent(35) ? g.choices.pick(earlier) : holeType(g);
     for (let tries = 0; tries < TYPE_ATTEMPTS && !suits(plan, hole, type); tries++)
-      type = randomType(g);
+      type = holeType(g);
     types.set(hole, type);
   }
   for (const hole of typed) types.set(hole, types.get(typeSource(plan.law, hole))!);
@@ -137,6 +154,12 @@ function ownerOfPlace(g: Builder, type: GenType): GenType {
   return g.choices.pick([type, type, pair, pair, ...behind, ...nested, ...indexed]);
 }
 
+/** Sometimes equal to, or an alias of, an earlier variable. */
+function initialValue(g: Builder, type: GenType): ast.Expr {
+  const same = g.choices.percent(isStd(type, "Rc") || isStd(type, "Arc") ? 60 : 20);
+  return (same && (cloned(g, type) ?? fromPlace(g, type))) || construct(g, type, 0);
+}
+
 function declareHole(state: Case, hole: LawHole): void {
   const { g, plan } = state;
   const { choices } = g;
@@ -147,7 +170,7 @@ function declareHole(state: Case, hole: LawHole): void {
   const deferred = type.nameable && (whole ? choices.percent(3) : type.copy || choices.percent(50));
   // The type is written, so that no template has to infer it.
   const annotation = type.nameable ? typeNode(type) : undefined;
-  const built = g.collect(() => (deferred ? undefined : construct(g, type, 0)));
+  const built = g.collect(() => (deferred ? undefined : initialValue(g, type)));
   const variable = bind(g, type, built, annotation);
   state.variables.set(hole, variable);
   variable.weight = FOCUS;
@@ -164,7 +187,7 @@ function declareHole(state: Case, hole: LawHole): void {
   const isOwn = (part: GenType, { root }: { root: Variable }): boolean =>
     root === variable && isBuildable(part);
   if (!whole && !deferred) letMove(g, (part, place) => isOwn(part, place) && !part.copy);
-  variable.unmovable = whole;
+  variable.unmovable = whole && choices.percent(92);
   if (choices.percent(30)) letNoisy(g);
   g.collect(() => {
     if (plan.profile.unsafe && choices.percent(70)) letPointer(g);
@@ -195,11 +218,15 @@ function emitTemplate(state: Case): void {
       variable.moved = [];
       variable.uninitialized = false;
     } else if (!variable.type.copy && g.choices.percent(gone)) {
-      variable.moved = [""];
+      const parts = g.placesOf(variable).filter(({ movable, type }) => movable && !type.copy);
+      variable.moved = [g.choices.pick(parts).path];
     }
     const endsLoans = (moves && !variable.type.copy) || mustAllow(state, hole, "mutates");
     if (g.choices.percent(endsLoans ? 70 : 20)) {
-      g.collect(() => g.access(g.whole(variable), "lendUnique"));
+      const touched = g.choices.percent(70)
+        ? g.whole(variable)
+        : g.choices.pick(g.placesOf(variable));
+      g.collect(() => g.access(touched, "lendUnique"));
     }
   }
 }

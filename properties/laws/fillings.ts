@@ -3,7 +3,7 @@ import type * as ast from "../../semantics/syntax/ast.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
 import type { Builder } from "../generate/builder.ts";
 import { filled, jump, jumpExpr } from "../generate/control.ts";
-import type { GenType } from "../generate/gen-type.ts";
+import { type GenType, isSized } from "../generate/gen-type.ts";
 import { grow, writeCell } from "../generate/library-calls.ts";
 import * as n from "../generate/nodes.ts";
 import { observe, useVariables } from "../generate/observe.ts";
@@ -11,7 +11,7 @@ import type { Place, Variable } from "../generate/ownership.ts";
 import { faultOf } from "../generate/pick.ts";
 import { provoke } from "../generate/provoke.ts";
 import { isBuildable } from "../generate/random-type.ts";
-import { hoist } from "../generate/references.ts";
+import { borrowTemporary, hoist } from "../generate/references.ts";
 import { assignment, letNoisy, marker } from "../generate/statements.ts";
 import {
   construct,
@@ -99,7 +99,7 @@ function leave(g: Builder): void {
 function statements({ g, size, plan }: Case, { mentioned, jumps }: Wishes): ast.Expr {
   const alone = plan.law.holes.length === 1;
   const body = filled(g, "plain", () => {
-    if (g.choices.percent(15)) letNoisy(g);
+    if (g.choices.percent(25)) letNoisy(g);
     emitStatements(g, g.choices.between(0, alone ? size : Math.ceil(size / 4)));
     if (alone) provoke(g);
     for (const variable of mentioned) touch(g, variable);
@@ -146,6 +146,7 @@ function expression({ g, plan, types }: Case, hole: LawHole, wishes: Wishes): as
     [20, () => existing(g, type)],
     [25, () => value(g, type, g.choices.between(1, 2))],
     [22, () => withEffects(g, type, wishes)],
-    [8, () => partOfTemporary(g, type, 0)],
+    [12, () => partOfTemporary(g, type, 0)],
+    [type.ref && isSized(type.args[0]!) ? 25 : 0, () => borrowTemporary(g, type, 0)],
   ])();
 }

@@ -30,7 +30,8 @@ export function planLaw(law: Law, options: RunOptions, unsafe: boolean): Plan {
   });
   // A context that is rejected by itself says nothing about a law that compares two templates.
   const daring = law.form === "always" ? 35 : demanded(law, "compiles") ? 3 : 8;
-  const profile = { support, dialects, unsafe, daring };
+  const landmarks = [...support.reserved].map(Number).filter((n) => Number.isInteger(n) && n > 2);
+  const profile = { support, dialects, unsafe, daring, landmarks };
   const written = new Map<LawHole, GenType>();
   const plan = { law, profile, written, effects: new Map(), ...templateFacts(law) };
   for (const hole of law.holes) {
