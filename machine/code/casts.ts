@@ -7,11 +7,12 @@ import { WILDCARD } from "../aliasing/model.ts";
 import type { Frame } from "../frame.ts";
 import { lastFieldOf, layoutOf, pointeeOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
+import { traitKeyOf, vtableOf } from "../layout/vtable.ts";
 import { variantOf } from "../values/aggregates.ts";
 import { toInt } from "../values/integers.ts";
 import { observeAddress, pointerAt } from "../values/pointers.ts";
 import type { Int, Metadata, Pointer, Value } from "../values/value.ts";
-import { NULL } from "../values/value.ts";
+
 import { reifiedCode } from "./instances.ts";
 import type { Compute, Source } from "./source.ts";
 import { get } from "./source.ts";
@@ -46,7 +47,7 @@ function conversion(cast: CastKind, from: Layout, to: Layout): Convert {
         return to.int!.wrap(observeAddress(pointer));
       };
     case "intToPtr":
-      return (address: Int) => (address === 0 ? NULL : pointerAt(address, WILDCARD));
+      return (address: Int) => pointerAt(address, WILDCARD);
     case "reifyFn":
     case "closureToFnPtr": {
       const code = reifiedCode(from.ty);
@@ -81,9 +82,8 @@ function roundedToOdd(value: bigint): number {
 
 function unsizing(from: Layout, to: Layout): (value: Value) => Value {
   if (from.pointer) {
-    const metadata = newMetadata(pointeeOf(from).ty, pointeeOf(to).ty);
-    if (metadata === undefined) return (pointer) => pointer;
-    return (pointer) => (pointer as Pointer).withMetadata(metadata);
+    const convert = metadataChange(pointeeOf(from).ty, pointeeOf(to).ty);
+    return (value) => (value as Pointer).withMetadata(convert((value as Pointer).metadata));
   }
   // A smart pointer: the one field whose type changes is unsized in its turn.
   const index = from.fields.findIndex(
@@ -98,11 +98,16 @@ function unsizing(from: Layout, to: Layout): (value: Value) => Value {
   };
 }
 
-/** Undefined for an upcast: a type has one vtable for all its traits. */
-function newMetadata(from: Ty, to: Ty): Metadata {
-  if (to.kind === "dyn") return from.kind === "dyn" ? undefined : layoutOf(from);
-  if (to.kind === "slice") return from.kind === "array" ? layoutOf(from).length : undefined;
+function metadataChange(from: Ty, to: Ty): (old: Metadata) => Metadata {
+  if (to.kind === "dyn") {
+    const trait = traitKeyOf(to);
+    if (from.kind !== "dyn") return always(vtableOf(from, trait));
+    if (traitKeyOf(from) !== trait) return (old) => vtableOf((old as Layout).ty, trait);
+  }
+  if (from.kind === "array") return always(layoutOf(from).length);
   const fromTail = lastFieldOf(from);
   const toTail = lastFieldOf(to);
-  return fromTail && toTail ? newMetadata(fromTail, toTail) : bug("nothing to unsize");
+  return fromTail && toTail ? metadataChange(fromTail, toTail) : (old) => old;
 }
+
+const always = (metadata: Metadata) => (): Metadata => metadata;

@@ -10,9 +10,9 @@ import { codecOf, decodeVariant, reinterpret } from "../memory/codec.ts";
 import { staticString } from "../memory/text.ts";
 import { hasDropGlue } from "../mono.ts";
 import { ISIZE, toInt } from "../values/integers.ts";
-import type { Pointer, Value } from "../values/value.ts";
+import type { Int, Pointer, Value } from "../values/value.ts";
 import { ZERO_SIZED } from "../values/value.ts";
-import type { CallSite, IntrinsicTable, Operation } from "./intrinsic.ts";
+import type { CallSite, Intrinsic, IntrinsicTable, Operation } from "./intrinsic.ts";
 import { typeName } from "./type-name.ts";
 
 const PRIMITIVE_KINDS = ["int", "float", "bool", "char"];
@@ -32,6 +32,21 @@ function fromBytes(layout: Layout, zeroed: boolean): Operation {
     const value = decode(block, 0, memory);
     returnBlock(block);
     return value;
+  };
+}
+
+/** A number for the variant of the enum that the argument points to, or zero for another type. */
+function byVariant(numberOf: (discriminant: bigint, all: readonly bigint[]) => Int): Intrinsic {
+  return (site) => {
+    const layout = firstLayout(site);
+    const { ty, tag } = layout;
+    if (ty.kind !== "adt" || layout.shape !== "enum") return always(0);
+    const values = discriminantsOf(ty.def).map((value, _, all) => numberOf(value, all));
+    return ({ memory }, value: Pointer) => {
+      if (!tag) return values[decodeVariant(layout, EMPTY_BLOCK, 0)]!;
+      const { block } = memory.read(value, tag.offset, tag.size, layout.align);
+      return values[decodeVariant(layout, block, memory.start - tag.offset)]!;
+    };
   };
 }
 
@@ -56,17 +71,8 @@ export const TYPES: IntrinsicTable = {
     const layout = firstLayout(site);
     return ({ memory }) => memory.pointerTo(layout).allocation!.address;
   },
-  discriminant(site) {
-    const layout = firstLayout(site);
-    const { ty, tag } = layout;
-    if (ty.kind !== "adt" || layout.shape !== "enum") return always(0);
-    const values = discriminantsOf(ty.def).map((value) => ISIZE.wrap(toInt(value)));
-    return ({ memory }, value: Pointer) => {
-      if (!tag) return values[decodeVariant(layout, EMPTY_BLOCK, 0)]!;
-      const { block } = memory.read(value, tag.offset, tag.size, layout.align);
-      return values[decodeVariant(layout, block, memory.start - tag.offset)]!;
-    };
-  },
+  discriminant: byVariant((value) => ISIZE.wrap(toInt(value))),
+  discriminant_rank: byVariant((value, all) => all.filter((other) => other < value).length),
   transmute({ inputs, output }) {
     const from = inputs[0]!;
     if (from.size !== output.size) {

@@ -72,6 +72,8 @@ export class Layout {
   pointer: PointerKind | undefined = undefined;
   /** What a pointer of this type carries. */
   metadata: MetadataKind = "none";
+  /** Set if this stands for a vtable. */
+  traitKey: Ty | undefined = undefined;
   isCell = false;
   /** Has no `UnsafeCell` outside a pointer. */
   freeze = true;

@@ -1,10 +1,14 @@
 /** Turns values into bytes and back. Decoding is where an invalid value is found. */
 import { bug, LimitExceeded } from "../../semantics/diagnostics.ts";
 import { LIMITS } from "../../semantics/limits.ts";
+import { UNIT } from "../../semantics/types/make.ts";
 import { showTy } from "../../semantics/types/print.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
 import { undefinedBehavior } from "../faults.ts";
+import { pointeeOf } from "../layout/layout-of.ts";
 import type { Field } from "../layout/layout.ts";
 import { Layout, POINTER_SIZE } from "../layout/layout.ts";
+import { traitKeyOf } from "../layout/vtable.ts";
 import { onlyVariant } from "../values/aggregates.ts";
 import { addressOf, observeAddress, pointerAt } from "../values/pointers.ts";
 import type { Int, Metadata, RawBytes, Value } from "../values/value.ts";
@@ -83,8 +87,11 @@ function requireNumber(
   memory: Memory,
 ): void {
   requireInitialized(block, offset, size, layout);
-  if (memory.constant) undefinedBehavior("other", "a pointer has no address at compile time");
-  block.forEachPointer(offset, size, observeAddress);
+  block.forEachPointer(offset, size, (pointer) => {
+    if (memory.constant && pointer.allocation)
+      undefinedBehavior("other", "a pointer has no address at compile time");
+    observeAddress(pointer);
+  });
 }
 
 export function isValidChar(value: Int): boolean {
@@ -135,15 +142,25 @@ function encodeWord(block: Block, offset: number, pointer: Pointer): void {
   else block.setPointer(offset, addressOf(pointer), pointer);
 }
 
-function decodeMetadata(block: Block, offset: number, layout: Layout, memory: Memory): Metadata {
-  if (layout.metadata === "length") {
+/** `trait` is set if the metadata is a vtable. */
+function decodeMetadata(
+  block: Block,
+  offset: number,
+  layout: Layout,
+  trait: Ty | undefined,
+  memory: Memory,
+): Metadata {
+  if (!trait) {
     if (!block.isData(offset, POINTER_SIZE))
       requireNumber(block, offset, POINTER_SIZE, layout, memory);
     return block.getInt(offset, POINTER_SIZE, false);
   }
   const vtable = memory.resolve(decodeWord(block, offset, layout));
   const target = vtable.offset === 0 ? vtable.allocation?.target : undefined;
-  return target instanceof Layout ? target : invalidValue(layout, "its vtable is not one");
+  if (!(target instanceof Layout)) return invalidValue(layout, "its vtable is not one");
+  if (trait !== UNIT && target.traitKey !== trait)
+    invalidValue(layout, "its vtable is for another trait");
+  return target;
 }
 
 export function isNull(pointer: Pointer): boolean {
@@ -152,6 +169,7 @@ export function isNull(pointer: Pointer): boolean {
 
 function pointerCodec(layout: Layout): Codec {
   const { pointer: kind, metadata } = layout;
+  const trait = metadata === "vtable" ? traitKeyOf(pointeeOf(layout).ty) : undefined;
   return {
     decode(block, offset, memory) {
       const pointer = decodeWord(block, offset, layout);
@@ -162,7 +180,9 @@ function pointerCodec(layout: Layout): Codec {
         if (!isFunction || inside !== 0) invalidValue(layout, "it points to no function");
       }
       if (metadata === "none") return pointer.withMetadata(undefined);
-      return pointer.withMetadata(decodeMetadata(block, offset + POINTER_SIZE, layout, memory));
+      return pointer.withMetadata(
+        decodeMetadata(block, offset + POINTER_SIZE, layout, trait, memory),
+      );
     },
     encode(block, offset, value, memory) {
       const pointer = value as Pointer;

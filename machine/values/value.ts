@@ -16,7 +16,7 @@ export type Value = Int | Pointer | RawBytes | readonly Value[];
 /** Every value without bytes. */
 export const ZERO_SIZED: Value = [];
 
-/** The length of a slice, or the layout of the type behind a `dyn`, which stands for its vtable. */
+/** The length of a slice, or a vtable. */
 export type Metadata = Int | Layout | undefined;
 
 /** The tag of a pointer that may access nothing. */

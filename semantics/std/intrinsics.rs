@@ -22,6 +22,8 @@
 #[intrinsic] pub const fn type_id<T: ?Sized>() -> u64;
 /// The declared discriminant of an enum's variant; 0 for any other type.
 #[intrinsic] pub const fn discriminant<T>(value: *const T) -> isize;
+/// How many variants have a smaller discriminant. Unlike `discriminant`, it orders a `repr(u64)` enum.
+#[intrinsic] pub const fn discriminant_rank<T>(value: *const T) -> isize;
 
 // Values
 
