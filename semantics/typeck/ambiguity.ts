@@ -8,6 +8,8 @@ import type { Arg, Args, Predicate, Ty } from "../types/ty.ts";
 import { Has, isRegion } from "../types/ty.ts";
 import type { Checker } from "./context.ts";
 import { causeOf } from "./unmet.ts";
+import { Unsupported } from "../diagnostics.ts";
+import { showPredicate } from "../types/print.ts";
 
 /** A place where a type could have been written. */
 export type InferSource = { readonly span: Span } & (
@@ -87,8 +89,8 @@ export function reportAmbiguity(cx: Checker): void {
   const { predicate, span } = first;
   const terms = predicate.kind === "trait" ? predicate.args : [...predicate.args, predicate.ty];
   const variable = firstVariable(terms);
-  if (!variable) cx.error("E0283", "type annotations needed", span);
-  else if (isSizedBound(predicate) || startsUnbounded(cx, variable, open)) {
+  if (!variable) throw new Unsupported(`the cyclic bound \`${showPredicate(predicate)}\``, span);
+  if (isSizedBound(predicate) || startsUnbounded(cx, variable, open)) {
     reportUnknownType(cx, variable, span);
   } else if (namesNoImpl(first)) {
     const message = "cannot use an associated item of a trait without saying which `impl`";

@@ -63,6 +63,8 @@ function destructures(cx: Checker, target: ast.Expr): boolean {
     case "struct":
     case "underscore":
       return true;
+    case "range":
+      return !target.start && !target.end;
     case "call":
       return namesConstructor(cx, target.callee);
     default:
@@ -109,6 +111,7 @@ function asPattern(cx: Checker, expr: ast.Expr, places: Map<ast.Pattern, ast.Exp
     return leaf;
   }
   if (expr.kind === "tuple") return { kind: "tuple", items: expr.items.map(convert), span };
+  if (expr.kind === "range") return { kind: "tuple", items: [convert(expr)], span };
   if (expr.kind === "array") return { kind: "slice", items: expr.items.map(convert), span };
   if (expr.kind === "path") return { kind: "path", path: expr.path, span };
   if (expr.kind === "call" && expr.callee.kind === "path") {

@@ -13,6 +13,7 @@ import { checkExact, checkExpr, checkUnread, isPlace } from "./expr.ts";
 import { makePlaceMutable } from "./mutable-place.ts";
 import { explicitRefMode } from "./patterns/bindings.ts";
 import { checkPattern } from "./patterns/pattern.ts";
+import type { Span } from "../span.ts";
 
 export function checkIf(cx: Checker, syntax: Syntax<"if">, outer: Expectation): Expr {
   const { span } = syntax;
@@ -62,6 +63,7 @@ export function checkMatch(cx: Checker, syntax: Syntax<"match">, outer: Expectat
   const written = syntax.arms.map((arm) => arm.pattern);
   const scrutinee = checkScrutinee(cx, syntax.scrutinee, written);
   const scrutineeDiverges = cx.diverges;
+  cx.assertedRight = assertedRight(syntax) ?? cx.assertedRight;
   const patterns = written.map((pattern) => checkPattern(cx, pattern, scrutinee.ty));
 
   const expected = forBranches(cx, outer);
@@ -80,4 +82,10 @@ export function checkMatch(cx: Checker, syntax: Syntax<"match">, outer: Expectat
   });
   cx.diverges = scrutineeDiverges || allDiverge;
   return { kind: "match", scrutinee, arms, origin: "match", ty: values.result, span };
+}
+
+function assertedRight({ span, scrutinee }: Syntax<"match">): Span | undefined {
+  const isAssertion = span.expansion?.external && span.expansion.macro.includes("assert_");
+  const right = isAssertion && scrutinee.kind === "tuple" ? scrutinee.items[1] : undefined;
+  return right?.kind === "borrow" ? right.operand.span : undefined;
 }

@@ -44,7 +44,7 @@ export function checkCast(cx: Checker, syntax: Syntax<"cast">): Expr {
 
 function lowerCast(cx: Checker, operand: Expr, to: Ty, span: Span): Expr {
   const source = cx.structural(operand.ty, operand.span);
-  if (isTyVar(cx.known(to))) cx.infer.unify(source, to);
+
   const target = cx.structural(to, span);
   if (cx.hasError(source) || cx.hasError(target)) return cx.failed(span);
   const coerced = tryCoerce(cx, operand, target);

@@ -50,6 +50,9 @@ export class Checker {
   /** An error was reported, so the body yields no THIR. */
   tainted = false;
 
+  /** The second argument of the latest `assert_eq!`, which is blamed if the two differ in type. */
+  assertedRight: Span | undefined;
+
   readonly variables = new Map<Binding, Variable>();
   readonly breakables = new Map<ast.Expr, Breakable>();
   /** The hidden type of each `impl Trait` that this body defines. */
@@ -66,7 +69,7 @@ export class Checker {
   readonly inferSources: InferSource[] = [];
   /** rustc finds these after type checking, so a type error hides them. */
   readonly lateErrors: Diagnostic[] = [];
-  readonly transmutes: Expr[] = [];
+  readonly unsafeFunctions: Expr[] = [];
   readonly afterFallback: (() => void)[] = [];
   /** Nodes whose final form depends on types that were not known when they were built. */
   readonly rewrites = new Map<Expr, () => Expr>();
@@ -95,6 +98,9 @@ export class Checker {
   mismatch(expected: Ty, found: Ty, span: Span, message = "mismatched types"): void {
     if (this.hasError(expected) || this.hasError(found)) return;
     if (reportCyclicType(this, expected, found, span)) return;
+    const { expansion } = span;
+    if (expansion?.external && expansion.macro.includes("assert_"))
+      span = this.assertedRight ?? span;
     const text = `expected \`${this.show(expected)}\`, found \`${this.show(found)}\``;
     this.error("E0308", message, span, [{ span, text }]);
   }

@@ -12,12 +12,11 @@ import type { AdtVariant, Args, Ty } from "../types/ty.ts";
 import { Has, isRegion } from "../types/ty.ts";
 import { adtOf } from "./calls.ts";
 import type { Checker } from "./context.ts";
-import { eraseArgs, requireBounds } from "./instantiate.ts";
+import { eraseArgs, erasedSignature, requireBounds } from "./instantiate.ts";
 import { parentArgsFor } from "./method/candidates.ts";
 import { probeAssociated } from "./method/probe.ts";
 import { variableExpr } from "./nodes.ts";
 import { asWritten, typeScope, withOwnArgs } from "./written.ts";
-import { isLang } from "../library/lang.ts";
 
 /** An item with its arguments. `written` keeps the lifetimes that the user named. */
 export interface Item {
@@ -65,7 +64,7 @@ export function itemExpr(cx: Checker, { def, args, written }: Item, span: Span):
   if (!variant || variant.shape === "tuple") {
     const userTy = written && fnDefTy(def, written);
     const expr: Expr = { kind: "function", userTy, ty: fnDefTy(def, args), span };
-    if (!cx.crate.isLibrary && isLang(def, "mem::transmute")) cx.transmutes.push(expr);
+    if (!cx.crate.isLibrary && erasedSignature(def).unsafe) cx.unsafeFunctions.push(expr);
     return expr;
   }
   if (variant.shape === "named") {

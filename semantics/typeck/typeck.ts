@@ -3,17 +3,18 @@ import type { Def } from "../names/def.ts";
 import { defQuery } from "../names/query.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Body } from "../thir/thir.ts";
-import { ERROR, FLOATS, INTS, NEVER, UNIT } from "../types/make.ts";
+import { ERROR } from "../types/make.ts";
 import type { Ty } from "../types/ty.ts";
 import { reportAmbiguity } from "./ambiguity.ts";
 import { checkConstant, checkFunction } from "./body.ts";
-import { isTyVar } from "./classify.ts";
+import { applyFallback } from "./fallback.ts";
 import { inferCaptures } from "./closures/captures.ts";
 import { Checker } from "./context.ts";
 import { definingFunction } from "./opaques.ts";
 import { Writeback } from "./writeback.ts";
 import { checkTransmute } from "./transmute.ts";
 import { erase } from "../types/fold.ts";
+import { isLang } from "../library/lang.ts";
 
 /** Empty while the body is being checked, so that a cycle through it ends, and after an error. */
 interface Results {
@@ -72,8 +73,8 @@ function checkDefinition(def: Def): void {
   for (const { closure } of cx.closures) resultsOf(closure.def).body = closure.body;
   for (const { opaque, ty } of hidden) resultsOf(opaque).hiddenType = ty;
   // Sizes may depend on this body's own closures and hidden types, so they come last.
-  for (const { ty, span } of cx.transmutes) {
-    if (ty.kind === "fnDef") checkTransmute(cx, ty.args, span);
+  for (const { ty, span } of cx.unsafeFunctions) {
+    if (ty.kind === "fnDef" && isLang(ty.def, "mem::transmute")) checkTransmute(cx, ty.args, span);
   }
 }
 
@@ -106,18 +107,4 @@ function finishInference(cx: Checker, body: Body): void {
     cx.solve();
   }
   reportAmbiguity(cx);
-}
-
-/** Numbers that nothing decided are `i32` and `f64`; a coerced `!` stays itself since 2024. */
-function applyFallback(cx: Checker): void {
-  const { infer } = cx;
-  for (const variable of cx.numericVars) {
-    const ty = infer.shallow(variable);
-    if (ty.kind !== "infer") continue;
-    infer.unify(ty, cx.tainted ? ERROR : ty.sort === "int" ? INTS.i32 : FLOATS.f64);
-  }
-  for (const variable of cx.divergingVars) {
-    if (!isTyVar(infer.shallow(variable))) continue;
-    infer.unify(variable, cx.tainted ? ERROR : cx.crate.edition >= 2024 ? NEVER : UNIT);
-  }
 }

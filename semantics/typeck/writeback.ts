@@ -7,6 +7,8 @@ import { Has } from "../types/ty.ts";
 import { firstVariable, reportUnknownType } from "./ambiguity.ts";
 import type { Checker } from "./context.ts";
 import { revealOwnOpaques } from "./opaques.ts";
+import { isSized } from "../traits/properties.ts";
+import { isTriviallySized } from "./classify.ts";
 
 /** A closure's body gets a pass of its own first, while the types of closures are still open. */
 export class Writeback {
@@ -62,8 +64,15 @@ export class Writeback {
     }
     this.children(draft);
     draft.ty = this.ty(draft.ty, draft.span);
+    if (draft.kind === "call" && this.isFinal) this.requireMovable(draft);
     if (draft.kind === "literal") draft.value = rounded(draft.value, draft.ty);
     return draft.kind === "neverToAny" && draft.ty.kind === "never" ? draft.operand : draft;
+  }
+
+  private requireMovable({ ty, span }: Expr): void {
+    if (isTriviallySized(ty) || ty.flags & Has.Infer || isSized(this.cx.env, ty)) return;
+    const message = `cannot move a value of type \`${this.cx.show(ty)}\``;
+    this.cx.lateErrors.push({ level: "error", code: "E0161", message, span });
   }
 
   private children(expr: Expr): void {

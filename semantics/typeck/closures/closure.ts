@@ -43,6 +43,7 @@ export function checkClosure(cx: Checker, syntax: Syntax<"closure">, expected: E
   });
   const returnTy = cx.normalize(output, span);
   const value = checkFunctionBody(cx, returnTy, (wanted) => checkExpr(cx, syntax.body, wanted));
+  cx.requireSized(returnTy, syntax.output?.span ?? value.span);
   cx.owner = owner;
   cx.returns = returns;
   cx.diverges = diverges;

@@ -62,6 +62,13 @@ function isRest(item: ast.Pattern): boolean {
   return item.kind === "rest" || (item.kind === "ident" && item.sub?.kind === "rest");
 }
 
+/** Parentheses leave no node, but they widen the span beyond the range's start. */
+function isBareOpenRange(item: ast.Pattern): boolean {
+  if (item.kind === "ident" && item.sub) return isBareOpenRange(item.sub);
+  if (item.kind !== "range" || item.end || !item.start) return false;
+  return item.span.lo === item.start.span.lo && item.span.hi > item.span.lo;
+}
+
 export function checkSlicePattern(
   m: Matching,
   syntax: PatternSyntax<"slice">,
@@ -85,6 +92,9 @@ export function checkSlicePattern(
   if (ty.kind === "array")
     restTy = arrayTy(item, remaining(cx, syntax, ty.length, count, !!written));
 
+  for (const open of items.filter((pattern) => isBareOpenRange(pattern))) {
+    cx.error("E0658", "`X..` patterns in slices are experimental", open.span);
+  }
   const check = (pattern: ast.Pattern): Pattern => subpattern(m, pattern, item, mode);
   const prefix = (written ? items.slice(0, at) : items).map(check);
   const rest = written && checkRest(m, written, restTy, mode);
