@@ -7,6 +7,7 @@ import { opMayPanic } from "../mir/build/rvalue.ts";
 import type { BlockId, Body, Local, Operand, Place, Rvalue } from "../mir/mir.ts";
 import type { Statement, Terminator } from "../mir/mir.ts";
 import { isIndirect, operandTy, successors } from "../mir/places.ts";
+import { elaboratedMirOf } from "../mir/queries.ts";
 import { intRange, isUnion, wrapInt } from "../mir/shapes.ts";
 import type { Span } from "../span.ts";
 import { Has } from "../types/ty.ts";
@@ -200,10 +201,9 @@ function mayPanic(body: Body): boolean {
   );
 }
 
-/** `body` has its drops elaborated and no false edges. */
-export function lintKnownPanics(body: Body): Diagnostic[] {
-  if (!mayPanic(body)) return [];
-  const search = new KnownPanics(body);
+export function lintKnownPanics(built: Body): Diagnostic[] {
+  if (!mayPanic(built)) return [];
+  const search = new KnownPanics(elaboratedMirOf(built.def));
   search.run();
   return search.found;
 }

@@ -1,7 +1,7 @@
 /** The lints, in rustc's two rounds. Without `warnings`, only those that may be errors run. */
 import type { Diagnostic } from "../diagnostics.ts";
 import { hasAttr } from "../items/queries.ts";
-import { builtBodiesOf, elaboratedMirOf } from "../mir/queries.ts";
+import { builtBodiesOf } from "../mir/queries.ts";
 import { allDefs } from "../names/crate.ts";
 import type { Crate, Def } from "../names/def.ts";
 import { thirOf } from "../typeck/typeck.ts";
@@ -34,6 +34,12 @@ function isDerived(def: Def): boolean {
   return def.parent?.kind === "impl" && hasAttr(def.parent, "automatically_derived");
 }
 
+/** A free constant is always evaluated, and a panic in it is an error of its own. */
+function isEvaluated({ kind, parent }: Def): boolean {
+  if (kind === "const") return parent?.kind !== "impl" && parent?.kind !== "trait";
+  return kind === "static" || kind === "anonConst";
+}
+
 /** The lints that run on each body that passed its own checks, whatever is wrong elsewhere. */
 export function lintBody(def: Def, warnings = true): Diagnostic[] {
   const typed = thirOf(def);
@@ -52,13 +58,7 @@ export function lintBody(def: Def, warnings = true): Diagnostic[] {
     const assignments = assignmentSpans(typed.value);
     found.push(...bodies.flatMap((body) => lintUnused(body, assignments)));
   }
-  for (const { def: each } of bodies) {
-    // A free constant is evaluated instead, and a panic in it is an error of its own.
-    const isAssociated = each.parent?.kind === "impl" || each.parent?.kind === "trait";
-    const isEvaluated =
-      each.kind !== "fn" && each.kind !== "closure" && !(each.kind === "const" && isAssociated);
-    if (!isEvaluated) found.push(...lintKnownPanics(elaboratedMirOf(each)));
-  }
+  for (const body of bodies) if (!isEvaluated(body.def)) found.push(...lintKnownPanics(body));
   return found;
 }
 

@@ -1,11 +1,11 @@
 /**
  * Removes temporaries that only carry a value to the next statement: `t = x; y = t + 1` becomes
- * `y = x + 1`. No access to memory moves, and no retag of the user's is lost.
+ * `y = x + 1`. No access to memory moves, and no verdict of an aliasing model changes.
  */
 import type { Ty } from "../types/ty.ts";
 import type { BasicBlock, Body, Local, Operand, Place, Rvalue } from "./mir.ts";
 import type { Statement, Terminator } from "./mir.ts";
-import { isIndirect, operandsOf, placeTy, terminatorOperands } from "./places.ts";
+import { isIndirect, operandsOf, placeTy, prefixOf, terminatorOperands } from "./places.ts";
 import { isUnion } from "./shapes.ts";
 
 type Assign = Extract<Statement, { kind: "assign" }>;
@@ -83,12 +83,33 @@ class Forwarder {
     return { statements, terminator: rewritten, cleanup };
   }
 
-  private isCarrier({ local, projection }: Place): boolean {
-    const { ty, name } = this.body.locals[local]!;
-    if (projection.length > 0 || local <= this.body.argCount || name !== undefined) return false;
-    // In the library, the retag of the copy is repeated at once by that of its one use.
-    const exempt = isScalar(ty) || this.body.def.crate.isLibrary;
-    return exempt && this.mentions[local] === CARRIER_MENTIONS;
+  private isUsedOnce({ local, projection }: Place): boolean {
+    const isTemporary = local > this.body.argCount && this.body.locals[local]!.name === undefined;
+    return isTemporary && projection.length === 0 && this.mentions[local] === CARRIER_MENTIONS;
+  }
+
+  /** The machine retags the user's copies, but not the library's. */
+  private isCarrier(place: Place): boolean {
+    const { body } = this;
+    return this.isUsedOnce(place) && (body.def.crate.isLibrary || isScalar(placeTy(body, place)));
+  }
+
+  /** The reference that the statement reborrows whole, at the same type. */
+  private reborrowed({ place, value }: Assign): Place | undefined {
+    if (value.kind !== "ref" || value.place.projection.at(-1)?.kind !== "deref") return undefined;
+    const pointer = prefixOf(value.place, value.place.projection.length - 1);
+    return placeTy(this.body, pointer) === placeTy(this.body, place) ? pointer : undefined;
+  }
+
+  /** `t = &x; y = &*t` becomes `y = &x`: the tag in between could never be told from that of `y`. */
+  private joinBorrows(statement: Assign, pointer: Place): boolean {
+    const { place, value } = statement;
+    const last = this.statements.at(-1);
+    if (last?.kind !== "assign" || last.value.kind !== "ref" || value.kind !== "ref") return false;
+    if (last.value.borrow !== value.borrow || last.place.local !== pointer.local) return false;
+    if (!this.isUsedOnce(pointer) || place.projection.length > 0) return false;
+    this.statements[this.statements.length - 1] = { ...last, place };
+    return true;
   }
 
   /** Reading it touches no memory and cannot fail. */
@@ -130,7 +151,13 @@ class Forwarder {
 
   private assign(original: Assign): void {
     const { place } = original;
-    const value = this.copies.size > 0 ? rewriteRvalue(original.value, this.take) : original.value;
+    let { value } = original;
+    const pointer = this.reborrowed(original);
+    if (pointer && this.joinBorrows(original, pointer)) return this.invalidate(place.local);
+    if (pointer && this.body.def.crate.isLibrary) {
+      value = { kind: "use", operand: { kind: "copy", place: pointer } };
+    }
+    if (this.copies.size > 0) value = rewriteRvalue(value, this.take);
     const statement = value === original.value ? original : { ...original, value };
     if (!this.retargetLast(statement)) this.statements.push(statement);
     this.invalidate(place.local);

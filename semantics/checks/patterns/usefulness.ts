@@ -3,7 +3,7 @@
  * patterns one column at a time (Maranget, "Warnings for pattern matching").
  */
 import { LimitExceeded } from "../../diagnostics.ts";
-import { expandBytes } from "../../mir/patterns.ts";
+import { expandBytes, subpatterns } from "../../mir/patterns.ts";
 import { isUnion } from "../../mir/shapes.ts";
 import type { Pattern, Scalar } from "../../thir/thir.ts";
 import type { Ty } from "../../types/ty.ts";
@@ -132,7 +132,7 @@ export class Usefulness {
     columns: readonly Column[],
     wanted: boolean,
   ): Witness[][] {
-    if (!wanted && !matrix.some((row) => row.relevant)) return [];
+    if (!wanted && !matrix.some((row) => this.mayReachMore(row))) return [];
     if (++this.steps > MAX_STEPS) {
       throw new LimitExceeded("the work to check a match", MAX_STEPS, matrix[0]?.sources[0]?.span);
     }
@@ -179,6 +179,17 @@ export class Usefulness {
       for (const stack of found) witnesses.push([{ ty, ctor, fields }, ...stack]);
     }
     return witnesses;
+  }
+
+  private mayReachMore({ relevant, sources, cells }: Row): boolean {
+    const hidesUnreached = (cell: Cell): boolean =>
+      cell !== undefined &&
+      subpatterns(cell).some(
+        (part) => (cell.kind === "or" && !this.reached.has(part)) || hidesUnreached(part),
+      );
+    return (
+      relevant && (sources.some((each) => !this.reached.has(each)) || cells.some(hidesUnreached))
+    );
   }
 
   private finish(rows: readonly Row[], wanted: boolean): Witness[][] {
