@@ -1,4 +1,5 @@
 /** Generates a law's case: the declarations, borrows and uses around the template. */
+import { NO_SPAN } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
 import type { Builder } from "../generate/builder.ts";
@@ -43,12 +44,16 @@ import { slot } from "./splice.ts";
 
 const FOCUS = 10;
 const TYPE_ATTEMPTS = 30;
+/** A variable that fills no hole, but is declared, borrowed and used as if it did. */
+const BYSTANDER: LawHole = { name: "", kind: "var", span: NO_SPAN };
 
 /** A case while it is generated. */
 export interface Case {
   readonly g: Builder;
   readonly plan: Plan;
   readonly size: number;
+  /** The template is to stand in a loop. */
+  readonly loops: boolean;
   readonly types: Map<LawHole, GenType>;
   /** For a `var` hole its variable; for a `place` hole a variable that has such a place. */
   readonly variables: Map<LawHole, Variable>;
@@ -58,9 +63,14 @@ export function generateCase(choices: Choices, plan: Plan, size: number): Sketch
   const draft = new Draft(choices, plan.profile, size);
   for (const trait of plan.derives) draft.derives.add(trait);
   return sketchMain(draft, (g) => {
-    const state: Case = { g, plan, size, types: chooseTypes(g, plan), variables: new Map() };
+    const loops = choices.percent(plan.needsLoop ? 90 : plan.looped.size > 0 ? 25 : 0);
+    const state: Case = { g, plan, size, loops, types: chooseTypes(g, plan), variables: new Map() };
     const declared = plan.law.holes.filter(({ kind }) => kind === "var" || kind === "place");
-    const outer = plan.needsLoop || declared.some((hole) => wants(state, "local", hole) === false);
+    if (choices.percent(declared.length === 0 ? 70 : 15)) {
+      declared.push(BYSTANDER);
+      state.types.set(BYSTANDER, holeType(g));
+    }
+    const outer = state.loops || declared.some((hole) => wants(state, "local", hole) === false);
     const depth = choices.among([
       [outer ? 0 : 50, 0],
       [42, 1],
@@ -122,7 +132,7 @@ export function emitStatements(g: Builder, count: number): void {
 
 /** `levels` holds the holes to declare in this block and in each one further in. */
 function emitLevel(state: Case, [holes, ...inner]: LawHole[][], useChance: number): void {
-  const { g, plan, size } = state;
+  const { g, size } = state;
   const { choices } = g;
   const share = Math.ceil(size / (g.frame.depth + inner.length === 0 ? 3 : 5));
   if (choices.percent(30)) emitStatements(g, choices.between(1, share));
@@ -134,7 +144,7 @@ function emitLevel(state: Case, [holes, ...inner]: LawHole[][], useChance: numbe
     ([hole, { type }]) => !type.copy && mustAllow(state, hole, "moves"),
   );
   if (inner.length === 0) emitTemplate(state);
-  else if (choices.percent(plan.needsLoop ? 90 : consumes ? 10 : 35)) loopStatement(g, fill);
+  else if (state.loops || choices.percent(consumes ? 10 : 35)) loopStatement(g, fill);
   else if (choices.percent(55)) innerBlock(g, fill);
   else branchAround(g, fill);
 
@@ -166,7 +176,8 @@ function declareHole(state: Case, hole: LawHole): void {
   const own = state.types.get(hole)!;
   const type = hole.kind === "var" ? own : ownerOfPlace(g, own);
   const whole =
-    wants(state, "initialized", hole) ?? !choices.percent(demanded(plan.law, "compiles") ? 6 : 12);
+    wants(state, "initialized", hole) ??
+    !choices.percent(hole === BYSTANDER ? 25 : demanded(plan.law, "compiles") ? 6 : 12);
   const deferred = type.nameable && (whole ? choices.percent(3) : type.copy || choices.percent(50));
   // The type is written, so that no template has to infer it.
   const annotation = type.nameable ? typeNode(type) : undefined;
@@ -214,6 +225,7 @@ function emitTemplate(state: Case): void {
     const moves = mustAllow(state, hole, "moves");
     const gone = moves ? 90 : known?.moves === "none" ? 3 : 20;
     variable.unmovable = false;
+    if (hole === BYSTANDER) continue;
     if (variable.moved.length > 0 && g.choices.percent(50)) {
       variable.moved = [];
       variable.uninitialized = false;

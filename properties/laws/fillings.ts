@@ -8,7 +8,7 @@ import { grow, writeCell } from "../generate/library-calls.ts";
 import * as n from "../generate/nodes.ts";
 import { observe, useVariables } from "../generate/observe.ts";
 import type { Place, Variable } from "../generate/ownership.ts";
-import { faultOf } from "../generate/pick.ts";
+import { faultOf, usePlace, type Wanted } from "../generate/pick.ts";
 import { provoke } from "../generate/provoke.ts";
 import { isBuildable } from "../generate/random-type.ts";
 import { borrowTemporary, hoist } from "../generate/references.ts";
@@ -46,12 +46,10 @@ function choosePlace({ g, types, variables }: Case, hole: LawHole): Place {
   const places = g.variables.flatMap((variable) => g.placesOf(variable));
   const weightOf = (place: Place): number => {
     if (place.type.key !== key) return 0;
-    return place.root === own ? 3 * FOCUSED : faultOf(g, place, "read") ? 0 : place.root.weight;
+    return place.root === own ? 3 * own.weight : faultOf(g, place, "read") ? 0 : place.root.weight;
   };
   return g.choices.weighted(places, weightOf) ?? g.whole(own);
 }
-
-const FOCUSED = 10;
 
 function fillCode(state: Case, hole: LawHole, roots: ReadonlyMap<LawHole, Variable>): ast.Expr {
   const { g, plan } = state;
@@ -63,7 +61,7 @@ function fillCode(state: Case, hole: LawHole, roots: ReadonlyMap<LawHole, Variab
     restore.unshift(() => Object.assign(variable, { hidden, mutability, unmovable }));
     const mentions = demanded(plan.law, "mentions", hole.name, owner.name);
     if (mentions === false) variable.hidden = true;
-    else if (mentions ?? g.choices.percent(40)) mentioned.push(variable);
+    else if (mentions ?? g.choices.percent(55)) mentioned.push(variable);
     if (g.choices.percent(plan.rebound.has(owner.name) ? 90 : 4)) variable.mutability = "assumed";
     if (mayMove) variable.unmovable = false;
   }
@@ -72,7 +70,10 @@ function fillCode(state: Case, hole: LawHole, roots: ReadonlyMap<LawHole, Variab
   const loops = plan.looped.has(hole.name) ? [...g.loops, { foreign: true }] : g.loops;
   const [filling] = g.within({ loops, returns: mayJump ? g.returns : undefined }, () =>
     g.collect(() => {
-      const wishes = { mentioned, jumps: jumps ?? (mayJump && g.choices.percent(16)) };
+      const wishes = {
+        mentioned,
+        jumps: jumps ?? (mayJump && g.choices.percent(g.loops.length > 0 ? 40 : 12)),
+      };
       return hole.kind === "stmts" ? statements(state, wishes) : expression(state, hole, wishes);
     }),
   );
@@ -86,10 +87,24 @@ interface Wishes {
   readonly jumps: boolean;
 }
 
+/** Writes, moves or reads the variable, sometimes on a branch. */
 function touch(g: Builder, variable: Variable): void {
-  const assign = (): boolean =>
-    assignment(g, (type, { root }) => root === variable && isBuildable(type));
-  g.collect(() => (g.choices.percent(70) && assign()) || writeCell(g) || grow(g) || observe(g));
+  const isOwn: Wanted = (type, { root }) => root === variable && isBuildable(type);
+  const consume = (): boolean => {
+    const place = usePlace(g, "take", (type, found) => isOwn(type, found) && !type.copy);
+    return place !== undefined && g.emit(n.call("drop", place.expr));
+  };
+  const act = (): boolean =>
+    (g.choices.percent(40) && consume()) ||
+    (g.choices.percent(70) && assignment(g, isOwn)) ||
+    writeCell(g) ||
+    grow(g) ||
+    observe(g);
+  g.collect(() =>
+    g.choices.percent(85)
+      ? act()
+      : g.emit(n.ifElse(n.bool(g.choices.percent(50)), filled(g, "branch", act))),
+  );
 }
 
 function leave(g: Builder): void {
