@@ -69,7 +69,12 @@ function lowerBase(
   const args = segmentArgs(cx, def, path, last, [], position);
 
   const segment = path.segments[last]!;
-  const failed = cx.names.hiddenLifetimes(segment)?.some((one) => cx.spoils(one));
+  const failed =
+    cx.names.hasErrors &&
+    (cx.names.hiddenLifetimes(segment)?.some((one) => cx.spoils(one)) ||
+      segment.args?.args.some(
+        (arg) => arg.kind === "lifetime" && cx.spoils(cx.names.lifetime(arg.lifetime)),
+      ));
   if (failed || segment.args?.parenthesized) return ERROR;
   return def.kind === "typeAlias" ? subst(typeOf(def), args) : adtTy(def, args);
 }

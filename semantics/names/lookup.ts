@@ -23,8 +23,8 @@ interface GlobSearch {
 /** The imports being resolved and the modules whose globs are being searched, to cut cycles. */
 const activeImports: { entry: Import; namespace: Namespace }[] = [];
 const activeGlobs: GlobSearch[] = [];
-/** Searches that found nothing while the outermost one runs. Repeating them is exponential. */
-let fruitless: (GlobSearch & { epoch: number })[] = [];
+/** The searches done while the outermost one runs. Repeating them would be exponential. */
+let finished: (GlobSearch & { epoch: number; binding: NameBinding | undefined })[] = [];
 /** An answer computed while this rose may be incomplete, so it is not kept. */
 let cuts = 0;
 let epoch = 0;
@@ -138,9 +138,10 @@ function isFromLibrary({ resolved }: NameBinding): boolean {
 function globBinding(module: Module, name: string, namespace: Namespace): NameBinding | undefined {
   const same = (one: GlobSearch): boolean =>
     one.module === module && one.name === name && one.namespace === namespace;
-  if (activeGlobs.some(same) || fruitless.some((one) => one.epoch === epoch && same(one))) {
+  const done = finished.find((one) => one.epoch === epoch && same(one));
+  if (done || activeGlobs.some(same)) {
     cuts++;
-    return undefined;
+    return done?.binding;
   }
   activeGlobs.push({ module, name, namespace });
   try {
@@ -157,11 +158,11 @@ function globBinding(module: Module, name: string, namespace: Namespace): NameBi
         best = { ...found, ...best, visibleIn };
       }
     }
-    if (!best) fruitless.push({ module, name, namespace, epoch });
+    finished.push({ module, name, namespace, epoch, binding: best });
     return best;
   } finally {
     activeGlobs.pop();
-    if (activeGlobs.length === 0) fruitless = [];
+    if (activeGlobs.length === 0) finished = [];
   }
 }
 

@@ -69,7 +69,7 @@ function constantElision({ parent }: Def): Elision {
 function resolveAliased(r: Resolver, { type }: ast.TypeItem): void {
   if (type?.kind === "impl") {
     r.error("E0658", type.span, "`impl Trait` in type aliases is unstable");
-    r.error(null, type.span, "unconstrained opaque type");
+    if (r.item.kind === "typeAlias") r.error(null, type.span, "unconstrained opaque type");
     resolveBounds(r, type.bounds);
   } else if (type) resolveType(r, type);
 }

@@ -87,7 +87,8 @@ function visit(r: Resolver, pattern: ast.Pattern, bindings: Bindings): void {
 /** What a name in a pattern matches, unless it binds a variable. */
 function constantNamed(r: Resolver, pattern: IdentPattern): Resolved | undefined {
   const { ident } = pattern;
-  if (ident.name === "self") return undefined;
+  // The variables of the library's macros and derives clash with no constant of the user's.
+  if (ident.name === "self" || ident.span.expansion?.external) return undefined;
   const found = r.lookupItem(ident, "value");
   if (!found) {
     // Under `use ErrorKind::*`, a variant that the model lacks must not become a catch-all.
