@@ -3,7 +3,13 @@ import { PROPERTIES } from "../properties/campaign/spec.ts";
 import { VERSION } from "../reports/version.ts";
 import { reportError } from "./console.ts";
 import type { Flags } from "./options.ts";
-import { addCrossCheckFlag, addLanguageFlags, addOutputFlags, addSearchFlags } from "./options.ts";
+import {
+  addCrossCheckFlag,
+  addLanguageFlags,
+  addOutputFlags,
+  addSearchFlags,
+  schedule,
+} from "./options.ts";
 import { raiseStatus } from "./status.ts";
 
 const STATUS_HELP = `
@@ -46,7 +52,7 @@ command(
   addCrossCheckFlag,
 )
   .option("--explain", "run a rejected program anyway, to show the UB that the error prevents")
-  .option("--schedule <schedule>", "replay one schedule of a threaded program")
+  .option("--schedule <schedule>", "replay one schedule of a threaded program", schedule)
   .action(async (files: string[], flags: Flags) => {
     await (await import("./commands/run.ts")).run(files, flags);
   });

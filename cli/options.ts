@@ -1,6 +1,7 @@
 /** The flags that the commands share. */
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { RunOptions } from "../machine/result.ts";
+import { parseSchedule } from "../machine/threads/schedule.ts";
 import { OWNERSHIP_CODES } from "../semantics/ownership-codes.ts";
 import { VARIANTS, variantsNamed } from "../semantics/variants/registry.ts";
 
@@ -67,6 +68,11 @@ function variantList(text: string, earlier: string[] = []): string[] {
   } catch (error) {
     throw new InvalidArgumentError((error as Error).message);
   }
+}
+
+export function schedule(text: string): string {
+  if (parseSchedule(text)) return text;
+  throw new InvalidArgumentError("Give a schedule as a result printed it, such as 0x2,1,2:1.");
 }
 
 export function addOutputFlags(command: Command): Command {

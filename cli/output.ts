@@ -103,7 +103,7 @@ export class Output {
   }
 
   private emit(json: object, markdown: () => string, terminal: () => string[]): void {
-    if (this.flags.json) print(jsonLine(json, this.flags.trace));
+    if (this.flags.json) print(jsonLine(json, this.flags));
     else if (this.flags.markdown) print(markdown());
     else printLines(terminal());
   }

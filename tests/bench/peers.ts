@@ -1,0 +1,92 @@
+/** Each kind of work beside its peer. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { rustcHost } from "../../cli/rustc-batch.ts";
+import { propertyCampaign } from "../../properties/campaign/search.ts";
+import { programSource } from "../../properties/campaign/slice.ts";
+import { borrowlab, exec, file, FOLDER, median, printHead, printRow, seconds } from "./measure.ts";
+
+const CAMPAIGN = Number(process.env.BENCH_RUNS ?? 20_000);
+const BATCH = 500;
+
+const compile = (source: string) => exec("rustc", "--edition=2024", "-o", "native", source);
+const runNative = () => exec(join(FOLDER, "native"));
+const ms = (time: number) => `${Math.round(time * 1000)} ms`;
+const times = (ratio: number) => `${ratio.toFixed(ratio < 100 ? 2 : 0)}×`;
+
+function coldStart() {
+  const snippet = file("snippet.rs", readFileSync(new URL("snippet.rs", import.meta.url), "utf8"));
+  const pairs = Array.from({ length: 11 }, () => [
+    seconds(() => borrowlab("run", snippet)),
+    seconds(() => [compile(snippet), runNative()]),
+  ]);
+  const [ours, theirs] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+  printRow(
+    "one 20-line snippet, cold",
+    ms(ours),
+    `rustc and the run: ${ms(theirs)}`,
+    `${times(ours / theirs)} its time`,
+  );
+}
+
+function campaignRate(jobs: number): number {
+  const flags = ["--model", "stacked", "--runs", `${CAMPAIGN}`, "--jobs", `${jobs}`];
+  return CAMPAIGN / seconds(() => borrowlab("fuzz", "soundness", ...flags));
+}
+
+function campaigns() {
+  const spec = propertyCampaign("soundness", { runs: CAMPAIGN });
+  const sample = Array.from({ length: 2 * BATCH }, (_, at) =>
+    programSource(spec, Math.floor((at * CAMPAIGN) / (2 * BATCH))),
+  );
+  const batches = [sample.slice(0, BATCH), sample.slice(BATCH)];
+  const theirs =
+    sample.length / seconds(() => batches.map((batch) => rustcHost().rustc(batch, 2024)));
+  const [one, two] = [campaignRate(1), campaignRate(2)];
+  const rate = (value: number) => `${Math.round(value)} programs/s`;
+  printRow(
+    "a campaign on one worker",
+    rate(one),
+    `rustc, batched: ${rate(theirs)}`,
+    `${times(one / theirs)} its rate`,
+  );
+  printRow("a campaign on two workers", rate(two), "one worker", `${times(two / one)} its rate`);
+}
+
+const loop = (
+  rounds: number,
+) => `fn mix(total: u64, item: &u64) -> u64 { (total + *item) % 1_000_003 }
+fn bump(item: &mut u64) { *item += 1; }
+fn main() {
+    let mut items: Vec<u64> = (0..1000).collect();
+    let mut total = 0;
+    for _ in 0..${rounds} {
+        for index in 0..items.len() {
+            bump(&mut items[index]);
+            total = mix(total, &items[index]);
+        }
+    }
+    println!("{total}");
+}`;
+
+/** In nanoseconds a turn, from the difference between a short and a long run. */
+function machine() {
+  const perTurn = (rounds: number, time: (source: string) => number) =>
+    ((time(file("loop.rs", loop(rounds + 1))) - time(file("loop.rs", loop(1)))) * 1e6) / rounds;
+  const ours = perTurn(500, (source) =>
+    seconds(() => borrowlab("run", "--max-steps", "1000000000", source)),
+  );
+  const theirs = perTurn(20_000, (source) => (compile(source), seconds(runNative)));
+  printRow(
+    "the machine, a loop over a `Vec`",
+    `${Math.round(ours)} ns a turn`,
+    `debug build: ${theirs.toFixed(1)} ns`,
+    `${times(ours / theirs)} its time`,
+  );
+}
+
+export const PEERS = { cold: coldStart, campaigns, machine };
+
+export function printPeersHead() {
+  printHead("work", "borrowlab", "peer", "ratio");
+}
