@@ -71,7 +71,8 @@ export type BorrowKind = "shared" | "mut" | "twoPhase" | "unique" | "fake";
 
 export type Rvalue =
   | { kind: "use"; operand: Operand }
-  | { kind: "ref"; borrow: BorrowKind; place: Place }
+  /** An `implicit` borrow is one that type checking inserted. */
+  | { kind: "ref"; borrow: BorrowKind; place: Place; implicit?: boolean }
   | { kind: "rawPtr"; mutable: boolean; place: Place }
   /** Panics as a debug build does: on overflow, division by zero and too wide a shift. */
   | { kind: "binary"; op: ArithmeticOp | ComparisonOp; left: Operand; right: Operand }

@@ -104,7 +104,8 @@ function lowerBorrow(b: Builder, destination: Place, expr: ExprOf<"borrow">): vo
   }
   if (root) b.lifetimes.set(root, "promoted");
   const borrow = !expr.mutable ? "shared" : expr.twoPhase ? "twoPhase" : "mut";
-  b.cfg.assign(destination, { kind: "ref", borrow, place: lowerPlace(b, operand) }, span);
+  const place = lowerPlace(b, operand);
+  b.cfg.assign(destination, { kind: "ref", borrow, place, implicit: expr.implicit }, span);
 }
 
 function lowerUse(b: Builder, destination: Place, expr: ExprOf<"use">): void {
