@@ -1,4 +1,5 @@
 /** The impls that the compiler provides. */
+import { Unsupported } from "../diagnostics.ts";
 import { genericsOf, signatureOf, variantsOf } from "../items/queries.ts";
 import { lang } from "../library/lang.ts";
 import type { Def } from "../names/def.ts";
@@ -147,8 +148,13 @@ export function autoTraitParts(ty: Ty): readonly Ty[] | undefined {
       return [ty.upvars];
     case "adt":
       return isLibraryAdt(ty, "PhantomData") ? [tyAt(ty.args, 0)] : fieldTypes(ty);
-    case "opaque":
-      return [subst(hiddenTypeOf(ty.def), ty.args)];
+    case "opaque": {
+const hidden = hiddenTypeOf(ty.def);
+if (hidden.kind === "error" && ty.def.crate.diagnostics.length === 0) {
+throw new Unsupported("an auto trait of an `impl Trait` that is still being inferred", ty.def.span);
+}
+      return [subst(hidden, ty.args)];
+}
     default:
       return NO_PARTS;
   }

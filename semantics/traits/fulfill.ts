@@ -121,14 +121,16 @@ export class Fulfillment {
         this.process(derived, failures);
       }
     } else {
-      let root = obligation;
+      const leaf = this.resolvedChain(obligation);
+      let root = leaf;
       while (root.parent) root = root.parent;
-      failures.push({
-        obligation: this.resolved(obligation),
-        root: this.resolved(root),
-        refusal: next,
-      });
+      failures.push({ obligation: leaf, root, refusal: next });
     }
+  }
+
+  private resolvedChain(obligation: Obligation): Obligation {
+    const { parent } = obligation;
+    return { ...this.resolved(obligation), parent: parent && this.resolvedChain(parent) };
   }
 
   private resolved(obligation: Obligation): Obligation {

@@ -38,16 +38,15 @@ export function reportFailure(failure: Failure): Diagnostic {
     return error("E0525", "closure-kind", message, closureHead(refusal.closure));
   }
   if (refusal.kind === "signature") return signatureMismatch(predicate, span);
-  refuseIfUnmodelled(obligation, root);
+  refuseIfUnmodelled(obligation);
   const diagnostic = error("E0277", "trait-bound", unimplemented(predicate), span);
   if (!obligation.parent) return diagnostic;
   return { ...diagnostic, notes: [`required for \`${showPredicate(root.predicate)}\``] };
 }
 
-function refuseIfUnmodelled(leaf: Obligation, root: Obligation): void {
-  const chain = [root];
-  for (let link = leaf; link.parent; link = link.parent) chain.push(link);
-  for (const { predicate, span } of chain) {
+function refuseIfUnmodelled(leaf: Obligation): void {
+  for (let link: Obligation | undefined = leaf; link; link = link.parent) {
+const { predicate, span } = link;
     if (predicate.kind === "trait" && stdMayImplement(predicate.trait, predicate.args)) {
       throw new Unsupported(`the library's impl for \`${showPredicate(predicate)}\``, span);
     }

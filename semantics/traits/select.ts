@@ -140,7 +140,10 @@ function chooseBound(inference: Inference, goal: TraitRef, bounds: BoundCandidat
     );
     if (differ) return "ambiguous";
   }
-  // They differ only in regions: take one that asks nothing of them.
+  // They differ only in regions. Between such where-clauses, rustc refuses to choose.
+  const plain = bounds.filter(({ bound }) => !(predicateFlags(bound) & Has.BoundRegion));
+  const rivals = plain.some(({ bound }) => !sameArgs(bound.args, plain[0]!.bound.args));
+  if (first.kind === "assumption" && rivals) return "ambiguous";
   return (
     bounds.find(({ bound }) => sameArgs(bound.args, goal.args)) ??
     bounds.find(({ bound }) => predicateFlags(bound) & Has.BoundRegion) ??

@@ -1,11 +1,12 @@
 /** Errors about an access that a live loan forbids. */
 import type { Diagnostic, Label } from "../../diagnostics.ts";
 import type { BorrowKind } from "../../mir/mir.ts";
-import { localPlace } from "../../mir/places.ts";
+import { localPlace, prefixOf } from "../../mir/places.ts";
 import type { Access } from "../accesses.ts";
 import type { Analysis } from "../analysis.ts";
 import type { Loan } from "../loans/loans.ts";
 import type { Refusals } from "../refusals.ts";
+import { regionId } from "../regions/constraints.ts";
 import type { Rule } from "../rules.ts";
 import { violation } from "../rules.ts";
 import { danglingError } from "./dangling.ts";
@@ -72,7 +73,7 @@ export class ConflictReporter {
 
   private conflictError(access: Access, loan: Loan): Diagnostic {
     const { analysis } = this;
-    const { rule, message, borrow, conflict } = this.wording(access, loan);
+    const { rule, message, borrow, conflict } = this.wording(this.asCopy(access) ?? access, loan);
     const issued = siteOf(analysis, loan.point, loan.place);
     const site = siteOf(analysis, access.point, access.place, access.span);
     const again = access.point === loan.point ? ", in the previous iteration of the loop" : "";
@@ -88,6 +89,24 @@ export class ConflictReporter {
     }
     const span = (rule === "use-while-borrowed" && site.captured) || site.span;
     return violation(rule, span, message, labels);
+  }
+
+  /**
+   * rustc copies a shared reference, instead of reborrowing it, where the type that is wanted has
+   * the reference's own region: in `*r = x`, if `r` is `&mut x`.
+   */
+  private asCopy(access: Access): Access | undefined {
+    const { body, cfg, typed, solution, borrowRegions } = this.analysis;
+    const node = cfg.at(access.point);
+    if (node.kind !== "assign" || node.value.kind !== "ref" || !node.value.implicit) return undefined;
+    const length = access.place.projection.length - 1;
+    if (access.kind !== "shared" || access.place.projection[length]?.kind !== "deref") return undefined;
+    if (body.locals[node.place.local]!.name !== undefined && node.place.projection.length === 0) return undefined;
+    const source = typed.placeTy(access.place, { category: "boring", span: access.span }, length);
+    if (source.kind !== "ref" || source.mutable) return undefined;
+    const { component } = solution;
+    const same = component[regionId(source.region)] === component[borrowRegions.get(access.point)!];
+    return same ? { ...access, kind: "copy", place: prefixOf(access.place, length) } : undefined;
   }
 
   private wording({ kind, place }: Access, loan: Loan): Wording {
