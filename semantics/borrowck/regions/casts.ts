@@ -3,7 +3,8 @@ import { lang } from "../../library/lang.ts";
 import type { Span } from "../../span.ts";
 import type { CastKind } from "../../thir/thir.ts";
 import { callSignature, isBox, traitPredicate } from "../../traits/builtin.ts";
-import { childrenOf } from "../../types/fold.ts";
+import { binderOpener, hasEscaping } from "../../types/binder.ts";
+import { childrenOf, foldTy } from "../../types/fold.ts";
 import { dynTy, fnPtrTy } from "../../types/make.ts";
 import type { Ty } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
@@ -20,7 +21,14 @@ export function checkCast(prover: Prover, cast: CastKind, from: Ty, to: Ty, span
     case "unsafeFnPtr": {
       const signature = callSignature(from);
       if (!signature || to.kind !== "fnPtr") return;
-      const pointer = fnPtrTy(signature.inputs, signature.output, to.unsafe);
+      let pointer = fnPtrTy(signature.inputs, signature.output, to.unsafe);
+      // Only where the target binds nothing does rustc check the function's implied bounds.
+      if (cast === "reifyFn" && !childrenOf(to).some(hasEscaping)) {
+        const opener = binderOpener(() => prover.fresh());
+        const inputs = signature.inputs.map((input) => foldTy(input, opener));
+        pointer = fnPtrTy(inputs, foldTy(signature.output, opener), to.unsafe);
+        prover.wellFormed(pointer, cause);
+      }
       return prover.subtype(prover.normalize(pointer, cause), to, cause);
     }
     case "unsize":
