@@ -33,3 +33,6 @@ export const BINARY_PRECEDENCE: Record<BinaryOp, number> = {
   "/": 11,
   "%": 11,
 };
+
+/** The kinds of expression that end a statement without a semicolon. */
+export const BLOCK_LIKE: ReadonlySet<string> = new Set(["block", "if", "match", "loop", "while", "for"]);

@@ -12,7 +12,7 @@ import type { MacroScope } from "./scope.ts";
 const RECURSION_LIMIT = 128;
 
 export class Invoker {
-  private depth = 0;
+  
   private tokensLeft: number;
   private readonly recursionLimit: number;
   private readonly macros = new Map<ast.TokenTree[], RulesMacro>();
@@ -39,17 +39,18 @@ export class Invoker {
 
   /** `finish` parses and expands the output, one level deeper. */
   invoke<T>(call: ast.MacroCall, finish: (output: Output) => T): T {
-    if (this.depth >= this.recursionLimit) {
+    const { calls } = this.scope;
+if (calls.length >= this.recursionLimit) {
       syntaxError(call.span, `recursion limit reached while expanding \`${nameOf(call)}!\``);
     }
-    if (this.depth >= LIMITS.macroDepth) {
+    if (calls.length >= LIMITS.macroDepth) {
       throw new LimitExceeded("the depth of macro expansion", LIMITS.macroDepth, call.span);
     }
-    this.depth++;
+    calls.push(call);
     try {
       return finish(this.outputOf(call));
     } finally {
-      this.depth--;
+      calls.pop();
     }
   }
 
@@ -71,7 +72,8 @@ export class Invoker {
         tokens: this.macroOf(found.item).expand(call, this.host.nextExpansion(), charge),
       };
     }
-    if (found.kind === "library") {
+    if (found.kind === "ambiguous") syntaxError(call.path.span, `\`${nameOf(call)}\` is ambiguous`, "E0659");
+if (found.kind === "library") {
       const { name, byPath } = found;
       const builtin = PRELUDE_MACROS.get(name) ?? (byPath ? MODULE_MACROS.get(name) : undefined);
       if (builtin) return builtin(new BuiltinCall(name, call, this.host));

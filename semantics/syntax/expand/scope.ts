@@ -7,6 +7,8 @@ import type { MacroRulesItem } from "./rules/macro.ts";
 interface Textual {
   readonly item: MacroRulesItem;
   readonly earlier: Textual | undefined;
+/** The macro calls that produced the definition, outermost first. */
+readonly calls: readonly ast.MacroCall[];
 }
 
 /** A module, or a block with items. */
@@ -20,12 +22,14 @@ export type MacroResolution =
   | { kind: "rules"; item: MacroRulesItem }
   /** The library's macro of this name, if it has one. */
   | { kind: "library"; name: string; byPath: boolean }
-  | { kind: "foreign" };
+  | { kind: "foreign" | "ambiguous" };
 
 const LIBRARY_CRATES = new Set(["std", "core", "alloc"]);
 
 export class MacroScope {
-  private textual: Textual | undefined;
+  /** The macro calls whose output is being expanded, outermost first. */
+readonly calls: ast.MacroCall[] = [];
+private textual: Textual | undefined;
   private readonly root: Container;
   private container: Container;
   /** The latest definition of each name, wherever it is. */
@@ -39,7 +43,7 @@ export class MacroScope {
   }
 
   define(item: MacroRulesItem): void {
-    this.textual = { item, earlier: this.textual };
+    this.textual = { item, earlier: this.textual, calls: [...this.calls] };
     this.defined.set(item.ident.name, item);
     if (isExported(item)) this.exports().set(item.ident.name, item);
   }
@@ -93,11 +97,19 @@ export class MacroScope {
       if (module === "library") return { kind: "library", name, byPath: true };
       return module ? this.member(module, name) : { kind: "foreign" };
     }
-    for (let scope = this.textual; scope; scope = scope.earlier) {
-      if (scope.item.ident.name === name) return { kind: "rules", item: scope.item };
-    }
+    const textual = findTextual(this.textual, name);
+    if (textual) return this.isAmbiguous(textual) ? { kind: "ambiguous" } : { kind: "rules", item: textual.item };
     const found = this.lexical(from, (container) => this.member(container, name));
     return found ?? { kind: "library", name, byPath: false };
+  }
+
+  /** A definition that a macro produced may hide another only within that macro's own output. */
+  private isAmbiguous({ item, earlier, calls }: Textual): boolean {
+    const origin = calls.at(-1);
+    if (!origin || this.calls.includes(origin)) return false;
+    const { name } = item.ident;
+    const hidden = findTextual(earlier, name);
+    return hidden !== undefined && !hidden.calls.includes(origin);
   }
 
   private lexical<T>(
@@ -202,6 +214,12 @@ export class MacroScope {
     this.root.items.forEach(visit);
     return (this.exported = exported);
   }
+}
+
+function findTextual(innermost: Textual | undefined, name: string): Textual | undefined {
+  let scope = innermost;
+  while (scope && scope.item.ident.name !== name) scope = scope.earlier;
+  return scope;
 }
 
 function isExported(item: ast.Item): boolean {

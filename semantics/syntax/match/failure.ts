@@ -19,7 +19,7 @@ const UNSTABLE: Record<string, string | undefined> = {
   become: "`become` expression is experimental",
   macro: "`macro` is experimental",
 };
-const STARTS_STATEMENT = /^(?:<(?:ident|literal|lifetime|expr)>|[#([{!*&|-]|[A-Za-z]+)$/;
+const FOLLOWS_SEPARATOR = /^(?:<(?:ident|literal|lifetime|expr)>|[#([{}!*&|-]|\w+)$/;
 
 export function describeFailure(input: Input, at: number, expected: Set<string>): Diagnostic {
   const { cells } = input;
@@ -34,9 +34,12 @@ export function describeFailure(input: Input, at: number, expected: Set<string>)
   const ending = separators.filter((text) => !/`[=(>{]`/.test(text));
   const followsOperand = expected.has("as") && expected.has("?");
   const closers = !followsOperand ? separators : ending.length > 0 ? ending : ["`{`"];
-  if (previous && expected.has(";") && !phrase && STARTS_STATEMENT.test(found.key)) {
+  // A forgotten separator is reported where it belongs: after a statement, a field or an arm.
+  const endsFieldOrArm = expected.has(",") && expected.has("}") && followsOperand !== (cells[at + 1]?.text === ":");
+  const missing = expected.has(";") ? ";" : endsFieldOrArm ? "," : undefined;
+  if (previous && missing && !phrase && FOLLOWS_SEPARATOR.test(found.key)) {
     const span = { ...previous.span, lo: previous.span.hi };
-    return syntaxDiagnostic(span, `expected \`;\`, found ${describe(found)}`);
+    return syntaxDiagnostic(span, `expected \`${missing}\`, found ${describe(found)}`);
   }
   const others = [...expected]
     .filter((text) => !/^<[\w.]+>$/.test(text))

@@ -1,12 +1,12 @@
 /** Prints expressions and statements, with parentheses only where the grammar needs them. */
 import type * as ast from "../ast.ts";
 import { CLOSERS } from "../lex/lexer.ts";
-import { BINARY_PRECEDENCE, PRECEDENCE } from "../precedence.ts";
+import { BINARY_PRECEDENCE, BLOCK_LIKE, PRECEDENCE } from "../precedence.ts";
 import { printAttributes, printIdent, printLiteral } from "./names.ts";
 import { printTokens } from "./tokens.ts";
 import { TypePrinter, braced, tuple } from "./types.ts";
 
-const BLOCK_LIKE = new Set(["block", "if", "match", "loop", "while", "for"]);
+
 const WIDEST_INLINE_BLOCK = 60;
 
 /** What surrounds an expression, as far as that can change how it is read. */

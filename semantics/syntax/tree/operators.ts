@@ -38,6 +38,7 @@ export function buildExpr(node: Cst): ast.Expr {
   addOperand(first, row);
   for (const { inner: infix } of children.slice(1)) {
     const [op, operand] = infix.children;
+ if (op!.text === "<-") syntaxError(op!.span, "unexpected token `<-`: write `< -` to compare");
     if (op!.name === "as") row.push({ role: "cast", node: operand! });
     else {
       row.push({ role: op!.name === "RangeOp" ? "range" : "binary", node: op! });

@@ -86,7 +86,13 @@ function buildConstraint(node: Cst): ast.AssocConstraint {
 }
 
 export function buildConstArg({ inner }: Cst): ast.Expr {
-  return inner.name === "Block" ? buildBlockExpr(inner) : buildLiteralExpr(inner);
+  if (inner.name === "Block") return buildBlockExpr(inner);
+  const value = buildLiteralExpr(inner);
+  const { kind } = value.kind === "unary" && value.op === "-" ? value.operand : value;
+  if (kind !== "literal" && kind !== "block" && kind !== "path") {
+    syntaxError(value.span, "expressions must be enclosed in braces to be used as const generic arguments");
+  }
+  return value;
 }
 
 export function buildPathExpr(node: Cst): ast.Expr {

@@ -61,7 +61,7 @@ export function buildMember(base: ast.Expr, { inner: node }: Cst, span: Span): a
 /** In `pair.0.1` the two indices were read as one float. */
 function buildTupleFields(base: ast.Expr, node: Cst, span: Span): ast.Expr {
   const { text, span: own } = node;
-  if (!/^\d[\w]*(\.\d+)?$/.test(text) || /[iuf]/.test(text))
+  if (!/^(?:0b[01_]+|\d[\d_]*(?:\.\d+)?)$/.test(text) )
     syntaxError(own, `invalid tuple index \`${text}\``);
   const [first = "", second] = text.split(".");
   if (second === undefined) return { kind: "field", base, field: { name: first, span: own }, span };

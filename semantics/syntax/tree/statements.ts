@@ -5,6 +5,7 @@ import { syntaxError } from "../error.ts";
 import { type Fragment, textOf } from "../lex/tokens.ts";
 import type { Cst } from "../match/cst.ts";
 import { matchFragment } from "../match/match.ts";
+import { BLOCK_LIKE } from "../precedence.ts";
 import { buildAtom } from "./expressions.ts";
 import { buildItem } from "./items.ts";
 import { buildAttributes, withAttributes } from "./leaves.ts";
@@ -56,7 +57,8 @@ function buildStmt(node: Cst): ast.Stmt {
     }
     default: {
       const expr = content.name === "Expr" ? buildExpr(content) : buildAtom(content);
-      return { kind: "expr", expr: withAttributes(expr, node), semicolon, span };
+      if (content.name === "ExprFragment" && !BLOCK_LIKE.has(expr.kind)) syntaxError(span, "expected `;` after this expression");
+return { kind: "expr", expr: withAttributes(expr, node), semicolon, span };
     }
   }
 }
