@@ -5,6 +5,15 @@ import type * as ast from "./ast.ts";
 /** A name, or a path such as `"::std::mem::swap"`. */
 type PathLike = string | ast.Ident | ast.Path;
 
+/** The library's macros name the same few paths again and again. */
+const libraryPaths = new Map<string, string[]>();
+
+function namesIn(path: string): string[] {
+  if (!path.startsWith("::")) return path.split("::");
+  if (!libraryPaths.has(path)) libraryPaths.set(path, path.slice(2).split("::"));
+  return libraryPaths.get(path)!;
+}
+
 export class Builder {
   /** Variables and labels given as strings take `hygiene`. */
   constructor(
@@ -26,7 +35,7 @@ export class Builder {
     const { span } = this;
     if (typeof path !== "string" && "segments" in path) return path;
     const global = typeof path === "string" && path.startsWith("::");
-    const names = typeof path === "string" ? path.slice(global ? 2 : 0).split("::") : [path];
+    const names = typeof path === "string" ? namesIn(path) : [path];
     const segments: ast.PathSegment[] = names.map((name) => ({ ident: this.ident(name) }));
     if (types.length > 0) {
       const args = types.map((type) => ({ kind: "type" as const, type }));

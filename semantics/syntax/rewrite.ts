@@ -7,7 +7,8 @@ export class Rewriter {
   }
 
   ident(ident: ast.Ident): ast.Ident {
-    return { ...ident };
+    const { name, span, hygiene } = ident;
+    return hygiene ? { name, span, hygiene } : { name, span };
   }
 
   /** Narrows a list of fields, arms, parameters or elements before it is copied. */
@@ -47,7 +48,9 @@ export class Rewriter {
     switch (stmt.kind) {
       case "let":
         return {
-          ...stmt,
+          kind: "let",
+          attrs: stmt.attrs,
+          span: stmt.span,
           init: stmt.init && this.expr(stmt.init),
           else: stmt.else && this.block(stmt.else),
           type: stmt.type && this.type(stmt.type),
@@ -210,7 +213,10 @@ export class Rewriter {
         return { ...pattern };
       case "ident":
         return {
-          ...pattern,
+          kind: "ident",
+          mutable: pattern.mutable,
+          byRef: pattern.byRef,
+          span: pattern.span,
           ident: this.ident(pattern.ident),
           sub: pattern.sub && this.pattern(pattern.sub),
         };

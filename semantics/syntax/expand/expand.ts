@@ -186,7 +186,8 @@ class Expander extends Rewriter implements Host {
           "attributes on expressions are experimental",
           "E0658",
         );
-      if (kept) out.push(...withStoredArguments(this.stmt(kept)));
+      if (kept?.init?.kind === "macro") out.push(...withStoredArguments(this.stmt(kept)));
+      else if (kept) out.push(this.stmt(kept));
     } else {
       const expr = this.configured(stmt.expr);
       if (expr?.kind === "macro" && !isValue) this.addMacroStmts(expr, stmt, out);

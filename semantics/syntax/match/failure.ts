@@ -35,7 +35,8 @@ export function describeFailure(input: Input, at: number, expected: Set<string>)
   const followsOperand = expected.has("as") && expected.has("?");
   const closers = !followsOperand ? separators : ending.length > 0 ? ending : ["`{`"];
   // A forgotten separator is reported where it belongs: after a statement, a field or an arm.
-  const endsFieldOrArm = expected.has(",") && expected.has("}") && followsOperand !== (cells[at + 1]?.text === ":");
+  const endsFieldOrArm =
+    expected.has(",") && expected.has("}") && followsOperand !== (cells[at + 1]?.text === ":");
   const missing = expected.has(";") ? ";" : endsFieldOrArm ? "," : undefined;
   if (previous && missing && !phrase && FOLLOWS_SEPARATOR.test(found.key)) {
     const span = { ...previous.span, lo: previous.span.hi };
@@ -48,7 +49,8 @@ export function describeFailure(input: Input, at: number, expected: Set<string>)
   const message = wanted
     ? `expected ${wanted}, found ${describe(found)}`
     : `unexpected ${describe(found)}`;
-  return syntaxDiagnostic(found.span, message);
+  const site = found.token?.kind === "fragment" ? found.token.site : undefined;
+  return syntaxDiagnostic(site ?? found.span, message);
 }
 
 function oneOf(choices: readonly string[]): string | undefined {

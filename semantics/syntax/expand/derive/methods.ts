@@ -134,8 +134,8 @@ function ordering(derivation: Derivation, isPartial: boolean): ast.FnItem[] {
     derivation.hasChoice
       ? compare({
           make,
-          own: derivation.discriminant("self"),
-          other: derivation.discriminant("other"),
+          own: derivation.discriminant("self", "discriminant_rank"),
+          other: derivation.discriminant("other", "discriminant_rank"),
         })
       : tie,
   );

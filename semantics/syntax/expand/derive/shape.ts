@@ -85,9 +85,10 @@ export class Derivation {
     return make.match(make.tuple([make.variable("self"), make.variable("other")]), arms);
   }
 
-  discriminant(name: "self" | "other"): ast.Expr {
+  /** A `discriminant_rank` is ordered as the discriminants are, signed or not. */
+  discriminant(name: "self" | "other", measure = "discriminant"): ast.Expr {
     const { make } = this;
-    const intrinsic = make.pathExpr("::std::intrinsics::discriminant", make.namedType("Self"));
+    const intrinsic = make.pathExpr(`::std::intrinsics::${measure}`, make.namedType("Self"));
     return make.blockExpr([], make.call(intrinsic, [make.variable(name)]), "unsafe");
   }
 
