@@ -49,7 +49,8 @@ export function checkRepeat(cx: Checker, syntax: Syntax<"repeat">, expected: Exp
   const isConstant = item.kind === "const" || item.kind === "constBlock";
   const requireCopy = (): void => {
     const count = cx.infer.shallow(length);
-    if (isConstant || (count.kind === "const" && count.value <= 1n)) return;
+    if (isConstant || count.kind === "error" || (count.kind === "const" && count.value <= 1n))
+      return;
     cx.requireTrait(lang("marker::Copy"), [element], item.span);
   };
   if (length.kind === "infer") cx.afterFallback.push(requireCopy);

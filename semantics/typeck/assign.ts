@@ -41,7 +41,7 @@ function assignment(
 ): Expr {
   const target = checkUnread(cx, written);
   makePlaceMutable(cx, target);
-  const value = checkValue(isPlace(target) ? target.ty : ERROR);
+  const value = checkValue(isPlace(target) ? target.ty : cx.infer.fresh());
   checkAssignable(cx, target, "E0070", syntax.opSpan);
   cx.requireSized(target.ty, target.span);
   return { kind: "assign", target, value, ty: UNIT, span: syntax.span };

@@ -2,7 +2,7 @@
 import { dropImplOf, variantsOf } from "../items/queries.ts";
 import type { Span } from "../span.ts";
 import type { CastKind, Expr } from "../thir/thir.ts";
-import { isSized } from "../traits/properties.ts";
+import { isSized, normalizeErased } from "../traits/properties.ts";
 import { dynTy, INTS } from "../types/make.ts";
 import type { Ty, TyOf } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
@@ -123,7 +123,9 @@ function classify(cx: Checker, source: Ty, target: Ty): CastKind | CastError {
 type Metadata = "thin" | "length" | "unknown" | Ty;
 
 function metadataOf(cx: Checker, pointee: Ty): Metadata {
-  const tail = cx.infer.resolve(tailOf(cx.infer, pointee));
+  const written = cx.infer.resolve(tailOf(cx.infer, pointee));
+  const tail = written.flags & Has.Infer ? written : normalizeErased(cx.env, written);
+  if (written.kind === "projection" && tail.kind !== "projection") return metadataOf(cx, tail);
   if (isTyVar(tail)) return "unknown";
   if (tail.kind === "slice" || tail.kind === "str") return "length";
   if (tail.kind === "dyn") return tail;

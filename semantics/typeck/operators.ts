@@ -133,9 +133,12 @@ export function checkBinary(cx: Checker, syntax: Syntax<"binary">): Expr {
   if (overload === "builtin") return builtin(isComparison(op) ? BOOL : left.ty);
   const callee = functionExpr(overload.method, overload.args, span);
   const args = isComparison(op) ? [autoref(left, false), autoref(right, false)] : [left, right];
-  const ty = isComparison(op) ? BOOL : outputOf(cx, overload.trait, overload.args, syntax.opSpan);
+  let ty = isComparison(op) ? BOOL : outputOf(cx, overload.trait, overload.args, syntax.opSpan);
   const primitive = enforceBuiltinTypes(cx, op, left, right);
-  if (primitive && !isComparison(op)) cx.infer.unify(ty, primitive);
+  if (primitive && !isComparison(op)) {
+    cx.infer.unify(ty, primitive);
+    ty = primitive;
+  }
   const call = callOf(callee, args, ty, "operator");
   builtinOnceKnown(cx, call, overload.args, () => builtin(ty));
   return call;

@@ -14,9 +14,17 @@ import { listFields, requireVisible } from "../structs.ts";
 import type { BindingMode, Matching, PatternSyntax } from "./bindings.ts";
 import { failedPattern, subpattern } from "./pattern.ts";
 import { checkPositional, splitAtRest } from "./sequences.ts";
+import { Unsupported } from "../../diagnostics.ts";
 
 function constructorOf({ def }: Item): AdtVariant | undefined {
   return def.kind === "struct" || def.kind === "variant" ? variantOf(def) : undefined;
+}
+
+/** They would constrain the matched value, and patterns carry no annotation to the borrow checker. */
+function refuseWrittenLifetimes(path: ast.Path, namesLifetime: boolean): void {
+  if (namesLifetime && path.segments.some((segment) => segment.args)) {
+    throw new Unsupported("a lifetime in the path of a pattern", path.span);
+  }
 }
 
 function enumIndex(variant: AdtVariant): number | undefined {
@@ -51,6 +59,7 @@ export function checkTupleStructPattern(
   };
   const item = resolveValue(cx, syntax.path, span);
   if (!item) return failed();
+  refuseWrittenLifetimes(syntax.path, item.written !== undefined);
   const variant = constructorOf(item);
   if (variant?.shape !== "tuple") {
     const message = `expected tuple struct or tuple variant, found \`${item.def.name}\``;
@@ -87,6 +96,7 @@ export function checkStructPattern(
     return failedPattern(cx, syntax);
   }
   const { variant, ty } = struct;
+  refuseWrittenLifetimes(syntax.path, struct.userTy !== undefined);
   const fits = cx.demandEqual(expected, ty, span) && !cx.hasError(expected);
   const fields = syntax.fields.map(({ ident, pattern }) => {
     const index = variant.fields.findIndex((field) => field.name === ident.name);
