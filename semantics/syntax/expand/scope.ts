@@ -7,8 +7,8 @@ import type { MacroRulesItem } from "./rules/macro.ts";
 interface Textual {
   readonly item: MacroRulesItem;
   readonly earlier: Textual | undefined;
-/** The macro calls that produced the definition, outermost first. */
-readonly calls: readonly ast.MacroCall[];
+  /** The macro calls that produced the definition, outermost first. */
+  readonly calls: readonly ast.MacroCall[];
 }
 
 /** A module, or a block with items. */
@@ -26,10 +26,20 @@ export type MacroResolution =
 
 const LIBRARY_CRATES = new Set(["std", "core", "alloc"]);
 
+/** The library's modules whose globs bring in a macro. */
+const HOMES = new Map([
+  ["addr_of", "ptr"],
+  ["addr_of_mut", "ptr"],
+  ["offset_of", "mem"],
+  ["pin", "pin"],
+  ["ready", "task"],
+  ["asm", "arch"],
+]);
+
 export class MacroScope {
   /** The macro calls whose output is being expanded, outermost first. */
-readonly calls: ast.MacroCall[] = [];
-private textual: Textual | undefined;
+  readonly calls: ast.MacroCall[] = [];
+  private textual: Textual | undefined;
   private readonly root: Container;
   private container: Container;
   /** The latest definition of each name, wherever it is. */
@@ -98,7 +108,10 @@ private textual: Textual | undefined;
       return module ? this.member(module, name) : { kind: "foreign" };
     }
     const textual = findTextual(this.textual, name);
-    if (textual) return this.isAmbiguous(textual) ? { kind: "ambiguous" } : { kind: "rules", item: textual.item };
+    if (textual)
+      return this.isAmbiguous(textual)
+        ? { kind: "ambiguous" }
+        : { kind: "rules", item: textual.item };
     const found = this.lexical(from, (container) => this.member(container, name));
     return found ?? { kind: "library", name, byPath: false };
   }
@@ -144,16 +157,18 @@ private textual: Textual | undefined;
       if (tree.kind === "nested")
         return firstOf(tree.trees, (inner) => search(inner, names, globs));
       if (names.length > 1 && names.at(-1) === "self") names.pop();
+      const isHome = HOMES.get(name) === names.at(-1);
       const binds =
         tree.kind === "glob"
-          ? globs && !LIBRARY_CRATES.has(names[0]!)
+          ? globs && (!LIBRARY_CRATES.has(names[0]!) || isHome)
           : (tree.rename?.name ?? names.at(-1)) === name;
       if (!binds || this.visiting.has(tree)) return undefined;
       this.visiting.add(tree);
       try {
         if (tree.kind === "simple") return follow(names);
         // A glob of an enum or of another crate hides none of the macros that matter here.
-        return typeof this.resolveModule(names, container) === "object"
+        const module = this.resolveModule(names, container);
+        return typeof module === "object" || (module && isHome)
           ? follow([...names, name])
           : undefined;
       } finally {
