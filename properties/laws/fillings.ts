@@ -108,7 +108,22 @@ function touch(g: Builder, variable: Variable): void {
 }
 
 function leave(g: Builder): void {
-  g.collect(() => (g.choices.percent(50) ? jump(g) : g.emit(jumpExpr(g)!)));
+  const nowAndThen = (): boolean => {
+    const test = countdown(g, g.frames.at(-2)!);
+    return g.emit(
+      n.ifElse(
+        test,
+        filled(g, "branch", () => g.emit(jumpExpr(g)!)),
+      ),
+    );
+  };
+  g.collect(
+    g.choices.among([
+      [g.loops.length > 0 ? 4 : 0, nowAndThen],
+      [2, () => jump(g)],
+      [2, () => g.emit(jumpExpr(g)!)],
+    ]),
+  );
 }
 
 function statements({ g, size, plan }: Case, { mentioned, jumps }: Wishes): ast.Expr {
@@ -125,11 +140,11 @@ function statements({ g, size, plan }: Case, { mentioned, jumps }: Wishes): ast.
   return n.blockExpr(body);
 }
 
-/** A condition that turns false after a few rounds, so that a template's loop ends. */
-function countdown(g: Builder): ast.Expr {
+/** A condition that changes after a few rounds, so that a template's loop ends. */
+function countdown(g: Builder, frame = g.frame): ast.Expr {
   const name = g.draft.freshName();
   const counter = n.named(name);
-  g.frame.stmts.push(n.letStmt(n.binding(name, true), n.int(0)));
+  frame.stmts.push(n.letStmt(n.binding(name, true), n.int(0)));
   const test = n.binary(counter, g.choices.pick(["<", "<", ">"]), n.int(g.choices.between(1, 3)));
   return n.blockExpr(n.block([n.statement(n.addAssign(counter, n.int(1)))], test));
 }

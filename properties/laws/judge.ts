@@ -29,7 +29,7 @@ interface Outcome {
 }
 
 /** A side that has not ended when the other has gets this many times the steps. */
-const PATIENCE = 25;
+const PATIENCE = 10;
 /** Whether these fire depends on how far rustc propagates the constants that were generated. */
 const CONSTANT_LINTS = ["arithmetic_overflow", "unconditional_panic"];
 
