@@ -29,6 +29,7 @@ const RULES = new Map<string, Rule>([
   ["doc", { forms: ["list", "value"] }],
   ["inline", { forms: ["word", "list"], targets: ["fn", "closure", "field", "const"] }],
   ["cold", WORD],
+  ["default", { forms: ["word"], targets: ["variant"] }],
   ["must_use", { forms: ["word", "value"] }],
   ["deprecated", { forms: ["word", "list", "value"] }],
   ["track_caller", { forms: ["word"], targets: ["fn", "field"] }],
@@ -58,8 +59,7 @@ const RULES = new Map<string, Rule>([
 ]);
 
 /** Expansion has dealt with these. */
-const EXPANDED =
-  /^(cfg|cfg_attr|derive|default|(rustfmt|clippy|diagnostic|rust_analyzer|miri)::.*)$/;
+const EXPANDED = /^(cfg|cfg_attr|derive|(rustfmt|clippy|diagnostic|rust_analyzer|miri)::.*)$/;
 
 function formOf({ args, value }: ast.Attribute): Form {
   return args ? "list" : value === undefined ? "word" : "value";

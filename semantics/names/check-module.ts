@@ -7,9 +7,10 @@ import type { Crate, Def, Namespace } from "./def.ts";
 import { inNamespace } from "./definition.ts";
 import { refuseMissingMember, refuseMissingName, refuseUnknownCrate } from "./gaps.ts";
 import { hasFailed, importedBinding, importTarget, importVisibility } from "./lookup.ts";
-import { lookupInModule, lookupInPreludes, lookupLexically } from "./lookup.ts";
+import { lookupInModule, lookupLexically } from "./lookup.ts";
 import { macrosIn, reexportsPrivateMacro } from "./macro-imports.ts";
 import type { Import, Module } from "./module.ts";
+import { lookupInPreludes } from "./preludes.ts";
 import { isVisible, narrower } from "./privacy.ts";
 import { report } from "./report.ts";
 import { outerModule } from "./scope.ts";
@@ -92,7 +93,7 @@ function checkImport(entry: Import, macros: ReadonlySet<string>, dependents: Imp
     isVisible(importTarget(entry, namespace)?.visibleIn, module.def),
   );
   const walk = walkImport(entry, usable[0] ?? found[0]!);
-  checkSteps(walk.steps, path, module.def);
+  checkSteps(walk.steps, path, module.def, "E0432");
   if (!entry.global && shadowsAmbiguously(module, path[0]!)) {
     report(crate, "E0659", path[0]!.span, `\`${path[0]!.name}\` is ambiguous`);
   }

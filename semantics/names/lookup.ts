@@ -1,11 +1,10 @@
 /** Finding a name in a module, through its imports. Imports are resolved when first asked for. */
-import { library } from "../library/library.ts";
-import { PRIMITIVES } from "../types/make.ts";
-import type { Crate, Def, Namespace, Resolved } from "./def.ts";
+import type { Def, Namespace, Resolved } from "./def.ts";
 import { inNamespace, memberNamed } from "./definition.ts";
 import { importsMacro } from "./macro-imports.ts";
 import type { Import, Module, NameBinding } from "./module.ts";
 import { moduleOf } from "./module.ts";
+import { lookupInPreludes } from "./preludes.ts";
 import { constructorVisibility, isVisible, narrower, resolveVisibility } from "./privacy.ts";
 import { defQuery } from "./query.ts";
 import { outerModule } from "./scope.ts";
@@ -40,7 +39,7 @@ export function bindingOf(def: Def, namespace: Namespace): NameBinding {
   return { resolved: binding.resolved, visibleIn: constructorVisibility(def) };
 }
 
-export function sameResolved(a: Resolved, b: Resolved): boolean {
+function sameResolved(a: Resolved, b: Resolved): boolean {
   if (a.kind === "def") return b.kind === "def" && a.def === b.def;
   return a.kind === "primitive" && b.kind === "primitive" && a.name === b.name;
 }
@@ -209,55 +208,4 @@ export function lookupLexically(
     if (binding) return binding;
   }
   return lookupInPreludes(start.def.crate, name, namespace);
-}
-
-/** The crate that `name` stands for in every module. */
-export function externCrate(crate: Crate, name: string): NameBinding | undefined {
-  if (name === "std" || name === "core" || name === "alloc") return typeBinding(library().root);
-  for (const entry of moduleOf(crate.root).declared.get(name) ?? []) {
-    if (entry.kind === "import" && entry.item.kind === "externCrate") {
-      return importTarget(entry, "type");
-    }
-  }
-  return undefined;
-}
-
-const primitiveBindings = new Map<string, NameBinding>();
-
-export function primitiveBinding(name: string): NameBinding | undefined {
-  let binding = primitiveBindings.get(name);
-  if (!binding && PRIMITIVES.has(name)) {
-    binding = { resolved: { kind: "primitive", name }, visibleIn: undefined };
-    primitiveBindings.set(name, binding);
-  }
-  return binding;
-}
-
-const preludeModules = defQuery((root): Module[] => {
-  const inside = (outer: Def | undefined, name: string): Def | undefined =>
-    outer &&
-    moduleOf(outer)
-      .declared.get(name)
-      ?.find((entry): entry is Def => entry.kind === "mod");
-  const prelude = inside(root, "prelude");
-  return ["v1", "rust_2021"].flatMap((name) => {
-    const found = inside(prelude, name);
-    return found ? [moduleOf(found)] : [];
-  });
-});
-
-export function lookupInPreludes(
-  crate: Crate,
-  name: string,
-  namespace: Namespace,
-): NameBinding | undefined {
-  if (namespace === "type") {
-    const binding = primitiveBinding(name) ?? externCrate(crate, name);
-    if (binding) return binding;
-  }
-  for (const module of preludeModules(library().root)) {
-    if (module.declared.has(name)) return lookupInModule(module, name, namespace);
-    if (crate.edition < 2021) break;
-  }
-  return undefined;
 }

@@ -113,7 +113,6 @@ function resolveGenerics(r: Resolver, { params, where }: ast.Generics): void {
       if (param.bounds.length > 0) resolveLifetime(r, param.ident);
       continue;
     }
-    r.elision = MISSING;
     r.undeclared = params.slice(index);
     if (param.kind === "type" && param.default) resolveType(r, param.default);
     if (param.kind === "const" && param.default) resolveConstArg(r, param.default, "argument");

@@ -7,9 +7,10 @@ import { isAdt, isContainer, memberNamed, shapeOf } from "./definition.ts";
 import { describeResolved, pathText } from "./describe.ts";
 import { refuseInternal, refuseMissingMember } from "./gaps.ts";
 import { refuseMissingName, refuseUnknownCrate } from "./gaps.ts";
-import { bindingOf, hasFailedGlob, lookupIn, primitiveBinding } from "./lookup.ts";
+import { bindingOf, hasFailedGlob, lookupIn } from "./lookup.ts";
 import { isMacroName } from "./macro-imports.ts";
 import type { NameBinding } from "./module.ts";
+import { primitiveBinding } from "./preludes.ts";
 import { isVisible } from "./privacy.ts";
 import { defQuery } from "./query.ts";
 import { outerVariableOwner } from "./resolve.ts";
@@ -109,7 +110,7 @@ export function resolveNames(r: Resolver, path: ast.Path, source: PathSource): P
     return reportMissing(r, path, source, found);
   }
   if (base.kind === "error") return fail(r);
-  checkSteps(found.steps, idents, r.owner);
+  checkSteps(found.steps, idents, r.owner, "E0433");
   if (found.missing !== undefined) return partial(r, path, source, found, base);
   if (!fits(source, base)) return reportWrong(r, path, source, base);
   if (segments.length === 1 && !isVisible(found.binding?.visibleIn, r.owner)) {

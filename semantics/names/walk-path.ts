@@ -1,9 +1,11 @@
 /** Following a path's segments through modules, for imports and for paths in code alike. */
+import { library } from "../library/library.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Def, Namespace } from "./def.ts";
 import { enclosingMod } from "./definition.ts";
-import { bindingOf, externCrate, lookupIn, lookupLexically } from "./lookup.ts";
+import { bindingOf, lookupIn, lookupLexically } from "./lookup.ts";
 import type { Import, NameBinding } from "./module.ts";
+import { externCrate } from "./preludes.ts";
 
 export interface Walk {
   /** What the last segment that was found names. */
@@ -70,8 +72,9 @@ export function walkPath(
 
 export function walkImport(entry: Import, namespace: Namespace): Walk {
   const { module, path, item } = entry;
-  if (item.kind === "externCrate" && item.ident.name === "self") {
-    return { binding: bindingOf(module.def.crate.root, "type"), steps: [], missing: undefined };
+  if (item.kind === "externCrate" && /^(self|std|core|alloc)$/.test(item.ident.name)) {
+    const { root } = item.ident.name === "self" ? module.def.crate : library();
+    return { binding: bindingOf(root, "type"), steps: [], missing: undefined };
   }
   return walkPath(path, entry.global, namespace, module.def, (ident, wanted) =>
     lookupLexically(module, ident.name, wanted),
