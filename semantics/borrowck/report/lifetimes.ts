@@ -20,7 +20,7 @@ function parameterWith({ typed }: Analysis, region: RegionId): Local | undefined
 }
 
 /** The parameter or captured variable that the user knows the region by. */
-function variableWith(analysis: Analysis, region: RegionId): Label | undefined {
+function variableWith(analysis: Analysis, region: RegionId, lifetime: string): Label | undefined {
   const { body, typed } = analysis;
   const captures = typed.universals.closure?.upvars;
   const types = captures?.kind === "tuple" ? captures.items : [];
@@ -29,14 +29,14 @@ function variableWith(analysis: Analysis, region: RegionId): Label | undefined {
   if (upvar) {
     return {
       span: upvar.declared,
-      text: `\`${upvar.name}\` is declared outside the closure`,
+      text: `\`${upvar.name}\` is declared outside the closure, and its type has ${lifetime}`,
       role,
     };
   }
   const parameter = parameterWith(analysis, region);
   if (parameter === undefined) return undefined;
   const { name, span } = body.locals[parameter]!;
-  const text = `${name ? `\`${name}\`` : "this parameter"} is valid only for ${regionName(analysis, region)}`;
+  const text = `the type of ${name ? `\`${name}\`` : "this parameter"} has the lifetime ${lifetime}`;
   return { span, text, role };
 }
 
@@ -60,10 +60,20 @@ export function regionError(analysis: Analysis, longer: RegionId, shorter: Regio
   const { universals } = typed;
   const cause = analysis.blame(longer, shorter);
   const { category, span } = cause;
-  const variables = [longer, shorter].flatMap((region) => variableWith(analysis, region) ?? []);
-  const name = (region: RegionId, fallback: string): string =>
-    universals.nameOf(region) ? regionName(analysis, region) : fallback;
-  const demand = `${name(longer, "this borrow")} outlives ${name(shorter, "another, unrelated one")}`;
+  let elided = 0;
+  const [first, second] = [longer, shorter].map((region) => {
+    if (region === universals.environment) return "the borrow of the closure for this call";
+    return `\`${universals.nameOf(region) ?? `'${++elided}`}\``;
+  }) as [string, string];
+  const variables = [
+    variableWith(analysis, longer, first),
+    variableWith(analysis, shorter, second),
+  ].filter((label) => label !== undefined);
+  const inResult =
+    !variableWith(analysis, shorter, second) &&
+    !universals.nameOf(shorter) &&
+    regionsIn(universals.output).includes(shorter);
+  const demand = `${first} outlives ${second}${inResult ? ", the lifetime of the result" : ""}`;
   const text = `${subjectOf(cause)} requires that ${demand}`;
   const labels = [...variables, { span, text, role: "conflict" } as const];
 
