@@ -9,7 +9,8 @@ import { isThreaded } from "./threads/world.ts";
 
 /** The result's diagnostics are only those of the run: its leaks. */
 export function execute(program: Program, options: RunOptions): RunResult {
-  const fresh = (): Machine => freshMachine(program, options);
+  const fresh = (maxSteps = options.maxSteps): Machine =>
+    freshMachine(program, { ...options, maxSteps });
   const machine = fresh();
   if (machine.run() === "paused" || isThreaded(machine)) {
     machine.memory.dispose();

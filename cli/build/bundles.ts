@@ -64,5 +64,5 @@ export async function buildBundles(): Promise<void> {
   });
   await buildCommand();
   chmodSync("dist/cli.cjs", 0o755);
-  writeCodeCache();
+  if (!process.env.BORROWLAB_QUICK_BUILD) writeCodeCache();
 }

@@ -30,6 +30,8 @@ export interface Exploration {
 
 /** Once there is UB the verdict stands. These few more look for other outcomes and for a race. */
 const EXECUTIONS_AFTER_UB = 400;
+/** Once an execution is undecided, only a failure could still give a verdict. */
+const WORK_AFTER_UNDECIDED = 4_000_000;
 /** What an operation costs, in machine steps. */
 const STEPS_PER_OPERATION = 100;
 
@@ -58,7 +60,7 @@ class Search {
     do {
       const verdict = outcomes.worst?.verdict ?? "ok";
       if (verdict === "ub") budget = Math.min(budget, this.executions + EXECUTIONS_AFTER_UB);
-      const hopeless = isUndecided(verdict) && this.work > LIMITS.steps;
+      const hopeless = isUndecided(verdict) && this.work > WORK_AFTER_UNDECIDED;
       if (this.executions >= budget || this.work > workBudget || hopeless) {
         return { outcomes, executions: this.executions, complete: false };
       }

@@ -139,6 +139,12 @@ const lifeOf = (world: World, thread: number): lives.Life => world.part(lives.Li
 
 const LIVES: IntrinsicTable = {
   thread_spawn: spawnThread,
+  thread_spawned: operation(() => ({
+    text: "spawns a thread",
+    blind: true,
+    touches: NO_TOUCHES,
+    perform: () => 0,
+  })),
   thread_deliver: ({ inputs }) => deliverResult(inputs[0]!),
   thread_detach: operation((world, self, thread: number) =>
     lives.onPacket(lifeOf(world, thread), "drops a join handle", () =>

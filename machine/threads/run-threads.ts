@@ -53,8 +53,11 @@ function runSchedule(
   return { ...result, deadlock };
 }
 
+/** A thread that spins on plain memory never yields. A short leash finds its race without the wait. */
+const FIRST_PASS_STEPS = 200_000;
+
 export function runThreads(
-  fresh: () => Machine,
+  fresh: (maxSteps?: number) => Machine,
   source: SourceText,
   options: RunOptions,
 ): RunResult {
@@ -65,11 +68,15 @@ export function runThreads(
   }
   const unspecified = new Set<string>();
   let latest: Machine | undefined;
-  const start = (): Machine => {
+  const start = (maxSteps?: number): Machine => {
     latest?.unspecified.forEach((what) => unspecified.add(what));
-    return (latest = fresh());
+    return (latest = fresh(maxSteps));
   };
-  const { outcomes, executions, complete } = explore(start, options);
+  const leash = Math.min(FIRST_PASS_STEPS, options.maxSteps ?? Infinity);
+  const first = explore(() => start(leash), options);
+  const ranLong = [...first.outcomes.distinct.values()].some(({ verdict }) => verdict === "limit");
+  const stands = !ranLong || first.outcomes.worst?.verdict === "ub";
+  const { outcomes, executions, complete } = stands ? first : explore(start, options);
   const { worst } = outcomes;
   const listed = [...outcomes.distinct.values()].map(({ verdict, stdout, moves }) => ({
     verdict,

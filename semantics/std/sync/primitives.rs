@@ -104,6 +104,9 @@ pub fn thread_spawn<F>(
     name: &'static str,
     named: bool,
 ) -> usize;
+/// Lets the new thread go first, should its parent never yield again.
+#[intrinsic]
+pub fn thread_spawned();
 /// Whether the result was taken over. If not, nobody wants it.
 #[intrinsic]
 pub fn thread_deliver<R>(result: R, needs_drop: bool) -> bool;

@@ -51,6 +51,7 @@ impl<T> Handle<T> {
         };
         let index =
             primitives::thread_spawn(entry::<F, T>, ManuallyDrop::new(f), scope, name, named);
+        primitives::thread_spawned();
         Handle { thread: Thread { index }, result: PhantomData }
     }
 
