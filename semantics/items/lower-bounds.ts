@@ -86,7 +86,7 @@ export function lowerConstraints(
 }
 
 /** Lowers one bound inside a binder that the caller has entered. */
-export function lowerBound(cx: Lowering, self: Ty, bound: ast.Bound, into: Clause[]): void {
+function lowerBound(cx: Lowering, self: Ty, bound: ast.Bound, into: Clause[]): void {
   const { span } = bound;
   if (bound.kind === "lifetime") {
     const shorter = cx.lifetime(bound.lifetime);

@@ -36,7 +36,7 @@ function addWhereClause(cx: Lowering, clause: ast.WherePredicate, into: Clause[]
   else lowerBounds(cx, () => lowerTy(cx, clause.type), clause.bounds, into, clause);
 }
 
-export function lowerSupertraits(cx: Lowering, trait: Def): Clause[] {
+function lowerSupertraits(cx: Lowering, trait: Def): Clause[] {
   const { supertraits, generics } = trait.node as ast.TraitItem;
   const acyclic = (bound: ast.Bound): boolean =>
     bound.kind !== "trait" || writtenSupertraits(trait).some((one) => one.bound === bound);
@@ -60,7 +60,7 @@ export const superPredicatesOf = defQuery((trait): Predicate[] =>
 );
 
 /** The bounds written in the item's own generics, apart from a trait's supertraits. */
-export function lowerGenericBounds(cx: Lowering, def: Def): Clause[] {
+function lowerGenericBounds(cx: Lowering, def: Def): Clause[] {
   const { params, where } = writtenGenerics(def);
   const clauses: Clause[] = [];
   let lifetimes = 0;
@@ -108,7 +108,7 @@ export const predicatesOf: (def: Def) => Predicate[] = defQuery((def) => {
   return predicates;
 });
 
-export function lowerAliasBounds(cx: Lowering, def: Def): Clause[] {
+function lowerAliasBounds(cx: Lowering, def: Def): Clause[] {
   const { bounds } = def.node as ast.TypeItem | Extract<ast.Type, { kind: "impl" }>;
   const self: Ty =
     def.kind === "opaque" ? opaqueIdentity(def) : projectionTy(def, identityArgs(def));
