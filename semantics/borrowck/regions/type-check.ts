@@ -62,6 +62,7 @@ export class TypeChecker {
   /** The temporaries that are the fields of a struct expression. */
   readonly fieldTemporaries = new Set<Local>();
   private boring: Cause;
+  private ascriptions: Map<Local, Span> | undefined;
 
   constructor(
     private readonly typed: TypedBody,
@@ -80,7 +81,14 @@ export class TypeChecker {
         const declared = local === RETURN_PLACE ? output : typed.universals.inputs[local - 1]!;
         prover.relate(prover.normalize(declared, cause), localTys[local]!, "invariant", cause);
       }
-      if (userTy) this.annotate(localTys[local]!, userTy, true, "annotation", span);
+      if (userTy)
+        this.annotate(
+          localTys[local]!,
+          userTy,
+          true,
+          "annotation",
+          this.annotationSpan(local) ?? span,
+        );
     });
     for (const block of writtenOrder(cfg)) {
       const { statements, terminator } = body.blocks[block]!;
@@ -92,6 +100,17 @@ export class TypeChecker {
       if (terminator.kind === "call") this.call(terminator);
     }
     typed.point = -1;
+  }
+
+  private annotationSpan(local: Local): Span | undefined {
+    this.ascriptions ??= new Map(
+      this.typed.body.blocks.flatMap(({ statements }) =>
+        statements.flatMap((node) =>
+          node.kind === "ascribe" ? [[node.place.local, node.span] as const] : [],
+        ),
+      ),
+    );
+    return this.ascriptions.get(local);
   }
 
   private because(category: Category): Cause {
