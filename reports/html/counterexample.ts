@@ -71,7 +71,7 @@ function compared(listing: Listing, other: Listing): Listing {
 }
 
 function outputView(side: Side, other: Side): Element {
-  if (side.verdict === "rejected") return h("div");
+  if (side.verdict === "rejected" || side.stdout + other.stdout === "") return h("div");
   const [own, theirs] = [side, other].map(({ stdout }) => shortenedOutput(stdout).split("\n")) as [
     string[],
     string[],

@@ -7,7 +7,7 @@ import { impliedMain } from "./implied-main.ts";
 import { lex } from "./lex/lexer.ts";
 import { isGroup, textOf } from "./lex/tokens.ts";
 import { productionsOf } from "./match/grammar.ts";
-import type { SyntaxOptions } from "./match/input.ts";
+import { type SyntaxOptions, spanBetween } from "./match/input.ts";
 import { matchTokens } from "./match/match.ts";
 import { buildFile } from "./tree/items.ts";
 import { type LawSyntax, buildLaw } from "./tree/law.ts";
@@ -41,7 +41,8 @@ export function parseProgram(
         if (!(error instanceof FatalError)) throw error;
       }
     }
-    const body = buildBody(matchTokens("Body", tokens, options), span);
+    const extent = tokens[0] ? spanBetween(tokens[0].span, tokens.at(-1)!.span) : span;
+    const body = buildBody(matchTokens("Body", tokens, options), extent);
     return { file: impliedMain(body, text), impliedMain: true };
   });
 }

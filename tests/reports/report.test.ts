@@ -37,7 +37,7 @@ describe("a report of claims", async () => {
 test("a chain of references is drawn as one", () => {
   const html = reportOfProgram(example("A chain of references"));
   expect(html).toContain("one points to x; two points to one; three points to two");
-  expect(textOf(html)).not.toContain("no permission");
+  expect(textOf(html)).not.toContain("expired");
 });
 
 test("a rejected program shows its loans and the run that was prevented", () => {
@@ -54,7 +54,9 @@ test("only the bytes at fault are marked", () => {
 });
 
 test("a run of a million steps gives a small report that says what it left out", () => {
-  const html = reportOfProgram('let mut n = 0u64;\nwhile n < 400_000 { n += 1; if n % 100 == 0 { println!("{n}"); } }');
+  const html = reportOfProgram(
+    'let mut n = 0u64;\nwhile n < 400_000 { n += 1; if n % 100 == 0 { println!("{n}"); } }',
+  );
   expect(html.length).toBeLessThan(600_000);
   expect(textOf(html)).toMatch(/\d,\d{3},\d{3} steps are left out/);
   expect(textOf(html)).toMatch(/characters left out/);

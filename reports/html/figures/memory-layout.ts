@@ -36,7 +36,7 @@ function shortPath(path: string): string {
   return path.length > LONGEST_PATH ? `…${path.slice(1 - LONGEST_PATH)}` : path;
 }
 
-function rowsOf(state: LocationState, { scene, before }: Moment): Row[] {
+function rowsOf(state: LocationState, { scene, before, trace }: Moment): Row[] {
   const plain = { path: "", isChanged: false, isLost: false };
   if (state.freed)
     return [{ ...plain, text: state.location.kind === "heap" ? "freed" : "out of scope" }];
@@ -44,7 +44,8 @@ function rowsOf(state: LocationState, { scene, before }: Moment): Row[] {
   const rows = state.cells.slice(0, MOST_ROWS).map((cell, index): Row => {
     const loss = lossOf(scene, cell);
     const isChanged = JSON.stringify(cell) !== JSON.stringify(old[index]);
-    const text = loss ? `✗ ${loss}` : clipped(cell.text, 22);
+    // In a sound run, pointers that have expired are nothing to be alarmed at.
+    const text = !loss ? clipped(cell.text, 22) : trace.fault ? `✗ ${loss}` : "expired";
     return { cell, path: shortPath(cell.path), text, isChanged, isLost: loss !== undefined };
   });
   if (state.cells.length > MOST_ROWS)
@@ -61,9 +62,9 @@ function shownStates({ scene, before, trace, isFault }: Moment): LocationState[]
     ),
   );
   if (isFault) wanted.add(trace.fault?.location);
-  return states.filter(({ freed, location: { id, kind } }) => {
+  return states.filter(({ freed, location: { id, kind, name } }) => {
     if (wanted.has(id)) return true;
-    return freed ? before.get(id)?.freed === false : kind !== "static";
+    return freed ? before.get(id)?.freed === false : kind !== "static" || name !== "constant";
   });
 }
 

@@ -122,7 +122,14 @@ function boxDrawing(box: Placed, { isFault, trace }: Moment): Element {
     const style = state.freed ? "cell gone" : isChanged ? "cell changed" : "cell";
     parts.push(rectangle({ x, y: y + index * rowHeight, width, height: rowHeight }, style, 0));
     if (path) parts.push(label(x + 7, middle, path, "faint"));
-    const tone = isLost ? "bad" : state.freed ? "faint" : isChanged ? "strong" : undefined;
+    const tone =
+      isLost && trace.fault
+        ? "bad"
+        : isLost || state.freed
+          ? "faint"
+          : isChanged
+            ? "strong"
+            : undefined;
     parts.push(label(x + 7 + (path ? widthOf(`${path} `) : 0), middle, text, tone));
   }
   if (isFault && trace.fault?.location === state.location.id)
@@ -141,7 +148,8 @@ function severity(link: Link, moment: Moment): number {
 
 function linkDrawing(link: Link, moment: Moment): Element {
   const { from, to, row, start, endY, lane } = link;
-  const style = `${row.isLost ? "lost" : ""} ${isCulprit(link, moment) ? "culprit" : ""}`;
+  const loss = moment.trace.fault ? "lost" : "expired";
+  const style = `${row.isLost ? loss : ""} ${isCulprit(link, moment) ? "culprit" : ""}`;
   const [y, end] = [round(start.y), round(endY)];
   let shaft: Element;
   if (from.onStack === to.onStack) {

@@ -97,7 +97,7 @@ function entryDrawing(entry: Entry, x: number, y: number, width: number): Elemen
   const { name, permission, change, isCulprit, notes } = entry;
   const isDead = change === "removed" || permission.startsWith("Disabled");
   const box = { x, y, width, height: ITEM };
-  const tone = isDead || isCulprit ? "bad" : "accent";
+  const tone = isCulprit ? "bad" : "accent";
   return s(
     "g.permission",
     rectangle(box, isDead ? "cell gone" : change ? "cell changed" : "cell"),

@@ -165,18 +165,21 @@ export function runGraph(data: RunData, view: GraphView): StateGraph {
 }
 
 /** The step of `trace` at which its output stops being the start of the other's, else its last. */
-export function partingStep(trace: Trace, other: Trace | undefined): number {
-  const expected = other?.steps.map(({ output }) => output ?? "").join("");
+export function partingStep(trace: Trace, other: Trace): number {
+  const expected = other.steps.map(({ output }) => output ?? "").join("");
   let printed = "";
   const index = trace.steps.findIndex(
-    ({ output = "" }) => expected !== undefined && !expected.startsWith((printed += output)),
+    ({ output = "" }) => !expected.startsWith((printed += output)),
   );
   return index < 0 ? trace.steps.length - 1 : index;
 }
 
 export function comparisonGraph(sides: readonly [RunData, RunData], view: GraphView): StateGraph {
   const [left, right] = sides.map((side, run) => {
-    const step = side.trace ? partingStep(side.trace, sides[1 - run]!.trace) : -1;
+    const other = sides[1 - run]!.trace;
+    // Where a side is rejected, that is the difference.
+    if (side.trace && !other) return statesOf(side, run, view, new Map());
+    const step = side.trace && other ? partingStep(side.trace, other) : -1;
     return statesOf(side, run, view, new Map([[step, "≠ first difference"]]));
   }) as [State[], State[]];
   let shared = 0;
