@@ -65,6 +65,38 @@ impl crate::fmt::Debug for Layout {
     }
 }
 
+pub unsafe trait GlobalAlloc {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8;
+    unsafe fn dealloc(&self, ptr: *mut u8, layout: Layout);
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        let block = self.alloc(layout);
+        if !block.is_null() {
+            block.write_bytes(0, layout.size);
+        }
+        block
+    }
+    unsafe fn realloc(&self, ptr: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
+        let block = self.alloc(Layout { size: new_size, align: layout.align });
+        if !block.is_null() {
+            block.copy_from_nonoverlapping(ptr, layout.size.min(new_size));
+            self.dealloc(ptr, layout);
+        }
+        block
+    }
+}
+
+#[derive(Debug, Default, Clone, Copy)]
+pub struct System;
+
+unsafe impl GlobalAlloc for System {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        alloc(layout)
+    }
+    unsafe fn dealloc(&self, ptr: *mut u8, layout: Layout) {
+        dealloc(ptr, layout)
+    }
+}
+
 pub unsafe fn alloc(layout: Layout) -> *mut u8 {
     intrinsics::alloc(layout.size, layout.align)
 }

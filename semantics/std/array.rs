@@ -19,6 +19,11 @@ pub fn from_fn<T, const N: usize, F: FnMut(usize) -> T>(mut f: F) -> [T; N] {
     intrinsics::read(filled.items.as_ptr())
 }
 
+pub fn repeat<T: Clone, const N: usize>(val: T) -> [T; N] {
+    let mut items = crate::iter::repeat_n(val, N);
+    from_fn(|_| items.next().unwrap())
+}
+
 pub const fn from_ref<T>(s: &T) -> &[T; 1] {
     unsafe { &*(s as *const T as *const [T; 1]) }
 }

@@ -227,3 +227,17 @@ impl<'a> Add<Cow<'a, str>> for Cow<'a, str> {
         self
     }
 }
+
+impl<'a, T> FromIterator<T> for Cow<'a, str>
+where
+    String: FromIterator<T>,
+{
+    fn from_iter<I: IntoIterator<Item = T>>(iter: I) -> Self {
+        Owned(String::from_iter(iter))
+    }
+}
+impl<'a, T: Clone> FromIterator<T> for Cow<'a, [T]> {
+    fn from_iter<I: IntoIterator<Item = T>>(iter: I) -> Self {
+        Owned(Vec::from_iter(iter))
+    }
+}

@@ -1,5 +1,6 @@
-use crate::borrow::{Borrow, BorrowMut};
+use crate::borrow::{Borrow, BorrowMut, Cow};
 use crate::fmt::{self, Formatter};
+use crate::hash::Hasher;
 use crate::intrinsics;
 use crate::iter::FusedIterator;
 use crate::marker::Unsize;
@@ -40,6 +41,11 @@ impl<T> Box<T> {
 }
 
 impl<T> Box<[T]> {
+    pub fn new_zeroed_slice(len: usize) -> Box<[MaybeUninit<T>]> {
+        let mut items = Self::new_uninit_slice(len);
+        intrinsics::write_bytes(items.as_mut_ptr(), 0, len);
+        items
+    }
     pub fn new_uninit_slice(len: usize) -> Box<[MaybeUninit<T>]> {
         let mut items = Vec::with_capacity(len);
         unsafe { items.set_len(len) };
@@ -281,5 +287,65 @@ impl<A, F: FnMut<A> + ?Sized> FnMut<A> for Box<F> {
 impl<A, F: Fn<A> + ?Sized> Fn<A> for Box<F> {
     fn call(&self, args: A) -> F::Output {
         F::call(&**self, args)
+    }
+}
+
+impl<T: Clone> From<&mut [T]> for Box<[T]> {
+    fn from(items: &mut [T]) -> Self {
+        Self::from(&*items)
+    }
+}
+impl<T: Clone> From<Cow<'_, [T]>> for Box<[T]> {
+    fn from(items: Cow<'_, [T]>) -> Self {
+        items.into_owned().into_boxed_slice()
+    }
+}
+impl From<Cow<'_, str>> for Box<str> {
+    fn from(text: Cow<'_, str>) -> Self {
+        text.into_owned().into_boxed_str()
+    }
+}
+impl<T> FromIterator<T> for Box<str>
+where
+    String: FromIterator<T>,
+{
+    fn from_iter<I: IntoIterator<Item = T>>(iter: I) -> Self {
+        String::from_iter(iter).into_boxed_str()
+    }
+}
+impl<T, const N: usize> TryFrom<Vec<T>> for Box<[T; N]> {
+    type Error = Vec<T>;
+    fn try_from(items: Vec<T>) -> Result<Self, Vec<T>> {
+        Ok(Box::new(<[T; N]>::try_from(items)?))
+    }
+}
+impl<H: Hasher + ?Sized> Hasher for Box<H> {
+    fn finish(&self) -> u64 {
+        H::finish(&**self)
+    }
+    fn write(&mut self, bytes: &[u8]) {
+        H::write(&mut **self, bytes)
+    }
+}
+
+/// What `make_mut` can copy: any `Clone` type, a slice of one, or text.
+#[internal]
+pub trait CloneToBox {
+    fn clone_to_box(&self) -> Box<Self>;
+}
+
+impl<T: Clone> CloneToBox for T {
+    fn clone_to_box(&self) -> Box<T> {
+        Box::new(T::clone(self))
+    }
+}
+impl<T: Clone> CloneToBox for [T] {
+    fn clone_to_box(&self) -> Box<[T]> {
+        Box::from(self)
+    }
+}
+impl CloneToBox for str {
+    fn clone_to_box(&self) -> Box<str> {
+        Box::from(self)
     }
 }

@@ -8,6 +8,7 @@
 macro_rules! counted_pointer {
     ($Rc:ident, $Count:ident) => {
         use crate::borrow::Borrow;
+use crate::boxed::CloneToBox;
         use crate::fmt::{self, Formatter};
         use crate::intrinsics;
         use crate::marker::{PhantomData, Unsize};
@@ -48,7 +49,9 @@ macro_rules! counted_pointer {
                 unsafe { intrinsics::write(&raw mut (*block).value, value); (*block).strong.set(1); }
                 $Rc::from_block(NonNull(block))
             }
-            pub fn pin(value: T) -> Pin<$Rc<T>> { Pin { pointer: $Rc::new(value) } }
+            pub fn new_uninit() -> $Rc<MaybeUninit<T>> { $Rc::new(MaybeUninit::uninit()) }
+pub fn new_zeroed() -> $Rc<MaybeUninit<T>> { $Rc::new(MaybeUninit::zeroed()) }
+pub fn pin(value: T) -> Pin<$Rc<T>> { Pin { pointer: $Rc::new(value) } }
             pub fn try_unwrap(this: Self) -> Result<T, Self> { if Self::strong(&this).claim_only() { Ok($Rc::take_value(this)) } else { Err(this) } }
             pub fn into_inner(this: Self) -> Option<T> {
                 if Self::strong(&this).decrement() { return Some($Rc::take_value(this)); }
@@ -56,17 +59,6 @@ macro_rules! counted_pointer {
                 None
             }
             pub fn unwrap_or_clone(this: Self) -> T where T: Clone { $Rc::try_unwrap(this).unwrap_or_else(|shared| T::clone(&shared)) }
-            pub fn make_mut(this: &mut Self) -> &mut T where T: Clone {
-                if !Self::strong(&this).claim_only() {
-                    *this = $Rc::new(T::clone(this));
-                } else if Self::weak(&this).get() > 1 {
-                    let value = $Rc::take_value($Rc::from_block(this.block));
-                    intrinsics::write::<Self>(this, $Rc::new(value));
-                } else {
-                    Self::strong(&this).set(1);
-                }
-                unsafe { &mut (*this.block.as_ptr()).value }
-            }
             /// For the last strong pointer, whose count is already zero.
             fn take_value(this: Self) -> T {
                 let _weak = Weak { block: this.block };
@@ -76,8 +68,10 @@ macro_rules! counted_pointer {
 
         impl<T: ?Sized> $Rc<T> {
             fn from_block(block: NonNull<Block<T>>) -> Self { $Rc { block, owns: PhantomData } }
-            fn strong(this: &Self) -> &$Count { unsafe { &(*this.block.0).strong } }
-            fn weak(this: &Self) -> &$Count { unsafe { &(*this.block.0).weak } }
+            /// As in std, a strong pointer reaches its counts by a reference to the whole block.
+fn block(this: &Self) -> &Block<T> { unsafe { &*this.block.0 } }
+fn strong(this: &Self) -> &$Count { &Self::block(this).strong }
+            fn weak(this: &Self) -> &$Count { &Self::block(this).weak }
             pub fn as_ptr(this: &Self) -> *const T { unsafe { &raw const (*this.block.0).value } }
             pub fn into_raw(this: Self) -> *const T { let value = $Rc::as_ptr(&this); intrinsics::forget(this); value }
             pub unsafe fn from_raw(ptr: *const T) -> Self { $Rc::from_block(block_of(ptr)) }
@@ -91,7 +85,19 @@ macro_rules! counted_pointer {
                 if !$Count::is_unique(Self::strong(&this), Self::weak(&this)) { return None; }
                 Some(unsafe { &mut (*this.block.as_ptr()).value })
             }
-            /// Moves the value at `source`, whatever its size, into a new block.
+            pub fn make_mut(this: &mut Self) -> &mut T where T: CloneToBox {
+if !Self::strong(this).claim_only() {
+*this = <Self as From<Box<T>>>::from(T::clone_to_box(this));
+} else if Self::weak(this).get() > 1 {
+let _weak = Weak { block: this.block };
+let moved = Self::from_bytes_of(Self::as_ptr(this));
+intrinsics::write::<Self>(this, moved);
+} else {
+Self::strong(this).set(1);
+}
+unsafe { &mut (*this.block.as_ptr()).value }
+}
+/// Moves the value at `source`, whatever its size, into a new block.
             fn from_bytes_of(source: *const T) -> Self {
                 let size = intrinsics::size_of_val(source);
                 let align = intrinsics::align_of_val(source).max(8);
@@ -107,7 +113,7 @@ macro_rules! counted_pointer {
         unsafe impl<#[may_dangle] T: ?Sized> Drop for $Rc<T> {
             fn drop(&mut self) {
                 let block = self.block.0 as *mut Block<T>;
-                if unsafe { (*block).strong.decrement() } {
+                if unsafe { &*self.block.0 }.strong.decrement() {
                     let _weak = Weak { block: self.block };
                     intrinsics::drop_in_place(unsafe { &raw mut (*block).value });
                 }
@@ -115,7 +121,7 @@ macro_rules! counted_pointer {
         }
 
         impl<T: ?Sized> Clone for $Rc<T> {
-            fn clone(&self) -> Self { unsafe { (*self.block.0).strong.increment() }; $Rc { block: self.block, owns: PhantomData } }
+            fn clone(&self) -> Self { unsafe { &*self.block.0 }.strong.increment(); $Rc { block: self.block, owns: PhantomData } }
         }
 
         impl<T: ?Sized> Deref for $Rc<T> { type Target = T; fn deref(&self) -> &T { unsafe { &(*self.block.0).value } } }
@@ -144,7 +150,9 @@ macro_rules! counted_pointer {
         impl From<String> for $Rc<str> { fn from(text: String) -> Self { Self::from_bytes_of(text.as_str()) } }
         impl<T> FromIterator<T> for $Rc<[T]> { fn from_iter<I: IntoIterator<Item = T>>(iter: I) -> Self { Self::from(Vec::<T>::from_iter(iter)) } }
 
-        impl<T> Weak<T> {
+        impl<T> $Rc<MaybeUninit<T>> { pub unsafe fn assume_init(self) -> $Rc<T> { $Rc::from_raw($Rc::into_raw(self) as *const T) } }
+
+impl<T> Weak<T> {
             pub const fn new() -> Weak<T> { Weak { block: NonNull(intrinsics::without_provenance::<Block<T>>(usize::MAX)) } }
         }
 

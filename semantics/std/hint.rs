@@ -3,6 +3,13 @@ use crate::intrinsics;
 pub const fn black_box<T>(dummy: T) -> T {
     dummy
 }
+pub fn select_unpredictable<T>(condition: bool, true_val: T, false_val: T) -> T {
+    if condition {
+        true_val
+    } else {
+        false_val
+    }
+}
 pub const fn cold_path() {}
 pub fn spin_loop() {}
 pub const unsafe fn unreachable_unchecked() -> ! {

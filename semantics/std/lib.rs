@@ -23,7 +23,9 @@ pub mod cmp;
 pub mod collections;
 pub mod convert;
 pub mod default;
+pub mod env;
 pub mod error;
+pub mod ffi;
 pub mod fmt;
 pub mod hash;
 pub mod hint;
@@ -36,9 +38,22 @@ pub mod mem;
 pub mod num;
 pub mod ops;
 pub mod option;
+pub mod os {
+    pub mod raw {
+        pub use crate::ffi::{
+            c_char, c_double, c_float, c_int, c_long, c_longlong, c_schar, c_short, c_uchar,
+            c_uint, c_ulong, c_ulonglong, c_ushort, c_void,
+        };
+    }
+}
 pub mod panic;
 pub mod pin;
 pub mod prelude;
+pub mod primitive {
+    pub use {
+        bool, char, f32, f64, i128, i16, i32, i64, i8, isize, str, u128, u16, u32, u64, u8, usize,
+    };
+}
 pub mod process;
 pub mod ptr;
 pub mod rc;

@@ -169,6 +169,18 @@ impl<T> MaybeUninit<T> {
     }
 }
 
+impl<T> [MaybeUninit<T>] {
+    pub const unsafe fn assume_init_ref(&self) -> &[T] {
+        &*(self as *const Self as *const [T])
+    }
+    pub const unsafe fn assume_init_mut(&mut self) -> &mut [T] {
+        &mut *(self as *mut Self as *mut [T])
+    }
+    pub unsafe fn assume_init_drop(&mut self) {
+        intrinsics::drop_in_place(self as *mut Self as *mut [T])
+    }
+}
+
 impl<T: Copy> Copy for MaybeUninit<T> {}
 impl<T: Copy> Clone for MaybeUninit<T> {
     fn clone(&self) -> Self {

@@ -1,4 +1,6 @@
+use crate::cmp::Ordering;
 use crate::fmt::{self, Formatter};
+use crate::hash::{Hash, Hasher};
 use crate::ops::{CoerceUnsized, Deref, DerefMut};
 
 #[derive(Clone, Copy)]
@@ -124,5 +126,30 @@ impl<Ptr: fmt::Display> fmt::Display for Pin<Ptr> {
 impl<Ptr: fmt::Pointer> fmt::Pointer for Pin<Ptr> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         fmt::Pointer::fmt(&self.pointer, f)
+    }
+}
+
+impl<Ptr: Deref, Q: Deref> PartialOrd<Pin<Q>> for Pin<Ptr>
+where
+    Ptr::Target: PartialOrd<Q::Target>,
+{
+    fn partial_cmp(&self, other: &Pin<Q>) -> Option<Ordering> {
+        PartialOrd::partial_cmp(&**self, &**other)
+    }
+}
+impl<Ptr: Deref> Ord for Pin<Ptr>
+where
+    Ptr::Target: Ord,
+{
+    fn cmp(&self, other: &Self) -> Ordering {
+        Ord::cmp(&**self, &**other)
+    }
+}
+impl<Ptr: Deref> Hash for Pin<Ptr>
+where
+    Ptr::Target: Hash,
+{
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Hash::hash(&**self, state)
     }
 }

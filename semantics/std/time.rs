@@ -41,6 +41,20 @@ impl Duration {
     pub const fn from_nanos(nanos: u64) -> Duration {
         Duration { secs: nanos / 1_000_000_000, nanos: (nanos % 1_000_000_000) as u32 }
     }
+    pub const fn from_mins(mins: u64) -> Duration {
+        Duration::from_secs(mins.checked_mul(60).expect("overflow in Duration::from_mins"))
+    }
+    pub fn from_secs_f64(secs: f64) -> Duration {
+        assert!(!(secs < 0.0), "cannot convert float seconds to Duration: value is negative");
+        assert!(
+            secs < u64::MAX as f64,
+            "cannot convert float seconds to Duration: value is either too big or NaN"
+        );
+        Duration::new(secs as u64, (secs.fract() * 1e9).round_ties_even() as u32)
+    }
+    pub fn from_secs_f32(secs: f32) -> Duration {
+        Duration::from_secs_f64(secs as f64)
+    }
     pub const fn is_zero(&self) -> bool {
         self.as_nanos() == 0
     }

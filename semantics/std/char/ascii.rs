@@ -55,6 +55,15 @@ ascii!(char);
 ascii!(u8);
 
 impl [u8] {
+    pub const fn trim_ascii_start(&self) -> &[u8] {
+        &self[self.iter().take_while(|byte| byte.is_ascii_whitespace()).count()..]
+    }
+    pub const fn trim_ascii_end(&self) -> &[u8] {
+        &self[..self.iter().rposition(|byte| !byte.is_ascii_whitespace()).map_or(0, |at| at + 1)]
+    }
+    pub const fn trim_ascii(&self) -> &[u8] {
+        self.trim_ascii_start().trim_ascii_end()
+    }
     pub const fn is_ascii(&self) -> bool {
         self.iter().all(u8::is_ascii)
     }
@@ -76,6 +85,15 @@ impl [u8] {
 }
 
 impl str {
+    pub const fn trim_ascii_start(&self) -> &str {
+        self.trim_start_matches(|c: char| c.is_ascii_whitespace())
+    }
+    pub const fn trim_ascii_end(&self) -> &str {
+        self.trim_end_matches(|c: char| c.is_ascii_whitespace())
+    }
+    pub const fn trim_ascii(&self) -> &str {
+        self.trim_ascii_start().trim_ascii_end()
+    }
     pub const fn is_ascii(&self) -> bool {
         self.as_bytes().is_ascii()
     }

@@ -1,4 +1,7 @@
 mod ascii;
+pub(crate) mod escape;
+
+pub use self::escape::{EscapeDebug, EscapeDefault, EscapeUnicode};
 
 use crate::fmt::{self, Display, Formatter};
 use crate::intrinsics;
@@ -93,6 +96,17 @@ impl char {
         }
         dst[0] = if len == 1 { code as u8 } else { (0xff00u32 >> len | code) as u8 };
         unsafe { &mut *(intrinsics::slice_from_raw_parts::<u8>(dst.as_mut_ptr(), len) as *mut str) }
+    }
+    pub const fn encode_utf16(self, dst: &mut [u16]) -> &mut [u16] {
+        let units = &mut dst[..self.len_utf16()];
+        match (self as u32).checked_sub(0x10000) {
+            None => units[0] = self as u16,
+            Some(code) => {
+                (units[0], units[1]) =
+                    (0xd800 | (code >> 10) as u16, 0xdc00 | (code & 0x3ff) as u16)
+            }
+        }
+        units
     }
     pub fn is_alphabetic(self) -> bool {
         char_has(self, "Alphabetic")

@@ -86,10 +86,10 @@ impl<K, V> BTreeMap<K, V> {
     pub const fn new() -> BTreeMap<K, V> {
         BTreeMap { table: Table { slots: Vec::new() } }
     }
-    pub const fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.table.slots.len
     }
-    pub const fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
     pub fn clear(&mut self) {

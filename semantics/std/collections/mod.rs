@@ -20,3 +20,27 @@ pub use self::hash_set::HashSet;
 pub use self::linked_list::LinkedList;
 pub use self::vec_deque::VecDeque;
 pub use crate::ops::Bound;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+enum TryReserveErrorKind {
+    CapacityOverflow,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct TryReserveError {
+    kind: TryReserveErrorKind,
+}
+
+impl TryReserveError {
+    pub(crate) fn check<T>(len: usize, more: usize) -> Result<(), TryReserveError> {
+        match len.checked_add(more).map(crate::alloc::Layout::array::<T>) {
+            Some(Ok(_)) => Ok(()),
+            _ => Err(TryReserveError { kind: TryReserveErrorKind::CapacityOverflow }),
+        }
+    }
+}
+
+error_message!(
+    TryReserveError,
+    "memory allocation failed because the computed capacity exceeded the collection's maximum"
+);

@@ -7,6 +7,8 @@ pub mod rt;
 pub use self::builders::{DebugList, DebugMap, DebugSet, DebugStruct, DebugTuple};
 pub use self::formatter::{write, Alignment, Formatter};
 
+pub(crate) use self::primitives::quoted_text;
+
 pub type Result = crate::result::Result<(), Error>;
 
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -10,7 +10,7 @@ fn unsigned_text(value: u128, bits: u32, style: char, spec: u128) -> String;
 #[intrinsic]
 fn float_text(value: f64, bits: u32, style: char, spec: u128) -> String;
 #[intrinsic]
-fn quoted_text(text: &str, quote: char) -> String;
+pub(crate) fn quoted_text(text: &str, quote: char) -> String;
 
 macro_rules! number {
     ($text:ident $wide:ident $t:ident $bits:literal: $($Trait:ident $style:literal)*) => {$(

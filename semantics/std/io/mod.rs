@@ -1,15 +1,19 @@
 //! Standard streams and in-memory readers and writers. There are no files.
 
 mod error;
+mod read;
 mod stdio;
+mod write;
 
 pub use self::error::{Error, ErrorKind};
+pub use self::read::*;
 pub use self::stdio::*;
+pub use self::write::*;
 
 use crate::fmt::{self, Arguments};
 
 pub mod prelude {
-    pub use super::Write;
+    pub use super::{BufRead, Read, Write};
 }
 
 pub type Result<T> = crate::result::Result<T, Error>;

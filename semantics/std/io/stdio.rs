@@ -1,4 +1,4 @@
-use super::{Result, Write};
+use super::{BufRead, Lines, Read, Result, Write};
 use crate::fmt::{self, Arguments};
 use crate::intrinsics;
 use crate::marker::PhantomData;
@@ -9,32 +9,76 @@ use crate::sync::StdoutGuard;
 struct StdoutText;
 struct StderrText;
 
-impl fmt::Write for StdoutText { fn write_str(&mut self, s: &str) -> fmt::Result { intrinsics::print(s); Ok(()) } }
-impl fmt::Write for StderrText { fn write_str(&mut self, s: &str) -> fmt::Result { intrinsics::eprint(s); Ok(()) } }
+impl fmt::Write for StdoutText {
+    fn write_str(&mut self, s: &str) -> fmt::Result {
+        intrinsics::print(s);
+        Ok(())
+    }
+}
+impl fmt::Write for StderrText {
+    fn write_str(&mut self, s: &str) -> fmt::Result {
+        intrinsics::eprint(s);
+        Ok(())
+    }
+}
 
 #[internal]
 pub fn _print(args: Arguments<'_>) {
-    if is_threaded() { return print_locked(args); }
-    if let Err(_) = fmt::write(&mut StdoutText, args) { formatting_failed(); }
+    if is_threaded() {
+        return print_locked(args);
+    }
+    if let Err(_) = fmt::write(&mut StdoutText, args) {
+        formatting_failed();
+    }
 }
 
-fn print_locked(args: Arguments<'_>) { let _guard = StdoutGuard::new(); if let Err(_) = fmt::write(&mut StdoutText, args) { formatting_failed(); } }
+fn print_locked(args: Arguments<'_>) {
+    let _guard = StdoutGuard::new();
+    if let Err(_) = fmt::write(&mut StdoutText, args) {
+        formatting_failed();
+    }
+}
 
 #[internal]
-pub fn _eprint(args: Arguments<'_>) { if let Err(_) = fmt::write(&mut StderrText, args) { formatting_failed(); } }
+pub fn _eprint(args: Arguments<'_>) {
+    if let Err(_) = fmt::write(&mut StderrText, args) {
+        formatting_failed();
+    }
+}
 
-fn formatting_failed() -> ! { panic_str("a formatting trait implementation returned an error when the underlying stream did not") }
+fn formatting_failed() -> ! {
+    panic_str(
+        "a formatting trait implementation returned an error when the underlying stream did not",
+    )
+}
 
 pub struct Stdout(());
 pub struct Stderr(());
-pub struct StdoutLock<'a> { _guard: StdoutGuard, not_send: PhantomData<(&'a (), *const ())> }
-pub struct StderrLock<'a> { not_send: PhantomData<(&'a (), *const ())> }
+pub struct StdoutLock<'a> {
+    _guard: StdoutGuard,
+    not_send: PhantomData<(&'a (), *const ())>,
+}
+pub struct StderrLock<'a> {
+    not_send: PhantomData<(&'a (), *const ())>,
+}
 
-pub fn stdout() -> Stdout { Stdout(()) }
-pub fn stderr() -> Stderr { Stderr(()) }
+pub fn stdout() -> Stdout {
+    Stdout(())
+}
+pub fn stderr() -> Stderr {
+    Stderr(())
+}
 
-impl Stdout { pub fn lock(&self) -> StdoutLock<'static> { StdoutLock { _guard: StdoutGuard::new(), not_send: PhantomData } } }
-impl Stderr { pub fn lock(&self) -> StderrLock<'static> { StderrLock { not_send: PhantomData } } }
+impl Stdout {
+    pub fn lock(&self) -> StdoutLock<'static> {
+        StdoutLock { _guard: StdoutGuard::new(), not_send: PhantomData }
+    }
+}
+impl Stderr {
+    pub fn lock(&self) -> StderrLock<'static> {
+        StderrLock { not_send: PhantomData }
+    }
+}
 
 macro_rules! printed_by {
     ($print:ident: $($t:ty),*) => {$(
@@ -57,10 +101,52 @@ macro_rules! printed_by {
 printed_by!(_print: Stdout, &Stdout, StdoutLock<'_>);
 printed_by!(_eprint: Stderr, &Stderr, StderrLock<'_>);
 
-fn as_text(bytes: &[u8]) -> &str { match crate::str::from_utf8(bytes) { Ok(text) => text, Err(_) => intrinsics::unsupported("output that is not UTF-8") } }
+fn as_text(bytes: &[u8]) -> &str {
+    match crate::str::from_utf8(bytes) {
+        Ok(text) => text,
+        Err(_) => intrinsics::unsupported("output that is not UTF-8"),
+    }
+}
 
+/// Always at its end, as when a program runs with no input.
 pub struct Stdin(());
+pub struct StdinLock<'a> {
+    not_send: PhantomData<(&'a (), *const ())>,
+}
 
-pub fn stdin() -> Stdin { Stdin(()) }
+pub fn stdin() -> Stdin {
+    Stdin(())
+}
 
-impl Stdin { pub fn read_line(&self, _buf: &mut String) -> Result<usize> { intrinsics::unsupported("reading standard input") } }
+impl Stdin {
+    pub fn lock(&self) -> StdinLock<'static> {
+        StdinLock { not_send: PhantomData }
+    }
+    pub fn read_line(&self, buf: &mut String) -> Result<usize> {
+        self.lock().read_line(buf)
+    }
+    pub fn lines(self) -> Lines<StdinLock<'static>> {
+        self.lock().lines()
+    }
+}
+
+impl Read for Stdin {
+    fn read(&mut self, buf: &mut [u8]) -> Result<usize> {
+        self.lock().read(buf)
+    }
+}
+impl Read for StdinLock<'_> {
+    fn read(&mut self, _buf: &mut [u8]) -> Result<usize> {
+        Ok(self.fill_buf()?.len())
+    }
+}
+impl BufRead for StdinLock<'_> {
+    fn fill_buf(&mut self) -> Result<&[u8]> {
+        intrinsics::unspecified("standard input, taken to be empty");
+        Ok(&[])
+    }
+    fn consume(&mut self, _amount: usize) {}
+}
+impl Drop for StdinLock<'_> {
+    fn drop(&mut self) {}
+}

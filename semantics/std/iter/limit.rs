@@ -202,3 +202,6 @@ impl<I: DoubleEndedIterator> DoubleEndedIterator for Fuse<I> {
 }
 impl<I: ExactSizeIterator> ExactSizeIterator for Fuse<I> {}
 impl<I: Iterator> FusedIterator for Fuse<I> {}
+
+impl<T: Clone> ExactSizeIterator for Take<super::Repeat<T>> {}
+impl<A, F: FnMut() -> A> ExactSizeIterator for Take<super::RepeatWith<F>> {}

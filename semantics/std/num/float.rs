@@ -52,7 +52,8 @@ macro_rules! float {
             }
             pub fn rem_euclid(self, rhs: $t) -> $t { let rest = self % rhs; if rest < 0.0 { rest + rhs.abs() } else { rest } }
             pub fn div_euclid(self, rhs: $t) -> $t { let quotient = (self / rhs).trunc(); if self % rhs < 0.0 { quotient - rhs.signum() } else { quotient } }
-            pub const fn fract(self) -> $t { self - self.trunc() }
+            pub const fn midpoint(self, other: $t) -> $t { let sum = self + other; if sum.is_finite() { sum / 2.0 } else { self / 2.0 + other / 2.0 } }
+pub const fn fract(self) -> $t { self - self.trunc() }
             pub const fn recip(self) -> $t { 1.0 / self }
             pub const fn to_degrees(self) -> $t { self * 57.29577951308232 }
             pub const fn to_radians(self) -> $t { self * (crate::$t::consts::PI / 180.0) }

@@ -152,6 +152,15 @@ macro_rules! integer {
             pub const fn overflowing_mul(self, rhs: $t) -> ($t, bool) {
                 intrinsics::overflowing_mul(self, rhs)
             }
+            pub const fn overflowing_div(self, rhs: $t) -> ($t, bool) {
+                (self.wrapping_div(rhs), self.quotient_overflows(rhs))
+            }
+            pub const fn overflowing_shl(self, rhs: u32) -> ($t, bool) {
+                (self.wrapping_shl(rhs), rhs >= $bits)
+            }
+            pub const fn overflowing_shr(self, rhs: u32) -> ($t, bool) {
+                (self.wrapping_shr(rhs), rhs >= $bits)
+            }
             pub const fn overflowing_neg(self) -> ($t, bool) {
                 intrinsics::overflowing_sub(0, self)
             }

@@ -159,6 +159,12 @@ impl<T: ?Sized> NonNull<T> {
     {
         src.copy_to_nonoverlapping(self, count)
     }
+    pub fn align_offset(self, align: usize) -> usize
+    where
+        T: Sized,
+    {
+        self.0.align_offset(align)
+    }
     pub fn is_aligned(self) -> bool
     where
         T: Sized,

@@ -194,6 +194,8 @@ chunks!(Chunks &'a [T], split_at, cut_front, cut_back);
 chunks!(ChunksMut &'a mut [T], split_at_mut, cut_front, cut_back);
 chunks!(RChunks &'a [T], split_at, cut_back, cut_front);
 
+chunks!(RChunksMut &'a mut [T], split_at_mut, cut_back, cut_front);
+
 impl<T> Clone for Chunks<'_, T> {
     fn clone(&self) -> Self {
         Chunks { rest: self.rest, size: self.size }
@@ -222,58 +224,3 @@ impl<'a, T> ChunksExactMut<'a, T> {
 
 mapped_iterator!(['a, T] ChunksExact<'a, T> => &'a [T], |chunk| chunk);
 mapped_iterator!(['a, T] ChunksExactMut<'a, T> => &'a mut [T], |chunk| chunk);
-
-pub struct ChunkBy<'a, T: 'a, P> {
-    pub(super) rest: &'a [T],
-    pub(super) same: P,
-}
-
-impl<'a, T: 'a, P: FnMut(&T, &T) -> bool> Iterator for ChunkBy<'a, T, P> {
-    type Item = &'a [T];
-    fn next(&mut self) -> Option<&'a [T]> {
-        let items = self.rest;
-        if items.is_empty() {
-            return None;
-        }
-        let mut len = 1;
-        while len < items.len() && (self.same)(&items[len - 1], &items[len]) {
-            len += 1;
-        }
-        self.rest = &items[len..];
-        Some(&items[..len])
-    }
-}
-
-pub struct Split<'a, T: 'a, P: FnMut(&T) -> bool> {
-    pub(super) rest: Option<&'a [T]>,
-    pub(super) separates: P,
-}
-
-impl<'a, T, P: FnMut(&T) -> bool> Iterator for Split<'a, T, P> {
-    type Item = &'a [T];
-    fn next(&mut self) -> Option<&'a [T]> {
-        let items = self.rest.take()?;
-        let Some(at) = items.iter().position(|item| (self.separates)(item)) else {
-            return Some(items);
-        };
-        self.rest = Some(&items[at + 1..]);
-        Some(&items[..at])
-    }
-}
-
-pub struct SplitN<'a, T: 'a, P: FnMut(&T) -> bool> {
-    pub(super) split: Split<'a, T, P>,
-    pub(super) count: usize,
-}
-
-impl<'a, T, P: FnMut(&T) -> bool> Iterator for SplitN<'a, T, P> {
-    type Item = &'a [T];
-    fn next(&mut self) -> Option<&'a [T]> {
-        self.count = self.count.checked_sub(1)?;
-        if self.count == 0 {
-            self.split.rest.take()
-        } else {
-            self.split.next()
-        }
-    }
-}

@@ -1,6 +1,7 @@
 mod index;
 mod iter;
 mod owned;
+mod parts;
 mod sort;
 
 pub(crate) use self::index::bounded;
@@ -8,6 +9,7 @@ pub use self::index::SliceIndex;
 pub use self::iter::*;
 #[internal]
 pub use self::owned::{Concat, Join};
+pub use self::parts::*;
 
 use crate::cmp::Ordering::{self, Equal};
 use crate::fmt::{self, Debug, Formatter};
@@ -178,14 +180,14 @@ impl<T> [T] {
             front += 1;
         }
     }
-    pub const fn iter(&self) -> Iter<'_, T> {
+    pub fn iter(&self) -> Iter<'_, T> {
         Iter {
             len: slice_len::<[T]>(self),
             front: NonNull(self as *const [T] as *const T),
             borrow: PhantomData,
         }
     }
-    pub const fn iter_mut(&mut self) -> IterMut<'_, T> {
+    pub fn iter_mut(&mut self) -> IterMut<'_, T> {
         let items: *mut [T] = self;
         IterMut {
             len: slice_len::<[T]>(items),
@@ -193,35 +195,29 @@ impl<T> [T] {
             borrow: PhantomData,
         }
     }
-    pub const fn windows(&self, size: usize) -> Windows<'_, T> {
+    pub fn windows(&self, size: usize) -> Windows<'_, T> {
         assert!(size != 0, "window size must be non-zero");
         Windows { rest: self, size }
     }
-    pub const fn chunks(&self, chunk_size: usize) -> Chunks<'_, T> {
+    pub fn chunks(&self, chunk_size: usize) -> Chunks<'_, T> {
         Chunks { rest: self, size: non_zero(chunk_size) }
     }
-    pub const fn chunks_mut(&mut self, chunk_size: usize) -> ChunksMut<'_, T> {
+    pub fn chunks_mut(&mut self, chunk_size: usize) -> ChunksMut<'_, T> {
         ChunksMut { rest: self, size: non_zero(chunk_size) }
     }
-    pub const fn rchunks(&self, chunk_size: usize) -> RChunks<'_, T> {
+    pub fn rchunks(&self, chunk_size: usize) -> RChunks<'_, T> {
         RChunks { rest: self, size: non_zero(chunk_size) }
     }
-    pub const fn chunks_exact(&self, chunk_size: usize) -> ChunksExact<'_, T> {
+    pub fn rchunks_mut(&mut self, chunk_size: usize) -> RChunksMut<'_, T> {
+        RChunksMut { rest: self, size: non_zero(chunk_size) }
+    }
+    pub fn chunks_exact(&self, chunk_size: usize) -> ChunksExact<'_, T> {
         let (whole, remainder) = self.split_at(self.len() - self.len() % non_zero(chunk_size));
         ChunksExact { inner: whole.chunks(chunk_size), remainder }
     }
-    pub const fn chunks_exact_mut(&mut self, chunk_size: usize) -> ChunksExactMut<'_, T> {
+    pub fn chunks_exact_mut(&mut self, chunk_size: usize) -> ChunksExactMut<'_, T> {
         let (whole, remainder) = self.split_at_mut(self.len() - self.len() % non_zero(chunk_size));
         ChunksExactMut { inner: whole.chunks_mut(chunk_size), remainder }
-    }
-    pub const fn chunk_by<F: FnMut(&T, &T) -> bool>(&self, pred: F) -> ChunkBy<'_, T, F> {
-        ChunkBy { rest: self, same: pred }
-    }
-    pub fn split<F: FnMut(&T) -> bool>(&self, pred: F) -> Split<'_, T, F> {
-        Split { rest: Some(self), separates: pred }
-    }
-    pub fn splitn<F: FnMut(&T) -> bool>(&self, n: usize, pred: F) -> SplitN<'_, T, F> {
-        SplitN { split: self.split(pred), count: n }
     }
     pub const fn split_at(&self, mid: usize) -> (&[T], &[T]) {
         assert!(mid <= self.len(), "mid > len");

@@ -32,6 +32,12 @@ impl<T> [T] {
     {
         <Self as Concat<Item>>::concatenated(self)
     }
+    pub fn connect<Separator>(&self, sep: Separator) -> <Self as Join<Separator>>::Output
+    where
+        Self: Join<Separator>,
+    {
+        self.join(sep)
+    }
     pub fn join<Separator>(&self, sep: Separator) -> <Self as Join<Separator>>::Output
     where
         Self: Join<Separator>,

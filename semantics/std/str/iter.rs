@@ -169,3 +169,27 @@ pub struct SplitAsciiWhitespace<'a> {
 
 mapped_iterator!(reversible ['a] SplitWhitespace<'a> => &'a str, |word| word);
 mapped_iterator!(reversible ['a] SplitAsciiWhitespace<'a> => &'a str, |word| word);
+
+#[derive(Clone)]
+pub struct EncodeUtf16<'a> {
+    chars: Chars<'a>,
+    second: Option<u16>,
+}
+
+impl str {
+    pub fn encode_utf16(&self) -> EncodeUtf16<'_> {
+        EncodeUtf16 { chars: self.chars(), second: None }
+    }
+}
+
+impl Iterator for EncodeUtf16<'_> {
+    type Item = u16;
+    fn next(&mut self) -> Option<u16> {
+        if let Some(unit) = self.second.take() {
+            return Some(unit);
+        }
+        let mut units = [0; 2];
+        self.second = self.chars.next()?.encode_utf16(&mut units).get(1).copied();
+        Some(units[0])
+    }
+}

@@ -4,7 +4,9 @@ pub mod pattern;
 mod split;
 mod utf8;
 
-pub use self::iter::{Bytes, CharIndices, Chars, Lines, SplitAsciiWhitespace, SplitWhitespace};
+pub use self::iter::{
+    Bytes, CharIndices, Chars, EncodeUtf16, Lines, SplitAsciiWhitespace, SplitWhitespace,
+};
 pub use self::split::{
     MatchIndices, Matches, RSplit, RSplitN, Split, SplitInclusive, SplitN, SplitTerminator,
 };
@@ -12,6 +14,8 @@ pub use self::utf8::{
     from_boxed_utf8_unchecked, from_utf8, from_utf8_mut, from_utf8_unchecked,
     from_utf8_unchecked_mut, Utf8Error,
 };
+
+pub use crate::char::escape::text::{EscapeDebug, EscapeDefault, EscapeUnicode};
 
 use self::pattern::{CharPattern, Pattern};
 use crate::cmp::Ordering;
@@ -191,6 +195,12 @@ impl str {
     }
     pub fn trim_right(&self) -> &str {
         self.trim_end()
+    }
+    pub fn trim_left_matches<P: Pattern>(&self, pat: P) -> &str {
+        self.trim_start_matches(pat)
+    }
+    pub fn trim_right_matches<P: Pattern>(&self, pat: P) -> &str {
+        self.trim_end_matches(pat)
     }
     pub fn trim_matches<P: CharPattern>(&self, mut pat: P) -> &str {
         self.without_prefixes(&mut pat).trim_end_matches(pat)

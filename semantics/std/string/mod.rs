@@ -1,6 +1,7 @@
 mod traits;
 
 use crate::borrow::Cow;
+use crate::collections::TryReserveError;
 use crate::fmt::{self, Display, Formatter};
 use crate::intrinsics::{slice_from_raw_parts, type_id};
 use crate::ops::{Range, RangeBounds};
@@ -105,6 +106,13 @@ impl String {
     }
     pub fn reserve_exact(&mut self, additional: usize) {
         self.bytes.reserve_exact(additional)
+    }
+    pub fn try_reserve(&mut self, additional: usize) -> Result<(), TryReserveError> {
+        self.bytes.try_reserve(additional)
+    }
+    pub fn extend_from_within<R: RangeBounds<usize>>(&mut self, src: R) {
+        let part = String::from(&self[bounded(src, self.len())]);
+        self.push_str(&part)
     }
     pub fn shrink_to_fit(&mut self) {
         self.bytes.shrink_to_fit()

@@ -230,3 +230,9 @@ impl<T, F> Drop for ExtractIf<'_, T, F> {
         drop(CloseGap { vec: &mut *self.vec, tail: self.next..self.old_len })
     }
 }
+
+impl<T> AsRef<[T]> for Drain<'_, T> {
+    fn as_ref(&self) -> &[T] {
+        self.as_slice()
+    }
+}

@@ -7,6 +7,7 @@ mod traits;
 pub use self::iter::{Drain, ExtractIf, IntoIter, Splice};
 pub(crate) use self::raw::Buffer;
 
+use crate::collections::TryReserveError;
 use crate::intrinsics::{self, slice_from_raw_parts};
 use crate::mem::{self, MaybeUninit};
 use crate::ops::RangeBounds;
@@ -95,6 +96,14 @@ impl<T> Vec<T> {
         if additional > self.capacity() - self.len {
             self.buffer.resize(self.len.saturating_add(additional));
         }
+    }
+    pub fn try_reserve(&mut self, additional: usize) -> Result<(), TryReserveError> {
+        TryReserveError::check::<T>(self.len, additional)?;
+        Ok(self.reserve(additional))
+    }
+    pub fn try_reserve_exact(&mut self, additional: usize) -> Result<(), TryReserveError> {
+        TryReserveError::check::<T>(self.len, additional)?;
+        Ok(self.reserve_exact(additional))
     }
     pub fn shrink_to_fit(&mut self) {
         self.buffer.resize(self.len)
