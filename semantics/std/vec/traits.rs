@@ -20,13 +20,19 @@ impl<T, I: SliceIndex<[T]>> Index<I> for Vec<T> {
     type Output = I::Output;
     fn index(&self, index: I) -> &I::Output {
         let items: *const [T] = slice_from_raw_parts(self.buffer.start.0, self.len);
-        I::select(index, unsafe { &*items })
+        I::select(index, crate::intrinsics::borrow_briefly(items))
     }
 }
 
 impl<T, I: SliceIndex<[T]>> IndexMut<I> for Vec<T> {
     fn index_mut(&mut self, index: I) -> &mut I::Output {
-        I::select_mut(index, unsafe { &mut *slice_from_raw_parts(self.buffer.start.0, self.len) })
+        I::select_mut(
+            index,
+            crate::intrinsics::borrow_briefly_mut(slice_from_raw_parts(
+                self.buffer.start.0,
+                self.len,
+            )),
+        )
     }
 }
 

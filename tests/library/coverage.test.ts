@@ -1,0 +1,40 @@
+import { expect, test } from "vitest";
+import { runSource } from "../../machine/run.ts";
+
+// Mistakes, which get rustc's errors, are in tests/rules/library/mistakes.md.
+test.each([
+  ["a module", "use std::fs::File;", "fs"],
+  ["an item", "use std::time::SystemTime;", "SystemTime"],
+  ["a deprecated item", "let _ = std::mem::min_align_of::<u8>();", "min_align_of"],
+  ["a variant", "let _ = std::io::ErrorKind::HostUnreachable;", "HostUnreachable"],
+  ["a method", "let _ = 1u8.strict_add(1);", "strict_add"],
+  ["a method behind Deref", 'let _ = b"a".to_vec().utf8_chunks();', "utf8_chunks"],
+  ["a trait's method", "let _ = (0..3).intersperse(1);", "intersperse"],
+  ["an impl", 'println!("{:?}", "a b".split(" "));', "Debug"],
+  ["an impl with arguments", "let _ = u16::try_from('a');", "u16"],
+  ["an internal item", "let _ = std::vec::from_array([1]);", "from_array"],
+])("%s that the model lacks is unsupported", (_, source, name) => {
+  const result = runSource(source, {});
+  expect(result.verdict).toBe("unsupported");
+  expect(result.reason).toContain(name);
+});
+
+test.each([
+  ["hash order", 'println!("{:?}", std::collections::HashSet::from([1, 2]));'],
+  ["an address", 'println!("{:p}", &1);'],
+  ["standard input", "assert_eq!(std::io::stdin().lines().count(), 0);"],
+])("a run says that it depends on %s", (what, source) => {
+  const result = runSource(source, {});
+  expect(result.verdict).toBe("ok");
+  expect(String(result.unspecified)).toContain(what);
+});
+
+test("looking keys up and comparing maps depend on no order", () => {
+  const source = `
+    let map = std::collections::HashMap::from([(1, 'a'), (2, 'b')]);
+    assert_eq!(map, map.clone());
+    print!("{}", map[&2]);`;
+  const result = runSource(source, {});
+  expect(result).toMatchObject({ verdict: "ok", stdout: "b" });
+  expect(result.unspecified ?? []).toEqual([]);
+});
