@@ -8,6 +8,7 @@ import { buildCharts } from "./charts.ts";
 buildCharts();
 await (await import("./grammar.ts")).buildGrammar();
 await (await import("./library.ts")).buildLibrary();
+await (await import("./library-mir.ts")).buildLibraryMir(!!process.env.BORROWLAB_QUICK_BUILD);
 await (await import("./pages.ts")).buildPages();
 await buildBundles();
 if (process.argv.includes("--types")) {
