@@ -1,23 +1,43 @@
 /** Mismatches that come from a type having to contain itself. */
 import type { Span } from "../span.ts";
-import { walk } from "../types/fold.ts";
+import { childrenOf, walk } from "../types/fold.ts";
 import type { Ty } from "../types/ty.ts";
-import { Has } from "../types/ty.ts";
+import { Has, isRegion } from "../types/ty.ts";
 import { isTyVar } from "./classify.ts";
 import type { Checker } from "./context.ts";
 
-/** Tells whether it reported the mismatch, as that of a closure or an `impl Trait`. */
-export function reportCyclicType(cx: Checker, expected: Ty, found: Ty, span: Span): boolean {
-  const variable = cx.infer.shallow(expected);
-  const whole = cx.infer.resolve(found);
-  if (variable.kind === "ref" && whole.kind === "ref") {
-    return reportCyclicType(cx, variable.target, whole.target, span);
+interface Cycle {
+  readonly variable: Ty;
+  readonly whole: Ty;
+}
+
+function findCycle(expected: Ty, found: Ty): Cycle | undefined {
+  if (expected === found) return undefined;
+  if (isTyVar(expected)) {
+    let occurs = false;
+    walk(found, Has.Infer, (part) => (occurs ||= part === expected));
+    return occurs ? { variable: expected, whole: found } : undefined;
   }
-  let occurs = false;
-  walk(whole, Has.Infer, (part) => (occurs ||= part === variable));
-  if (!occurs || !isTyVar(variable)) return false;
+  if (expected.kind !== found.kind) return undefined;
+  if (expected.kind === "adt" && found.kind === "adt" && expected.def !== found.def)
+    return undefined;
+  const parts = childrenOf(found);
+  for (const [index, part] of childrenOf(expected).entries()) {
+    const other = parts[index];
+    const cycle = other && !isRegion(part) && !isRegion(other) && findCycle(part, other);
+    if (cycle) return cycle;
+  }
+  return undefined;
+}
+
+/** Tells whether the mismatch is of that kind, and was reported. */
+export function reportCyclicType(cx: Checker, expected: Ty, found: Ty, span: Span): boolean {
+  const cycle = findCycle(cx.infer.resolve(expected), cx.infer.resolve(found));
+  if (!cycle) return false;
+  const { variable, whole } = cycle;
   const [opaque] = [...cx.hiddenTypes].find(([, ty]) => cx.infer.shallow(ty) === variable) ?? [];
   if (opaque) cx.error("E0720", "cannot resolve opaque type: it is recursive", opaque.span);
   else if (whole.kind === "closure") cx.error("E0644", "closure type that references itself", span);
-  return opaque !== undefined || whole.kind === "closure";
+  else cx.error("E0275", `overflow assigning \`${cx.show(whole)}\` to a part of itself`, span);
+  return true;
 }

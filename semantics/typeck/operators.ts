@@ -20,6 +20,7 @@ import { checkCoerced, checkExpr } from "./expr.ts";
 import { negated } from "./literals.ts";
 import { autorefPlace, makePlaceMutable } from "./mutable-place.ts";
 import { autoref, callOf, functionExpr } from "./nodes.ts";
+import { firstStep, nextStep } from "./autoderef.ts";
 
 type Operator = ArithmeticOp | ComparisonOp;
 
@@ -148,7 +149,9 @@ export function checkAssignOp(cx: Checker, syntax: Syntax<"assignOp">): Expr {
   const { op, span } = syntax;
   const target = checkExpr(cx, syntax.target);
   const { right: value, overload } = checkRight(cx, syntax, op, target);
-  checkAssignable(cx, target, "E0067", syntax.opSpan);
+  // For `guard += 1`, the missing `*` is the whole story.
+  const lacksDeref = overload === "failed" && nextStep(cx, firstStep(cx.known(target.ty)), span);
+  if (!lacksDeref) checkAssignable(cx, target, "E0067", syntax.opSpan);
   if (overload === "failed") return cx.failed(span, UNIT);
 
   makePlaceMutable(cx, target);
