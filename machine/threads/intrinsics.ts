@@ -168,7 +168,8 @@ const LIVES: IntrinsicTable = {
     lives.park(world, self, timeoutOf(seconds)),
   ),
   thread_unpark: operation(lives.unpark),
-  thread_sleep: operation((_world, _self, seconds: number) => lives.sleep(seconds)),
+  thread_sleep: operation((world, _, seconds: number) => lives.sleep(world, seconds)),
+  thread_clock: immediate(lives.readClock),
   thread_locals: () => (machine) => (machine.concurrency ? worldOf(machine).self.locals : NULL),
   thread_set_locals: immediate((world, list: Pointer) => {
     world.self.spin.changed();

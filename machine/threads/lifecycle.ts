@@ -29,6 +29,7 @@ export class Life extends SyncObject {
 
 export class Lives {
   readonly scopes: Scope[] = [];
+  elapsed = 0;
   private readonly lives: Life[] = [];
 
   of(thread: number): Life {
@@ -191,7 +192,7 @@ export function unpark(world: World, self: Actor, thread: number): Operation {
 }
 
 /** Sleeping orders nothing, so every schedule stays possible. */
-export function sleep(seconds: number): Operation {
+export function sleep(world: World, seconds: number): Operation {
   return {
     text: seconds > 0 ? "sleeps" : "yields",
     blind: true,
@@ -199,6 +200,14 @@ export function sleep(seconds: number): Operation {
     polls: true,
     touches: NO_TOUCHES,
     delay: () => seconds + Number.EPSILON,
-    perform: () => 0,
+    perform: () => (world.part(Lives).elapsed += seconds),
   };
+}
+
+const SECONDS_PER_LOOK = 1e-4;
+
+export function readClock(world: World): number {
+  world.machine.unspecified.add("the clock");
+  world.self.spin.changed();
+  return (world.part(Lives).elapsed += SECONDS_PER_LOOK);
 }

@@ -135,6 +135,9 @@ pub fn thread_park(timeout: f64);
 pub fn thread_unpark(thread: usize);
 #[intrinsic]
 pub fn thread_sleep(seconds: f64);
+/// Seconds since the start: all sleeps, one after another, and a little for each look.
+#[intrinsic]
+pub fn thread_clock() -> f64;
 #[intrinsic]
 pub fn thread_locals() -> *mut u8;
 #[intrinsic]
