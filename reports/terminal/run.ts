@@ -84,7 +84,9 @@ function behaviourLines(run: RunResult, listing: Listing, paint: Paint, trace: b
   const lines = trace && run.trace ? [...traceLines(run.trace, paint), ""] : [];
   const oneOutput = (run.outcomes?.length ?? 1) === 1 || run.verdict !== "ok";
   if (oneOutput) lines.push(...quoted(run.stdout, paint));
-  lines.push(...safeLines(run.stderr ?? "").map((line) => paint("dim", `┊ ${line}`)));
+  lines.push(
+    ...safeLines((run.stderr ?? "").replace(/^\n/, "")).map((line) => paint("dim", `┊ ${line}`)),
+  );
   if (run.ub) lines.push(...ubLines(run.ub, listing, paint));
   if (run.deadlock) {
     const markers = run.deadlock.map((remark) => ({ ...remark, primary: true }));
@@ -99,7 +101,9 @@ function behaviourLines(run: RunResult, listing: Listing, paint: Paint, trace: b
 export function verdictText(run: RunResult, paint: Paint): string {
   const standing = standingOfRun(run);
   const tone: Tone = standing === "passed" ? "good" : standing === "failed" ? "bad" : "warn";
-  const detail = run.reason ?? (run.exitCode ? `exit status ${run.exitCode}` : undefined);
+  const detail =
+    run.reason ??
+    (run.verdict === "ok" && run.exitCode ? `exit status ${run.exitCode}` : undefined);
   return paint(tone, run.verdict) + (detail ? ` (${safe(detail)})` : "");
 }
 
