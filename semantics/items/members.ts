@@ -1,15 +1,11 @@
 /** The items of traits and impls. */
 import { lang } from "../library/lang.ts";
 import type { Def, Namespace } from "../names/def.ts";
-import { memberNamed, membersOf } from "../names/definition.ts";
+import { memberNamed } from "../names/definition.ts";
 import { defQuery } from "../names/query.ts";
 import type * as ast from "../syntax/ast.ts";
 import { implsForAdt } from "./impls.ts";
 import { returnedTypeInImpl } from "./trait-opaque.ts";
-
-export function assocItems(container: Def): Def[] {
-  return membersOf(container);
-}
 
 export function assocItem(container: Def, name: string, namespace: Namespace): Def | undefined {
   const member = memberNamed(container, name, namespace);

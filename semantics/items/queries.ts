@@ -3,7 +3,7 @@ export { hasAttr } from "../names/definition.ts";
 export { discriminantsOf, discriminantType, reprOf, variantOf, variantsOf } from "./adt.ts";
 export { dynViolation, isDynCompatible, requiresSizedSelf } from "./dyn-compatibility.ts";
 export { genericsOf, identityArgs, ownParams, paramOf } from "./generics.ts";
-export { assocItem, assocItems, dropImplOf } from "./members.ts";
+export { assocItem, dropImplOf } from "./members.ts";
 export { hasSelf, isAutoTrait, isNegativeImpl } from "./members.ts";
 export { boundsOf, ownClauses, predicatesOf, superPredicatesOf } from "./predicates.ts";
 export { defaultBodyAssumptions, opaquesOf } from "./trait-opaque.ts";

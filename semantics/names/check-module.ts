@@ -8,7 +8,7 @@ import { inNamespace } from "./definition.ts";
 import { refuseMissingMember, refuseMissingName, refuseUnknownCrate } from "./gaps.ts";
 import { hasFailed, importedBinding, importTarget, importVisibility } from "./lookup.ts";
 import { lookupInModule, lookupLexically } from "./lookup.ts";
-import { macrosIn, reexportsPrivateMacro } from "./macro-imports.ts";
+import { macrosIn, reexportsPrivateMacro, refuseRivalMacros } from "./macro-imports.ts";
 import type { Import, Module } from "./module.ts";
 import { lookupInPreludes } from "./preludes.ts";
 import { isVisible, narrower } from "./privacy.ts";
@@ -21,9 +21,9 @@ const NAMESPACES = ["type", "value"] as const;
 
 export function checkModules(crate: Crate, modules: readonly Module[]): void {
   // A macro in a block can be exported from there.
-  const macros = new Set(
-    modules.some(({ imports }) => imports[0]) ? modules.flatMap(macrosIn) : [],
-  );
+  const macroNames = modules.some(({ imports }) => imports[0]) ? modules.flatMap(macrosIn) : [];
+  const macros = new Set(macroNames);
+  if (macroNames.length > 0) refuseRivalMacros(modules, macroNames);
   /** Imports that fail only because another does. */
   const dependents: Import[] = [];
   for (const module of modules) {

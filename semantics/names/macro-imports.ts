@@ -1,4 +1,6 @@
 /** Imports that name a macro, which expansion has already followed. */
+import { Unsupported } from "../diagnostics.ts";
+import type * as ast from "../syntax/ast.ts";
 import { MODULE_MACROS, PRELUDE_MACROS } from "../syntax/expand/builtin/macros.ts";
 import type { Def } from "./def.ts";
 import type { Import, Module } from "./module.ts";
@@ -59,4 +61,20 @@ export function reexportsPrivateMacro({ item, path, module }: Import): boolean {
     (one) => one.kind === "macroRules" && one.ident.name === path[0]!.name,
   );
   return macro !== undefined && !macro.attrs.some(({ name }) => name === "macro_export");
+}
+
+/** Expansion does not look for ambiguity between a renamed macro and another of that name. */
+export function refuseRivalMacros(modules: readonly Module[], names: readonly string[]): void {
+  const renamed = modules
+    .flatMap(({ renames }) => renames)
+    .filter(({ path }) => names.includes(path.at(-1)?.name ?? ""));
+  for (const entry of renamed) {
+    const named = (other: Import | ast.Item): boolean =>
+      other.kind === "import"
+        ? other !== entry && other.name === entry.name
+        : other.kind === "macroRules" && other.ident.name === entry.name;
+    if (renamed.some(named) || modules.some(({ items }) => items.some(named))) {
+      throw new Unsupported(`a second macro named \`${entry.name}\` by an import`, entry.span);
+    }
+  }
 }

@@ -14,7 +14,7 @@ import { variancesOf } from "../variance.ts";
 import { addParams, addProjected, paramSpan } from "./constrained.ts";
 import type { Prover } from "./prover.ts";
 import { at } from "./prover.ts";
-import { hasInfiniteSize } from "./recursion.ts";
+import { hasInfiniteSize, refuseGrowingRecursion } from "./recursion.ts";
 import { checkRepr } from "./repr.ts";
 import { sized } from "./well-formed.ts";
 import { checkType } from "./written-types.ts";
@@ -22,6 +22,7 @@ import { checkType } from "./written-types.ts";
 export function checkAdt(prover: Prover): void {
   const { def } = prover;
   if (hasInfiniteSize(def)) return;
+  refuseGrowingRecursion(def);
   for (const variant of variantsOf(def)) {
     const { fields } = variant.def.node as ast.StructItem | ast.EnumVariant;
     const seen = new Set<string>();

@@ -1,4 +1,5 @@
 /** Types that contain themselves without a pointer between. */
+import { Unsupported } from "../../diagnostics.ts";
 import { allDefs } from "../../names/crate.ts";
 import type { Def } from "../../names/def.ts";
 import { fixpointQuery } from "../../names/query.ts";
@@ -9,8 +10,9 @@ import { forEachChild } from "../../thir/visit.ts";
 import { emptyEnv } from "../../traits/env.ts";
 import { needsDrop } from "../../traits/properties.ts";
 import { thirOf } from "../../typeck/typeck.ts";
+import { childrenOf } from "../../types/fold.ts";
 import type { Arg, Ty } from "../../types/ty.ts";
-import { Has } from "../../types/ty.ts";
+import { Has, isRegion } from "../../types/ty.ts";
 import { fieldsOf } from "../adt.ts";
 import { genericsOf } from "../generics.ts";
 import { typeOf } from "../type-of.ts";
@@ -89,4 +91,19 @@ function isVariableType(adt: Def): boolean {
     if (body) visit(body.value);
   }
   return found;
+}
+
+/** Dropping a `Nest<T>` that owns a `Nest<(T, T)>` overflows rustc, which is not modelled. */
+export function refuseGrowingRecursion(adt: Def): void {
+  const grows = (arg: Arg): boolean =>
+    arg.size > 1 && (arg.flags & Has.Param) !== 0 && arg.kind !== "projection";
+  const visit = (term: Arg): void => {
+    if (!term.owner || isRegion(term) || !["adt", "tuple", "array", "slice"].includes(term.kind))
+      return;
+    if (term.kind === "adt" && term.def === adt && term.args.some(grows)) {
+      throw new Unsupported("a type that owns itself with ever larger arguments", adt.span);
+    }
+    childrenOf(term).forEach(visit);
+  };
+  if (genericsOf(adt).params.some(({ kind }) => kind === "type")) fieldsOf(adt).forEach(visit);
 }
