@@ -6,7 +6,9 @@ import type * as ast from "../../semantics/syntax/ast.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
 import { printFile } from "../../semantics/syntax/print.ts";
 import { variantsNamed } from "../../semantics/variants/registry.ts";
-import type { Subject } from "../campaign/subject.ts";
+import type { Subject, Trial } from "../campaign/subject.ts";
+import { behaveAlike, check, run } from "../evaluate.ts";
+import type { Sketch } from "../generate/sketch.ts";
 import * as n from "../generate/nodes.ts";
 import { rewriteFn } from "../tree.ts";
 import { programsFor } from "./programs.ts";
@@ -14,18 +16,14 @@ import { programsFor } from "./programs.ts";
 /** These say where or how a node was written, not what it is. */
 const SPELLING = new Set(["span", "opSpan", "head", "text", "tokens"]);
 
-/** The path to the first field in which two trees differ. An absent flag is a false one. */
-function firstDifference(ours: unknown, theirs: unknown, path: string): string | undefined {
+/** An absent flag is a false one. */
+function differ(ours: unknown, theirs: unknown): boolean {
   if (typeof ours !== "object" || typeof theirs !== "object" || !ours || !theirs) {
-    const [left, right] = [ours, theirs].map((leaf) => (isEmpty(leaf) ? false : leaf));
-    return left === right ? undefined : path;
+    return (isEmpty(ours) ? false : ours) !== (isEmpty(theirs) ? false : theirs);
   }
   const [left, right] = [ours, theirs] as Record<string, unknown>[];
-  for (const key of new Set([...Object.keys(ours), ...Object.keys(theirs)])) {
-    const found = !SPELLING.has(key) && firstDifference(left![key], right![key], `${path}.${key}`);
-    if (found) return found;
-  }
-  return undefined;
+  const keys = [...new Set([...Object.keys(ours), ...Object.keys(theirs)])];
+  return keys.some((key) => !SPELLING.has(key) && differ(left![key], right![key]));
 }
 
 function isEmpty(leaf: unknown): boolean {
@@ -46,22 +44,26 @@ export function roundtrip(options: RunOptions): Subject {
   const programs = programsFor(options, { unsafe: true });
   const variants = variantsNamed(options.with ?? []);
   const syntax = { edition: options.edition ?? DEFAULT_EDITION, variants };
-  const faultOf = (file: ast.SourceFile): string | undefined => {
+  const trialOf = (sketch: Sketch): Trial => {
+    const file = programs.file(sketch);
+    let parsed: ast.SourceFile;
     try {
-      const parsed = parseFile(printFile(file, variants), syntax);
-      const path = firstDifference(withTails(file), withTails(parsed), "items");
-      return path && `parses to another tree, at \`${path}\``;
+      parsed = parseFile(printFile(file, variants), syntax);
     } catch (error) {
-      if (error instanceof FatalError) return `does not parse: ${error.message}`;
-      throw error;
+      if (!(error instanceof FatalError)) throw error;
+      return { status: "failed", detail: "does not parse", accepted: false, runs: [] };
     }
+    const runs = [file, parsed].map((tree) => run(check(tree, options), options));
+    const accepted = runs[0]!.verdict !== "rejected";
+    const failure = (detail: string): Trial => ({ status: "failed", detail, accepted, runs });
+    if (differ(withTails(file), withTails(parsed))) return failure("parses to another tree");
+    // Only the parsed tree has spans, and no verdict may depend on them.
+    if (!behaveAlike(runs[0]!, runs[1]!)) return failure("behaves differently once it is parsed");
+    return { status: "passed", accepted, runs };
   };
   return {
     ...programs,
-    judge(sketch) {
-      const status = faultOf(programs.file(sketch)) ? "failed" : "passed";
-      return { status, accepted: false, runs: [] };
-    },
-    summarize: (_sides, _host, sketch) => `The printed program ${faultOf(programs.file(sketch))}.`,
+    judge: trialOf,
+    summarize: (_sides, _host, sketch) => `The printed program ${trialOf(sketch).detail}.`,
   };
 }

@@ -25,8 +25,8 @@ export interface Subject {
   readonly obstacle?: string;
   /** `size` is roughly a number of statements. */
   generate(choices: Choices, size: number): Sketch;
-  /** Gives each sequence of choices another program of exactly this size, or none. */
-  enumerate(choices: Choices, size: number): Sketch | undefined;
+  /** Gives each sequence of choices another program of exactly this size. */
+  enumerate(choices: Choices, size: number): Sketch;
   judge(sketch: Sketch, host: Host): Trial;
   /** For a subject that judges many programs faster than one at a time. */
   judgeAll?(sketches: readonly Sketch[], host: Host): Trial[];

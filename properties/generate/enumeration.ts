@@ -33,27 +33,35 @@ export class Enumeration<T> {
   private next = 0;
 
   constructor(
-    private readonly build: (choices: Choices, size: number) => T | undefined,
+    private readonly build: (choices: Choices, size: number) => T,
     readonly maxSize: number,
   ) {}
 
-  private *visit(): Generator<T, void> {
-    for (let size = 0; size <= this.maxSize; size++) {
-      const odometer = new Odometer();
-      do {
-        const value = this.build(odometer, size);
-        if (value !== undefined) yield value;
-      } while (odometer.advance());
-    }
+  private *ofSize(size: number): Generator<T, void> {
+    const odometer = new Odometer();
+    do yield this.build(odometer, size);
+    while (odometer.advance());
   }
 
+  private *visit(): Generator<T, void> {
+    for (let size = 0; size <= this.maxSize; size++) yield* this.ofSize(size);
+  }
+
+  /** Each size grows by a larger factor than the last, so an excess shows before it is counted. */
   count(): number {
     if (this.total !== undefined) return this.total;
     let total = 0;
-    for (const all = this.visit(); !all.next().done;) {
-      if (++total <= MAX_PROGRAMS) continue;
+    for (let size = 0, last = 1; size <= this.maxSize; size++) {
+      let count = 0;
+      for (const all = this.ofSize(size); count <= MAX_PROGRAMS && !all.next().done;) count++;
+      const growth = size > 1 ? count / last : 1;
+      total += count;
+      last = count;
+      if (Math.max(total, count * growth ** (this.maxSize - size)) <= MAX_PROGRAMS) continue;
       const limit = MAX_PROGRAMS.toLocaleString("en-US");
-      throw new CampaignError(`there are over ${limit} programs up to size ${this.maxSize}`);
+      throw new CampaignError(
+        `there are over ${limit} programs up to size ${this.maxSize}: choose a smaller size`,
+      );
     }
     return (this.total = total);
   }

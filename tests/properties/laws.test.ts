@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { programSource } from "../../properties/campaign/slice.ts";
+import { programSource, runSlice } from "../../properties/campaign/slice.ts";
 import { subjectOf } from "../../properties/campaign/subjects.ts";
 import { search } from "../../properties/campaign/search.ts";
 import { slot } from "../../properties/laws/splice.ts";
@@ -95,15 +95,17 @@ describe("holes of written types are filled", () => {
   ])("%s", async (type) => {
     const written = type.startsWith("impl") ? "_" : type;
     const law = `${ITEMS} for $x: var<${type}>; always { let seen: &${written} = &$x; }`;
-    const found = await search(specOf(law, { runs: 70 }));
-    expect(found.result, found.reason).toBe("holds");
+    const { satisfied, filtered, undecided, suspect } = runSlice(specOf(law), 0, 16);
+    expect(satisfied).toBeGreaterThan(3);
+    expect({ ...undecided, ...suspect }).toEqual({});
+    expect(Object.keys(filtered).join()).not.toMatch(/E0308|E0277|E028\d|E04[0-3]\d|E0599/);
   });
 });
 
 test("generated names avoid the law's", () => {
   const spec = specOf("for $x: var; always { let (a, b) = (1, 2); }");
   for (let index = 0; index < 50; index++) {
-    expect(programSource(spec, index).match(/\b[ab]\b(?!")/g)).toEqual(["a", "b"]);
+    expect(programSource(spec, index).match(/(?<!["'])\b[ab]\b/g)).toEqual(["a", "b"]);
   }
 });
 
