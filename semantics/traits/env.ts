@@ -28,7 +28,7 @@ export interface Env {
   readonly answers: Answers;
 }
 
-export function makeEnv(crate: Crate, assumptions: readonly Predicate[], reveal = false): Env {
+function makeEnv(crate: Crate, assumptions: readonly Predicate[], reveal = false): Env {
   return { crate, assumptions, reveal, answers: new Answers() };
 }
 

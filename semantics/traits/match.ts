@@ -8,7 +8,7 @@ import { Has, isRegion } from "../types/ty.ts";
 import type { Inference } from "./infer.ts";
 
 /** False only if no choice of the pattern's parameters and the goal's variables equates them. */
-export function mayMatch(pattern: Arg, goal: Arg): boolean {
+function mayMatch(pattern: Arg, goal: Arg): boolean {
   if (pattern === goal || isRegion(pattern)) return true;
   if (pattern.kind === "param" || pattern.kind === "projection") return true;
   if (goal.kind === "infer") return goal.sort === "any" || goal.sort === pattern.kind;

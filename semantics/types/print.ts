@@ -3,12 +3,12 @@ import type { Def } from "../names/def.ts";
 import type { Arg, Args, AssocBinding, Predicate, Region, TraitRef, Ty, TyOf } from "./ty.ts";
 import { isRegion } from "./ty.ts";
 
-export function showRegion(region: Region): string {
+function showRegion(region: Region): string {
   if (region.kind === "static") return "'static";
   return region.kind === "regionParam" ? region.name : "'_";
 }
 
-export function showArg(arg: Arg): string {
+function showArg(arg: Arg): string {
   return isRegion(arg) ? showRegion(arg) : showTy(arg);
 }
 
