@@ -1,9 +1,10 @@
 /** Compiles the library's common functions to MIR, so that a cold run need not check them. */
-import { typeOf } from "../../semantics/items/queries.ts";
+import { implTraitRef, typeOf } from "../../semantics/items/queries.ts";
 import { library } from "../../semantics/library/library.ts";
 import { writeMirImage } from "../../semantics/mir/image/body-writer.ts";
 import { allDefs } from "../../semantics/names/crate.ts";
 import type { Def } from "../../semantics/names/def.ts";
+import type { Arg } from "../../semantics/types/ty.ts";
 import { filesUnder, generate } from "./generated.ts";
 
 const TARGET = "semantics/mir/image/library.generated.ts";
@@ -14,19 +15,24 @@ const INPUTS = [
 ];
 
 /** Every start pays for the image's size, so what few programs use is compiled on demand. */
-const RARE_MODULES = new Set(["atomic", "mpsc", "time", "net", "path", "ffi", "linked_list"]);
+const RARE_MODULES = new Set([
+  ..."atomic mpsc time net path ffi read non_zero wrapping".split(" "),
+  ..."binary_heap btree_map btree_set linked_list vec_deque".split(" "),
+]);
 const RARE_NUMBERS = new Set(["i8", "i16", "u16", "i128", "u128", "isize", "f32"]);
+
+const LONGEST_COMMON_TUPLE = 3;
+
+function isRare(arg: Arg): boolean {
+  if (arg.kind === "ref") return isRare(arg.target);
+  if (arg.kind === "tuple") return arg.items.length > LONGEST_COMMON_TUPLE;
+  return (arg.kind === "int" || arg.kind === "float") && RARE_NUMBERS.has(arg.name);
+}
 
 function isCommon(def: Def | undefined): boolean {
   if (!def) return true;
   if (def.kind === "mod" && RARE_MODULES.has(def.name)) return false;
-  if (def.kind === "impl") {
-    const self = typeOf(def);
-    const target = self.kind === "ref" ? self.target : self;
-    if ((target.kind === "int" || target.kind === "float") && RARE_NUMBERS.has(target.name)) {
-      return false;
-    }
-  }
+  if (def.kind === "impl" && (implTraitRef(def)?.args ?? [typeOf(def)]).some(isRare)) return false;
   return isCommon(def.parent);
 }
 

@@ -1,7 +1,7 @@
 /** Declaring a pattern's variables, and giving them their values once it has matched. */
 import { variantsOf } from "../../items/queries.ts";
 import type { Span } from "../../span.ts";
-import type { Pattern, UserTy, Variable } from "../../thir/thir.ts";
+import type { Pattern, UserTy } from "../../thir/thir.ts";
 import { subst } from "../../types/fold.ts";
 import { ERASED, refTy } from "../../types/make.ts";
 import { Has } from "../../types/ty.ts";
@@ -33,15 +33,15 @@ function userFieldTy(
   return ty.flags & Has.Projection ? undefined : ty;
 }
 
-type BindingVisitor = (variable: Variable, userTy: UserTy | undefined) => void;
+type BindingVisitor = (pattern: BindingPattern, userTy: UserTy | undefined) => void;
 
 /** Visits each variable once, with its part of the type that the user wrote. */
 function visitBindings(pattern: Pattern, userTy: UserTy | undefined, visit: BindingVisitor): void {
   switch (pattern.kind) {
     case "binding": {
-      const { mode, variable, sub } = pattern;
+      const { mode, sub } = pattern;
       const byValue = mode === "value";
-      visit(variable, userTy && !byValue ? refTy(ERASED, userTy, mode === "refMut") : userTy);
+      visit(pattern, userTy && !byValue ? refTy(ERASED, userTy, mode === "refMut") : userTy);
       if (sub) visitBindings(sub, userTy, visit);
       break;
     }
@@ -74,15 +74,15 @@ export function declareBindings(
 ): Local[] {
   const role: LocalDecl["role"] = scrutinee && { kind: "patternBinding", scrutinee };
   const locals: Local[] = [];
-  visitBindings(pattern, userTy, (variable, part) => {
-    locals.push(b.declareVariable(variable, part, role));
+  visitBindings(pattern, userTy, (binding, part) => {
+    locals.push(b.declareVariable(binding, part, role));
   });
   return locals;
 }
 
 export function bind(b: Builder, { pattern, source }: MatchedBinding, scope: Scope): Place {
   const { mode, span } = pattern;
-  const local = b.declareVariable(pattern.variable);
+  const local = b.declareVariable(pattern);
   const variable = localPlace(local);
   const place = b.resolve(source);
   b.startStorage(local, scope, span);

@@ -78,7 +78,7 @@ function lowerLet(b: Builder, stmt: Let, variables: Scope): void {
       ascribe(b, scrutinee, annotation);
       return bindIrrefutable(b, pattern, scrutinee, variables);
     }
-    const local = b.declareVariable(pattern.variable, userTy);
+    const local = b.declareVariable(pattern, userTy);
     const place = localPlace(local);
     b.startStorage(local, variables, pattern.span);
     lowerInto(b, place, init);

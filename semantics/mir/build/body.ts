@@ -38,9 +38,7 @@ function finishBody(b: Builder, argCount: number, closure?: ClosureInfo): Body {
 
 function declareParameter(b: Builder, { pattern, ty, userTy }: thir.Param): Local {
   const { span } = pattern;
-  const local = isPlainBinding(pattern)
-    ? b.declareVariable(pattern.variable)
-    : b.cfg.temp(ty, span);
+  const local = isPlainBinding(pattern) ? b.declareVariable(pattern) : b.cfg.temp(ty, span);
   // An elided lifetime in a closure's written parameter type matters as much as a named one.
   if (userTy) b.cfg.locals[local] = { ...b.cfg.locals[local]!, userTy };
   return local;

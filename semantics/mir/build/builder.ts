@@ -11,6 +11,7 @@ import type { Ty } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
 import type { BlockId, Body, Local, LocalDecl, Operand, Place } from "../mir.ts";
 import { localPlace, placeTy, project } from "../places.ts";
+import type { BindingPattern } from "./bindings.ts";
 import { Cfg } from "./cfg.ts";
 import type { Scope } from "./scopes.ts";
 import { Scopes } from "./scopes.ts";
@@ -41,6 +42,12 @@ export function constraining(userTy: UserTy | undefined): UserTy | undefined {
 
 export function mayHoldLoans(ty: Ty): boolean {
   return (ty.flags & (Has.ErasedRegion | Has.FreeRegion | Has.Opaque)) !== 0;
+}
+
+/** The name with the `mut` or `ref` before it. */
+function declarationSpan({ variable: { binding }, span }: BindingPattern): Span {
+  const isWider = span.lo < binding.span.lo && span.expansion === binding.span.expansion;
+  return isWider ? { ...binding.span, lo: span.lo } : binding.span;
 }
 
 export class Builder {
@@ -80,11 +87,12 @@ export class Builder {
     return this.def.crate.edition >= 2024 || span.expansion?.external === true;
   }
 
-  declareVariable(variable: Variable, userTy?: UserTy, role?: LocalDecl["role"]): Local {
-    const { binding, ty, mutable } = variable;
+  declareVariable(pattern: BindingPattern, userTy?: UserTy, role?: LocalDecl["role"]): Local {
+    const { binding, ty, mutable } = pattern.variable;
     let local = this.variables.get(binding);
     if (local === undefined) {
-      const { name, span } = binding;
+      const { name } = binding;
+      const span = declarationSpan(pattern);
       local = this.cfg.declare({ ty, mutable, name, span, userTy: constraining(userTy), role });
       this.variables.set(binding, local);
     }
@@ -95,7 +103,7 @@ export class Builder {
   enterGuard({ binding, ty: target }: Variable): Local {
     let local = this.guardRefs.get(binding);
     if (local === undefined) {
-      const { name, span } = binding;
+      const { name, span } = this.cfg.locals[this.variables.get(binding)!]!;
       const ty = refTy(ERASED, target, false);
       const role = { kind: "guardRef" } as const;
       local = this.cfg.declare({ ty, mutable: false, name, span, userTy: undefined, role });
