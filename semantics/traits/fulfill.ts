@@ -35,11 +35,11 @@ export class Fulfillment {
   private readonly stalled = new Set<Obligation>();
   private readonly watchers = new Map<number, Obligation[]>();
   private awaitingKind: Obligation[] = [];
-  /** How much of the inference's trail has woken its watchers. */
+  /** The inference's clock when watchers were last woken. Its trail can shrink meanwhile. */
   private seen: number;
 
   constructor(readonly inference: Inference) {
-    this.seen = inference.trail.length;
+    this.seen = inference.clock;
   }
 
   /** Normalises the predicate too. */
@@ -91,15 +91,15 @@ export class Fulfillment {
 
   private wake(): void {
     const { trail } = this.inference;
-    for (; this.seen < trail.length; this.seen++) {
-      const watching = this.watchers.get(trail[this.seen]!);
+    for (let index = this.inference.trailSince(this.seen); index < trail.length; index++) {
+      const watching = this.watchers.get(trail[index]!);
       if (!watching) continue;
-      this.watchers.delete(trail[this.seen]!);
+      this.watchers.delete(trail[index]!);
       for (const waiting of watching) {
         if (this.stalled.delete(waiting)) this.queue.push(waiting);
       }
     }
-    this.seen = trail.length;
+    this.seen = this.inference.clock;
   }
 
   private process(obligation: Obligation, failures: Failure[]): void {

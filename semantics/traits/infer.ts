@@ -31,6 +31,10 @@ export class Inference {
   regions: RegionSink | undefined;
   /** The indices of the bound variables, oldest first. */
   readonly trail: number[] = [];
+  /** How many bindings were ever made, undone ones included. */
+  clock = 0;
+  /** By position in the trail: the clock when that binding was made. */
+  private readonly times: number[] = [];
   /** Where an overflow is reported. */
   span: Span = NO_SPAN;
   /** Set while a goal is equated with an associated type's value, or with a where-clause. */
@@ -86,6 +90,13 @@ export class Inference {
 
   resolvePredicate(predicate: Predicate): Predicate {
     return foldPredicate(predicate, this.resolver);
+  }
+
+  /** Where the bindings made since `time` start in the trail. */
+  trailSince(time: number): number {
+    let start = this.trail.length;
+    while (start > 0 && this.times[start - 1]! >= time) start--;
+    return start;
   }
 
   /** Runs `action` and undoes its bindings. It asks nothing of regions. */
@@ -148,7 +159,7 @@ export class Inference {
       if (ty.kind !== variable.sort && ty.kind !== "error") return false;
     } else if (this.occurs(variable, ty)) return false;
     this.values[variable.index] = this.regions ? ty : eraseEscaping(ty);
-    this.trail.push(variable.index);
+    this.times[this.trail.push(variable.index) - 1] = this.clock++;
     return true;
   }
 
