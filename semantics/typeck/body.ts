@@ -15,6 +15,7 @@ import { checkCoerced } from "./expr.ts";
 import { erasedSignature } from "./instantiate.ts";
 import { checkPattern } from "./patterns/pattern.ts";
 import { revealOwnOpaques } from "./opaques.ts";
+import { isUnsizedKind } from "./classify.ts";
 
 /** Also for a closure. The value and every `return` are coerced to `returnTy`. */
 export function checkFunctionBody(
@@ -46,7 +47,7 @@ export function checkFunction(cx: Checker, node: ast.FnItem): Body {
     const message = "return type cannot be a trait object without pointer indirection";
     cx.error("E0746", message, outputSpan);
   } else cx.requireSized(returnTy, outputSpan);
-  if (cx.hasError(returnTy) || returnTy.kind === "dyn") returnTy = ERROR;
+  if (cx.hasError(returnTy) || isUnsizedKind(returnTy)) returnTy = ERROR;
   const value = checkFunctionBody(cx, returnTy, (expected) => checkBlock(cx, block, expected));
   return { def, params, returnTy, value, span: def.span };
 }

@@ -8,7 +8,7 @@ import { firstVariable, reportUnknownType } from "./ambiguity.ts";
 import type { Checker } from "./context.ts";
 import { revealOwnOpaques } from "./opaques.ts";
 import { isSized } from "../traits/properties.ts";
-import { isTriviallySized } from "./classify.ts";
+import { isTriviallySized, isUnsizedKind } from "./classify.ts";
 
 /** A closure's body gets a pass of its own first, while the types of closures are still open. */
 export class Writeback {
@@ -71,6 +71,7 @@ export class Writeback {
 
   private requireMovable({ ty, span }: Expr): void {
     if (isTriviallySized(ty) || ty.flags & Has.Infer || isSized(this.cx.env, ty)) return;
+    if (isUnsizedKind(ty)) return this.cx.requireSized(ty, span);
     const message = `cannot move a value of type \`${this.cx.show(ty)}\``;
     this.cx.lateErrors.push({ level: "error", code: "E0161", message, span });
   }

@@ -69,7 +69,11 @@ export class Probe {
 
   /** The one candidate that takes this very type. */
   match(ty: Ty): Candidate | undefined {
-    return this.among(this.inherent, ty) ?? this.among(this.extension, ty);
+    return this.among(this.inherent, ty) ?? this.matchTrait(ty);
+  }
+
+  matchTrait(ty: Ty): Candidate | undefined {
+    return this.among(this.extension, ty);
   }
 
   private among(candidates: readonly Candidate[], ty: Ty): Candidate | undefined {
@@ -154,7 +158,8 @@ export function probeAssociated(
 ): Candidate | undefined {
   const ty = cx.infer.resolve(self);
   const probe = new Probe(cx, name, [ty], cx.resolutions.traitsInScope(path), false);
-  const candidate = probe.match(ty);
+  // As in rustc, a trait that only `&T` has is picked, and is then an unmet bound.
+  const candidate = probe.match(ty) ?? probe.matchTrait(refTy(ERASED, ty, false));
   if (!candidate || probe.ambiguous) return reportNotFound(probe);
   refuseIfShadowed(probe, 0, candidate.item);
   return candidate;
