@@ -39,15 +39,14 @@ function write(target: string, constants: Record<string, unknown>): void {
 }
 
 export async function buildPages(): Promise<void> {
-  const [report, playground, worker, page, figures, workbench] = await Promise.all([
+  const [report, playground, worker, style, workbench] = await Promise.all([
     script("reports/html/client/main.ts"),
     script("reports/playground/main.ts"),
     bundle("reports/playground/worker.ts"),
-    bundle("reports/html/page.css"),
-    bundle("reports/html/figures.css"),
+    bundle("reports/html/style.css"),
     bundle("reports/playground/playground.css"),
   ]);
-  write("reports/html/assets.generated.ts", { SCRIPT: report, "STYLE: string": page + figures });
+  write("reports/html/assets.generated.ts", { SCRIPT: report, "STYLE: string": style });
   write("reports/playground/assets.generated.ts", {
     SCRIPT: playground,
     "WORKER: string": worker,

@@ -185,15 +185,19 @@ export class Rewriter {
   }
 
   /** An expression that may be, or chain, a `let`. */
-  condition(expr: ast.Expr, _isGuard = false): ast.Expr {
-    return this.expr(expr);
-  }
+  condition(expr: ast.Expr): ast.Expr {
+return this.expr(expr);
+}
+
+guard(expr: ast.Expr): ast.Expr {
+return this.condition(expr);
+}
 
   arm(arm: ast.Arm): ast.Arm {
     return {
       ...arm,
       pattern: this.pattern(arm.pattern),
-      guard: arm.guard && this.condition(arm.guard, true),
+      guard: arm.guard && this.guard(arm.guard),
       body: this.expr(arm.body),
     };
   }

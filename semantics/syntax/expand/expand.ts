@@ -251,7 +251,11 @@ class Expander extends Rewriter implements Host {
     return this.expr(buildExpr(this.parse("Expr", output, call)));
   }
 
-  override condition(expr: ast.Expr, isGuard = false, isChained = false): ast.Expr {
+  override guard(expr: ast.Expr): ast.Expr {
+return this.condition(expr, true);
+}
+
+override condition(expr: ast.Expr, isGuard = false, isChained = false): ast.Expr {
     if (expr.kind === "binary" && expr.op === "&&") {
       const left = this.condition(expr.left, isGuard, true);
       return { ...expr, left, right: this.condition(expr.right, isGuard, true) };

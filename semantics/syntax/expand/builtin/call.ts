@@ -25,6 +25,10 @@ export interface Host extends Rewriter {
 /** No definition has this id, so the names that a builtin macro binds are its own. */
 const BUILTIN_ID = 0;
 
+function hasHole(token: ast.TokenTree): boolean {
+return token.kind === "group" ? token.tokens.some(hasHole) : textOf(token)?.[0] === "$";
+}
+
 export class BuiltinCall {
   readonly make: Builder;
 
@@ -60,10 +64,10 @@ export class BuiltinCall {
     return args;
   }
 
-  /** An argument as it was written. */
+  /** An argument as it was written, or as it prints if it was generated or had holes. */
   spelling(index: number): string {
     const { tokens } = this.call;
-    if (tokens.length === 0) return printExpr(this.args()[index]!, this.host.options.variants);
+    if (tokens.length === 0 || tokens.some(hasHole)) return printExpr(this.args()[index]!, this.host.options.variants);
     const input = new Input(tokens, this.host.options);
     let start = 0;
     for (let skipped = 0; skipped < index; skipped++) start = match("Expr", input, start).end + 1;
@@ -71,15 +75,6 @@ export class BuiltinCall {
     return printTokens(
       tokens.filter((_, at) => input.starts[at]! >= start && input.starts[at]! < end),
     );
-  }
-
-  /** The same for an argument that holes or a variant's rewriting may have changed. */
-  printed(index: number): string {
-    const isPlain = (token: ast.TokenTree): boolean =>
-      token.kind === "group" ? token.tokens.every(isPlain) : !textOf(token)?.startsWith("$");
-    return this.call.tokens.every(isPlain)
-      ? this.spelling(index)
-      : printExpr(this.args()[index]!, this.host.options.variants);
   }
 
   parse(rule: string, tokens = this.tokens): Cst {

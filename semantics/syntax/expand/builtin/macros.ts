@@ -63,7 +63,7 @@ function dbg(call: BuiltinCall): ast.Expr {
   const log = (args: ast.Expr[]): ast.Stmt =>
     make.stmt(make.call("::std::io::_eprint", [formatArguments(call, args, place, "\n")]));
   const values = call.args().map((arg, index) => {
-    const label = ` ${call.printed(index).replace(/[{}]/g, "$&$&")} = {:#?}`;
+    const label = ` ${call.spelling(index).replace(/[{}]/g, "$&$&")} = {:#?}`;
     const body = make.blockExpr(
       [log([make.str(label), make.variable("tmp")])],
       make.variable("tmp"),

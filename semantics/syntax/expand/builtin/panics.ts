@@ -55,7 +55,7 @@ export function assert(call: BuiltinCall): ast.Expr {
   const failure =
     message.length > 0
       ? panic(call, message)
-      : panicWith(call, `assertion failed: ${call.printed(0)}`);
+      : panicWith(call, `assertion failed: ${call.spelling(0)}`);
   return make.if(make.unary("!", call.host.expr(condition!)), make.block([], failure));
 }
 
