@@ -224,16 +224,15 @@ export class AccessChecker {
 
   private refusedMutation(kind: AccessKind, place: Place, span: Span): RefusedMutation | undefined {
     const borrows = kind === "mut" || kind === "twoPhase" || kind === "unique";
-    if (!borrows && kind !== "assign" && kind !== "replace") return undefined;
+    if (!borrows && kind !== "assign") return undefined;
     const { body } = this.analysis;
     const whole = place.projection.length === 0;
-    if (whole && (kind === "replace" || body.locals[place.local]!.name === undefined))
-      return undefined;
+    if (whole && body.locals[place.local]!.name === undefined) return undefined;
     // Before its first value, a variable is being initialised, or some other rule is broken.
     if (!this.state.wasEverInitialized(place.local)) return undefined;
     const how = borrows ? "borrow" : whole ? "reassign" : "assign";
     const mutation = { body, place, kind: how, span } as const;
-    const culprit = this.mutability.judge(mutation, kind === "unique" || kind === "replace");
+    const culprit = this.mutability.judge(mutation, kind === "unique");
     return culprit === MUTABLE ? undefined : { mutation, culprit, rule: MUTATION_RULES[how] };
   }
 }

@@ -1,5 +1,4 @@
 /** Region variables and the outlives constraints between them. */
-import type { Point } from "../../mir/dataflow.ts";
 import type { Local } from "../../mir/mir.ts";
 import type { Span } from "../../span.ts";
 import type { Region, Ty } from "../../types/ty.ts";
@@ -74,8 +73,8 @@ const NO_EDGES: readonly Constraint[] = [];
 export class Constraints {
   /** By region: the local in whose type it stands, or -1. */
   readonly owner: Local[] = [];
-  /** By region: the statement in whose own types it stands, or -1. */
-  readonly home: Point[] = [];
+  /** By region: whether it stands in a statement's own types, as that of a borrow does. */
+  readonly written: boolean[] = [];
   /** Each placeholder, and whether it came from relating types or from proving a bound. */
   readonly placeholders = new Map<RegionId, "type" | "bound">();
   readonly typeTests: TypeTest[] = [];
@@ -87,9 +86,9 @@ export class Constraints {
     return this.edges.length;
   }
 
-  newRegion(owner: Local = -1, home: Point = -1): RegionId {
+  newRegion(owner: Local = -1, written = false): RegionId {
     this.owner.push(owner);
-    this.home.push(home);
+    this.written.push(written);
     return this.edges.push(undefined) - 1;
   }
 

@@ -101,8 +101,6 @@ export class Liveness {
   livePoints(region: RegionId): Points {
     const { constraints, universals } = this.typed;
     if (universals.includes(region)) return this.everywhere;
-    const home = constraints.home[region]!;
-    if (home >= 0) return [home, home + 1];
     const owner = constraints.owner[region]!;
     if (owner < 0) return NO_POINTS;
     const local = (this.locals[owner] ??= this.compute(owner));
@@ -111,7 +109,7 @@ export class Liveness {
   }
 
   isEverLive(region: RegionId): boolean {
-    return this.livePoints(region).length > 0;
+    return this.typed.constraints.written[region]! || this.livePoints(region).length > 0;
   }
 
   /** As rustc has it for explanations: a variable all of whose regions are free counts as dead. */

@@ -215,7 +215,7 @@ export class TypeChecker {
       case "use":
         return this.operand(value.operand);
       case "ref": {
-        const region = regionVar(typed.constraints.newRegion(-1, typed.point));
+        const region = regionVar(typed.constraints.newRegion(-1, true));
         this.borrowRegions.set(typed.point, regionId(region));
         this.reborrow(value.place, region);
         const mutable = value.borrow !== "shared" && value.borrow !== "fake";

@@ -19,7 +19,7 @@ export class TypedBody {
   readonly universals: Universals;
   readonly prover: Prover;
   readonly localTys: Ty[] = [];
-  /** The statement being checked: the regions made for it are live there. */
+  /** The statement being checked, or -1. */
   point: Point = -1;
   private owner: Local = -1;
   private readonly folder: Folder;
@@ -27,7 +27,9 @@ export class TypedBody {
   constructor(readonly body: Body) {
     this.universals = new Universals(body, this.constraints);
     this.prover = new Prover(envOf(body.def), this.constraints, this.universals);
-    this.folder = renumbering(() => regionVar(this.constraints.newRegion(this.owner, this.point)));
+    this.folder = renumbering(() =>
+      regionVar(this.constraints.newRegion(this.owner, this.point >= 0)),
+    );
     for (const { ty } of body.locals) {
       this.owner++;
       this.localTys.push(this.renumber(ty));
