@@ -2,6 +2,7 @@
 import { implTraitRef, typeOf } from "../../semantics/items/queries.ts";
 import { library } from "../../semantics/library/library.ts";
 import { writeMirImage } from "../../semantics/mir/image/body-writer.ts";
+import { isItemWithBody } from "../../semantics/mir/items.ts";
 import { allDefs } from "../../semantics/names/crate.ts";
 import type { Def } from "../../semantics/names/def.ts";
 import type { Arg } from "../../semantics/types/ty.ts";
@@ -36,11 +37,6 @@ function isCommon(def: Def | undefined): boolean {
   return isCommon(def.parent);
 }
 
-function hasBody({ kind, node }: Def): boolean {
-  if (kind === "fn") return "body" in node && node.body !== undefined;
-  return (kind === "const" || kind === "static") && "value" in node && node.value !== undefined;
-}
-
 function moduleText(defs: readonly Def[]): string {
   const { index, data } = writeMirImage(defs);
   return Object.entries({ INDEX: index, DATA: data })
@@ -53,6 +49,6 @@ export async function buildLibraryMir(empty: boolean): Promise<void> {
   if (empty) return generate(TARGET, [THIS_FILE], () => moduleText([]));
   const lowering = (await filesUnder(["semantics/mir"])).filter((path) => path !== TARGET);
   await generate(TARGET, [...INPUTS, ...lowering], () =>
-    moduleText(allDefs(library()).filter((def) => hasBody(def) && isCommon(def))),
+    moduleText(allDefs(library()).filter((def) => isItemWithBody(def) && isCommon(def))),
   );
 }

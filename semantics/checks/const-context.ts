@@ -1,6 +1,6 @@
 /** What may be done in a `const fn`, a constant, a static or a `const` block. */
 import type { Diagnostic } from "../diagnostics.ts";
-import { isConstFn } from "../mir/build/promotion.ts";
+import { isConstFn } from "../mir/items.ts";
 import type { Body, Statement, Terminator } from "../mir/mir.ts";
 import { operandTy } from "../mir/places.ts";
 import type { Def } from "../names/def.ts";

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../diagnostics.ts";
 import { BitSet } from "../mir/bit-set.ts";
 import type { ForwardAnalysis, Point } from "../mir/dataflow.ts";
 import { Cfg, solveForward } from "../mir/dataflow.ts";
+import { isMutableStatic } from "../mir/items.ts";
 import type { Body, Operand, Place, Rvalue } from "../mir/mir.ts";
 import { isIndirect, operandsOf, placeTy, terminatorOperands } from "../mir/places.ts";
 import type { Qualifier } from "../mir/qualifiers.ts";
@@ -11,7 +12,6 @@ import { constQualifies, HAS_CELL, NEEDS_DROP } from "../mir/qualifiers.ts";
 import type { Env } from "../traits/env.ts";
 import { envOf } from "../traits/env.ts";
 import { showTy } from "../types/print.ts";
-import { isMutableStatic } from "./unsafety.ts";
 
 /** The locals whose present value may have the quality. */
 class QualifiedLocals implements ForwardAnalysis {

@@ -1,6 +1,7 @@
 /** Operations that need an `unsafe` block (E0133), and references into packed structs (E0793). */
 import type { Diagnostic } from "../diagnostics.ts";
 import { signatureOf } from "../items/queries.ts";
+import { isMutableStatic } from "../mir/items.ts";
 import { subpatterns } from "../mir/patterns.ts";
 import { isUnion } from "../mir/shapes.ts";
 import type { Def } from "../names/def.ts";
@@ -11,10 +12,6 @@ import type { Env } from "../traits/env.ts";
 import { envOf } from "../traits/env.ts";
 import type { Ty } from "../types/ty.ts";
 import { alignmentOf, packing } from "./extent.ts";
-
-export function isMutableStatic(def: Def): boolean {
-  return def.kind === "static" && "mutable" in def.node && def.node.mutable === true;
-}
 
 /** The alignment that packed structs around the place leave it with. */
 function placePacking(place: Expr): number {

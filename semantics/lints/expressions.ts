@@ -1,7 +1,7 @@
 /** What the lints on expressions share: a walk, and a view of the code as it was written. */
 import type { Diagnostic } from "../diagnostics.ts";
+import { isLang } from "../library/lang.ts";
 import { withoutAdjustments } from "../mir/adjustments.ts";
-import { isLang } from "../mir/shapes.ts";
 import type { Binding, Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import type { Body, Expr, ExprOf, Pattern, Stmt } from "../thir/thir.ts";

@@ -1,6 +1,7 @@
 /** The lints, in rustc's two rounds. Without `warnings`, only those that may be errors run. */
 import type { Diagnostic } from "../diagnostics.ts";
 import { hasAttr } from "../items/queries.ts";
+import { isItemWithBody } from "../mir/items.ts";
 import { builtBodiesOf } from "../mir/queries.ts";
 import { allDefs } from "../names/crate.ts";
 import type { Crate, Def } from "../names/def.ts";
@@ -62,14 +63,10 @@ export function lintBody(def: Def, warnings = true): Diagnostic[] {
   return found;
 }
 
-function hasBody({ kind, node }: Def): boolean {
-  return kind === "fn" ? "body" in node && !!node.body : "value" in node && !!node.value;
-}
-
 /** The lints that run only on a crate without errors. */
 export function lintItems(crate: Crate): Diagnostic[] {
   return allDefs(crate).flatMap((def) => {
-    const typed = def.kind !== "anonConst" && hasBody(def) && !isDerived(def) && thirOf(def);
+    const typed = isItemWithBody(def) && !isDerived(def) && thirOf(def);
     return [...lintUnsafeItem(def), ...(typed ? new LintContext(typed, LATE_LINTS).found : [])];
   });
 }

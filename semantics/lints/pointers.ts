@@ -1,9 +1,9 @@
 /** The lints that reject plainly undefined uses of pointers and of `static mut`. */
 import { sizeOf } from "../checks/extent.ts";
-import { isMutableStatic } from "../checks/unsafety.ts";
 import { signatureOf } from "../items/queries.ts";
+import { isLang } from "../library/lang.ts";
 import { overloadedBase, withoutAdjustments } from "../mir/adjustments.ts";
-import { isLang } from "../mir/shapes.ts";
+import { isMutableStatic } from "../mir/items.ts";
 import type { Expr, ExprOf } from "../thir/thir.ts";
 import { isFreeze } from "../traits/properties.ts";
 import type { Ty } from "../types/ty.ts";

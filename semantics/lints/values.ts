@@ -1,11 +1,12 @@
 /** `overflowing_literals`, `const_item_mutation` and `unsafe_code`. */
 import type { Diagnostic } from "../diagnostics.ts";
 import { dropImplOf } from "../items/queries.ts";
+import { rootOf } from "../mir/adjustments.ts";
 import { walkPattern } from "../mir/patterns.ts";
 import { wrapInt } from "../mir/shapes.ts";
 import type { Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
-import type { Expr, Scalar } from "../thir/thir.ts";
+import type { Scalar } from "../thir/thir.ts";
 import type { Ty } from "../types/ty.ts";
 import { isFromLibraryMacro, lint } from "./catalog.ts";
 import type { ExpressionLint, LintContext } from "./expressions.ts";
@@ -35,10 +36,6 @@ export const overflowingLiterals: ExpressionLint = {
     });
   },
 };
-
-function rootOf(place: Expr): Expr {
-  return place.kind === "field" || place.kind === "index" ? rootOf(place.base) : place;
-}
 
 /** Each use of a constant makes a fresh temporary, so changing it changes nothing. */
 export const constItemMutation: ExpressionLint = {

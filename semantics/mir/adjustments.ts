@@ -21,3 +21,8 @@ export function withoutAdjustments(expr: Expr): Expr {
       return expr;
   }
 }
+
+/** The variable, pointer target or temporary that the place is a field or an element of. */
+export function rootOf(place: Expr): Expr {
+  return place.kind === "field" || place.kind === "index" ? rootOf(place.base) : place;
+}

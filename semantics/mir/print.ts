@@ -2,7 +2,7 @@
 import { showTy } from "../types/print.ts";
 import type { Body, Constant, Operand, Place, Rvalue, Statement, Terminator } from "./mir.ts";
 
-export function printPlace(place: Place): string {
+function printPlace(place: Place): string {
   let text = `_${place.local}`;
   for (const step of place.projection) {
     switch (step.kind) {
@@ -50,7 +50,7 @@ function printConstant(value: Constant): string | undefined {
   }
 }
 
-export function printOperand(operand: Operand): string {
+function printOperand(operand: Operand): string {
   if (operand.kind !== "constant") return `${operand.kind} ${printPlace(operand.place)}`;
   if (operand.ty.kind === "fnDef") return operand.ty.def.name;
   return `const ${printConstant(operand.value) ?? showTy(operand.ty)}`;
@@ -102,7 +102,7 @@ export function printStatement(statement: Statement): string {
   }
 }
 
-export function printTerminator(terminator: Terminator): string {
+function printTerminator(terminator: Terminator): string {
   switch (terminator.kind) {
     case "goto":
       return `goto bb${terminator.target}`;

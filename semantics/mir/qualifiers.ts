@@ -3,6 +3,7 @@
  * `None::<Cell<u8>>` has no cell and `None::<String>` needs no drop.
  */
 import { dropImplOf } from "../items/queries.ts";
+import { isLang } from "../library/lang.ts";
 import type { Def } from "../names/def.ts";
 import type { Expr } from "../thir/thir.ts";
 import type { Env } from "../traits/env.ts";
@@ -10,7 +11,6 @@ import { envOf } from "../traits/env.ts";
 import { isFreeze, needsDrop } from "../traits/properties.ts";
 import { thirOf } from "../typeck/typeck.ts";
 import type { Ty } from "../types/ty.ts";
-import { isLang } from "./shapes.ts";
 
 export interface Qualifier {
   inType(env: Env, ty: Ty): boolean;

@@ -13,7 +13,7 @@ import type { Body } from "./mir.ts";
 import { makeRunnable } from "./runnable.ts";
 
 /** The item whose body contains the closure; any other definition is its own. */
-export function bodyOwner(def: Def): Def {
+function bodyOwner(def: Def): Def {
   return def.kind === "closure" && def.parent ? bodyOwner(def.parent) : def;
 }
 

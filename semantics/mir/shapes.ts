@@ -1,7 +1,6 @@
 /** What building and checking bodies needs to know about the inside of a type. */
 import { bug } from "../diagnostics.ts";
 import { variantsOf } from "../items/queries.ts";
-import { lang } from "../library/lang.ts";
 import type { Def } from "../names/def.ts";
 import { isVisible } from "../names/privacy.ts";
 import type { Env } from "../traits/env.ts";
@@ -9,11 +8,6 @@ import { normalizeErased } from "../traits/properties.ts";
 import { erase, subst } from "../types/fold.ts";
 import type { AdtVariant, Ty, TyOf } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
-
-export function isLang(def: Def, path: string): boolean {
-  // Comparing names first spares loading a library module that the program never uses.
-  return def.crate.isLibrary && path.endsWith(`::${def.name}`) && def === lang(path);
-}
 
 export function isUnion(ty: Ty): boolean {
   return ty.kind === "adt" && ty.def.kind === "union";

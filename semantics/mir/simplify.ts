@@ -26,7 +26,7 @@ function retargetTerminator(terminator: Terminator, retarget: Retarget): void {
   }
 }
 
-export function retargetBlock(block: BasicBlock, retarget: Retarget): void {
+function retargetBlock(block: BasicBlock, retarget: Retarget): void {
   for (const statement of block.statements) {
     if (statement.kind === "assign" && statement.unwind !== undefined) {
       statement.unwind = retarget(statement.unwind);
@@ -36,7 +36,7 @@ export function retargetBlock(block: BasicBlock, retarget: Retarget): void {
 }
 
 /** The terminator's successors, and the cleanup blocks of arithmetic that may panic. */
-export function blockSuccessors(block: BasicBlock): BlockId[] {
+function blockSuccessors(block: BasicBlock): BlockId[] {
   const targets = successors(block.terminator);
   for (const statement of block.statements) {
     if (statement.kind === "assign" && statement.unwind !== undefined) {

@@ -2,6 +2,7 @@
 import type { Span } from "../../span.ts";
 import type { Expr, ExprOf } from "../../thir/thir.ts";
 import { ERASED, INTS, ptrTy, refTy } from "../../types/make.ts";
+import { isMutableStatic } from "../items.ts";
 import type { Local, LocalDecl, Operand, Place } from "../mir.ts";
 import { localPlace, placeTy, prefixOf, project } from "../places.ts";
 import { promote } from "./body.ts";
@@ -65,7 +66,7 @@ function lowerPointer(b: Builder, expr: Expr, fakeBorrows?: Local[]): Place {
 }
 
 function staticAddress(b: Builder, { def, ty: target, span }: ExprOf<"static">): Place {
-  const mutable = "mutable" in def.node && def.node.mutable === true;
+  const mutable = isMutableStatic(def);
   const ty = mutable ? ptrTy(target, true) : refTy(ERASED, target, false);
   const address = localPlace(b.cfg.temp(ty, span, { kind: "staticRef", def }));
   b.cfg.assignOperand(

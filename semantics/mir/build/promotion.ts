@@ -1,6 +1,7 @@
 /** Which borrowed temporaries become constants, so that `&5` is a `&'static i32`. */
-import type { Def } from "../../names/def.ts";
 import type { Expr, ExprOf, Pattern } from "../../thir/thir.ts";
+import { rootOf } from "../adjustments.ts";
+import { isConstFn } from "../items.ts";
 import { walkPattern } from "../patterns.ts";
 import { HAS_CELL, NEEDS_DROP, qualifies } from "../qualifiers.ts";
 import { arrayLength, intRange, isUnion } from "../shapes.ts";
@@ -17,11 +18,6 @@ const PROMOTABLE_FUNCTIONS: ReadonlySet<string> = new Set([
   "min_value",
   "max_value",
 ]);
-
-export function isConstFn(def: Def): boolean {
-  if (def.kind !== "fn") return def.kind === "struct" || def.kind === "variant";
-  return "const" in def.node && def.node.const === true;
-}
 
 function isPromotableCall(b: Builder, { callee, ty }: ExprOf<"call">): boolean {
   if (callee.kind !== "function" || callee.ty.kind !== "fnDef") return false;
@@ -117,10 +113,6 @@ function isPromotable(b: Builder, expr: Expr): boolean {
     default:
       return false;
   }
-}
-
-function rootOf(place: Expr): Expr {
-  return place.kind === "field" || place.kind === "index" ? rootOf(place.base) : place;
 }
 
 /** The temporary that the borrow points into, if it is to be promoted. */
