@@ -57,7 +57,9 @@ export const EXAMPLES: readonly Example[] = [
     text: `static mut HITS: u32 = 0;
 
 fn main() {
-    let other = std::thread::spawn(|| unsafe { HITS += 1 });
+    let other = std::thread::spawn(|| {
+        unsafe { HITS += 1 };
+    });
     unsafe { HITS += 1 };
     other.join().unwrap();
 }

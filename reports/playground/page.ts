@@ -5,7 +5,7 @@ import { VARIANTS } from "../../semantics/variants/registry.ts";
 import { STYLE } from "../html/assets.generated.ts";
 import { legendView } from "../html/legend.ts";
 import { renderPage, themeButton } from "../html/page.ts";
-import { embedded } from "../html/text.ts";
+import { embedded, phrase } from "../html/text.ts";
 import { VERSION } from "../version.ts";
 import { CLAIM_FILES, PLAYGROUND_STYLE, SCRIPT, WORKER } from "./assets.generated.ts";
 import { EXAMPLES, type Example } from "./examples.ts";
@@ -35,7 +35,7 @@ function switches(examples: readonly Example[]): Element {
       h("input", { type: "checkbox", name: "with", value: name }),
       " ",
       h("code", name),
-      h("small", ` ${summary}`),
+      h("small", phrase(`: ${summary}`)),
     ),
   );
   const allow = h(

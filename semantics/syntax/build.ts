@@ -188,17 +188,6 @@ export class Builder {
     return { kind: "closure", move, head: span, params, body, span };
   }
 
-  /** A call of a library macro that takes expressions. */
-  macro(name: string, args: ast.Expr[]): ast.Expr {
-    const { span } = this;
-    const delimiter = name === "vec" ? "[" : "(";
-    return {
-      kind: "macro",
-      call: { path: this.path(name), delimiter, tokens: [], args, span },
-      span,
-    };
-  }
-
   let(pattern: ast.Pattern, init?: ast.Expr, type?: ast.Type): ast.Stmt {
     return { kind: "let", pattern, type, init, span: this.span };
   }

@@ -13,7 +13,6 @@ import { buildFile } from "./tree/items.ts";
 import { type LawSyntax, buildLaw } from "./tree/law.ts";
 import { buildExpr } from "./tree/operators.ts";
 import { buildBody, buildStmts } from "./tree/statements.ts";
-import { buildType } from "./tree/types.ts";
 
 export type { SyntaxOptions } from "./match/input.ts";
 export type { LawCondition, LawHole, LawSyntax } from "./tree/law.ts";
@@ -58,10 +57,6 @@ export function parseStmts(text: string, options = DEFAULTS): ast.Stmt[] {
 
 export function parseExpr(text: string, options = DEFAULTS): ast.Expr {
   return parse(text, options, (tokens) => buildExpr(matchTokens("Expr", tokens, options)));
-}
-
-export function parseType(text: string, options = DEFAULTS): ast.Type {
-  return parse(text, options, (tokens) => buildType(matchTokens("Type", tokens, options)));
 }
 
 function parse<T>(

@@ -19,7 +19,3 @@ export function printExpr(expr: ast.Expr, variants?: readonly Variant[]): string
 export function printType(type: ast.Type, variants?: readonly Variant[]): string {
   return new Printer(productionsOf(variants)).type(type);
 }
-
-export function printPattern(pattern: ast.Pattern): string {
-  return new Printer([]).pattern(pattern);
-}

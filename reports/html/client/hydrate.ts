@@ -22,10 +22,17 @@ function wakeComparison(root: HTMLElement): void {
     const element = side.querySelector<HTMLElement>(":scope > div > .run > .stepper");
     return element ? stepperOf(element) : undefined;
   });
-  const runs = sides.map((side, run) => ({ trace: side?.data.trace, ending: endings[run]! })) as RunData[] as [RunData, RunData];
+  const runs = sides.map((side, run) => ({
+    trace: side?.data.trace,
+    ending: endings[run]!,
+  })) as RunData[] as [RunData, RunData];
   const graph = new GraphView(
     figure,
-    (unfolded) => comparisonGraph(runs, { unfolded, withLibrary: sides.some((side) => side?.context.withLibrary) }),
+    (unfolded) =>
+      comparisonGraph(runs, {
+        unfolded,
+        withLibrary: sides.some((side) => side?.context.withLibrary),
+      }),
     ({ run, last }) => sides[run]?.jump(last),
   );
   sides.forEach((side, run) => side?.drive(graph, run));
@@ -42,7 +49,8 @@ function wake(element: HTMLElement): void {
 
 const observer = new IntersectionObserver(
   (entries) => {
-    for (const { target, isIntersecting } of entries) if (isIntersecting) wake(target as HTMLElement);
+    for (const { target, isIntersecting } of entries)
+      if (isIntersecting) wake(target as HTMLElement);
   },
   { rootMargin: "400px" },
 );
@@ -55,7 +63,7 @@ export function hydrate(root: ParentNode): void {
   for (const element of root.querySelectorAll(INTERACTIVE)) observer.observe(element);
 }
 
-export function isDark(): boolean {
+function isDark(): boolean {
   const { theme } = document.documentElement.dataset;
   return theme ? theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
 }

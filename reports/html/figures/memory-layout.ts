@@ -5,7 +5,7 @@ import { type LocationState, type Moment, lossOf } from "./scene.ts";
 import { type Box, SMALL_CHARACTER, widest } from "./svg.ts";
 
 export const ROW = 24;
-export const HEADING = 22;
+const HEADING = 22;
 const LEAST_HEIGHT = 30;
 const GAP = 8;
 const MOST_ROWS = 8;

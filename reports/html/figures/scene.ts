@@ -25,7 +25,7 @@ export interface Moment {
   readonly isFault: boolean;
 }
 
-export function sceneAt(trace: Trace, index: number): Scene {
+function sceneAt(trace: Trace, index: number): Scene {
   const scene = new Map<number, LocationState>();
   const locations = new Map(trace.locations.map((location) => [location.id, location]));
   for (const { changes } of trace.steps.slice(0, index + 1)) {

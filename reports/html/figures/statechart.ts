@@ -12,7 +12,7 @@ import {
 } from "../graphs/graph.ts";
 import { drawing, label, rectangle } from "./svg.ts";
 
-export function chartGraph(chart: AnyStateMachine): StateGraph {
+function chartGraph(chart: AnyStateMachine): StateGraph {
   const states = Object.values(chart.root.states);
   const edges = new Map<string, GraphEdge>();
   for (const state of states) {

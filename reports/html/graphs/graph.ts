@@ -46,7 +46,7 @@ export interface PlacedGraph {
   readonly edges: PlacedEdge[];
 }
 
-export const LINE_HEIGHT = 14;
+const LINE_HEIGHT = 14;
 const DOT = 16;
 
 const curve = line<Point>()

@@ -9,7 +9,7 @@ import { checkEscapes } from "./literal.ts";
 
 export const CLOSERS: Record<Delimiter, string> = { "(": ")", "[": "]", "{": "}" };
 
-export const PUNCTUATION = /<<=|>>=|\.\.[.=]?|::|->|<-|=>|&&|\|\||<<|>>|[-+*/%^&|<>=!]=?|[@.,;:#$?~]/y;
+const PUNCTUATION = /<<=|>>=|\.\.[.=]?|::|->|<-|=>|&&|\|\||<<|>>|[-+*/%^&|<>=!]=?|[@.,;:#$?~]/y;
 const SPACE = /[ \t-\r\u0085\u200e\u200f\u2028\u2029]+/y;
 const ASCII_WORD = /[A-Za-z_]\w*/y;
 const NUMBER =

@@ -14,7 +14,7 @@ import { buildSingleType } from "./types.ts";
 import { buildVariant } from "./variants.ts";
 
 /** Each operator of a row may add a level to a tree that later phases walk by recursion. */
-export const LONGEST_CHAIN = 8 * LIMITS.nesting;
+const LONGEST_CHAIN = 8 * LIMITS.nesting;
 
 export function checkChain(length: number, node: Cst): void {
   if (length > LONGEST_CHAIN) {
@@ -38,7 +38,7 @@ export function buildExpr(node: Cst): ast.Expr {
   addOperand(first, row);
   for (const { inner: infix } of children.slice(1)) {
     const [op, operand] = infix.children;
- if (op!.text === "<-") syntaxError(op!.span, "unexpected token `<-`: write `< -` to compare");
+    if (op!.text === "<-") syntaxError(op!.span, "unexpected token `<-`: write `< -` to compare");
     if (op!.name === "as") row.push({ role: "cast", node: operand! });
     else {
       row.push({ role: op!.name === "RangeOp" ? "range" : "binary", node: op! });

@@ -5,7 +5,7 @@ import { syntaxError } from "../../error.ts";
 import { withoutRawPrefix } from "../../lex/keywords.ts";
 import { type Group, isGroup, textOf } from "../../lex/tokens.ts";
 
-export const SPECIFIERS: ReadonlySet<string> = new Set(
+const SPECIFIERS: ReadonlySet<string> = new Set(
   "block expr expr_2021 ident item lifetime literal meta pat pat_param path stmt tt ty vis".split(
     " ",
   ),
