@@ -129,7 +129,9 @@ impl<T> Default for [T; 0] {
 macro_rules! default {
     ($($len:literal)*) => {$(
         impl<T: Default> Default for [T; $len] {
-            fn default() -> Self { from_fn(|_| T::default()) }
+            fn default() -> Self {
+                from_fn(|_| T::default())
+            }
         }
     )*};
 }

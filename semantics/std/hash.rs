@@ -16,7 +16,9 @@ pub trait Hash {
 
 macro_rules! write_methods {
     ($($write:ident $t:ident)*) => {$(
-        fn $write(&mut self, i: $t) { self.write(&i.to_ne_bytes()) }
+        fn $write(&mut self, i: $t) {
+            self.write(&i.to_ne_bytes())
+        }
     )*};
 }
 
@@ -59,7 +61,9 @@ pub trait BuildHasher {
 macro_rules! integers {
     ($($write:ident $t:ident)*) => {$(
         impl Hash for $t {
-            fn hash<H: Hasher>(&self, state: &mut H) { state.$write(*self) }
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                state.$write(*self)
+            }
         }
     )*};
 }

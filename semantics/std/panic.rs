@@ -85,3 +85,35 @@ pub fn panic_any<M: 'static + Any + Send>(msg: M) -> ! {
     };
     intrinsics::begin_panic(&message, into_payload(Box::new(msg)))
 }
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Location<'a> {
+    file: &'a str,
+    line: u32,
+    column: u32,
+}
+
+impl<'a> Location<'a> {
+    pub const fn caller() -> &'static Location<'static> {
+        let (line, column) = (intrinsics::caller_line(), intrinsics::caller_column());
+        let location = intrinsics::alloc_value(Location { file: "src/main.rs", line, column });
+        intrinsics::ignore_leak(location as *const u8);
+        unsafe { &*location }
+    }
+    pub const fn file(&self) -> &'a str {
+        intrinsics::unspecified("the name of the source file");
+        self.file
+    }
+    pub const fn line(&self) -> u32 {
+        self.line
+    }
+    pub const fn column(&self) -> u32 {
+        self.column
+    }
+}
+
+impl fmt::Display for Location<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.file(), self.line, self.column)
+    }
+}

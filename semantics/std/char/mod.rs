@@ -171,12 +171,16 @@ impl CaseMapping {
 macro_rules! case_iterator {
     ($Iter:ident) => {
         #[derive(Clone)]
-        pub struct $Iter { inner: CaseMapping }
+        pub struct $Iter {
+            inner: CaseMapping,
+        }
 
         mapped_iterator!([] $Iter => char, |c| c);
 
         impl Display for $Iter {
-            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result { f.write_text(self.clone().collect()) }
+            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                f.write_text(self.clone().collect())
+            }
         }
     };
 }

@@ -131,9 +131,16 @@ impl<'a> Formatter<'a> {
         self.write_text(address_text(address, self.spec))
     }
 
-    /// Writes text that a host function made.
+    /// Writes text that a host function made, and frees it without the calls that a drop takes.
     pub(crate) fn write_text(&mut self, text: String) -> Result {
-        self.out.write_str(text.as_str())
+        let (start, size) = (text.bytes.buffer.start.0, text.bytes.buffer.capacity.0);
+        let bytes = intrinsics::slice_from_raw_parts(start, text.bytes.len);
+        let result = self.out.write_str(unsafe { &*(bytes as *const str) });
+        intrinsics::forget(text);
+        if size > 0 {
+            intrinsics::dealloc(start as *mut u8, size, 1);
+        }
+        result
     }
 
     pub fn write_str(&mut self, data: &str) -> Result {

@@ -87,10 +87,14 @@ macro_rules! format_traits {
             fn fmt(&self, f: &mut Formatter<'_>) -> Result;
         }
         impl<T: ?Sized + $Trait> $Trait for &T {
-            fn fmt(&self, f: &mut Formatter<'_>) -> Result { T::fmt(&**self, f) }
+            fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+                T::fmt(&**self, f)
+            }
         }
         impl<T: ?Sized + $Trait> $Trait for &mut T {
-            fn fmt(&self, f: &mut Formatter<'_>) -> Result { T::fmt(&**self, f) }
+            fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+                T::fmt(&**self, f)
+            }
         }
     )*};
 }

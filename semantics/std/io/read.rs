@@ -108,11 +108,17 @@ fn read_buffered<R: BufRead>(reader: &mut R, buf: &mut [u8]) -> Result<usize> {
 macro_rules! reads_through {
     ($($t:ty),*) => {$(
         impl<R: Read + ?Sized> Read for $t {
-            fn read(&mut self, buf: &mut [u8]) -> Result<usize> { R::read(&mut **self, buf) }
+            fn read(&mut self, buf: &mut [u8]) -> Result<usize> {
+                R::read(&mut **self, buf)
+            }
         }
         impl<R: BufRead + ?Sized> BufRead for $t {
-            fn fill_buf(&mut self) -> Result<&[u8]> { R::fill_buf(&mut **self) }
-            fn consume(&mut self, amount: usize) { R::consume(&mut **self, amount) }
+            fn fill_buf(&mut self) -> Result<&[u8]> {
+                R::fill_buf(&mut **self)
+            }
+            fn consume(&mut self, amount: usize) {
+                R::consume(&mut **self, amount)
+            }
         }
     )*};
 }

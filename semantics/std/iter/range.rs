@@ -18,10 +18,18 @@ macro_rules! step {
     ($($t:ident)*) => {$(
         impl Step for $t {
             const LAST: $t = $t::MAX;
-            fn precedes(self, other: $t) -> bool { self < other }
-            fn moved_by(self, count: u128) -> $t { self.wrapping_add(count as $t) }
-            fn successor(self) -> $t { self + 1 }
-            fn distance_to(self, other: $t) -> u128 { self.abs_diff(other) as u128 }
+            fn precedes(self, other: $t) -> bool {
+                self < other
+            }
+            fn moved_by(self, count: u128) -> $t {
+                self.wrapping_add(count as $t)
+            }
+            fn successor(self) -> $t {
+                self + 1
+            }
+            fn distance_to(self, other: $t) -> u128 {
+                self.abs_diff(other) as u128
+            }
         }
     )*};
 }

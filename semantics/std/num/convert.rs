@@ -8,7 +8,9 @@ use crate::str::FromStr;
 macro_rules! lossless {
     ($from:ident => $($to:ident)*) => {$(
         impl From<$from> for $to {
-            fn from(value: $from) -> $to { value as $to }
+            fn from(value: $from) -> $to {
+                value as $to
+            }
         }
     )*};
 }

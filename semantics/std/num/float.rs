@@ -15,7 +15,9 @@ const fn float_function(name: &str, x: f64, y: f64) -> f64;
 
 macro_rules! functions {
     ($t:ident: $($name:ident)*) => {$(
-        pub fn $name(self) -> $t { float_function(stringify!($name), self as f64, 0.0) as $t }
+        pub fn $name(self) -> $t {
+            float_function(stringify!($name), self as f64, 0.0) as $t
+        }
     )*};
 }
 

@@ -11,6 +11,13 @@ const fn unless_overflowed<T: Copy>((value, overflowed): (T, bool)) -> Option<T>
     }
 }
 
+const fn assume_fits<T>(result: Option<T>) -> T {
+    match result {
+        Some(value) => value,
+        None => intrinsics::undefined_behavior("overflow in unchecked arithmetic"),
+    }
+}
+
 /// The power's low 128 bits, and whether the whole of it is in `min..=max`.
 #[intrinsic]
 const fn integer_power(negative: bool, base: u128, exp: u32, min: i128, max: u128) -> (u128, bool);
@@ -212,6 +219,21 @@ macro_rules! integer {
                     None
                 }
             }
+            pub const unsafe fn unchecked_add(self, rhs: $t) -> $t {
+                assume_fits(self.checked_add(rhs))
+            }
+            pub const unsafe fn unchecked_sub(self, rhs: $t) -> $t {
+                assume_fits(self.checked_sub(rhs))
+            }
+            pub const unsafe fn unchecked_mul(self, rhs: $t) -> $t {
+                assume_fits(self.checked_mul(rhs))
+            }
+            pub const unsafe fn unchecked_shl(self, rhs: u32) -> $t {
+                assume_fits(self.checked_shl(rhs))
+            }
+            pub const unsafe fn unchecked_shr(self, rhs: u32) -> $t {
+                assume_fits(self.checked_shr(rhs))
+            }
             pub const fn saturating_add(self, rhs: $t) -> $t {
                 intrinsics::saturating_add(self, rhs)
             }
@@ -322,41 +344,113 @@ macro_rules! integer_pair {
         integer!($u $u $bits $bytes, 0, !0);
 
         impl $i {
-            pub const fn abs(self) -> $i { if self < 0 { -self } else { self } }
-            pub const fn wrapping_abs(self) -> $i { self.abs_diff(0) as $i }
-            pub const fn unsigned_abs(self) -> $u { self.abs_diff(0) }
-            pub const fn checked_abs(self) -> Option<$i> { if self < 0 { self.checked_neg() } else { Some(self) } }
-            pub const fn saturating_abs(self) -> $i { if self < 0 { self.saturating_neg() } else { self } }
-            pub const fn saturating_neg(self) -> $i { intrinsics::saturating_sub(0, self) }
-            pub const fn signum(self) -> $i { (self > 0) as $i - (self < 0) as $i }
-            pub const fn is_positive(self) -> bool { self > 0 }
-            pub const fn is_negative(self) -> bool { self < 0 }
-            pub const fn cast_unsigned(self) -> $u { self as $u }
+            pub const fn abs(self) -> $i {
+                if self < 0 {
+                    -self
+                } else {
+                    self
+                }
+            }
+            pub const fn wrapping_abs(self) -> $i {
+                self.abs_diff(0) as $i
+            }
+            pub const fn unsigned_abs(self) -> $u {
+                self.abs_diff(0)
+            }
+            pub const fn checked_abs(self) -> Option<$i> {
+                if self < 0 {
+                    self.checked_neg()
+                } else {
+                    Some(self)
+                }
+            }
+            pub const fn saturating_abs(self) -> $i {
+                if self < 0 {
+                    self.saturating_neg()
+                } else {
+                    self
+                }
+            }
+            pub const fn saturating_neg(self) -> $i {
+                intrinsics::saturating_sub(0, self)
+            }
+            pub const fn signum(self) -> $i {
+                (self > 0) as $i - (self < 0) as $i
+            }
+            pub const fn is_positive(self) -> bool {
+                self > 0
+            }
+            pub const fn is_negative(self) -> bool {
+                self < 0
+            }
+            pub const fn cast_unsigned(self) -> $u {
+                self as $u
+            }
             pub const fn midpoint(self, rhs: $i) -> $i {
                 let floor = (self & rhs) + ((self ^ rhs) >> 1);
-                if floor < 0 { floor + ((self ^ rhs) & 1) } else { floor }
+                if floor < 0 {
+                    floor + ((self ^ rhs) & 1)
+                } else {
+                    floor
+                }
             }
         }
 
         impl $u {
-            pub const fn is_power_of_two(self) -> bool { self.count_ones() == 1 }
-            pub const fn next_power_of_two(self) -> $u { self.below_next_power_of_two() + 1 }
-            pub const fn checked_next_power_of_two(self) -> Option<$u> { self.below_next_power_of_two().checked_add(1) }
-            pub const fn div_ceil(self, rhs: $u) -> $u { self / rhs + (self % rhs > 0) as $u }
-            pub const fn next_multiple_of(self, rhs: $u) -> $u { self + (rhs - self % rhs) % rhs }
-            pub const fn is_multiple_of(self, rhs: $u) -> bool { if rhs == 0 { self == 0 } else { self % rhs == 0 } }
+            pub const fn is_power_of_two(self) -> bool {
+                self.count_ones() == 1
+            }
+            pub const fn next_power_of_two(self) -> $u {
+                self.below_next_power_of_two() + 1
+            }
+            pub const fn checked_next_power_of_two(self) -> Option<$u> {
+                self.below_next_power_of_two().checked_add(1)
+            }
+            pub const fn div_ceil(self, rhs: $u) -> $u {
+                self / rhs + (self % rhs > 0) as $u
+            }
+            pub const fn next_multiple_of(self, rhs: $u) -> $u {
+                self + (rhs - self % rhs) % rhs
+            }
+            pub const fn is_multiple_of(self, rhs: $u) -> bool {
+                if rhs == 0 {
+                    self == 0
+                } else {
+                    self % rhs == 0
+                }
+            }
             pub const fn checked_add_signed(self, rhs: $i) -> Option<$u> {
                 let size = rhs.unsigned_abs();
-                if rhs < 0 { self.checked_sub(size) } else { self.checked_add(size) }
+                if rhs < 0 {
+                    self.checked_sub(size)
+                } else {
+                    self.checked_add(size)
+                }
             }
             pub const fn saturating_add_signed(self, rhs: $i) -> $u {
                 let size = rhs.unsigned_abs();
-                if rhs < 0 { self.saturating_sub(size) } else { self.saturating_add(size) }
+                if rhs < 0 {
+                    self.saturating_sub(size)
+                } else {
+                    self.saturating_add(size)
+                }
             }
-            pub const fn wrapping_add_signed(self, rhs: $i) -> $u { self.wrapping_add(rhs as $u) }
-            pub const fn cast_signed(self) -> $i { self as $i }
-            pub const fn midpoint(self, rhs: $u) -> $u { (self & rhs) + ((self ^ rhs) >> 1) }
-            const fn below_next_power_of_two(self) -> $u { if self <= 1 { 0 } else { Self::MAX >> (self - 1).leading_zeros() } }
+            pub const fn wrapping_add_signed(self, rhs: $i) -> $u {
+                self.wrapping_add(rhs as $u)
+            }
+            pub const fn cast_signed(self) -> $i {
+                self as $i
+            }
+            pub const fn midpoint(self, rhs: $u) -> $u {
+                (self & rhs) + ((self ^ rhs) >> 1)
+            }
+            const fn below_next_power_of_two(self) -> $u {
+                if self <= 1 {
+                    0
+                } else {
+                    Self::MAX >> (self - 1).leading_zeros()
+                }
+            }
         }
     };
 }

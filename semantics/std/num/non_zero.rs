@@ -46,7 +46,9 @@ macro_rules! non_zero {
             pub const MAX: Self = NonZero($t::MAX);
         }
         impl From<NonZero<$t>> for $t {
-            fn from(value: NonZero<$t>) -> $t { value.0 }
+            fn from(value: NonZero<$t>) -> $t {
+                value.0
+            }
         }
         impl TryFrom<$t> for NonZero<$t> {
             type Error = TryFromIntError;

@@ -40,7 +40,9 @@ macro_rules! wrapper {
         pub struct $Wrapper<T>(pub T);
 
         impl<T: Display> Display for $Wrapper<T> {
-            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result { self.0.fmt(f) }
+            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                self.0.fmt(f)
+            }
         }
 
         operator!($Wrapper: Add add, AddAssign add_assign, $add);
@@ -56,17 +58,25 @@ macro_rules! bitwise {
     ($($Op:ident $op:ident, $Assign:ident $assign:ident;)*) => {$(
         impl<T: Integer + $Op<Output = T>> $Op for Wrapping<T> {
             type Output = Self;
-            fn $op(self, rhs: Self) -> Self { Wrapping(T::$op(self.0, rhs.0)) }
+            fn $op(self, rhs: Self) -> Self {
+                Wrapping(T::$op(self.0, rhs.0))
+            }
         }
         impl<T: Integer + $Op<Output = T>> $Op<&Wrapping<T>> for Wrapping<T> {
             type Output = Self;
-            fn $op(self, rhs: &Self) -> Self { Wrapping(T::$op(self.0, rhs.0)) }
+            fn $op(self, rhs: &Self) -> Self {
+                Wrapping(T::$op(self.0, rhs.0))
+            }
         }
         impl<T: Integer + $Op<Output = T>> $Assign for Wrapping<T> {
-            fn $assign(&mut self, rhs: Self) { self.0 = T::$op(self.0, rhs.0) }
+            fn $assign(&mut self, rhs: Self) {
+                self.0 = T::$op(self.0, rhs.0)
+            }
         }
         impl<T: Integer + $Op<Output = T>> $Assign<T> for Wrapping<T> {
-            fn $assign(&mut self, rhs: T) { self.0 = T::$op(self.0, rhs) }
+            fn $assign(&mut self, rhs: T) {
+                self.0 = T::$op(self.0, rhs)
+            }
         }
     )*};
 }

@@ -166,8 +166,17 @@ impl<T> [T] {
                 return Err(GetDisjointMutError::OverlappingIndices);
             }
         }
+        Ok(unsafe { self.get_disjoint_unchecked_mut(indices) })
+    }
+    pub unsafe fn get_disjoint_unchecked_mut<
+        I: index::DisjointIndex + SliceIndex<Self>,
+        const N: usize,
+    >(
+        &mut self,
+        indices: [I; N],
+    ) -> [&mut I::Output; N] {
         let items: *mut [T] = self;
-        Ok(indices.map(|index| unsafe { &mut *index.select_unchecked(items) }))
+        indices.map(|index| &mut *index.select_unchecked(items))
     }
     pub const fn swap(&mut self, a: usize, b: usize) {
         unsafe { crate::ptr::swap(&raw mut self[a], &raw mut self[b]) }

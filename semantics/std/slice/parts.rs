@@ -7,13 +7,18 @@ use crate::mem;
 /// One set of iterators for `&[T]` and one for `&mut [T]`.
 macro_rules! splitters {
     ($Part:ty, $split_at:ident: $Split:ident $SplitN:ident $RSplit:ident $Inclusive:ident $ChunkBy:ident) => {
-        pub struct $Split<'a, T: 'a, P: FnMut(&T) -> bool> { rest: Option<$Part>, separates: P }
+        pub struct $Split<'a, T: 'a, P: FnMut(&T) -> bool> {
+            rest: Option<$Part>,
+            separates: P,
+        }
 
         impl<'a, T, P: FnMut(&T) -> bool> Iterator for $Split<'a, T, P> {
             type Item = $Part;
             fn next(&mut self) -> Option<$Part> {
                 let items = self.rest.take()?;
-                let Some(at) = items.iter().position(&mut self.separates) else { return Some(items) };
+                let Some(at) = items.iter().position(&mut self.separates) else {
+                    return Some(items);
+                };
                 let (part, rest) = items.$split_at(at);
                 self.rest = Some(rest.$split_at(1).1);
                 Some(part)
@@ -23,7 +28,9 @@ macro_rules! splitters {
         impl<'a, T, P: FnMut(&T) -> bool> DoubleEndedIterator for $Split<'a, T, P> {
             fn next_back(&mut self) -> Option<$Part> {
                 let items = self.rest.take()?;
-                let Some(at) = items.iter().rposition(&mut self.separates) else { return Some(items) };
+                let Some(at) = items.iter().rposition(&mut self.separates) else {
+                    return Some(items);
+                };
                 let (rest, part) = items.$split_at(at);
                 self.rest = Some(rest);
                 Some(part.$split_at(1).1)
@@ -32,19 +39,34 @@ macro_rules! splitters {
 
         impl<T, P: FnMut(&T) -> bool> FusedIterator for $Split<'_, T, P> {}
 
-        pub struct $RSplit<'a, T: 'a, P: FnMut(&T) -> bool> { inner: Rev<$Split<'a, T, P>> }
+        pub struct $RSplit<'a, T: 'a, P: FnMut(&T) -> bool> {
+            inner: Rev<$Split<'a, T, P>>,
+        }
 
         mapped_iterator!(reversible ['a, T, P: FnMut(&T) -> bool] $RSplit<'a, T, P> => $Part,
-            |part| part);
+                |part| part);
 
-        pub struct $SplitN<'a, T: 'a, P: FnMut(&T) -> bool> { split: $Split<'a, T, P>, count: usize }
+        pub struct $SplitN<'a, T: 'a, P: FnMut(&T) -> bool> {
+            split: $Split<'a, T, P>,
+            count: usize,
+        }
 
         impl<'a, T, P: FnMut(&T) -> bool> Iterator for $SplitN<'a, T, P> {
             type Item = $Part;
-            fn next(&mut self) -> Option<$Part> { self.count = self.count.checked_sub(1)?; if self.count == 0 { self.split.rest.take() } else { self.split.next() } }
+            fn next(&mut self) -> Option<$Part> {
+                self.count = self.count.checked_sub(1)?;
+                if self.count == 0 {
+                    self.split.rest.take()
+                } else {
+                    self.split.next()
+                }
+            }
         }
 
-        pub struct $Inclusive<'a, T: 'a, P: FnMut(&T) -> bool> { rest: $Part, ends: P }
+        pub struct $Inclusive<'a, T: 'a, P: FnMut(&T) -> bool> {
+            rest: $Part,
+            ends: P,
+        }
 
         impl<'a, T, P: FnMut(&T) -> bool> Iterator for $Inclusive<'a, T, P> {
             type Item = $Part;
@@ -57,7 +79,10 @@ macro_rules! splitters {
             }
         }
 
-        pub struct $ChunkBy<'a, T: 'a, P> { rest: $Part, same: P }
+        pub struct $ChunkBy<'a, T: 'a, P> {
+            rest: $Part,
+            same: P,
+        }
 
         impl<'a, T: 'a, P: FnMut(&T, &T) -> bool> Iterator for $ChunkBy<'a, T, P> {
             type Item = $Part;

@@ -4,10 +4,12 @@ use crate::borrow::Cow;
 use crate::collections::TryReserveError;
 use crate::fmt::{self, Display, Formatter};
 use crate::intrinsics::{slice_from_raw_parts, type_id};
+use crate::marker::PhantomData;
 use crate::ops::{Range, RangeBounds};
+use crate::ptr::NonNull;
 use crate::slice::bounded;
 use crate::str::{self, Chars, Utf8Error};
-use crate::vec::Buffer;
+use crate::vec::{Buffer, Capacity};
 
 pub struct String {
     pub(crate) bytes: Vec<u8>,
@@ -17,7 +19,8 @@ pub type ParseError = crate::convert::Infallible;
 
 #[internal]
 pub fn from_host(ptr: *mut u8, len: usize) -> String {
-    String { bytes: Vec { buffer: Buffer::from_raw(ptr, len), len } }
+    let buffer = Buffer { capacity: Capacity(len), start: NonNull(ptr), owns: PhantomData };
+    String { bytes: Vec { buffer, len } }
 }
 
 #[intrinsic]

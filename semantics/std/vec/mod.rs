@@ -5,7 +5,7 @@ mod raw;
 mod traits;
 
 pub use self::iter::{Drain, ExtractIf, IntoIter, Splice};
-pub(crate) use self::raw::Buffer;
+pub(crate) use self::raw::{Buffer, Capacity};
 
 use crate::collections::TryReserveError;
 use crate::intrinsics::{self, slice_from_raw_parts};

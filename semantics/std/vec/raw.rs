@@ -9,7 +9,7 @@ use crate::rt::panic_str;
 pub(crate) struct Buffer<T> {
     pub(crate) capacity: Capacity,
     pub(crate) start: NonNull<T>,
-    owns: PhantomData<T>,
+    pub(crate) owns: PhantomData<T>,
 }
 
 /// Never above `isize::MAX`, which leaves a niche.
