@@ -27,6 +27,7 @@ const items: Record<string, string> = {};
 const members: Record<string, string[]> = {};
 const traitMembers: Record<string, string> = {};
 const impls: Record<string, string> = {};
+const homes: Record<string, string> = {};
 const seenPages = new Set<string>();
 
 function captures(text: string, pattern: RegExp): string[] {
@@ -83,6 +84,8 @@ function readPage(directory: string, path: readonly string[], file: string): voi
   const key = factKey(path, name);
   if (seenPages.has(`${kind} ${key}`)) return;
   seenPages.add(`${kind} ${key}`);
+  const source = /class="src" href="[./]*src\/([\w/]+?)(\/mod)?\.rs\.html/.exec(page)?.[1];
+  if (source && kind !== "primitive") homes[key] = source.replaceAll("/", "::");
   readInherentImpls(page);
   if (kind === "trait" && modelledTraits.has(key)) readTrait(key, page);
 }
@@ -120,7 +123,8 @@ const source = [
     "Inherent members, once for each impl. `!` marks all but stable methods.",
     Object.fromEntries(joined),
   ),
-  table("TRAIT_MEMBERS", "The members of each trait that the model has.", traitMembers),
+  table("HOMES", "The module that defines each type and trait, which `type_name` shows.", homes),
+table("TRAIT_MEMBERS", "The members of each trait that the model has.", traitMembers),
   table("IMPLS", "The heads of those traits' impls: `Self`, then the trait's arguments.", impls),
 ].join("\n");
 const target = new URL("semantics/library/std-facts.ts", ROOT);

@@ -166,6 +166,15 @@ export function integerSqrt(value: bigint): bigint {
   return root;
 }
 
+/** Exact in decimal, so that reading it back is the only rounding. */
+export function fusedMultiplyAdd(x: number, y: number, z: number): number {
+  if (![x, y, z].every(Number.isFinite) || x === 0 || y === 0) return x * y + z;
+  const [left, right, addend] = [exactDecimal(x), exactDecimal(y), exactDecimal(z)];
+  const product = { digits: left.digits * right.digits, exponent: left.exponent + right.exponent };
+  const exponent = Math.min(product.exponent, addend.exponent);
+  return Number(`${roundTo(product, exponent) + roundTo(addend, exponent)}e${exponent}`);
+}
+
 /** `Math.round` takes a tie upwards; Rust takes it away from zero. */
 function round(x: number): number {
   return Math.sign(x) * Math.round(Math.abs(x));

@@ -91,6 +91,14 @@ export function templatePiece(template: string, offset: bigint): [bigint, bigint
   return [length, after + BigInt(utf8Length(match[0])), true, packSpec(match)];
 }
 
+/** Twice the literal text, unless it is all there is, or is short and follows a placeholder. */
+export function expectedLength(template: string): bigint {
+  const literal = template.replace(/\{\{|\}\}|\{(?::.[<>^])?[^}]*\}/gsu, (found) => found === "{{" || found === "}}" ? "{" : "");
+  const length = BigInt(utf8Length(literal));
+  if (!/[{}]/.test(template.replace(/\{\{|\}\}/g, ""))) return length;
+  return /^\{(?!\{)/.test(template) && length < 16n ? 0n : length * 2n;
+}
+
 export function pad(text: string, spec: Spec, defaultAlign: Alignment): string {
   if (spec.width === 0) return text;
   const missing = Math.max(0, spec.width - Array.from(text).length);

@@ -1,6 +1,6 @@
 /** The pure functions that the library declares `#[intrinsic]` beside their users. */
-import { addressText, durationText, floatFromText, floatFunction, floatText, integerFromText, integerPower, integerSqrt, integerText } from "./host-number.ts";
-import { padNumber, padText, templatePiece, unpackSpec } from "./host-spec.ts";
+import { addressText, durationText, floatFromText, floatFunction, floatText, fusedMultiplyAdd, integerFromText, integerPower, integerSqrt, integerText } from "./host-number.ts";
+import { expectedLength, padNumber, padText, templatePiece, unpackSpec } from "./host-spec.ts";
 import { charHas, findText, lossyText, mixBytes, quotedText, slicingError, utf8Prefix } from "./host-text.ts";
 
 export type HostValue = bigint | number | boolean | string | Uint8Array | readonly HostValue[];
@@ -8,6 +8,7 @@ export type HostValue = bigint | number | boolean | string | Uint8Array | readon
 /** The machine passes arguments as the Rust declaration has them. */
 export const HOST: Readonly<Record<string, (...args: never[]) => HostValue>> = {
   template_piece: templatePiece,
+  expected_len: expectedLength,
   is_plain_text: (template: string) => !/[{}]/.test(template),
   pad_text: (text: string, spec: bigint) => padText(text, unpackSpec(spec)),
   pad_number: (negative: boolean, prefix: string, digits: string, spec: bigint) => padNumber(negative, prefix, digits, unpackSpec(spec)),
@@ -22,6 +23,7 @@ export const HOST: Readonly<Record<string, (...args: never[]) => HostValue>> = {
   integer_power: integerPower,
   integer_sqrt: integerSqrt,
   float_function: floatFunction,
+  fused_multiply_add: fusedMultiplyAdd,
   char_has: charHas,
   change_case: (text: string, upper: boolean) => (upper ? text.toUpperCase() : text.toLowerCase()),
   find_text: findText,

@@ -15,7 +15,7 @@ import {
 } from "./impl-heads.ts";
 import { lang } from "./lang.ts";
 import { library } from "./library.ts";
-import { IMPLS, ITEMS, MEMBERS, TRAIT_MEMBERS } from "./std-facts.ts";
+import { HOMES, IMPLS, ITEMS, MEMBERS, TRAIT_MEMBERS } from "./std-facts.ts";
 
 function occurrences(list: string | undefined, word: string): number {
   return list?.includes(word) ? list.split(" ").filter((entry) => entry === word).length : 0;
@@ -34,6 +34,11 @@ export function stdHasItem(modulePath: string, name: string): boolean {
 export function stdTraitHasMember(trait: Def, name: string): boolean {
   const members = TRAIT_MEMBERS[keyOf(trait)];
   return members === undefined || occurrences(members, name) > 0;
+}
+
+/** The module of real std that defines a type or trait, such as `core::slice::iter`. */
+export function stdHomeOf(def: Def): string | undefined {
+  return def.kind === "fn" || def.kind === "closure" || def.visibleIn ? undefined : HOMES[keyOf(def)];
 }
 
 function modelledCount(selfTy: Ty, name: string): number {

@@ -37,22 +37,36 @@ pub fn type_name_of_val<T: ?Sized>(_val: &T) -> &'static str {
 macro_rules! downcasts {
     ($($Object:tt)*) => {
         impl $($Object)* {
-            pub fn is<T: Any>(&self) -> bool { <Self as Any>::type_id(self) == TypeId::of::<T>() }
+            pub fn is<T: Any>(&self) -> bool {
+                <Self as Any>::type_id(self) == TypeId::of::<T>()
+            }
             pub fn downcast_ref<T: Any>(&self) -> Option<&T> {
-                if self.is::<T>() { Some(unsafe { &*(self as *const Self as *const T) }) } else { None }
+                if self.is::<T>() {
+                    Some(unsafe { &*(self as *const Self as *const T) })
+                } else {
+                    None
+                }
             }
             pub fn downcast_mut<T: Any>(&mut self) -> Option<&mut T> {
-                if self.is::<T>() { Some(unsafe { &mut *(self as *mut Self as *mut T) }) } else { None }
+                if self.is::<T>() {
+                    Some(unsafe { &mut *(self as *mut Self as *mut T) })
+                } else {
+                    None
+                }
             }
         }
         impl Box<$($Object)*> {
             pub fn downcast<T: Any>(self) -> Result<Box<T>, Self> {
-                if !self.is::<T>() { return Err(self); }
+                if !self.is::<T>() {
+                    return Err(self);
+                }
                 Ok(unsafe { Box::from_raw(Box::into_raw(self) as *mut T) })
             }
         }
         impl Debug for $($Object)* {
-            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result { f.write_str("Any { .. }") }
+            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                f.write_str("Any { .. }")
+            }
         }
     };
 }

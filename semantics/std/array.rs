@@ -3,7 +3,7 @@ use crate::cmp::Ordering;
 use crate::fmt::{self, Debug, Formatter};
 use crate::hash::{Hash, Hasher};
 use crate::intrinsics::{self, slice_from_raw_parts};
-use crate::iter::FusedIterator;
+use crate::iter::{Access, FusedIterator};
 use crate::mem::MaybeUninit;
 use crate::ops::{Index, IndexMut};
 use crate::slice;
@@ -193,7 +193,8 @@ impl<T, const N: usize> IntoIterator for [T; N] {
 }
 
 into_iterator!(['a, T, const N: usize] &'a [T; N] => slice::Iter<'a, T>, &'a T, iter);
-into_iterator!(['a, T, const N: usize] &'a mut [T; N] => slice::IterMut<'a, T>, &'a mut T, iter_mut);
+into_iterator!(['a, T, const N: usize] &'a mut [T; N]
+    => slice::IterMut<'a, T>, &'a mut T, iter_mut);
 
 impl<T, const N: usize> IntoIter<T, N> {
     pub fn as_slice(&self) -> &[T] {
@@ -208,6 +209,13 @@ impl<T, const N: usize> IntoIter<T, N> {
 
 impl<T, const N: usize> Iterator for IntoIter<T, N> {
     type Item = T;
+    fn item_access() -> Access {
+        if intrinsics::needs_drop::<T>() {
+            Access::InOrder
+        } else {
+            Access::ByPosition
+        }
+    }
     fn next(&mut self) -> Option<T> {
         let index = self.front;
         if index == self.back {

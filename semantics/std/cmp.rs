@@ -182,6 +182,9 @@ macro_rules! partially_ordered {
             fn eq(&self, other: &$t) -> bool {
                 *self == *other
             }
+            fn ne(&self, other: &$t) -> bool {
+                *self != *other
+            }
         }
         impl PartialOrd for $t {
             fn partial_cmp(&self, other: &$t) -> Option<Ordering> {

@@ -35,15 +35,27 @@ impl<T: Error> Error for Box<T> {
 macro_rules! downcasts {
     ($($Object:tt)*) => {
         impl $($Object)* {
-            pub fn is<T: Error + 'static>(&self) -> bool { Error::concrete_error_type(self) == TypeId::of::<T>() }
+            pub fn is<T: Error + 'static>(&self) -> bool {
+                Error::concrete_error_type(self) == TypeId::of::<T>()
+            }
             pub fn downcast_ref<T: Error + 'static>(&self) -> Option<&T> {
-                if self.is::<T>() { Some(unsafe { &*(self as *const Self as *const T) }) } else { None }
+                if self.is::<T>() {
+                    Some(unsafe { &*(self as *const Self as *const T) })
+                } else {
+                    None
+                }
             }
             pub fn downcast_mut<T: Error + 'static>(&mut self) -> Option<&mut T> {
-                if self.is::<T>() { Some(unsafe { &mut *(self as *mut Self as *mut T) }) } else { None }
+                if self.is::<T>() {
+                    Some(unsafe { &mut *(self as *mut Self as *mut T) })
+                } else {
+                    None
+                }
             }
             pub fn downcast<T: Error + 'static>(self: Box<Self>) -> Result<Box<T>, Box<Self>> {
-                if !self.is::<T>() { return Err(self); }
+                if !self.is::<T>() {
+                    return Err(self);
+                }
                 Ok(unsafe { Box::from_raw(Box::into_raw(self) as *mut T) })
             }
         }
@@ -71,16 +83,24 @@ impl Debug for Message {
 macro_rules! boxed_errors {
     ($($Bound:ident)*) => {
         impl<'a, E: Error $(+ $Bound)* + 'a> From<E> for Box<dyn Error $(+ $Bound)* + 'a> {
-            fn from(error: E) -> Self { Box::new(error) }
+            fn from(error: E) -> Self {
+                Box::new(error)
+            }
         }
         impl<'a> From<String> for Box<dyn Error $(+ $Bound)* + 'a> {
-            fn from(message: String) -> Self { Box::new(Message(message)) }
+            fn from(message: String) -> Self {
+                Box::new(Message(message))
+            }
         }
         impl<'a> From<&str> for Box<dyn Error $(+ $Bound)* + 'a> {
-            fn from(message: &str) -> Self { Box::new(Message(String::from(message))) }
+            fn from(message: &str) -> Self {
+                Box::new(Message(String::from(message)))
+            }
         }
         impl<'a, 'b> From<Cow<'b, str>> for Box<dyn Error $(+ $Bound)* + 'a> {
-            fn from(message: Cow<'b, str>) -> Self { Box::new(Message(message.into_owned())) }
+            fn from(message: Cow<'b, str>) -> Self {
+                Box::new(Message(message.into_owned()))
+            }
         }
     };
 }

@@ -58,11 +58,18 @@ pub trait BuildHasher {
     }
 }
 
+fn bytes_of<T>(integers: &[T]) -> &[u8] {
+    unsafe { crate::slice::from_raw_parts(integers.as_ptr() as *const u8, size_of_val(integers)) }
+}
+
 macro_rules! integers {
     ($($write:ident $t:ident)*) => {$(
         impl Hash for $t {
             fn hash<H: Hasher>(&self, state: &mut H) {
                 state.$write(*self)
+            }
+            fn hash_slice<H: Hasher>(data: &[$t], state: &mut H) {
+                state.write(bytes_of(data))
             }
         }
     )*};

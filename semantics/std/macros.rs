@@ -98,6 +98,9 @@ macro_rules! compare_as_target {
             fn eq(&self, other: &Self) -> bool {
                 PartialEq::eq(&**self, &**other)
             }
+            fn ne(&self, other: &Self) -> bool {
+                PartialEq::ne(&**self, &**other)
+            }
         }
         order_as_target!([$($generics)*] $t where $Target);
     };
@@ -228,4 +231,16 @@ macro_rules! collects_by {
             }
         }
     };
+}
+
+/// `Debug` for types whose real output shows std's private fields. A program may derive over
+/// them, and is unsupported only if it prints one.
+macro_rules! debug_unmodelled {
+    ($([$($generics:tt)*] $t:ty),*) => {$(
+        impl<$($generics)*> crate::fmt::Debug for $t {
+            fn fmt(&self, _f: &mut crate::fmt::Formatter<'_>) -> crate::fmt::Result {
+                crate::intrinsics::unsupported(concat!("printing `", stringify!($t), "`"))
+            }
+        }
+    )*};
 }

@@ -1,3 +1,4 @@
+use crate::fmt::Debug;
 use crate::iter::{Product, Sum};
 use crate::ops::{Deref, DerefMut};
 use crate::pin::Pin;
@@ -345,15 +346,13 @@ impl<'a, T> From<&'a mut Option<T>> for Option<&'a mut T> {
     }
 }
 
-#[derive(Debug)]
 pub struct Iter<'a, T: 'a> {
     inner: Option<&'a T>,
 }
-#[derive(Debug)]
 pub struct IterMut<'a, T: 'a> {
     inner: Option<&'a mut T>,
 }
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct IntoIter<T> {
     inner: Option<T>,
 }
@@ -364,6 +363,7 @@ impl<T> Clone for Iter<'_, T> {
     }
 }
 
+debug_unmodelled!([T: Debug] Iter<'_, T>, [T: Debug] IterMut<'_, T>, [T: Debug] IntoIter<T>);
 optional_iterator!(['a, T] Iter<'a, T> => &'a T);
 optional_iterator!(['a, T] IterMut<'a, T> => &'a mut T);
 optional_iterator!([T] IntoIter<T> => T);

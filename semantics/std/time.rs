@@ -1,6 +1,6 @@
 use crate::fmt::{self, Debug, Formatter};
 use crate::iter::Sum;
-use crate::ops::{Add, AddAssign, Div, Mul, Sub, SubAssign};
+use crate::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Sub, SubAssign};
 
 const NANOS_PER_SECOND: u128 = 1_000_000_000;
 
@@ -145,6 +145,16 @@ impl SubAssign for Duration {
         *self = *self - rhs;
     }
 }
+impl MulAssign<u32> for Duration {
+    fn mul_assign(&mut self, rhs: u32) {
+        *self = *self * rhs;
+    }
+}
+impl DivAssign<u32> for Duration {
+    fn div_assign(&mut self, rhs: u32) {
+        *self = *self / rhs;
+    }
+}
 impl Sum for Duration {
     fn sum<I: Iterator<Item = Duration>>(iter: I) -> Duration {
         iter.fold(Duration::ZERO, Duration::add)
@@ -158,5 +168,73 @@ impl<'a> Sum<&'a Duration> for Duration {
 impl Debug for Duration {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_text(duration_text(self.as_nanos(), f.spec))
+    }
+}
+
+/// A reading of the machine's simulated clock.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Instant(Duration);
+
+/// The clock starts late, so that a program can subtract from its readings.
+const UPTIME: Duration = Duration::from_secs(1 << 20);
+
+impl Instant {
+    pub fn now() -> Instant {
+        Instant(UPTIME + Duration::from_secs_f64(crate::sync::primitives::thread_clock()))
+    }
+    pub fn elapsed(&self) -> Duration {
+        Instant::now() - *self
+    }
+    pub fn duration_since(&self, earlier: Instant) -> Duration {
+        self.0.saturating_sub(earlier.0)
+    }
+    pub fn saturating_duration_since(&self, earlier: Instant) -> Duration {
+        self.duration_since(earlier)
+    }
+    pub fn checked_duration_since(&self, earlier: Instant) -> Option<Duration> {
+        self.0.checked_sub(earlier.0)
+    }
+    pub fn checked_add(&self, duration: Duration) -> Option<Instant> {
+        self.0.checked_add(duration).map(Instant)
+    }
+    pub fn checked_sub(&self, duration: Duration) -> Option<Instant> {
+        self.0.checked_sub(duration).map(Instant)
+    }
+}
+
+impl Add<Duration> for Instant {
+    type Output = Instant;
+    fn add(self, rhs: Duration) -> Instant {
+        self.checked_add(rhs).expect("overflow when adding duration to instant")
+    }
+}
+impl Sub<Duration> for Instant {
+    type Output = Instant;
+    fn sub(self, rhs: Duration) -> Instant {
+        self.checked_sub(rhs).expect("overflow when subtracting duration from instant")
+    }
+}
+impl Sub<Instant> for Instant {
+    type Output = Duration;
+    fn sub(self, rhs: Instant) -> Duration {
+        self.duration_since(rhs)
+    }
+}
+impl AddAssign<Duration> for Instant {
+    fn add_assign(&mut self, rhs: Duration) {
+        *self = *self + rhs;
+    }
+}
+impl SubAssign<Duration> for Instant {
+    fn sub_assign(&mut self, rhs: Duration) {
+        *self = *self - rhs;
+    }
+}
+impl Debug for Instant {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Instant")
+            .field("tv_sec", &self.0.secs)
+            .field("tv_nsec", &self.0.nanos)
+            .finish()
     }
 }

@@ -46,6 +46,9 @@ macro_rules! tuple {
             fn eq(&self, other: &Self) -> bool {
                 $(self.$index == other.$index)&&*
             }
+            fn ne(&self, other: &Self) -> bool {
+                $(self.$index != other.$index)||*
+            }
         }
         impl<$($T: Eq),*> Eq for ($($T,)*) {}
         impl<$($T: PartialOrd),*> PartialOrd for ($($T,)*) {
@@ -114,23 +117,22 @@ impl<A, B, FromA: Default + Extend<A>, FromB: Default + Extend<B>> FromIterator<
     }
 }
 
-impl<T> From<[T; 2]> for (T, T) {
-    fn from([a, b]: [T; 2]) -> Self {
-        (a, b)
-    }
+macro_rules! array_conversions {
+    ($len:literal: $($item:ident $T:ident)*) => {
+        impl<T> From<[T; $len]> for ($($T,)*) {
+            fn from([$($item),*]: [T; $len]) -> Self {
+                ($($item,)*)
+            }
+        }
+        impl<T> From<($($T,)*)> for [T; $len] {
+            fn from(($($item,)*): ($($T,)*)) -> Self {
+                [$($item),*]
+            }
+        }
+    };
 }
-impl<T> From<[T; 3]> for (T, T, T) {
-    fn from([a, b, c]: [T; 3]) -> Self {
-        (a, b, c)
-    }
-}
-impl<T> From<(T, T)> for [T; 2] {
-    fn from((a, b): (T, T)) -> Self {
-        [a, b]
-    }
-}
-impl<T> From<(T, T, T)> for [T; 3] {
-    fn from((a, b, c): (T, T, T)) -> Self {
-        [a, b, c]
-    }
-}
+
+array_conversions!(1: a T);
+array_conversions!(2: a T b T);
+array_conversions!(3: a T b T c T);
+array_conversions!(4: a T b T c T d T);

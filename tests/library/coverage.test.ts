@@ -10,7 +10,8 @@ test.each([
   ["a method", "let _ = 1u8.strict_add(1);", "strict_add"],
   ["a method behind Deref", 'let _ = b"a".to_vec().utf8_chunks();', "utf8_chunks"],
   ["a trait's method", "let _ = (0..3).intersperse(1);", "intersperse"],
-  ["an impl", 'println!("{:?}", "a b".split(" "));', "Debug"],
+  ["an impl", 'println!("{:?}", "a b".matches(" "));', "Debug"],
+  ["output", 'println!("{:?}", "a b".split(" "));', "printing"],
   ["an impl with arguments", "let _ = u16::try_from('a');", "u16"],
   ["an internal item", "let _ = std::vec::from_array([1]);", "from_array"],
 ])("%s that the model lacks is unsupported", (_, source, name) => {
@@ -22,7 +23,10 @@ test.each([
 test.each([
   ["hash order", 'println!("{:?}", std::collections::HashSet::from([1, 2]));'],
   ["an address", 'println!("{:p}", &1);'],
-  ["standard input", "assert_eq!(std::io::stdin().lines().count(), 0);"],
+  ["the clock", `let start = std::time::Instant::now();
+    std::thread::sleep(std::time::Duration::from_millis(2));
+    assert!(start.elapsed().as_millis() >= 2);`],
+["standard input", "assert_eq!(std::io::stdin().lines().count(), 0);"],
 ])("a run says that it depends on %s", (what, source) => {
   const result = runSource(source, {});
   expect(result.verdict).toBe("ok");

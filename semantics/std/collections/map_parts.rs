@@ -38,6 +38,10 @@ macro_rules! map_iterators {
         clone_inner!([K, V] Keys<'_, K, V>);
         clone_inner!([K, V] Values<'_, K, V>);
         debug_as_list!([K: Debug, V: Debug] Iter<'_, K, V>, |iter| iter.clone());
+        debug_as_list!([K: Debug, V: Debug] IterMut<'_, K, V>,
+            |iter| iter.inner.clone().map(|slot| slots::pair::<K, V>(slot)));
+        debug_as_list!([K: Debug, V: Debug] IntoIter<K, V>,
+            |iter| iter.inner.clone().map(|slot| slots::pair::<K, V>(slot)));
         debug_as_list!([K: Debug, V] Keys<'_, K, V>, |iter| iter.clone());
         debug_as_list!([K, V: Debug] Values<'_, K, V>, |iter| iter.clone());
     };

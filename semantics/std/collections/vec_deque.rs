@@ -5,6 +5,7 @@ use crate::iter::Chain;
 use crate::marker::PhantomData;
 use crate::mem;
 use crate::ops::{Index, IndexMut, Range, RangeBounds};
+use crate::ptr::NonNull;
 use crate::slice::{self, bounded};
 use crate::vec::{self, Buffer};
 
@@ -249,10 +250,9 @@ impl<T> VecDeque<T> {
     }
     pub fn drain<R: RangeBounds<usize>>(&mut self, range: R) -> Drain<'_, T> {
         let range = bounded(range, self.len);
-        Drain {
-            inner: self.as_vec(|items| Vec::from_iter(items.drain(range))).into_iter(),
-            borrow: PhantomData,
-        }
+        let tail = Vec::from(self.split_off(range.end));
+        let inner = Vec::from(self.split_off(range.start)).into_iter();
+        Drain { inner, tail, deque: NonNull::from_mut(self), borrow: PhantomData }
     }
     pub fn split_off(&mut self, at: usize) -> Self {
         assert!(at <= self.len, "`at` out of bounds");
@@ -337,13 +337,22 @@ pub struct IterMut<'a, T: 'a> {
 pub struct IntoIter<T> {
     inner: vec::IntoIter<T>,
 }
+
+/// It holds the items behind the range too, so forgetting it loses them, as in std.
 pub struct Drain<'a, T: 'a> {
     inner: vec::IntoIter<T>,
-    borrow: PhantomData<&'a ()>,
+    tail: Vec<T>,
+    deque: NonNull<VecDeque<T>>,
+    borrow: PhantomData<&'a T>,
 }
 
+unsafe impl<T: Send> Send for Drain<'_, T> {}
+unsafe impl<T: Sync> Sync for Drain<'_, T> {}
+
 impl<T> Drop for Drain<'_, T> {
-    fn drop(&mut self) {}
+    fn drop(&mut self) {
+        unsafe { self.deque.as_mut() }.extend(self.tail.drain(..))
+    }
 }
 
 mapped_iterator!(['a, T] Iter<'a, T> => &'a T, |item| item);
@@ -418,3 +427,5 @@ impl<T> IntoIterator for VecDeque<T> {
 
 into_iterator!(['a, T] &'a VecDeque<T> => Iter<'a, T>, &'a T, iter);
 into_iterator!(['a, T] &'a mut VecDeque<T> => IterMut<'a, T>, &'a mut T, iter_mut);
+
+debug_unmodelled!([T: Debug] Iter<'_, T>, [T: Debug] IterMut<'_, T>, [T: Debug] IntoIter<T>);

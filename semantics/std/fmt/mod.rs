@@ -70,8 +70,12 @@ impl Debug for Arguments<'_> {
     }
 }
 
+/// The capacity that std starts such a string with.
+#[intrinsic]
+fn expected_len(template: &str) -> usize;
+
 pub fn format(args: Arguments<'_>) -> String {
-    let mut text = String::new();
+    let mut text = String::with_capacity(expected_len(args.template));
     if let Err(Error) = write(&mut text, args) {
         crate::rt::panic_str(
             "a formatting trait implementation returned an error when the underlying stream did \

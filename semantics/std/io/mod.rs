@@ -37,7 +37,7 @@ pub trait Write {
     fn write_fmt(&mut self, args: Arguments<'_>) -> Result<()> {
         let mut text = TextWriter { out: self, result: Ok(()) };
         if fmt::write(&mut text, args).is_err() && text.result.is_ok() {
-            panic!("a formatting trait implementation returned an error when the underlying stream did not");
+            stdio::formatting_failed();
         }
         text.result
     }

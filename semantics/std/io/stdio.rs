@@ -46,7 +46,7 @@ pub fn _eprint(args: Arguments<'_>) {
     }
 }
 
-fn formatting_failed() -> ! {
+pub(super) fn formatting_failed() -> ! {
     panic_str(
         "a formatting trait implementation returned an error when the underlying stream did not",
     )
@@ -150,3 +150,5 @@ impl BufRead for StdinLock<'_> {
 impl Drop for StdinLock<'_> {
     fn drop(&mut self) {}
 }
+
+debug_unmodelled!([] Stdin, [] Stdout, [] Stderr, [] StdoutLock<'_>);

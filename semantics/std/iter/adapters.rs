@@ -1,6 +1,6 @@
 //! Adapters that look at one item at a time. Field names are those that `Debug` prints.
 
-use super::FusedIterator;
+use super::{Access, FusedIterator};
 use crate::fmt::{self, Debug, Formatter};
 
 macro_rules! closure_adapters {
@@ -23,6 +23,9 @@ closure_adapters!(Map Filter FilterMap MapWhile Inspect);
 
 impl<B, I: Iterator, F: FnMut(I::Item) -> B> Iterator for Map<I, F> {
     type Item = B;
+    fn item_access() -> Access {
+        I::item_access().with_effects()
+    }
     fn next(&mut self) -> Option<B> {
         match self.iter.next() {
             Some(item) => Some((self.f)(item)),
@@ -138,6 +141,9 @@ pub struct Enumerate<I> {
 
 impl<I: Iterator> Iterator for Enumerate<I> {
     type Item = (usize, I::Item);
+    fn item_access() -> Access {
+        I::item_access()
+    }
     fn next(&mut self) -> Option<(usize, I::Item)> {
         let Some(item) = self.iter.next() else { return None };
         self.count += 1;
@@ -205,6 +211,9 @@ macro_rules! dereferencing_adapter {
 
         impl<'a, I: Iterator<Item = &'a T>, T: $Bound + 'a> Iterator for $Adapter<I> {
             type Item = T;
+            fn item_access() -> Access {
+                I::item_access().with_effects()
+            }
             fn next(&mut self) -> Option<T> {
                 self.it.next().$method()
             }

@@ -1,7 +1,7 @@
 //! Adapters that draw on several iterators.
 
 use super::limit::{advance, hint_of};
-use super::{FusedIterator, Map};
+use super::{Access, FusedIterator, Map};
 
 pub(super) fn add_hints(
     a: (usize, Option<usize>),
@@ -61,6 +61,11 @@ pub struct Zip<A, B> {
 impl<A: Iterator, B: Iterator> Iterator for Zip<A, B> {
     type Item = (A::Item, B::Item);
     fn next(&mut self) -> Option<(A::Item, B::Item)> {
+        if let Access::ByPositionWithEffects = A::item_access() {
+            if !matches!(B::item_access(), Access::InOrder) && self.b.size_hint().0 == 0 {
+                return None;
+            }
+        }
         let Some(a) = self.a.next() else { return None };
         let Some(b) = self.b.next() else { return None };
         Some((a, b))

@@ -16,6 +16,13 @@ pub trait Iterator {
         }
         self.next()
     }
+    #[internal]
+    fn item_access() -> Access
+    where
+        Self: Sized,
+    {
+        Access::InOrder
+    }
     fn by_ref(&mut self) -> &mut Self
     where
         Self: Sized,

@@ -29,6 +29,25 @@ impl<I: Iterator> IntoIterator for I {
     }
 }
 
+/// How std reaches an iterator's items. It zips two that go by position without a look past the
+/// end of the shorter, which shows if making an item has effects.
+#[internal]
+pub enum Access {
+    InOrder,
+    ByPosition,
+    ByPositionWithEffects,
+}
+
+impl Access {
+    fn with_effects(self) -> Access {
+        if let Access::InOrder = self {
+            self
+        } else {
+            Access::ByPositionWithEffects
+        }
+    }
+}
+
 pub trait FromIterator<A>: Sized {
     fn from_iter<T: IntoIterator<Item = A>>(iter: T) -> Self;
 }

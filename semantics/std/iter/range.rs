@@ -1,4 +1,4 @@
-use super::FusedIterator;
+use super::{Access, FusedIterator};
 use crate::ops::{Range, RangeFrom, RangeInclusive};
 use crate::rt::panic_str;
 
@@ -82,6 +82,9 @@ fn distance<A: Step>(start: A, end: A) -> u128 {
 
 impl<A: Step> Iterator for Range<A> {
     type Item = A;
+    fn item_access() -> Access {
+        Access::ByPosition
+    }
     fn next(&mut self) -> Option<A> {
         let item = self.start;
         if A::precedes(item, self.end) {

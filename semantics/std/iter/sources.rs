@@ -70,6 +70,9 @@ impl<A: Clone> Iterator for Repeat<A> {
     fn next(&mut self) -> Option<A> {
         Some(self.element.clone())
     }
+    fn nth(&mut self, _n: usize) -> Option<A> {
+        self.next()
+    }
     fn size_hint(&self) -> (usize, Option<usize>) {
         (usize::MAX, None)
     }
@@ -171,3 +174,5 @@ impl<T, F: FnMut(&T) -> Option<T>> Iterator for Successors<T, F> {
     }
 }
 impl<T, F: FnMut(&T) -> Option<T>> FusedIterator for Successors<T, F> {}
+
+debug_unmodelled!([T] Empty<T>, [T: crate::fmt::Debug] Once<T>);

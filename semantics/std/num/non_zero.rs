@@ -68,3 +68,30 @@ macro_rules! non_zero {
 non_zero!(NonZeroU8 u8 NonZeroU16 u16 NonZeroU32 u32 NonZeroU64 u64 NonZeroU128 u128);
 non_zero!(NonZeroI8 i8 NonZeroI16 i16 NonZeroI32 i32 NonZeroI64 i64 NonZeroI128 i128);
 non_zero!(NonZeroUsize usize NonZeroIsize isize);
+
+macro_rules! unsigned {
+    ($($t:ident)*) => {$(
+        impl NonZero<$t> {
+            pub const fn checked_add(self, other: $t) -> Option<Self> {
+                Self::new(self.0.checked_add(other)?)
+            }
+            pub const fn saturating_add(self, other: $t) -> Self {
+                NonZero(self.0.saturating_add(other))
+            }
+        }
+        impl crate::ops::Div<NonZero<$t>> for $t {
+            type Output = $t;
+            fn div(self, other: NonZero<$t>) -> $t {
+                self / other.0
+            }
+        }
+        impl crate::ops::Rem<NonZero<$t>> for $t {
+            type Output = $t;
+            fn rem(self, other: NonZero<$t>) -> $t {
+                self % other.0
+            }
+        }
+    )*};
+}
+
+unsigned!(u8 u16 u32 u64 u128 usize);

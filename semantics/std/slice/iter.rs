@@ -1,6 +1,6 @@
 use crate::fmt::{self, Debug, Formatter};
 use crate::intrinsics::{self, slice_from_raw_parts};
-use crate::iter::FusedIterator;
+use crate::iter::{Access, FusedIterator};
 use crate::marker::PhantomData;
 use crate::mem;
 use crate::ptr::NonNull;
@@ -18,6 +18,9 @@ macro_rules! element_iterator {
 
         impl<'a, T> Iterator for $Iter<'a, T> {
             type Item = $Item;
+            fn item_access() -> Access {
+                Access::ByPosition
+            }
             fn next(&mut self) -> Option<$Item> {
                 if self.len == 0 {
                     return None;
@@ -224,3 +227,18 @@ impl<'a, T> ChunksExactMut<'a, T> {
 
 mapped_iterator!(['a, T] ChunksExact<'a, T> => &'a [T], |chunk| chunk);
 mapped_iterator!(['a, T] ChunksExactMut<'a, T> => &'a mut [T], |chunk| chunk);
+
+debug_unmodelled!([T: Debug] ChunksExact<'_, T>);
+debug_unmodelled!([T: Debug] ChunksMut<'_, T>);
+
+impl<T: Debug> Debug for Chunks<'_, T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Chunks").field("v", &self.rest).field("chunk_size", &self.size).finish()
+    }
+}
+
+impl<T: Debug> Debug for Windows<'_, T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Windows").field("v", &self.rest).field("size", &self.size).finish()
+    }
+}

@@ -317,7 +317,10 @@ impl<T> [T] {
     {
         let (from, to) = (src.len(), self.len());
         if from != to {
-            panic!("copy_from_slice: source slice length ({from}) does not match destination slice length ({to})");
+            panic!(
+                "copy_from_slice: source slice length ({from}) does not match destination \
+                 slice length ({to})"
+            );
         }
         intrinsics::copy_nonoverlapping(src.as_ptr(), self.as_mut_ptr(), to);
     }
@@ -363,7 +366,7 @@ impl<T: PartialEq<U>, U> PartialEq<[U]> for [T] {
             return false;
         }
         let mut index = 0;
-        while index < len && self[index] == other[index] {
+        while index < len && !(self[index] != other[index]) {
             index += 1;
         }
         index == len

@@ -6,7 +6,10 @@ use crate::mem;
 
 /// One set of iterators for `&[T]` and one for `&mut [T]`.
 macro_rules! splitters {
-    ($Part:ty, $split_at:ident: $Split:ident $SplitN:ident $RSplit:ident $Inclusive:ident $ChunkBy:ident) => {
+    (
+        $Part:ty, $split_at:ident:
+        $Split:ident $SplitN:ident $RSplit:ident $Inclusive:ident $ChunkBy:ident
+    ) => {
         pub struct $Split<'a, T: 'a, P: FnMut(&T) -> bool> {
             rest: Option<$Part>,
             separates: P,

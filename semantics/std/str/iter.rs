@@ -193,3 +193,5 @@ impl Iterator for EncodeUtf16<'_> {
         Some(units[0])
     }
 }
+
+debug_unmodelled!([] Bytes<'_>, [] Lines<'_>, [] SplitWhitespace<'_>, [] SplitAsciiWhitespace<'_>);

@@ -229,7 +229,7 @@ impl str {
         self.replacen(from, to, usize::MAX)
     }
     pub fn replacen<P: Pattern>(&self, pat: P, to: &str, count: usize) -> String {
-        let (mut text, mut copied) = (String::new(), 0);
+        let (mut text, mut copied) = (String::with_capacity(self.len()), 0);
         for (start, found) in self.match_indices(pat).take(count) {
             text.push_str(self.part(copied, start));
             text.push_str(to);

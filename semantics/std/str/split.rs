@@ -182,3 +182,5 @@ impl str {
         MatchIndices(Searcher::new(self, pat))
     }
 }
+
+debug_unmodelled!([P: Pattern] Split<'_, P>, [P: Pattern] SplitN<'_, P>);

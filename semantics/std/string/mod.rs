@@ -243,5 +243,8 @@ impl Display for FromUtf8Error {
 
 fn is_text<T: ?Sized>() -> bool {
     let id = type_id::<T>();
-    id == type_id::<str>() || id == type_id::<&str>() || id == type_id::<String>()
+    id == type_id::<str>()
+        || id == type_id::<&str>()
+        || id == type_id::<String>()
+        || id == type_id::<char>()
 }

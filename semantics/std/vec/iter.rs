@@ -1,7 +1,7 @@
 use super::Buffer;
 use crate::fmt::{self, Debug, Formatter};
 use crate::intrinsics::{self, slice_from_raw_parts};
-use crate::iter::FusedIterator;
+use crate::iter::{Access, FusedIterator};
 use crate::marker::PhantomData;
 use crate::ops::Range;
 use crate::ptr::NonNull;
@@ -44,6 +44,13 @@ impl<T> IntoIter<T> {
 
 impl<T> Iterator for IntoIter<T> {
     type Item = T;
+    fn item_access() -> Access {
+        if intrinsics::needs_drop::<T>() {
+            Access::InOrder
+        } else {
+            Access::ByPosition
+        }
+    }
     fn next(&mut self) -> Option<T> {
         let index = self.front;
         if index == self.back {
