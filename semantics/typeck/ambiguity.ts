@@ -80,9 +80,11 @@ function isSizedBound(predicate: Predicate): boolean {
 
 /** Reports the first obligation that stays undecided at the end of the body. */
 export function reportAmbiguity(cx: Checker): void {
+  const isOfOpaque = ({ span }: Obligation): boolean =>
+    [...cx.hiddenTypes.keys()].some((opaque) => opaque.span === span);
   const open = cx.fulfillment.pending
     .map((pending) => ({ ...pending, predicate: cx.infer.resolvePredicate(pending.predicate) }))
-    .sort((a, b) => a.span.lo - b.span.lo);
+    .sort((a, b) => Number(isOfOpaque(a)) - Number(isOfOpaque(b)) || a.span.lo - b.span.lo);
   if (open.some(({ predicate }) => predicateFlags(predicate) & Has.Error)) cx.tainted = true;
   const first = open.find(({ predicate }) => !isSizedBound(predicate)) ?? open[0];
   if (cx.tainted || !first || first.predicate.kind === "outlives") return;

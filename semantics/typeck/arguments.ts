@@ -3,12 +3,14 @@ import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Expr } from "../thir/thir.ts";
 import type { Ty } from "../types/ty.ts";
-import { Has } from "../types/ty.ts";
+import { Has, isRegion } from "../types/ty.ts";
 import { innermostTail, tryCoerce } from "./coerce.ts";
 import type { Checker } from "./context.ts";
 import type { Expectation } from "./expectation.ts";
 import { expectedType, expectingValue } from "./expectation.ts";
 import { checkExpr } from "./expr.ts";
+import { variancesOf } from "../items/queries.ts";
+import { isTyVar } from "./classify.ts";
 
 export interface CallSite {
   readonly args: readonly ast.Expr[];
@@ -29,9 +31,20 @@ export function expectedInputs(
   const target = expectedType(cx, expected);
   if (!target || target.kind === "infer" || !(output.flags & Has.Infer)) return inputs;
   const formal = cx.known(output);
-  return cx.infer.probe(() =>
-    cx.infer.unify(formal, target) ? inputs.map((input) => cx.infer.resolve(input)) : inputs,
-  );
+  const hint = (input: Ty): Ty => {
+    const resolved = cx.infer.resolve(input);
+    return isTyVar(resolved) && !hasInvariantVariable(output) ? input : resolved;
+  };
+  return cx.infer.probe(() => (cx.infer.unify(formal, target) ? inputs.map(hint) : inputs));
+}
+
+/** Elsewhere two open variables are only subtypes, so one's bounds say nothing of the other. */
+function hasInvariantVariable(output: Ty): boolean {
+  if (output.kind !== "adt") return false;
+  return output.args.some((arg, index) => {
+    if (variancesOf(output.def)[index] === "invariant") return (arg.flags & Has.Infer) !== 0;
+    return !isRegion(arg) && hasInvariantVariable(arg);
+  });
 }
 
 export function checkArguments(

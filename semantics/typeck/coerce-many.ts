@@ -54,7 +54,8 @@ export class CoerceMany {
     if (earlier === next && earlier.kind !== "ref") return expr;
     if (isFunctionItem(earlier) && isFunctionItem(next)) {
       if (cx.infer.unify(earlier, next)) return expr;
-      const pointer = signatureAsPointer(cx, earlier, expr.span);
+      const [first, second] = [earlier, next].map((ty) => signatureAsPointer(cx, ty, expr.span));
+      const pointer = second?.unsafe ? second : first;
       const coerced = pointer && tryCoerce(cx, expr, pointer);
       return coerced && this.retarget(earlier, coerced.ty, expr.span) ? coerced : undefined;
     }

@@ -20,6 +20,7 @@ import type { AdtField, Arg, Args, Predicate, Signature, Ty, TyOf } from "../typ
 import { Has, isRegion } from "../types/ty.ts";
 import { isTriviallySized } from "./classify.ts";
 import type { Checker } from "./context.ts";
+import { Unsupported } from "../diagnostics.ts";
 
 export const erasedSignature = defQuery((def): Signature => {
   const { inputs, output, unsafe } = signatureOf(def);
@@ -53,6 +54,10 @@ export function instantiateSignature(cx: Checker, ty: TyOf<"fnDef">, span: Span)
 
 /** The function pointer type of a function, with its late lifetimes bound. */
 export function pointerSignature(cx: Checker, ty: TyOf<"fnDef">, span: Span): TyOf<"fnPtr"> {
+  const { node } = ty.def;
+  if ("abi" in node && node.abi && node.abi !== "Rust") {
+    throw new Unsupported("a pointer to an `extern` function", span);
+  }
   return cx.normalize(erase(callSignature(ty)!), span) as TyOf<"fnPtr">;
 }
 

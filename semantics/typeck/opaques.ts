@@ -45,5 +45,9 @@ export function revealOwnOpaques(cx: Checker, ty: Ty): Ty {
 export function revealForCoercion(cx: Checker, source: Ty, target: Ty): Ty {
   if (cx.hiddenTypes.size === 0 || target.flags & Has.Opaque) return source;
   const isHidden = [...cx.hiddenTypes.values()].some((ty) => cx.infer.shallow(ty) === target);
-  return isTyVar(target) && !isHidden ? source : cx.infer.resolve(revealOwnOpaques(cx, source));
+  if (isTyVar(target) && !isHidden) return source;
+  const revealed = cx.infer.resolve(revealOwnOpaques(cx, source));
+  // A function that only returns its own result never returns.
+  if (revealed === target && isTyVar(target)) cx.divergingVars.push(target);
+  return revealed;
 }

@@ -65,7 +65,12 @@ export function withOwnArgs(
   parentArgs: Args,
   position: "method" | "value",
 ): Args {
-  if (segment.args) return lowerGenericArgs(item, segment, parentArgs, typeScope(cx), position);
+  if (segment.args) {
+    const reported = cx.crate.diagnostics.length;
+    const args = lowerGenericArgs(item, segment, parentArgs, typeScope(cx), position);
+    cx.tainted ||= cx.crate.diagnostics.slice(reported).some(({ level }) => level === "error");
+    return args;
+  }
   return genericsOf(item).params.map(
     ({ kind, index }) => parentArgs[index] ?? (kind === "lifetime" ? ERASED : cx.infer.fresh()),
   );

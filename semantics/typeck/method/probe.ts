@@ -138,7 +138,9 @@ export function probeMethod(
   name: ast.Ident,
 ): Pick | undefined {
   const steps = stepsOf(cx, receiver, name);
-  const last = steps.at(-1)!.ty;
+  let last = steps.at(-1)!.ty;
+  // Look-up does not go through a raw pointer, but rustc insists on knowing the pointee.
+  while (last.kind === "ptr" && !cx.crate.isLibrary) last = last.target;
   if (last === ERROR || (isTyVar(last) && cx.structural(last, name.span) === ERROR)) {
     return undefined;
   }

@@ -119,7 +119,7 @@ function checkFieldNames(cx: Checker, syntax: PatternSyntax<"struct">, variant: 
   }
   const unknown = named.filter(({ name }) => !variant.fields.some((field) => field.name === name));
   const missing = variant.fields.filter(({ name }) => !named.some((one) => one.name === name));
-  if (unknown[0] && variant.shape === "tuple") {
+  if (variant.shape === "tuple" && unknown.some(({ name }) => !/^\d/.test(name))) {
     return cx.error("E0769", `tuple variant \`${variant.name}\` written as struct variant`, span);
   }
   if (unknown[0]) {

@@ -46,6 +46,8 @@ export function checkConstPattern(cx: Checker, item: Item, ty: Ty, span: Span): 
   const placeholder: Pattern = { kind: "wild", ty, span };
   cx.patternRewrites.set(placeholder, () => {
     const value = valueOf(cx, constant);
+    if (value && !cx.mayImplement(lang("cmp::PartialEq"), [ty, ty]))
+      return unmatchable(cx, ty, span);
     return value ? expand(cx, value, cx.infer.resolve(ty), span) : placeholder;
   });
   return placeholder;
@@ -163,6 +165,10 @@ function expand(cx: Checker, value: ConstValue, ty: Ty, span: Span): Pattern {
     }
   }
   if (ty.kind === "ptr") throw new Unsupported("a raw pointer constant in a pattern", span);
+  return unmatchable(cx, ty, span);
+}
+
+function unmatchable(cx: Checker, ty: Ty, span: Span): Pattern {
   if (!cx.tainted) {
     cx.error(null, `constant of non-structural type \`${cx.show(ty)}\` in a pattern`, span);
   }

@@ -62,13 +62,6 @@ function isRest(item: ast.Pattern): boolean {
   return item.kind === "rest" || (item.kind === "ident" && item.sub?.kind === "rest");
 }
 
-/** Parentheses leave no node, but they widen the span beyond the range's start. */
-function isBareOpenRange(item: ast.Pattern): boolean {
-  if (item.kind === "ident" && item.sub) return isBareOpenRange(item.sub);
-  if (item.kind !== "range" || item.end || !item.start) return false;
-  return item.span.lo === item.start.span.lo && item.span.hi > item.span.lo;
-}
-
 export function checkSlicePattern(
   m: Matching,
   syntax: PatternSyntax<"slice">,
@@ -92,9 +85,6 @@ export function checkSlicePattern(
   if (ty.kind === "array")
     restTy = arrayTy(item, remaining(cx, syntax, ty.length, count, !!written));
 
-  for (const open of items.filter((pattern) => isBareOpenRange(pattern))) {
-    cx.error("E0658", "`X..` patterns in slices are experimental", open.span);
-  }
   const check = (pattern: ast.Pattern): Pattern => subpattern(m, pattern, item, mode);
   const prefix = (written ? items.slice(0, at) : items).map(check);
   const rest = written && checkRest(m, written, restTy, mode);
@@ -114,7 +104,7 @@ function checkRest(m: Matching, syntax: ast.Pattern, ty: Ty, mode: BindingMode):
 function remaining(cx: Checker, { span }: ast.Node, of: Ty, count: number, hasRest: boolean): Ty {
   const length = cx.infer.shallow(of);
   if (length.kind !== "const") {
-    if (!hasRest && cx.infer.unify(length, constTy(BigInt(count)))) return constTy(0n);
+    if (!hasRest) return cx.demandEqual(constTy(BigInt(count)), length, span) ? constTy(0n) : ERROR;
     if (!cx.hasError(length)) {
       cx.error("E0730", "cannot pattern-match on an array without a fixed length", span);
     }
