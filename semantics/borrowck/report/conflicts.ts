@@ -1,6 +1,6 @@
 /** Errors about an access that a live loan forbids. */
 import type { Diagnostic, Label } from "../../diagnostics.ts";
-import type { BorrowKind } from "../../mir/mir.ts";
+import type { BorrowKind, Local } from "../../mir/mir.ts";
 import { localPlace, prefixOf } from "../../mir/places.ts";
 import type { Access } from "../accesses.ts";
 import type { Analysis } from "../analysis.ts";
@@ -96,17 +96,27 @@ export class ConflictReporter {
    * the reference's own region: in `*r = x`, if `r` is `&mut x`.
    */
   private asCopy(access: Access): Access | undefined {
-    const { body, cfg, typed, solution, borrowRegions } = this.analysis;
+    const { body, cfg, typed, uses, borrowRegions } = this.analysis;
     const node = cfg.at(access.point);
-    if (node.kind !== "assign" || node.value.kind !== "ref" || !node.value.implicit) return undefined;
+    if (node.kind !== "assign" || node.value.kind !== "ref" || !node.value.implicit)
+      return undefined;
     const length = access.place.projection.length - 1;
-    if (access.kind !== "shared" || access.place.projection[length]?.kind !== "deref") return undefined;
-    if (body.locals[node.place.local]!.name !== undefined && node.place.projection.length === 0) return undefined;
+    if (access.kind !== "shared" || access.place.projection[length]?.kind !== "deref")
+      return undefined;
+    if (body.locals[node.place.local]!.name !== undefined && node.place.projection.length === 0)
+      return undefined;
     const source = typed.placeTy(access.place, { category: "boring", span: access.span }, length);
     if (source.kind !== "ref" || source.mutable) return undefined;
-    const { component } = solution;
-    const same = component[regionId(source.region)] === component[borrowRegions.get(access.point)!];
-    return same ? { ...access, kind: "copy", place: prefixOf(access.place, length) } : undefined;
+    const own = regionId(source.region);
+    const cycle = typed.constraints.pathTo(borrowRegions.get(access.point)!, (id) => id === own);
+    // A variable has the very regions of its first value, but not those of a later one.
+    const isReassigned = (local: Local): boolean =>
+      local >= 0 &&
+      local !== access.place.local &&
+      uses.of(local).definitions.filter((point) => cfg.at(point).kind === "assign").length > 1;
+    if (!cycle || cycle.path.some(({ shorter }) => isReassigned(typed.constraints.owner[shorter]!)))
+      return undefined;
+    return { ...access, kind: "copy", place: prefixOf(access.place, length) };
   }
 
   private wording({ kind, place }: Access, loan: Loan): Wording {
