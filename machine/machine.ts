@@ -75,8 +75,8 @@ export class Machine {
   private fuel = 1;
 
   constructor(options: MachineOptions = {}) {
-    this.memory = new Memory(options.model);
     this.maxSteps = options.maxSteps ?? LIMITS.steps;
+    this.memory = new Memory(options.model, this.maxSteps);
     this.source = options.source;
   }
 

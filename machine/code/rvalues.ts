@@ -132,6 +132,7 @@ function repeat(item: Source, layout: Layout): Compute {
   codecOf(layout);
   return (frame) => {
     const value = get(item, frame);
+    if (layout.size > 0) frame.memory.charge(layout.length >> 4);
     return layout.size === 0 ? ZERO_SIZED : new Array<Value>(layout.length).fill(value);
   };
 }

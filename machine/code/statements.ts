@@ -2,6 +2,7 @@
 import { bug } from "../../semantics/diagnostics.ts";
 import type { Local, Place, Rvalue, Statement } from "../../semantics/mir/mir.ts";
 import { codecOf } from "../memory/codec.ts";
+import { BYTES_A_STEP } from "../memory/memory.ts";
 import type { Pointer } from "../values/value.ts";
 import type { Code, Instruction, Run } from "./code.ts";
 import { compileOperand } from "./operands.ts";
@@ -94,6 +95,7 @@ function fillInPlace(
     const value = get(item, frame);
     const { block } = memory.write(get(base, frame) as Pointer, offset, layout.size, align);
     const { start } = memory;
+    memory.charge(layout.size / BYTES_A_STEP);
     encode(block, start, value, memory);
     for (let done = item.layout.size; done < layout.size; done *= 2) {
       block.copyFrom(block, start, start + done, Math.min(done, layout.size - done));

@@ -1,10 +1,12 @@
 /** Reads, writes and copies through raw pointers, and the allocator. */
+import { LIMITS } from "../../semantics/limits.ts";
 import { undefinedBehavior } from "../faults.ts";
 import type { Layout } from "../layout/layout.ts";
 import { returnBlock, takeBlock } from "../memory/block-pool.ts";
 import { checkAlignment } from "../memory/checks.ts";
 import { allocateHeap, freeHeap, heapBlock } from "../memory/heap.ts";
 import type { Memory } from "../memory/memory.ts";
+import { BYTES_A_STEP } from "../memory/memory.ts";
 import { readBytes } from "../memory/text.ts";
 import { pointerAt } from "../values/pointers.ts";
 import type { Int, Pointer, Value } from "../values/value.ts";
@@ -31,9 +33,11 @@ function writing(aligned: boolean): Intrinsic {
 }
 
 /** The size of `count` items. Even where it is zero, the pointers must be aligned. */
-function extent(item: Layout, count: Int, ...pointers: Pointer[]): number {
+function extent(memory: Memory, item: Layout, count: Int, ...pointers: Pointer[]): number {
   const size = item.size * Number(count);
   if (size === 0) for (const pointer of pointers) checkAlignment(pointer, item.align, "copying");
+  // A size that no allocation has is left for the access to refuse.
+  memory.charge(Math.min(size, LIMITS.memoryBytes) / BYTES_A_STEP);
   return size;
 }
 
@@ -50,7 +54,7 @@ function copying(mayOverlap: boolean): Intrinsic {
   return (site) => {
     const item = firstLayout(site);
     return ({ memory }, source: Pointer, target: Pointer, count: Int) => {
-      const size = extent(item, count, source, target);
+      const size = extent(memory, item, count, source, target);
       if (size === 0) return ZERO_SIZED;
       if (!mayOverlap) checkDisjoint(memory, source, target, size);
       const { block } = memory.read(source, 0, size, item.align);
@@ -71,7 +75,7 @@ export const MEMORY: IntrinsicTable = {
   swap_nonoverlapping(site) {
     const item = firstLayout(site);
     return ({ memory }, left: Pointer, right: Pointer, count: Int) => {
-      const size = extent(item, count, left, right);
+      const size = extent(memory, item, count, left, right);
       if (size === 0) return ZERO_SIZED;
       checkDisjoint(memory, left, right, size);
       const saved = takeBlock(size);
@@ -87,7 +91,7 @@ export const MEMORY: IntrinsicTable = {
   write_bytes(site) {
     const item = firstLayout(site);
     return ({ memory }, target: Pointer, byte: number, count: Int) => {
-      const size = extent(item, count, target);
+      const size = extent(memory, item, count, target);
       if (size > 0) memory.write(target, 0, size, item.align).block.fill(memory.start, size, byte);
       return ZERO_SIZED;
     };

@@ -13,6 +13,9 @@ export interface Origin {
   readonly span: Span;
 }
 
+/** Permissions of no more weight than this are not worth pruning. */
+export const LIGHT = 16;
+
 export class Allocation {
   live = true;
   readOnly = false;
@@ -24,6 +27,13 @@ export class Allocation {
   permissions: Permissions | undefined = undefined;
   /** The function, or the type whose vtable this is. */
   target: Code | Layout | undefined = undefined;
+  /** A read that would change nothing if it were repeated, as nothing but reads have followed it. */
+  settledRead: { readonly tag: Tag; readonly start: number; readonly size: number } | undefined =
+    undefined;
+  /** No later tag of its own has ever been written to memory. */
+  newestStored: Tag = 0;
+  /** The weight of its permissions at which their dead tags should go. */
+  pruneAt = LIGHT;
   /** Its place in the list of live allocations. */
   index = -1;
   /** For the observer's own use. */

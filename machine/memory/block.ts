@@ -125,6 +125,8 @@ export class Block {
     this.setWord(this.base + offset, address);
     this.view.setInt32(this.marks + offset, POINTER_LOW, true);
     this.view.setInt32(this.marks + offset + 4, POINTER_HIGH, true);
+    const { allocation, tag } = pointer;
+    if (allocation && tag > allocation.newestStored) allocation.newestStored = tag;
     const provenance = this.ensureProvenance();
     for (let index = 0; index < 8; index++) provenance[offset + index] = pointer;
   }

@@ -64,7 +64,10 @@ function buildCodec(layout: Layout): Codec {
       return arrayCodec(layout);
     case "union":
       return {
-        decode: (block, offset) => block.getRaw(offset, layout.size),
+        decode(block, offset, memory) {
+          memory.charge(layout.size >> 2);
+          return block.getRaw(offset, layout.size);
+        },
         encode: (block, offset, value) => block.setRaw(offset, value as RawBytes),
       };
     default:
@@ -289,6 +292,7 @@ function arrayCodec(layout: Layout): Codec {
   const item = codecOf(layout.item!);
   return {
     decode(block, offset, memory) {
+      memory.charge(length >> 2);
       const values = new Array<Value>(length);
       for (let index = 0; index < length; index++) {
         values[index] = item.decode(block, offset + index * stride, memory);
@@ -296,6 +300,7 @@ function arrayCodec(layout: Layout): Codec {
       return values;
     },
     encode(block, offset, value, memory) {
+      memory.charge(length >> 2);
       const values = value as readonly Value[];
       for (let index = 0; index < length; index++) {
         item.encode(block, offset + index * stride, values[index]!, memory);

@@ -47,10 +47,15 @@ export interface Recorder {
 
 const FIRST_ADDRESS = 0x20000;
 /** What an allocation counts towards the memory limit beyond its bytes. */
-const OVERHEAD = 48;
+const OVERHEAD = 200;
+
+/** How much of a plain copy costs as much as a step. */
+export const BYTES_A_STEP = 64;
 
 export class Memory {
   readonly live: Allocation[] = [];
+  /** Those whose permissions have grown past their `pruneAt`. */
+  readonly crowded: Allocation[] = [];
   observer: Observer | undefined = undefined;
   recorder: Recorder | undefined = undefined;
   /** While a constant is evaluated: nothing is retagged, and locals may become globals. */
@@ -66,7 +71,19 @@ export class Memory {
   private readonly exposed: Allocation[] = [];
   private functions: Map<Code | Layout, Pointer> | undefined = undefined;
 
-  constructor(readonly model: AliasingModel | undefined) {}
+  private bulkWork = 0;
+
+  constructor(
+    readonly model: AliasingModel | undefined,
+    private readonly maxSteps: number = LIMITS.steps,
+  ) {}
+
+  /** One step can copy megabytes, so such work has a budget of its own, as large as the steps'. */
+  charge(steps: number): void {
+    this.bulkWork += steps;
+    if (this.bulkWork > this.maxSteps)
+      throw new LimitExceeded("the number of steps", this.maxSteps);
+  }
 
   allocate(
     kind: AllocationKind,
@@ -77,6 +94,7 @@ export class Memory {
   ): Pointer {
     this.used += size + OVERHEAD;
     if (this.used > LIMITS.memoryBytes) throw new LimitExceeded("memory", LIMITS.memoryBytes);
+    if (size > BYTES_A_STEP) this.charge(size / BYTES_A_STEP);
     // No address is better aligned than it must be, and none is used twice.
     const address = alignUp(this.nextAddress, align < 8 ? 16 : align * 2) + align;
     this.nextAddress = address + size;
@@ -199,6 +217,7 @@ export class Memory {
     this.recorder?.event(allocation, "write", pointer.tag);
     if (allocation.permissions) {
       this.current = allocation;
+      allocation.settledRead = undefined;
       allocation.permissions.write(pointer.tag, start, start + size);
     }
     return allocation;

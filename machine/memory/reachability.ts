@@ -2,61 +2,84 @@
 import type { Tag } from "../aliasing/model.ts";
 import type { Frame } from "../frame.ts";
 import type { Machine } from "../machine.ts";
-import type { Pointer } from "../values/value.ts";
+import type { Pointer, Value } from "../values/value.ts";
 import { forEachPointer } from "../values/value.ts";
 import type { Allocation } from "./allocation.ts";
+import { LIGHT } from "./allocation.ts";
 
-/** Permissions with no more tags than this are not worth pruning. */
-const LIGHT = 12;
-const FEWEST_NEW_TAGS = 32;
+/** A scan may cost this much for each tag that was made since the last one. */
+const WORK_PER_TAG = 4;
+const FEWEST_NEW_TAGS = 24;
 
+/**
+ * Most tags die without ever being written to memory, and a look at the frames finds those. All of
+ * memory is scanned only as often as the new tags pay for.
+ */
 export class TagCollector {
-  private dueAt = FEWEST_NEW_TAGS * 12;
+  private framesDueAt = FEWEST_NEW_TAGS;
+  private memoryDueAt = FEWEST_NEW_TAGS;
 
-  /** The tags made since the last scan pay for the next, so pruning costs a constant for each. */
   pruneIfDue(machine: Machine): void {
-    const { memory } = machine;
-    if (memory.nextTag < this.dueAt) return;
-    const heavy = memory.live.filter(
-      ({ permissions }) => permissions && permissions.weight > LIGHT,
-    );
-    let cost = memory.live.length;
-    if (heavy.length > 0) {
-      const live = new Set<Tag>(heavy.map((allocation) => allocation.root));
-      cost += forEachRoot(machine, (pointer) => {
-        if ((pointer.allocation?.permissions?.weight ?? 0) > LIGHT) live.add(pointer.tag);
-      });
-      for (const { permissions } of heavy) {
-        permissions!.prune(live);
-        cost += permissions!.weight;
-      }
+    const { crowded, nextTag } = machine.memory;
+    if (crowded.length === 0 || nextTag < this.framesDueAt) return;
+    const live = new Set<Tag>();
+    const visit = ({ allocation, tag }: Pointer): void => {
+      if (allocation?.pruneAt === Infinity) live.add(tag);
+    };
+    this.framesDueAt = nextTag + FEWEST_NEW_TAGS + forEachHeld(machine, visit) / WORK_PER_TAG;
+    const anyStored = crowded.some(({ newestStored, root }) => newestStored > root);
+    const whole = anyStored && nextTag >= this.memoryDueAt;
+    if (whole) this.memoryDueAt = nextTag + forEachStored(machine, visit) / WORK_PER_TAG;
+    for (const allocation of crowded.splice(0)) {
+      const { permissions, root, newestStored } = allocation;
+      const assumed = whole ? root : Math.max(root, newestStored);
+      permissions?.prune({ has: (tag) => tag <= assumed || live.has(tag) } as ReadonlySet<Tag>);
+      allocation.pruneAt = LIGHT + (permissions?.weight ?? 0) * 1.5;
     }
-    this.dueAt = memory.nextTag + FEWEST_NEW_TAGS + cost / 4;
   }
 }
 
-/** Visits every pointer that the program could still use. Returns the work done. */
-export function forEachRoot(machine: Machine, visit: (pointer: Pointer) => void): number {
-  let cost = machine.globals.size;
+type Visit = (pointer: Pointer) => void;
+
+/** Visits every pointer that the program could still use. */
+export function forEachRoot(machine: Machine, visit: Visit): void {
+  forEachHeld(machine, visit);
+  forEachStored(machine, visit);
+}
+
+/** The pointers outside memory. Returns the work done. */
+function forEachHeld(machine: Machine, visit: Visit): number {
+  let work = 0;
+  const scan = (value: Value | undefined): void => {
+    work++;
+    if (typeof value !== "object") return;
+    if (Array.isArray(value)) (value as readonly Value[]).forEach(scan);
+    else forEachPointer(value, visit);
+  };
   for (const thread of machine.threads) {
-    forEachPointer(thread.result, visit);
-    for (const panic of [...thread.panics, thread.caught]) forEachPointer(panic?.payload, visit);
+    scan(thread.result);
+    scan(thread.caught?.payload);
+    for (const panic of thread.panics) scan(panic.payload);
     if (thread.finished) continue;
     let frame: Frame | undefined = thread === machine.current ? machine.frame : thread.frame;
     for (; frame; frame = frame.caller) {
-      for (const value of frame.slots) forEachPointer(value, visit);
-      frame.protectedPointers?.forEach(visit);
-      cost += frame.slots.length / 4;
+      for (const value of frame.slots) scan(value);
+      scan(frame.protectedPointers);
     }
   }
-  for (const value of machine.globals.values()) forEachPointer(value, visit);
-  for (const root of machine.roots) for (const value of root()) forEachPointer(value, visit);
-  for (const { block, size } of machine.memory.live) {
+  for (const root of machine.roots) for (const value of root()) scan(value);
+  return work;
+}
+
+/** Constants are left out: their pointers have their allocations' first tags. */
+function forEachStored({ memory }: Machine, visit: Visit): number {
+  let work = memory.live.length;
+  for (const { block, size } of memory.live) {
     if (!block.provenance) continue;
     block.forEachPointer(0, size, visit);
-    cost += size / 8;
+    work += size / 4;
   }
-  return cost;
+  return work;
 }
 
 /** The live heap allocations that no static reaches, oldest first. */

@@ -4,6 +4,7 @@
  */
 import { showTy } from "../../semantics/types/print.ts";
 import type { Retag } from "../aliasing/model.ts";
+import { WILDCARD } from "../aliasing/model.ts";
 import { undefinedBehavior } from "../faults.ts";
 import { pointeeOf } from "../layout/layout-of.ts";
 import type { Field, Layout } from "../layout/layout.ts";
@@ -94,6 +95,7 @@ export function reborrow(
   const tagged = !memory.constant && memory.model?.retags(kind, freeze, unpin);
   const permissions = tagged && memory.permissionsOf(allocation);
   if (!permissions) return advance(pointer, offset, metadata);
+  if (kind !== "shared") allocation.settledRead = undefined;
   const { start } = memory;
   const retag: Retag = {
     parent: pointer.tag,
@@ -109,6 +111,10 @@ export function reborrow(
   memory.recorder?.event(allocation, "retag", pointer.tag, retag);
   memory.current = allocation;
   permissions.retag(retag, memory.impliedAccess(allocation));
+  if (permissions.weight > allocation.pruneAt) {
+    allocation.pruneAt = Infinity;
+    memory.crowded.push(allocation);
+  }
   const result = new Pointer(allocation, retag.tag, start, metadata);
   protector?.protect(result);
   return result;
@@ -127,9 +133,17 @@ export function borrowBriefly(
   const size = sizeOfValue(pointee, pointer.metadata);
   const plain = pointee.freeze && pointee.unpin && size > 0 && !memory.observer;
   if (!plain) return reborrow(memory, pointer, 0, pointee, kind);
-  if (kind === "mut" && memory.model?.name === "stacked")
+  if (kind === "mut" && memory.model?.name === "stacked") {
     memory.write(pointer, 0, size, pointee.align);
-  else memory.read(pointer, 0, size, pointee.align);
+    return pointer;
+  }
+  const allocation = memory.locate(pointer, 0, size, pointee.align, MAKING[kind]);
+  const { start } = memory;
+  const { tag } = pointer;
+  const last = allocation.settledRead;
+  if (last?.tag === tag && last.start === start && last.size === size) return pointer;
+  memory.read(pointer, 0, size, pointee.align);
+  allocation.settledRead = tag === WILDCARD ? undefined : { tag, start, size };
   return pointer;
 }
 

@@ -12,6 +12,7 @@ const SHORT = 24;
 
 function readInitialized(memory: Memory, pointer: Pointer, length: number): Block {
   const allocation = memory.read(pointer, 0, length, 1);
+  memory.charge(length >> 4);
   if (!allocation.block.isInitialized(memory.start, length)) {
     undefinedBehavior("uninitialized", "reading uninitialized memory as bytes", allocation);
   }
