@@ -164,6 +164,11 @@ export function checkAssignOp(cx: Checker, syntax: Syntax<"assignOp">): Expr {
   return call;
 }
 
+/** `where f64: Mul<T>` hides the impls of `Mul` for `f64`, the built-in one included. */
+function hasBoundOn(cx: Checker, ty: Ty): boolean {
+  return cx.env.assumptions.some((bound) => bound.kind === "trait" && bound.args[0] === ty);
+}
+
 interface Overload {
   readonly trait: Def;
   readonly method: Def;
@@ -181,7 +186,7 @@ function checkRight(
   const written = assigns ? syntax.value : syntax.right;
   const leftTy = cx.known(left.ty);
   let right: Expr | undefined;
-  if (isPrimitive(leftTy)) {
+  if (isPrimitive(leftTy) && !hasBoundOn(cx, leftTy)) {
     // Primitives have an impl for references too, so the trait says nothing about the right side.
     const hint: Expectation = isComparison(op) ? { kind: "castable", ty: leftTy } : undefined;
     right = checkExpr(cx, written, leftTy.kind === "char" ? undefined : hint);
