@@ -23,7 +23,7 @@ macro_rules! sum { ($($n:expr),* $(,)?) => { 0 $(+ $n)* }; }
 static mut COUNT: <u8 as Add>::Output = sum!(1, 2);
 
 fn main() {
-    let Some(ref mut whole @ [first, .., 0..=9 | -1]) = r#try::<{ 1 + 1 }, _>(b"a\\xff", '\\n')? else {
+    let Some(ref mut whole @ [first @ (1..), .., 0..=9 | -1]) = r#try::<{ 1 + 1 }, _>(b"a\\xff", '\\n')? else {
         return;
     };
     'outer: for (index, &Point { x, y: _, .. }) in (0..).zip(&raw const points) {

@@ -194,7 +194,8 @@ export abstract class TypePrinter {
       case "tuple":
         return tuple(items);
       case "slice":
-        return `[${items.join(", ")}]`;
+        // An open range needs parentheses here.
+        return `[${items.map((item) => item.replace(/[^\s.]\S*\.\.$/, "($&)")).join(", ")}]`;
       case "or":
         return pattern.alternatives.map((one) => this.singlePattern(one)).join(" | ");
       case "macro":

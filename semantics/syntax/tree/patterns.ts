@@ -43,7 +43,7 @@ export function buildSinglePattern({ inner: node, span }: Cst): ast.Pattern {
       return isParenthesized ? items[0]! : { kind: "tuple", items, span };
     }
     case "SinglePattern_slice":
-      return { kind: "slice", items: buildItems(node), span };
+      return buildSlice(node);
     case "SinglePattern_literal":
       return literalPattern(buildLiteralExpr(node.inner));
     case "SinglePattern_tupleStruct":
@@ -69,6 +69,19 @@ export function buildSinglePattern({ inner: node, span }: Cst): ast.Pattern {
 
 function buildItems(node: Cst): ast.Pattern[] {
   return node.one("Patterns").all("Pattern", buildPattern);
+}
+
+function buildSlice(node: Cst): ast.Pattern {
+  const items = node.one("Patterns").all("Pattern", (child) => {
+    const item = buildPattern(child);
+    const inner = item.kind === "ident" ? item.sub : item;
+    // In parentheses it is stable, and they leave no node.
+    if (inner?.kind === "range" && !inner.end && child.input.cells[child.end - 1]!.key === ".") {
+      syntaxError(inner.span, "`X..` patterns in slices are experimental", "E0658");
+    }
+    return item;
+  });
+  return { kind: "slice", items, span: node.span };
 }
 
 function buildBinding(node: Cst): ast.Pattern {
