@@ -6,6 +6,7 @@ import { checkSteps } from "./check-walk.ts";
 import type { Crate, Def, Namespace } from "./def.ts";
 import { inNamespace } from "./definition.ts";
 import { refuseMissingMember, refuseMissingName, refuseUnknownCrate } from "./gaps.ts";
+import { mayLieIdle } from "./idle-imports.ts";
 import { hasFailed, importedBinding, importTarget, importVisibility } from "./lookup.ts";
 import { lookupInModule, lookupLexically } from "./lookup.ts";
 import { macrosIn, reexportsPrivateMacro, refuseRivalMacros } from "./macro-imports.ts";
@@ -26,14 +27,19 @@ export function checkModules(crate: Crate, modules: readonly Module[]): void {
   if (macroNames.length > 0) refuseRivalMacros(modules, macroNames);
   /** Imports that fail only because another does. */
   const dependents: Import[] = [];
+  const idle: Import[] = [];
   for (const module of modules) {
-    for (const entry of module.imports) checkImport(entry, macros, dependents);
+    for (const entry of module.imports) {
+      if (!crate.isLibrary && hasFailed(entry) && mayLieIdle(entry)) idle.push(entry);
+      else checkImport(entry, macros, dependents);
+    }
     for (const [name, entries] of module.declared) {
       if (entries.length < 2) continue;
       for (const namespace of NAMESPACES) checkDuplicates(module, name, entries, namespace);
     }
   }
-  const last = dependents.at(-1);
+  for (const entry of idle) if (entry.missed) reportUnresolved(entry, dependents);
+ const last = dependents.at(-1);
   if (last && !crate.diagnostics.some(({ code }) => code === "E0432" || code === "E0433")) {
     report(crate, "E0432", last.span, "unresolved import: it leads back to itself");
   }

@@ -112,6 +112,7 @@ function declaredBinding(
     const binding = entry.kind === "import" && importedBinding(entry, namespace);
     if (binding) return binding;
   }
+  for (const entry of entries) if (entry.kind === "import") entry.missed = true;
   if (activeImports.length > 0) return undefined;
   const failed = entries.some((entry) => entry.kind === "import" && hasFailed(entry));
   return failed ? FAILED_IMPORT : undefined;
