@@ -94,7 +94,7 @@ export interface Permissions {
   /** How many tags it tracks, which tells when pruning pays. */
   readonly weight: number;
   /** Forgets tags that no pointer carries any more. */
-  prune(live: ReadonlySet<Tag>): void;
+  prune(live: Pick<ReadonlySet<Tag>, "has">): void;
   snapshot(): PermissionRange[];
 }
 

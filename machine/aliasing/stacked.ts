@@ -119,7 +119,7 @@ class Stacks implements Permissions {
     (this.exposed ??= new Set()).add(tag);
   }
 
-  prune(live: ReadonlySet<Tag>): void {
+  prune(live: Pick<ReadonlySet<Tag>, "has">): void {
     const reachable = (tag: Tag): boolean => live.has(tag) || this.exposed?.has(tag) === true;
     for (const stack of this.ranges.values) {
       stack.prune((item) => item.protector !== UNPROTECTED || reachable(item.tag));

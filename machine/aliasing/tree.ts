@@ -131,7 +131,7 @@ class Tree implements Permissions {
     if (node) node.exposed = true;
   }
 
-  prune(live: ReadonlySet<Tag>): void {
+  prune(live: Pick<ReadonlySet<Tag>, "has">): void {
     const all = this.ranges.values.map((value) => value.filled(this.nodes));
     const heirs = this.nodes.map((): TreeNode[] => []);
     for (const node of this.nodes.toReversed()) {

@@ -8,6 +8,7 @@ import { type Int, Pointer, type Value } from "../values/value.ts";
 import { accessAlone, type AtomicAccess, AtomicOperation, fence } from "./atomics.ts";
 import { Cell } from "./cell.ts";
 import { liveOnEntry } from "./liveness.ts";
+import { Ordering } from "./weak-memory.ts";
 import { isThreaded, visible, worldOf } from "./world.ts";
 
 function atomic<A extends Value[]>(
@@ -17,10 +18,14 @@ function atomic<A extends Value[]>(
     const layout = pointeeOf(inputs[0]!);
     return (machine: Machine, pointer: Pointer, ...args: Value[]) => {
       const world = worldOf(machine);
-      const cell = (): Cell => new Cell(world, pointer, layout);
-      const access = (): AtomicAccess => describe(machine, layout, ...(args as A));
-      if (!world.threaded) return accessAlone(cell(), access());
-      return visible(machine, (_, self) => new AtomicOperation(world, self, cell(), access()));
+      const prepare = (): [Cell, AtomicAccess] => {
+        const cell = new Cell(world, pointer, layout);
+        const access = describe(machine, layout, ...(args as A));
+        if (access.write || access.ordering !== Ordering.RELAXED) cell.requireWritable();
+        return [cell, access];
+      };
+      if (!world.threaded) return accessAlone(...prepare());
+      return visible(machine, (_, self) => new AtomicOperation(world, self, ...prepare()));
     };
   };
 }

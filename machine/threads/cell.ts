@@ -1,3 +1,4 @@
+import { undefinedBehavior } from "../faults.ts";
 import type { Layout } from "../layout/layout.ts";
 import { type Allocation, describeAllocation } from "../memory/allocation.ts";
 import { codecOf } from "../memory/codec.ts";
@@ -24,6 +25,14 @@ export class Cell {
   describe(kind: string): string {
     const named = this.allocation.origin?.name !== undefined;
     return named ? describeAllocation(this.allocation) : kind;
+  }
+
+  /** Hardware may write for any atomic operation but a relaxed load, even one that changes nothing. */
+  requireWritable(): void {
+    if (!this.allocation.readOnly) return;
+    const place = describeAllocation(this.allocation);
+    const message = `only a relaxed atomic load may be used on ${place}, which is read-only memory`;
+    undefinedBehavior("other", message, this.allocation);
   }
 
   state<T>(kind: new () => T): T {
