@@ -16,7 +16,7 @@ const DOCS = `${rustc("--print=sysroot")}/share/doc/rust/html/std`;
 
 /** Modules of which the model has no type, so that no program it accepts can ask about one. */
 const SKIPPED =
-  /^(arch|async_iter|autodiff|backtrace|bstr|f16|f128|ffi::(os_str|Os\w+|VaList)|fs|from|future|intrinsics|net|os|pat|path|random|range|simd|std_float|task|unsafe_binder|sync::(mpmc|nonpoison|oneshot))(::|$)/;
+  /^(arch|async_iter|autodiff|backtrace|bstr|f16|f128|ffi::VaList|from|future|intrinsics|net|os|pat|random|range|simd|std_float|task|unsafe_binder|sync::(mpmc|nonpoison|oneshot))(::|$)/;
 
 const modelledTraits = new Set(
   allDefs(library())

@@ -82,7 +82,7 @@ function traitsLacking(name: string): readonly string[] {
 
 /** No stable program can have these in scope. The model has traits of its own in their place. */
 const UNSTABLE_TRAITS =
-  /::(Pattern|Step|Concat|Join|SliceIndex|CharPattern|Try|FromResidual|Residual|FnPtr)$/;
+  /::(Pattern|Step|Concat|Join|SliceIndex|Try|FromResidual|FnPtr)$/;
 
 function mayHaveImpl(trait: string, selfTy: Ty): boolean {
   const self = headOf(selfTy);

@@ -27,6 +27,7 @@ pub mod env;
 pub mod error;
 pub mod ffi;
 pub mod fmt;
+pub mod fs;
 pub mod hash;
 pub mod hint;
 #[internal]
@@ -47,6 +48,7 @@ pub mod os {
     }
 }
 pub mod panic;
+pub mod path;
 pub mod pin;
 pub mod prelude;
 pub mod primitive {

@@ -3,8 +3,9 @@ import { runSource } from "../../machine/run.ts";
 
 // Mistakes, which get rustc's errors, are in tests/rules/library/mistakes.md.
 test.each([
-  ["a module", "use std::fs::File;", "fs"],
-  ["an item", "use std::time::SystemTime;", "SystemTime"],
+  ["a module", "let _ = std::net::Ipv4Addr::LOCALHOST;", "net"],
+  ["a file", 'let _ = std::fs::File::open("a");', "file system"],
+  ["an item", "let _ = std::time::SystemTime::now();", "SystemTime"],
   ["a deprecated item", "let _ = std::mem::min_align_of::<u8>();", "min_align_of"],
   ["a variant", "let _ = std::io::ErrorKind::HostUnreachable;", "HostUnreachable"],
   ["a method", "let _ = 1u8.strict_add(1);", "strict_add"],

@@ -268,3 +268,5 @@ impl<T: AsRef<[u8]>> BufRead for Cursor<T> {
         self.pos += amount as u64;
     }
 }
+
+debug_unmodelled!([R: ?Sized + crate::fmt::Debug] BufReader<R>, [B: crate::fmt::Debug] Lines<B>);

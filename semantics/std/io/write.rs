@@ -93,3 +93,5 @@ pub fn copy<R: Read + ?Sized, W: Write + ?Sized>(reader: &mut R, writer: &mut W)
     W::write_all(writer, &bytes)?;
     Ok(bytes.len() as u64)
 }
+
+debug_unmodelled!([W: ?Sized + Write + crate::fmt::Debug] BufWriter<W>);

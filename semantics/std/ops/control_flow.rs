@@ -14,12 +14,6 @@ pub trait FromResidual<R> {
     fn from_residual(residual: R) -> Self;
 }
 
-/// The `Try` type with this residual and the output `O`.
-#[internal]
-pub trait Residual<O>: Sized {
-    type TryType: Try<Output = O, Residual = Self>;
-}
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[must_use]
 pub enum ControlFlow<B, C = ()> {
@@ -83,10 +77,6 @@ impl<B, C> FromResidual<ControlFlow<B, Infallible>> for ControlFlow<B, C> {
     }
 }
 
-impl<B, C> Residual<C> for ControlFlow<B, Infallible> {
-    type TryType = ControlFlow<B, C>;
-}
-
 impl<T> Try for Option<T> {
     type Output = T;
     type Residual = Option<Infallible>;
@@ -105,9 +95,6 @@ impl<T> FromResidual<Option<Infallible>> for Option<T> {
     fn from_residual(_residual: Option<Infallible>) -> Self {
         None
     }
-}
-impl<T> Residual<T> for Option<Infallible> {
-    type TryType = Option<T>;
 }
 
 impl<T, E> Try for Result<T, E> {
@@ -131,8 +118,4 @@ impl<T, E, F: From<E>> FromResidual<Result<Infallible, E>> for Result<T, F> {
             Ok(never) => match never {},
         }
     }
-}
-
-impl<T, E> Residual<T> for Result<Infallible, E> {
-    type TryType = Result<T, E>;
 }

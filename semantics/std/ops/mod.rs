@@ -3,7 +3,7 @@ mod control_flow;
 mod range;
 
 pub use self::arithmetic::*;
-pub use self::control_flow::{ControlFlow, FromResidual, Residual, Try};
+pub use self::control_flow::{ControlFlow, FromResidual, Try};
 pub use self::range::{
     Bound, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive,
 };

@@ -95,6 +95,25 @@ impl<T> [T] {
     pub fn sort_unstable_by_key<K: Ord, F: FnMut(&T) -> K>(&mut self, mut f: F) {
         self.sort_unstable_by(|a, b| K::cmp(&f(a), &f(b)))
     }
+    pub fn select_nth_unstable(&mut self, index: usize) -> (&mut [T], &mut T, &mut [T])
+    where
+        T: Ord,
+    {
+        self.select_nth_unstable_by(index, T::cmp)
+    }
+    pub fn select_nth_unstable_by<F: FnMut(&T, &T) -> Ordering>(
+        &mut self,
+        index: usize,
+        compare: F,
+    ) -> (&mut [T], &mut T, &mut [T]) {
+        let len = self.len();
+        assert!(index < len, "partition_at_index index {index} greater than length of slice {len}");
+        intrinsics::unspecified("the order around a selected item");
+        self.sort_by(compare);
+        let (before, rest) = self.split_at_mut(index);
+        let (selected, after) = rest.split_first_mut().unwrap();
+        (before, selected, after)
+    }
     pub fn is_sorted(&self) -> bool
     where
         T: PartialOrd,

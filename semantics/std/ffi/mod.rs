@@ -1,5 +1,9 @@
 //! C's types as on 64-bit Linux, and its strings.
 
+mod os_str;
+
+pub use self::os_str::{OsStr, OsString};
+
 use crate::borrow::Cow;
 use crate::fmt::{self, Display, Formatter};
 use crate::ops::Deref;
