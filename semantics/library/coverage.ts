@@ -1,7 +1,8 @@
 /** Whether a failed look-up is the user's mistake or a gap in the library model. */
 import { implsForAdt, inherentImpls, traitImpls, traitsWithItem } from "../items/impls.ts";
-import { assocItem, hasAttr, implTraitRef, isAutoTrait } from "../items/queries.ts";
+import { assocItem, hasAttr, implTraitRef, isAutoTrait, variantsOf } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
+import { stdPath } from "../names/describe.ts";
 import { isRegion, type Args, type Ty } from "../types/ty.ts";
 import {
   generalize,
@@ -38,7 +39,9 @@ export function stdTraitHasMember(trait: Def, name: string): boolean {
 
 /** The module of real std that defines a type or trait, such as `core::slice::iter`. */
 export function stdHomeOf(def: Def): string | undefined {
-  return def.kind === "fn" || def.kind === "closure" || def.visibleIn ? undefined : HOMES[keyOf(def)];
+  return def.kind === "fn" || def.kind === "closure" || def.visibleIn
+    ? undefined
+    : HOMES[keyOf(def)];
 }
 
 function modelledCount(selfTy: Ty, name: string): number {
@@ -56,9 +59,16 @@ export function stdMayHaveMember(selfTy: Ty, name: string): boolean {
   const members = MEMBERS[headOf(selfTy).name];
   const real = occurrences(members, name) + occurrences(members, `${name}!`);
   if (real > 0 && real > modelledCount(selfTy, name)) return true;
+  if (selfTy.kind === "adt" && lacksVariant(selfTy.def, name)) return true;
   const viaBlanket = BLANKET_METHODS.get(name);
   if (viaBlanket) return lacksImpl(lang(viaBlanket), [selfTy]);
   return traitsLacking(name).some((trait) => mayHaveImpl(trait, selfTy));
+}
+
+function lacksVariant(adt: Def, name: string): boolean {
+  if (adt.kind !== "enum" || !adt.crate.isLibrary) return false;
+  const isReal = occurrences(ITEMS[stdPath(adt)], name) > 0;
+  return isReal && !variantsOf(adt).some((variant) => variant.name === name);
 }
 
 /** Methods that a blanket impl gives to every type with this trait. */
@@ -81,8 +91,7 @@ function traitsLacking(name: string): readonly string[] {
 }
 
 /** No stable program can have these in scope. The model has traits of its own in their place. */
-const UNSTABLE_TRAITS =
-  /::(Pattern|Step|Concat|Join|SliceIndex|Try|FromResidual|FnPtr)$/;
+const UNSTABLE_TRAITS = /::(Pattern|Step|Concat|Join|SliceIndex|Try|FromResidual|FnPtr)$/;
 
 function mayHaveImpl(trait: string, selfTy: Ty): boolean {
   const self = headOf(selfTy);
