@@ -13,20 +13,22 @@ const TOO_LARGE: RunResult = {
   reason: `the file's size in bytes is over the limit of ${LIMITS.sourceBytes}`,
 };
 
-const UTF16_WARNING: DiagnosticReport = {
-  level: "warning",
-  code: null,
-  message: "this file is UTF-16; rustc would refuse it until it is saved as UTF-8",
-  line: 1,
-  column: 1,
-  endLine: 1,
-  endColumn: 1,
-};
+function fileWarning(message: string): DiagnosticReport {
+  return { level: "warning", code: null, message, line: 1, column: 1, endLine: 1, endColumn: 1 };
+}
 
 function runFile({ text, encoding }: TextFile, options: RunOptions): RunResult {
   const result = runSource(text, options);
-  if (encoding === "utf-8") return result;
-  return { ...result, diagnostics: [...result.diagnostics, UTF16_WARNING] };
+  const diagnostics = [...result.diagnostics];
+  if (encoding !== "utf-8") {
+    diagnostics.push(
+      fileWarning("this file is UTF-16; rustc would refuse it until it is saved as UTF-8"),
+    );
+  }
+  if (text.trim() === "") {
+    diagnostics.push(fileWarning("this file is empty; rustc would refuse it for having no `main`"));
+  }
+  return { ...result, diagnostics };
 }
 
 export async function run(paths: readonly string[], flags: Flags): Promise<void> {

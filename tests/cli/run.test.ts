@@ -111,6 +111,11 @@ describe("run", () => {
     expect(warned.map(({ file }) => file)).toEqual(["le.rs", "be.rs", "nbsp.rs"]);
   });
 
+  test("warns of an empty file", () => {
+    const [{ diagnostics }] = borrowlab("run --json -").results;
+    expect(diagnostics).toMatchObject([{ message: expect.stringContaining("empty") }]);
+  });
+
   test("keeps a non-breaking space in a string, and names curly quotes and bad bytes", () => {
     const cwd = folderWith({
       "text.rs": 'print!("a\u00a0b");',
