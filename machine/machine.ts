@@ -10,6 +10,7 @@ import { constantRules } from "./constant-rules.ts";
 import { Abort, ConstantFailure, Exit, Panic, UndefinedBehavior } from "./faults.ts";
 import type { PanicInFlight } from "./frame.ts";
 import { Frame, Thread, userFrame } from "./frame.ts";
+import { HOT_CALLS } from "./hot/hot.ts";
 import type { Allocation } from "./memory/allocation.ts";
 import { Memory } from "./memory/memory.ts";
 import { TagCollector } from "./memory/reachability.ts";
@@ -45,7 +46,10 @@ const CHECK_INTERVAL = 256;
 /** rustc gives up on a constant after this many calls and loops, each of which takes a step here. */
 const CONSTANT_STEPS = 2_000_000;
 
+let machinesMade = 0;
+
 export class Machine {
+  readonly id = ++machinesMade;
   readonly memory: Memory;
   readonly output = new Output();
   readonly threads: Thread[] = [];
@@ -58,6 +62,9 @@ export class Machine {
   readonly roots: (() => Iterable<Value | undefined>)[] = [];
   /** What the output may depend on that Rust leaves open. */
   readonly unspecified = new Set<string>();
+  readonly callCounts = new Map<Code, number>();
+  /** After how many calls a library function is tightened. */
+  hotCalls = HOT_CALLS;
   current!: Thread;
   /** The innermost frame of the current thread. */
   frame!: Frame;

@@ -7,11 +7,11 @@ import { showTy } from "../../semantics/types/print.ts";
 import type { TyOf } from "../../semantics/types/ty.ts";
 import { undefinedBehavior } from "../faults.ts";
 import { Frame } from "../frame.ts";
-import { PAUSE, siteOf } from "../intrinsics/intrinsic.ts";
-import { intrinsicNamed } from "../intrinsics/table.ts";
+import { countCall } from "../hot/hot.ts";
+import { PAUSE } from "../intrinsics/intrinsic.ts";
+import { compileIntrinsic } from "../intrinsics/table.ts";
 import { pointeeOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
-import type { Machine } from "../machine.ts";
 import { freeBox } from "../memory/heap.ts";
 import type { Memory } from "../memory/memory.ts";
 import { refreshOf } from "../memory/references.ts";
@@ -52,7 +52,14 @@ export function compileCall(code: Code, call: Call, at: Instruction): Run {
   const resolved = calleeOf(ty);
   if (resolved === "virtual") return virtualCall(ty, args);
   if (resolved === "intrinsic") return intrinsicCall(ty, args, result.layout, at);
-  return (frame) => frame.machine.enter(withArguments(frame, resolved, args));
+  if (resolved.isUser) return (frame) => frame.machine.enter(withArguments(frame, resolved, args));
+  return (frame) => {
+    const { machine } = frame;
+    const hot = resolved.hotIn === machine.id && !frame.memory.observer;
+    return machine.enter(
+      withArguments(frame, hot ? resolved.tightened! : countCall(machine, resolved), args),
+    );
+  };
 }
 
 function withArguments(caller: Frame, code: Code, args: readonly Source[]): Frame {
@@ -147,22 +154,7 @@ function intrinsicCall(
     return (frame) =>
       callWith(frame, functionAt(frame.memory, get(first, frame) as Pointer), get(second, frame));
   }
-  const site = siteOf(
-    ty,
-    args.map((arg) => arg.layout),
-    output,
-  );
-  const operation = intrinsicNamed(ty.def.name)(site) as (
-    machine: Machine,
-    ...args: Value[]
-  ) => Value | typeof PAUSE;
-  const perform = (frame: Frame): Value | typeof PAUSE => {
-    const { machine } = frame;
-    if (args.length === 0) return operation(machine);
-    if (args.length === 1) return operation(machine, get(first, frame));
-    if (args.length === 2) return operation(machine, get(first, frame), get(second, frame));
-    return operation(machine, ...args.map((arg) => get(arg, frame)));
-  };
+  const perform = compileIntrinsic(ty, args, output);
   return (frame) => {
     const value = perform(frame);
     return value === PAUSE ? undefined : finish(frame, value);

@@ -14,17 +14,19 @@ import { observeAddress, pointerAt } from "../values/pointers.ts";
 import type { Int, Metadata, Pointer, Value } from "../values/value.ts";
 
 import { reifiedCode } from "./instances.ts";
-import type { Compute, Source } from "./source.ts";
-import { get } from "./source.ts";
+import type { Source } from "./source.ts";
+import { computed, get, retyped } from "./source.ts";
 
 type Convert = (value: never, frame: Frame) => Value;
 
-export function compileCast(cast: CastKind, operand: Source, to: Layout): Compute {
+export function compileCast(cast: CastKind, operand: Source, to: Layout): Source {
   const convert = conversion(cast, operand.layout, to);
-  return (frame) => convert(get(operand, frame) as never, frame);
+  if (!convert) return retyped(operand, to);
+  return computed(to, (frame) => convert(get(operand, frame) as never, frame));
 }
 
-function conversion(cast: CastKind, from: Layout, to: Layout): Convert {
+/** Undefined if the value stays as it is. */
+function conversion(cast: CastKind, from: Layout, to: Layout): Convert | undefined {
   switch (cast) {
     case "numeric":
       return numeric(from, to);
@@ -38,7 +40,7 @@ function conversion(cast: CastKind, from: Layout, to: Layout): Convert {
     case "arrayToPtr":
     case "fnPtrToPtr":
     case "unsafeFnPtr":
-      if (to.metadata !== "none") return (pointer: Pointer) => pointer;
+      if (to.metadata === from.metadata) return undefined;
       return (pointer: Pointer) => pointer.withMetadata(undefined);
     case "ptrToInt":
       return (pointer: Pointer, { memory, machine, code }) => {

@@ -7,6 +7,7 @@ import type { BlockId, Body, Local, Statement, Terminator } from "../../semantic
 import type { Span } from "../../semantics/span.ts";
 import type { Args, Ty } from "../../semantics/types/ty.ts";
 import type { Frame } from "../frame.ts";
+import type { Expressions } from "../hot/expressions.ts";
 import { layoutOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
 import type { Memory } from "../memory/memory.ts";
@@ -74,6 +75,11 @@ export class Code {
   /** For a constant without pointers, which is the same in every run. */
   value: Value | undefined = undefined;
   evaluating = false;
+  /** The body for when it is hot, and the last machine in which it was. */
+  tightened: Code | undefined = undefined;
+  hotIn = 0;
+  /** In such a body: the locals that are computed where they are used. */
+  expressions: Expressions | undefined = undefined;
   private readonly instructions: Instruction[][] = [];
   private readonly layouts: Layout[];
   private readonly promoteds: Code[] = [];
@@ -82,7 +88,7 @@ export class Code {
     readonly body: Body,
     readonly args: Args,
     readonly kind: CodeKind,
-    /** The body whose promoted constant this is. */
+    /** The body whose promoted constant, or whose tightened form, this is. */
     private readonly parent?: Code,
   ) {
     this.isUser = kind !== "shim" && kind !== "dropGlue" && !body.def.crate.isLibrary;
@@ -111,7 +117,8 @@ export class Code {
 
   promoted(index: number): Code {
     const body = this.body.promoteds[index];
-    if (!body) return this.parent?.promoted(index) ?? bug("no such promoted constant");
+    if (!body || this.parent?.tightened === this)
+      return this.parent?.promoted(index) ?? bug("no such promoted constant");
     return (this.promoteds[index] ??= new Code(body, this.args, "constant", this));
   }
 

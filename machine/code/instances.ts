@@ -2,7 +2,7 @@
 import { bug } from "../../semantics/diagnostics.ts";
 import { hasAttr } from "../../semantics/items/queries.ts";
 import type { Body } from "../../semantics/mir/mir.ts";
-import { builtMirOf, runnableMirOf } from "../../semantics/mir/queries.ts";
+import { executableMirOf } from "../../semantics/mir/executable.ts";
 import type { Def } from "../../semantics/names/def.ts";
 import { defPath } from "../../semantics/names/describe.ts";
 import { resolveInstance } from "../../semantics/traits/instance.ts";
@@ -28,7 +28,8 @@ function asFnDef(ty: Ty): TyOf<"fnDef"> {
 }
 
 function bodyOf(def: Def): Body {
-  if (builtMirOf(def)) return runnableMirOf(def);
+  const body = executableMirOf(def);
+  if (body) return body;
   if (!def.crate.isLibrary) throw new ErroneousProgram(`\`${def.name}\` has errors`);
   const errors = def.crate.diagnostics.filter(({ level }) => level === "error");
   return bug(`the library's \`${defPath(def)}\` has errors: ${errors.at(-1)?.message}`);

@@ -140,7 +140,7 @@ export function compileUnary(op: "-" | "!", operand: Source): Compute {
   const type = layout.int;
   if (layout.shape === "float") return (frame) => -(get(operand, frame) as number);
   // Of `!`, the never type.
-  if (!type) return operand.compute;
+  if (!type) return (frame) => get(operand, frame);
   if (op === "-")
     return (frame) => checked(type, int.subtract(0, get(operand, frame) as Int), "negate");
   const allOnes = layout.ty.kind === "bool" ? 1 : type.wrap(-1);

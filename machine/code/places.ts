@@ -13,7 +13,8 @@ import { advance } from "../values/pointers.ts";
 import type { Int, Metadata, Pointer, Value } from "../values/value.ts";
 import { ZERO_SIZED } from "../values/value.ts";
 import type { Code } from "./code.ts";
-import { computed, constant, get, Source, Target } from "./source.ts";
+import { compileExpression } from "./rvalues.ts";
+import { computed, constant, get, retyped, Source, Target } from "./source.ts";
 
 /** In a slot, or part of the value in one. */
 export interface Held {
@@ -47,6 +48,8 @@ export function allocateLocal(frame: Frame, local: Local): Pointer {
 
 function locateLocal(code: Code, local: Local): Location {
   const layout = code.layoutOfLocal(local);
+  const definition = code.expressions?.get(local);
+  if (definition) return held(compileExpression(code, definition, layout));
   // The slot of an unsized local points to the place that it was moved from.
   if (!layout.sized || code.inMemory(local)) {
     const base = new Source(layout, local, undefined, (frame) => allocateLocal(frame, local));
@@ -102,8 +105,7 @@ function heldField(source: Source, variant: number, index: number, layout: Layou
     );
   }
   if (layout.size === 0) return held(constant(layout, ZERO_SIZED));
-  if (whole.carrier >= 0)
-    return held(new Source(layout, source.slot, source.constant, source.compute));
+  if (whole.carrier >= 0) return held(retyped(source, layout));
   if (whole.shape !== "enum") {
     return held(computed(layout, (frame) => (get(source, frame) as readonly Value[])[index]!));
   }

@@ -1,5 +1,8 @@
 /** The right-hand sides of assignments. */
 import type { BorrowKind, Rvalue } from "../../semantics/mir/mir.ts";
+import { calledItem } from "../hot/draft.ts";
+import type { Assign, Call } from "../hot/rewrite.ts";
+import { compileIntrinsic } from "../intrinsics/table.ts";
 import { pointeeOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
 import { sizeOfValue } from "../layout/unsized.ts";
@@ -17,7 +20,7 @@ import { compileBinary, compileUnary } from "./operators.ts";
 import type { Location, Stored } from "./places.ts";
 import { addressAt, inMemory, locate } from "./places.ts";
 import type { Compute, Source } from "./source.ts";
-import { computed, constant, get } from "./source.ts";
+import { computed, constant, get, retyped } from "./source.ts";
 
 /** Without `retags`, references keep their parent's tag, unless it is a raw pointer or `Box`. */
 export function compileRvalue(code: Code, rvalue: Rvalue, layout: Layout, retags: boolean): Source {
@@ -39,10 +42,8 @@ export function compileRvalue(code: Code, rvalue: Rvalue, layout: Layout, retags
     }
     case "unary":
       return computed(layout, compileUnary(rvalue.op, compileOperand(code, rvalue.operand)));
-    case "cast": {
-      const cast = compileCast(rvalue.cast, compileOperand(code, rvalue.operand), layout);
-      return retagged(computed(layout, cast));
-    }
+    case "cast":
+      return retagged(compileCast(rvalue.cast, compileOperand(code, rvalue.operand), layout));
     case "variantIndex":
       return computed(layout, variantIndex(locate(code, rvalue.place)));
     case "length": {
@@ -58,6 +59,15 @@ export function compileRvalue(code: Code, rvalue: Rvalue, layout: Layout, retags
       return retagged(aggregate(layout, rvalue.variant, operands));
     }
   }
+}
+
+/** The value of a local that a tightened body computes where it is used. */
+export function compileExpression(code: Code, definition: Assign | Call, layout: Layout): Source {
+  if (definition.kind === "assign") {
+    return retyped(compileRvalue(code, definition.value, layout, false), layout);
+  }
+  const args = definition.args.map((arg) => compileOperand(code, arg));
+  return computed(layout, compileIntrinsic(calledItem(definition)!, args, layout) as Compute);
 }
 
 /** Gives each reference in the value a new tag. */

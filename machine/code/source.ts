@@ -26,6 +26,11 @@ export function constant(layout: Layout, value: Value): Source {
   return new Source(layout, -1, value, () => value);
 }
 
+/** The same value, at a type that represents it in the same way. */
+export function retyped(source: Source, layout: Layout): Source {
+  return new Source(layout, source.slot, source.constant, source.compute);
+}
+
 export function get(source: Source, frame: Frame): Value {
   return (source.slot >= 0 ? frame.slots[source.slot] : source.constant) ?? source.compute(frame);
 }

@@ -1,40 +1,31 @@
 /** `any::type_name`: a type with the full path of each definition. */
 import { Unsupported } from "../../semantics/diagnostics.ts";
+import { genericsOf } from "../../semantics/items/queries.ts";
+import { stdHomeOf } from "../../semantics/library/coverage.ts";
 import type { Def } from "../../semantics/names/def.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import type { Args, Ty } from "../../semantics/types/ty.ts";
 import { isRegion } from "../../semantics/types/ty.ts";
-
-/** The modules in which std defines its best-known types, which the name gives away. */
-const HOMES: Readonly<Record<string, readonly string[]>> = {
-  "alloc::string": ["String"],
-  "alloc::vec": ["Vec"],
-  "alloc::boxed": ["Box"],
-  "alloc::rc": ["Rc"],
-  "alloc::sync": ["Arc"],
-  "alloc::borrow": ["Cow"],
-  "alloc::collections::vec_deque": ["VecDeque"],
-  "alloc::collections::btree::map": ["BTreeMap"],
-  "core::any": ["Any"],
-  "core::cell": ["Cell", "RefCell", "UnsafeCell", "Ref", "RefMut"],
-  "core::fmt": ["Debug", "Display"],
-  "core::marker": ["PhantomData", "Send", "Sync"],
-  "core::ops::range": ["Range", "RangeInclusive", "RangeFrom", "RangeTo", "RangeFull"],
-  "core::option": ["Option"],
-  "core::result": ["Result"],
-  "std::collections::hash::map": ["HashMap"],
-  "std::collections::hash::set": ["HashSet"],
-};
+import { mono } from "../mono.ts";
 
 function pathOf(def: Def): string {
   if (def.crate.isLibrary) {
-    const home = Object.keys(HOMES).find((module) => HOMES[module]!.includes(def.name));
+    const home = stdHomeOf(def);
     if (!home) throw new Unsupported(`the \`type_name\` of \`${def.name}\``);
     return `${home}::${def.name}`;
   }
   if (!def.parent) return "main";
   if (def.kind === "impl") throw new Unsupported("the `type_name` of an item in an impl");
   return `${pathOf(def.parent)}::${def.kind === "closure" ? "{{closure}}" : def.name}`;
+}
+
+function withoutDefaults(def: Def, args: Args): Args {
+  const { params } = genericsOf(def);
+  const last = args.findLastIndex((arg, index) => {
+    const fallback = params[index]?.default?.();
+    return !fallback || mono(fallback, args) !== arg;
+  });
+  return args.slice(0, last + 1);
 }
 
 function withArgs(def: Def, args: Args, lifetimes: boolean): string {
@@ -47,7 +38,7 @@ function withArgs(def: Def, args: Args, lifetimes: boolean): string {
 export function typeName(ty: Ty): string {
   switch (ty.kind) {
     case "adt":
-      return withArgs(ty.def, ty.args, true);
+      return withArgs(ty.def, withoutDefaults(ty.def, ty.args), true);
     case "fnDef":
     case "closure":
       return withArgs(ty.def, ty.args, false);

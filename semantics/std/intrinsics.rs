@@ -18,6 +18,8 @@
 #[intrinsic] pub const fn needs_drop<T: ?Sized>() -> bool;
 /// An integer, a float, `bool` or `char`.
 #[intrinsic] pub const fn is_primitive<T>() -> bool;
+/// Whether `T: Eq`.
+#[intrinsic] pub const fn is_eq<T: ?Sized>() -> bool;
 #[intrinsic] pub const fn type_name<T: ?Sized>() -> &'static str;
 #[intrinsic] pub const fn type_id<T: ?Sized>() -> u64;
 /// The declared discriminant of an enum's variant; 0 for any other type.
