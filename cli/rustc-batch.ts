@@ -4,22 +4,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { CampaignError, type Host, type NativeResult } from "../properties/campaign/spec.ts";
+import { readDiagnostics, SOURCE } from "./rustc.ts";
 
-interface JsonSpan {
-  file_name: string;
-  line_start: number;
-  is_primary: boolean;
-  expansion: { span: JsonSpan } | null;
-}
-
-interface JsonDiagnostic {
-  level: string;
-  message: string;
-  code: { code: string } | null;
-  spans: JsonSpan[];
-}
-
-const SOURCE = "batch.rs";
 const BINARY = "batch.exe";
 const SEPARATOR = "\u0001";
 const TIMEOUT_MS = 600_000;
@@ -47,12 +33,6 @@ function spawn(command: string, args: string[], cwd: string): ReturnType<typeof 
   );
 }
 
-function lineInSource(span: JsonSpan): number {
-  return span.file_name === SOURCE || !span.expansion
-    ? span.line_start
-    : lineInSource(span.expansion.span);
-}
-
 /** Returns the error codes of each program that is rejected. */
 function compile(
   folder: string,
@@ -69,14 +49,11 @@ function compile(
   writeFileSync(join(folder, SOURCE), modules.join("") + harness(indices));
   const { status, stderr } = spawn("rustc", [...flags, SOURCE], folder);
   const rejected = new Map<number, Set<string>>();
-  for (const line of String(stderr).split("\n")) {
-    if (!line.startsWith("{")) continue;
-    const { level, code, spans } = JSON.parse(line) as JsonDiagnostic;
-    const primary = spans.find((span) => span.is_primary);
-    const owner = primary && ownerOfLine[lineInSource(primary) - 1];
+  for (const { level, code, line } of readDiagnostics(String(stderr))) {
+    const owner = ownerOfLine[line - 1];
     if (level !== "error" || owner === undefined) continue;
     const codes = rejected.get(owner) ?? new Set();
-    rejected.set(owner, code ? codes.add(code.code) : codes);
+    rejected.set(owner, code ? codes.add(code) : codes);
   }
   if (status !== 0 && rejected.size === 0) {
     throw new CampaignError(`rustc failed on a batch of programs: ${String(stderr).slice(0, 500)}`);

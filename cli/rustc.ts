@@ -39,7 +39,7 @@ interface Exit {
   readonly stderr: string;
 }
 
-const SOURCE = "main.rs";
+export const SOURCE = "main.rs";
 const COMPILE_MS = 60_000;
 const RUN_MS = 10_000;
 const PANIC_STATUS = 101;
@@ -68,7 +68,7 @@ function userLine(span: JsonSpan): number {
     : span.line_start;
 }
 
-function readDiagnostics(stderr: string): RustcDiagnostic[] {
+export function readDiagnostics(stderr: string): RustcDiagnostic[] {
   return stderr
     .split("\n")
     .filter((line) => line.startsWith("{"))

@@ -5,7 +5,7 @@ import { printFile } from "../../semantics/syntax/print.ts";
 import { CampaignError, type Host, type NativeResult } from "../campaign/spec.ts";
 import type { Subject, Trial } from "../campaign/subject.ts";
 import { describeDifference, errorCodes } from "../describe.ts";
-import { undecidedTrial } from "../evaluate.ts";
+import { isUndecided, undecidedTrial } from "../evaluate.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import { programsFor } from "./programs.ts";
 
@@ -17,7 +17,7 @@ function compare(ours: RunResult, native: NativeResult): Trial {
     errorCodes(ours).join() === native.codes.join();
   const detail = `${ours.verdict} ${errorCodes(ours).join()}, ${native.verdict} ${native.codes.join()}`;
   const accepted = ours.verdict !== "rejected";
-  return undecidedTrial(runs) ?? { status: agrees ? "passed" : "failed", detail, accepted, runs };
+  return { status: agrees ? "passed" : "failed", detail, accepted, runs };
 }
 
 function asRun({ verdict, codes, stdout }: NativeResult): RunResult {
@@ -43,11 +43,14 @@ export function rustc(options: RunOptions): Subject {
     return host.rustc(sources, options.edition ?? DEFAULT_EDITION);
   };
   const judgeAll = (sketches: readonly Sketch[], host: Host): Trial[] => {
+    const runs = sketches.map(programs.run);
+    // Shrinking can make a loop endless, and a native run has no step limit.
+    const decided = sketches.filter((_, at) => !isUndecided(runs[at]!));
     const natives = ask(
       host,
-      sketches.map((sketch) => printFile(programs.file(sketch))),
+      decided.map((sketch) => printFile(programs.file(sketch))),
     );
-    return sketches.map((sketch, at) => compare(programs.run(sketch), natives[at]!));
+    return runs.map((ours) => undecidedTrial([ours]) ?? compare(ours, natives.shift()!));
   };
   return {
     ...programs,

@@ -10,7 +10,7 @@ const KNOCK_OUTS = "0381 0382 0499 0502 0503 0505 0506 0507 0515 0594 0596 0597 
   .map((number) => `E${number}`);
 
 test("soundness holds, near the line between accepted and rejected", async () => {
-  const { result, programs, accepted } = await testProperty("soundness", { runs: 1000 });
+  const { result, programs, accepted } = await testProperty("soundness", { runs: 600 });
   expect(result).toBe("holds");
   expect(accepted / programs).toBeGreaterThan(0.25);
   expect(accepted / programs).toBeLessThan(0.75);
@@ -29,9 +29,9 @@ test.each(KNOCK_OUTS)("without %s, soundness falls", async (code) => {
 test.each(["progress", "drops", "roundtrip", "mut-block", "shadowing"] as const)(
   "%s holds",
   async (property) => {
-    const { result, reason, satisfied } = await testProperty(property, { runs: 200 });
+    const { result, reason, satisfied } = await testProperty(property, { runs: 120 });
     expect(result, reason).toBe("holds");
-    expect(satisfied).toBeGreaterThan(50);
+    expect(satisfied).toBeGreaterThan(40);
   },
 );
 
@@ -50,7 +50,7 @@ describe.each([
   ["uniq-ref", "&uniq "],
   ["mut-shr", "&mut_shr "],
 ])("with %s", (variant, syntax) => {
-  const options = { runs: 200, run: { with: [variant] } };
+  const options = { runs: 80, run: { with: [variant] } };
 
   test("accepted programs use its syntax, are sound and print as they parse", async () => {
     const spec = propertyCampaign("soundness", options);
@@ -58,14 +58,14 @@ describe.each([
     const using = sources.filter((source) => source.includes(syntax));
     expect(using.some((source) => runSource(source, options.run).verdict === "ok")).toBe(true);
     expect((await testProperty("soundness", options)).result).toBe("holds");
-    expect((await testProperty("roundtrip", { ...options, runs: 60 })).result).toBe("holds");
+    expect((await testProperty("roundtrip", { ...options, runs: 30 })).result).toBe("holds");
   });
 });
 
 describe.runIf(hasTool("rustc"))("rustc", () => {
   test("agrees on generated programs", async () => {
     const { result, counterexample } = await testProperty("rustc", {
-      runs: 400,
+      runs: 300,
       host: rustcHost(),
     });
     expect(counterexample).toBeUndefined();

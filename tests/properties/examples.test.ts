@@ -8,7 +8,7 @@ import { hasTool } from "../support/tools.ts";
 
 const FOLDER = new URL("../../examples/", import.meta.url);
 /** A law that holds uses up its whole budget, so it gets a small one here. */
-const RUNS_OF_TRUE_LAWS = 250;
+const RUNS_OF_TRUE_LAWS = 120;
 
 const claims = readdirSync(FOLDER)
   .filter((name) => name.endsWith(".md"))

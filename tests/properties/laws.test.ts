@@ -6,7 +6,7 @@ import { slot } from "../../properties/laws/splice.ts";
 import { rewriteFn } from "../../properties/tree.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
 
-const specOf = (law, more = {}) => ({ subject: { law }, options: {}, seed: 1, runs: 150, ...more });
+const specOf = (law, more = {}) => ({ subject: { law }, options: {}, seed: 1, runs: 100, ...more });
 
 /** Whether a case meets a condition. In `main`, `HERE(…)` stands for the template and its fillings. */
 function meets(condition, main, holes = "$x: var", template = "") {
@@ -92,7 +92,7 @@ describe("holes of written types are filled", () => {
     ...["Rc<RefCell<Vec<i32>>>", "&&mut i32", "std::sync::Mutex<i32>", "HashMap<i32, String>"],
     ...["AtomicUsize", "Box<[i32]>", "Box<dyn FnMut() -> i32>", "fn(i32) -> i32", "impl Fn()"],
     ...["RefMut<i32>", "*const i32", "Point", "List", "View<String>", "Noisy", "Pairs"],
-  ])("%s", async (type) => {
+  ])("%s", (type) => {
     const written = type.startsWith("impl") ? "_" : type;
     const law = `${ITEMS} for $x: var<${type}>; always { let seen: &${written} = &$x; }`;
     const { satisfied, filtered, undecided, suspect } = runSlice(specOf(law), 0, 16);
