@@ -11,6 +11,7 @@ import { expectedType, expectingValue } from "./expectation.ts";
 import { checkExpr } from "./expr.ts";
 import { variancesOf } from "../items/queries.ts";
 import { isTyVar } from "./classify.ts";
+import { deduceClosure } from "./closures/deduce.ts";
 
 export interface CallSite {
   readonly args: readonly ast.Expr[];
@@ -31,11 +32,18 @@ export function expectedInputs(
   const target = expectedType(cx, expected);
   if (!target || target.kind === "infer" || !(output.flags & Has.Infer)) return inputs;
   const formal = cx.known(output);
-  const hint = (input: Ty): Ty => {
+  const equates = hasInvariantVariable(output);
+  const keepsOwn = inputs.map((input) => !equates || hasCallBound(cx, input));
+  const hint = (input: Ty, index: number): Ty => {
     const resolved = cx.infer.resolve(input);
-    return isTyVar(resolved) && !hasInvariantVariable(output) ? input : resolved;
+    return isTyVar(resolved) && keepsOwn[index] ? input : resolved;
   };
   return cx.infer.probe(() => (cx.infer.unify(formal, target) ? inputs.map(hint) : inputs));
+}
+
+/** The callee's own bound is what tells a closure its signature. */
+function hasCallBound(cx: Checker, input: Ty): boolean {
+  return input.kind === "infer" && deduceClosure(cx, input).sig !== undefined;
 }
 
 /** Elsewhere two open variables are only subtypes, so one's bounds say nothing of the other. */

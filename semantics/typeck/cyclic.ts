@@ -5,6 +5,7 @@ import type { Ty } from "../types/ty.ts";
 import { Has, isRegion } from "../types/ty.ts";
 import { isTyVar } from "./classify.ts";
 import type { Checker } from "./context.ts";
+import { revealOwnOpaques } from "./opaques.ts";
 
 interface Cycle {
   readonly variable: Ty;
@@ -32,7 +33,8 @@ function findCycle(expected: Ty, found: Ty): Cycle | undefined {
 
 /** Tells whether the mismatch is of that kind, and was reported. */
 export function reportCyclicType(cx: Checker, expected: Ty, found: Ty, span: Span): boolean {
-  const cycle = findCycle(cx.infer.resolve(expected), cx.infer.resolve(found));
+  const revealed = revealOwnOpaques(cx, cx.infer.resolve(found));
+  const cycle = findCycle(cx.infer.resolve(expected), cx.infer.resolve(revealed));
   if (!cycle) return false;
   const { variable, whole } = cycle;
   const [opaque] = [...cx.hiddenTypes].find(([, ty]) => cx.infer.shallow(ty) === variable) ?? [];

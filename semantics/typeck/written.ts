@@ -14,6 +14,7 @@ import { requireBounds } from "./instantiate.ts";
 import { genericsOf } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
 import { ERASED } from "../types/make.ts";
+import { normalizeKeepingRegions } from "../traits/properties.ts";
 
 export interface Written {
   readonly ty: Ty;
@@ -43,7 +44,11 @@ function requireWellFormed(cx: Checker, ty: Ty, span: Span): void {
 
 export function asWritten(cx: Checker, lowered: Ty, span: Span): Written {
   if (lowered.flags & Has.Error) cx.tainted = true;
-  const userTy = lowered.flags & Has.FreeRegion ? lowered : undefined;
+  // An associated type may stand for one that names a lifetime.
+  const resolvable = (lowered.flags & (Has.Projection | Has.Infer | Has.Error)) === Has.Projection;
+  const spelled =
+    resolvable && !cx.crate.isLibrary ? normalizeKeepingRegions(cx.env, lowered) : lowered;
+  const userTy = spelled.flags & Has.FreeRegion ? spelled : undefined;
   return { ty: cx.normalize(erase(lowered), span), userTy };
 }
 
