@@ -1,15 +1,15 @@
 /** "Type annotations needed": says where an annotation would be cheapest to write. */
+import { Unsupported } from "../diagnostics.ts";
 import type { Span } from "../span.ts";
 import { builtinTrait } from "../traits/builtin.ts";
 import type { Obligation } from "../traits/fulfill.ts";
 import { predicateFlags } from "../types/binder.ts";
 import { childrenOf, walk } from "../types/fold.ts";
+import { showPredicate } from "../types/print.ts";
 import type { Arg, Args, Predicate, Ty } from "../types/ty.ts";
 import { Has, isRegion } from "../types/ty.ts";
 import type { Checker } from "./context.ts";
 import { causeOf } from "./unmet.ts";
-import { Unsupported } from "../diagnostics.ts";
-import { showPredicate } from "../types/print.ts";
 
 /** A place where a type could have been written. */
 export type InferSource = { readonly span: Span } & (

@@ -1,17 +1,17 @@
 /** Checks the arguments of a call against the callee's signature. */
+import { variancesOf } from "../items/queries.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Expr } from "../thir/thir.ts";
 import type { Ty } from "../types/ty.ts";
 import { Has, isRegion } from "../types/ty.ts";
+import { isTyVar } from "./classify.ts";
+import { deduceClosure } from "./closures/deduce.ts";
 import { innermostTail, tryCoerce } from "./coerce.ts";
 import type { Checker } from "./context.ts";
 import type { Expectation } from "./expectation.ts";
 import { expectedType, expectingValue } from "./expectation.ts";
 import { checkExpr } from "./expr.ts";
-import { variancesOf } from "../items/queries.ts";
-import { isTyVar } from "./classify.ts";
-import { deduceClosure } from "./closures/deduce.ts";
 
 export interface CallSite {
   readonly args: readonly ast.Expr[];

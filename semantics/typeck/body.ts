@@ -7,15 +7,15 @@ import { erase } from "../types/fold.ts";
 import { ERROR } from "../types/make.ts";
 import type { Ty } from "../types/ty.ts";
 import { checkBlock } from "./blocks.ts";
+import { isUnsizedKind } from "./classify.ts";
 import { CoerceMany } from "./coerce-many.ts";
 import type { Checker } from "./context.ts";
 import type { Expectation } from "./expectation.ts";
 import { expecting } from "./expectation.ts";
 import { checkCoerced } from "./expr.ts";
 import { erasedSignature } from "./instantiate.ts";
-import { checkPattern } from "./patterns/pattern.ts";
 import { revealOwnOpaques } from "./opaques.ts";
-import { isUnsizedKind } from "./classify.ts";
+import { checkPattern } from "./patterns/pattern.ts";
 
 /** Also for a closure. The value and every `return` are coerced to `returnTy`. */
 export function checkFunctionBody(

@@ -1,4 +1,5 @@
 /** `if`, `let` conditions and `match`. */
+import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Arm, Expr } from "../thir/thir.ts";
 import { BOOL, ERROR, NEVER, UNIT } from "../types/make.ts";
@@ -13,7 +14,6 @@ import { checkExact, checkExpr, checkUnread, isPlace } from "./expr.ts";
 import { makePlaceMutable } from "./mutable-place.ts";
 import { explicitRefMode } from "./patterns/bindings.ts";
 import { checkPattern } from "./patterns/pattern.ts";
-import type { Span } from "../span.ts";
 
 export function checkIf(cx: Checker, syntax: Syntax<"if">, outer: Expectation): Expr {
   const { span } = syntax;

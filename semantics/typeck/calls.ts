@@ -27,7 +27,7 @@ const CALL_METHODS: Record<ClosureKind, string> = {
   FnMut: "ops::FnMut::call_mut",
   FnOnce: "ops::FnOnce::call_once",
 };
-export const CLOSURE_KINDS: readonly ClosureKind[] = ["Fn", "FnMut", "FnOnce"];
+const CLOSURE_KINDS: readonly ClosureKind[] = ["Fn", "FnMut", "FnOnce"];
 
 export function checkCall(cx: Checker, syntax: Syntax<"call">, expected: Expectation): Expr {
   const { span } = syntax;

@@ -10,8 +10,8 @@ import type { Checker } from "./context.ts";
 import { pointerSignature } from "./instantiate.ts";
 import { autorefPlace } from "./mutable-place.ts";
 import { derefOf, implicitCast, rawAutoref } from "./nodes.ts";
-import { planUnsizing } from "./unsize.ts";
 import { revealForCoercion } from "./opaques.ts";
+import { planUnsizing } from "./unsize.ts";
 
 /** Spells out a coercion whose types are already unified. */
 export type Adjustment = (expr: Expr) => Expr;

@@ -22,10 +22,9 @@ import type { InferSource } from "./ambiguity.ts";
 import { reportUnknownType } from "./ambiguity.ts";
 import { isTriviallySized, isTyVar } from "./classify.ts";
 import type { CoerceMany } from "./coerce-many.ts";
-
+import { reportCyclicType } from "./cyclic.ts";
 import type { Cause } from "./unmet.ts";
 import { reportUnmet } from "./unmet.ts";
-import { reportCyclicType } from "./cyclic.ts";
 
 /** A loop or labelled block that is being checked. */
 export interface Breakable {

@@ -1,4 +1,5 @@
 /** An item's signature and bounds at one use of it. */
+import { Unsupported } from "../diagnostics.ts";
 import { genericsOf, predicatesOf, signatureOf, variantOf } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
 import { defQuery } from "../names/query.ts";
@@ -20,7 +21,6 @@ import type { AdtField, Arg, Args, Predicate, Signature, Ty, TyOf } from "../typ
 import { Has, isRegion } from "../types/ty.ts";
 import { isTriviallySized } from "./classify.ts";
 import type { Checker } from "./context.ts";
-import { Unsupported } from "../diagnostics.ts";
 
 export const erasedSignature = defQuery((def): Signature => {
   const { inputs, output, unsafe } = signatureOf(def);

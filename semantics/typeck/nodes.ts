@@ -45,7 +45,7 @@ export function implicitCast(cast: CastKind, operand: Expr, ty: Ty): Expr {
   return { kind: "cast", cast, implicit: true, operand, ty, span: operand.span };
 }
 
-export function unitExpr(span: Span): Expr {
+function unitExpr(span: Span): Expr {
   return { kind: "tuple", items: [], ty: UNIT, span };
 }
 
@@ -58,7 +58,7 @@ export function bindingPattern(variable: Variable): Pattern {
 }
 
 /** Completes the arguments of a trait or impl for a method whose own parameters are lifetimes. */
-export function withLifetimes(method: Def, parentArgs: Args): Args {
+function withLifetimes(method: Def, parentArgs: Args): Args {
   return genericsOf(method).params.map((param) => parentArgs[param.index] ?? ERASED);
 }
 

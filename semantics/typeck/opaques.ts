@@ -5,8 +5,8 @@ import type { Folder } from "../types/fold.ts";
 import { ERASURE, foldPredicate, foldTy, substPredicate } from "../types/fold.ts";
 import type { Ty, TyOf } from "../types/ty.ts";
 import { Has, isRegion } from "../types/ty.ts";
-import type { Checker } from "./context.ts";
 import { isTyVar } from "./classify.ts";
+import type { Checker } from "./context.ts";
 
 export function definingFunction(opaque: Def): Def {
   return opaque.kind === "opaque" && opaque.parent ? definingFunction(opaque.parent) : opaque;

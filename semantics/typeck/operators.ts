@@ -20,7 +20,6 @@ import { checkCoerced, checkExpr } from "./expr.ts";
 import { negated } from "./literals.ts";
 import { autorefPlace, makePlaceMutable } from "./mutable-place.ts";
 import { autoref, callOf, functionExpr } from "./nodes.ts";
-import { firstStep, nextStep } from "./autoderef.ts";
 
 type Operator = ArithmeticOp | ComparisonOp;
 
@@ -150,7 +149,7 @@ export function checkAssignOp(cx: Checker, syntax: Syntax<"assignOp">): Expr {
   const target = checkExpr(cx, syntax.target);
   const { right: value, overload } = checkRight(cx, syntax, op, target);
   // For `guard += 1`, the missing `*` is the whole story.
-  const lacksDeref = overload === "failed" && nextStep(cx, firstStep(cx.known(target.ty)), span);
+  const lacksDeref = overload === "failed" && derefsMutably(cx, target);
   if (!lacksDeref) checkAssignable(cx, target, "E0067", syntax.opSpan);
   if (overload === "failed") return cx.failed(span, UNIT);
 
@@ -162,6 +161,10 @@ export function checkAssignOp(cx: Checker, syntax: Syntax<"assignOp">): Expr {
   const call = callOf(callee, [autorefPlace(cx, target, true, true), value], UNIT, "operator");
   builtinOnceKnown(cx, call, overload.args, () => builtin);
   return call;
+}
+
+function derefsMutably(cx: Checker, { ty }: Expr): boolean {
+  return cx.mayImplement(lang("ops::DerefMut"), [ty]);
 }
 
 /** `where f64: Mul<T>` hides the impls of `Mul` for `f64`, the built-in one included. */

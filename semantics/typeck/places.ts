@@ -1,7 +1,9 @@
 /** Place expressions, and the borrows of them. */
 import { variantsOf } from "../items/queries.ts";
 import { isLang, lang } from "../library/lang.ts";
+import type { Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
+import type { Ident, StructItem } from "../syntax/ast.ts";
 import type { Expr } from "../thir/thir.ts";
 import { tyAt } from "../types/fold.ts";
 import { ERASED, ERROR, INTS, projectionTy, ptrTy, refTy } from "../types/make.ts";
@@ -77,7 +79,11 @@ export function checkField(cx: Checker, syntax: Syntax<"field">): Expr {
       const { fields } = variantsOf(ty.def)[0]!;
       const index = fields.findIndex((candidate) => candidate.name === field.name);
       const found = fields[index];
-      if (found && cx.canSee(found.visibleIn, field.span)) {
+      if (
+        found &&
+        cx.canSee(found.visibleIn, field.span) &&
+        !isInternal(cx, ty.def, index, field)
+      ) {
         const fieldTy = fieldType(cx, found, ty.args, span);
         return { kind: "field", base: applySteps(cx, base, step), index, ty: fieldTy, span };
       }
@@ -86,6 +92,13 @@ export function checkField(cx: Checker, syntax: Syntax<"field">): Expr {
   }
   reportMissingField(cx, syntax, baseTy, privateIn);
   return cx.failed(span);
+}
+
+/** Public only so that the library's macros can reach it. */
+function isInternal(cx: Checker, adt: Def, index: number, name: Ident): boolean {
+  if (!adt.crate.isLibrary || cx.crate.isLibrary || name.span.expansion?.external) return false;
+  const { attrs } = (adt.node as StructItem).fields[index]!;
+  return attrs.some((attribute) => attribute.name === "internal");
 }
 
 function reportMissingField(cx: Checker, { field }: Syntax<"field">, ty: Ty, privateIn?: Ty): void {

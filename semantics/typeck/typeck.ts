@@ -1,20 +1,20 @@
 /** Type checking of bodies: from syntax to THIR. */
+import { isLang } from "../library/lang.ts";
 import type { Def } from "../names/def.ts";
 import { defQuery } from "../names/query.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Body } from "../thir/thir.ts";
+import { erase } from "../types/fold.ts";
 import { ERROR } from "../types/make.ts";
 import type { Ty } from "../types/ty.ts";
 import { reportAmbiguity } from "./ambiguity.ts";
 import { checkConstant, checkFunction } from "./body.ts";
-import { applyFallback } from "./fallback.ts";
 import { inferCaptures } from "./closures/captures.ts";
 import { Checker } from "./context.ts";
+import { applyFallback } from "./fallback.ts";
 import { definingFunction } from "./opaques.ts";
-import { Writeback } from "./writeback.ts";
 import { checkTransmute } from "./transmute.ts";
-import { erase } from "../types/fold.ts";
-import { isLang } from "../library/lang.ts";
+import { Writeback } from "./writeback.ts";
 
 /** Empty while the body is being checked, so that a cycle through it ends, and after an error. */
 interface Results {

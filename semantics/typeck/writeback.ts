@@ -1,14 +1,14 @@
 /** Replaces the variables in a body's types by what was inferred, and finishes deferred nodes. */
 import type { Span } from "../span.ts";
 import type { Body, Expr, Pattern, Scalar, Stmt } from "../thir/thir.ts";
+import { isSized } from "../traits/properties.ts";
 import { erase } from "../types/fold.ts";
 import type { Args, Ty } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
 import { firstVariable, reportUnknownType } from "./ambiguity.ts";
+import { isTriviallySized, isUnsizedKind } from "./classify.ts";
 import type { Checker } from "./context.ts";
 import { revealOwnOpaques } from "./opaques.ts";
-import { isSized } from "../traits/properties.ts";
-import { isTriviallySized, isUnsizedKind } from "./classify.ts";
 
 /** A closure's body gets a pass of its own first, while the types of closures are still open. */
 export class Writeback {

@@ -1,20 +1,20 @@
 /** Types that the user wrote inside a body. */
+import { checkObjectType } from "../items/check/well-formed.ts";
 import type { TypeScope } from "../items/lower-type.ts";
 import { lowerConst, lowerGenericArgs, lowerType } from "../items/lower-type.ts";
-import { checkObjectType } from "../items/check/well-formed.ts";
+import { genericsOf } from "../items/queries.ts";
+import type { Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { UserTy } from "../thir/thir.ts";
+import { normalizeKeepingRegions } from "../traits/properties.ts";
 import { eraseEscaping } from "../types/binder.ts";
 import { erase } from "../types/fold.ts";
+import { ERASED } from "../types/make.ts";
 import type { Args, Ty } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
 import type { Checker } from "./context.ts";
 import { requireBounds } from "./instantiate.ts";
-import { genericsOf } from "../items/queries.ts";
-import type { Def } from "../names/def.ts";
-import { ERASED } from "../types/make.ts";
-import { normalizeKeepingRegions } from "../traits/properties.ts";
 
 export interface Written {
   readonly ty: Ty;

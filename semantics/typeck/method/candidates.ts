@@ -2,6 +2,8 @@
 import { inherentImpls } from "../../items/impls.ts";
 import { assocItem, genericsOf, predicatesOf, typeOf } from "../../items/queries.ts";
 import type { Def } from "../../names/def.ts";
+import { defQuery } from "../../names/query.ts";
+import { builtinTrait } from "../../traits/builtin.ts";
 import { carriedBounds } from "../../traits/elaborate.ts";
 import { normalizePredicate, normalizeTy } from "../../traits/project.ts";
 import { evaluateAll } from "../../traits/solve.ts";
@@ -10,11 +12,9 @@ import { childrenOf, erase, subst, substPredicate } from "../../types/fold.ts";
 import { ERASED } from "../../types/make.ts";
 import type { Arg, Args, Predicate, Ty } from "../../types/ty.ts";
 import { Has, isRegion } from "../../types/ty.ts";
+import { isTriviallySized, isTyVar } from "../classify.ts";
 import type { Checker } from "../context.ts";
 import { erasedSignature } from "../instantiate.ts";
-import { defQuery } from "../../names/query.ts";
-import { builtinTrait } from "../../traits/builtin.ts";
-import { isTriviallySized, isTyVar } from "../classify.ts";
 
 /** An item of an inherent impl or of a trait. */
 export interface Candidate {

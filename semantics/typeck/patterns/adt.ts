@@ -1,4 +1,5 @@
 /** Patterns of structs, unions and enum variants. */
+import { Unsupported } from "../../diagnostics.ts";
 import { variantOf } from "../../items/queries.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Pattern } from "../../thir/thir.ts";
@@ -14,7 +15,6 @@ import { listFields, requireVisible } from "../structs.ts";
 import type { BindingMode, Matching, PatternSyntax } from "./bindings.ts";
 import { failedPattern, subpattern } from "./pattern.ts";
 import { checkPositional, splitAtRest } from "./sequences.ts";
-import { Unsupported } from "../../diagnostics.ts";
 
 function constructorOf({ def }: Item): AdtVariant | undefined {
   return def.kind === "struct" || def.kind === "variant" ? variantOf(def) : undefined;

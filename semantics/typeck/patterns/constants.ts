@@ -18,9 +18,9 @@ import type { Checker } from "../context.ts";
 import { checkExpr } from "../expr.ts";
 import type { Item } from "../paths.ts";
 import { itemExpr } from "../paths.ts";
+import { thirOf } from "../typeck.ts";
 import type { PatternSyntax } from "./bindings.ts";
 import { failedPattern } from "./pattern.ts";
-import { thirOf } from "../typeck.ts";
 
 export function checkLiteralPattern(
   cx: Checker,
