@@ -3,7 +3,7 @@ import { genericsOf } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import type { CallOrigin, CastKind, Expr, ExprOf, Pattern, Variable } from "../thir/thir.ts";
-import { ERASED, fnDefTy, ptrTy, refTy, UNIT } from "../types/make.ts";
+import { ERASED, fnDefTy, ptrTy, refTy } from "../types/make.ts";
 import type { Args, Ty } from "../types/ty.ts";
 
 /** An error about an adjusted block belongs at the expression that gives its value. */
@@ -43,10 +43,6 @@ export function rawAutoref(operand: Expr, mutable: boolean): Expr {
 export function implicitCast(cast: CastKind, operand: Expr, ty: Ty): Expr {
   if (cast === "unsize") narrowToTail(operand);
   return { kind: "cast", cast, implicit: true, operand, ty, span: operand.span };
-}
-
-function unitExpr(span: Span): Expr {
-  return { kind: "tuple", items: [], ty: UNIT, span };
 }
 
 export function variableExpr(variable: Variable, span: Span): Expr {
