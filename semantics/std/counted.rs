@@ -231,7 +231,17 @@ macro_rules! counted_pointer {
             }
         }
 
-        compare_as_target!([T: ?Sized] $Rc<T> where T);
+        /// If `T` is `Eq`, a value is taken to equal itself, so comparing a cycle with itself ends.
+        impl<T: ?Sized + PartialEq> PartialEq for $Rc<T> {
+            fn eq(&self, other: &Self) -> bool {
+                (intrinsics::is_eq::<T>() && Self::ptr_eq(self, other)) || **self == **other
+            }
+            fn ne(&self, other: &Self) -> bool {
+                !(intrinsics::is_eq::<T>() && Self::ptr_eq(self, other)) && **self != **other
+            }
+        }
+
+        order_as_target!([T: ?Sized] $Rc<T> where T);
         format_as_target!(Debug for [T: ?Sized] $Rc<T> where T);
         format_as_target!(Display for [T: ?Sized] $Rc<T> where T);
 
