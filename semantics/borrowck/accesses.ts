@@ -63,6 +63,14 @@ export class AccessChecker {
   }
 
   run(): void {
+    this.checkBlocks();
+    // The checker's graph has no edge for these panics, but they leave the body too.
+    for (const [loan, point] of this.loans.atPanics) {
+      this.leave(loan, point, this.analysis.body.span);
+    }
+  }
+
+  private checkBlocks(): void {
     const { cfg, body } = this.analysis;
     const { state } = this;
     if (cfg.isAcyclic) {
@@ -118,7 +126,8 @@ export class AccessChecker {
         return this.assign(node.destination, span);
       case "return":
       case "resume":
-        return this.leave(span);
+        for (const loan of this.loans.inScope[this.point] ?? []) this.leave(loan, this.point, span);
+        return;
       default:
         return;
     }
@@ -177,17 +186,12 @@ export class AccessChecker {
   }
 
   /** Arguments and the like have no `storageDead`: they die here. A constant's live on. */
-  private leave(span: Span): void {
+  private leave(loan: Loan, point: Point, span: Span): void {
     const { body, moves } = this.analysis;
     if (body.def.kind !== "fn" && !body.closure) return;
-    for (const loan of this.loans.inScope[this.point] ?? []) {
-      const { place } = moves.roots[loan.place.local]!;
-      if (conflicts(body, loan.place, loan.kind === "fake", place, "shallow")) {
-        this.conflictReporter.reportDangling(
-          { kind: "free", place, point: this.point, span },
-          loan,
-        );
-      }
+    const { place } = moves.roots[loan.place.local]!;
+    if (conflicts(body, loan.place, loan.kind === "fake", place, "shallow")) {
+      this.conflictReporter.reportDangling({ kind: "free", place, point, span }, loan);
     }
   }
 
