@@ -165,16 +165,7 @@ impl Default for Box<str> {
     }
 }
 
-impl<T: ?Sized + PartialEq> PartialEq for Box<T> {
-    fn eq(&self, other: &Self) -> bool {
-        **self == **other
-    }
-    fn ne(&self, other: &Self) -> bool {
-        **self != **other
-    }
-}
-
-order_as_target!([T: ?Sized] Box<T> where T);
+compare_as_target!([T: ?Sized] Box<T> where T);
 format_as_target!(Debug for [T: ?Sized] Box<T> where T);
 format_as_target!(Display for [T: ?Sized] Box<T> where T);
 

@@ -91,6 +91,21 @@ macro_rules! format_as_target {
     };
 }
 
+/// Equality, order and hashing by what the type dereferences to.
+macro_rules! compare_as_target {
+    ([$($generics:tt)*] $t:ty where $Target:ty) => {
+        impl<$($generics)*> PartialEq for $t where $Target: PartialEq {
+            fn eq(&self, other: &Self) -> bool {
+                PartialEq::eq(&**self, &**other)
+            }
+            fn ne(&self, other: &Self) -> bool {
+                PartialEq::ne(&**self, &**other)
+            }
+        }
+        order_as_target!([$($generics)*] $t where $Target);
+    };
+}
+
 /// `Eq`, order and hashing by what the type dereferences to.
 macro_rules! order_as_target {
     ([$($generics:tt)*] $t:ty where $Target:ty) => {
