@@ -9,7 +9,7 @@ import { BINARY_PRECEDENCE, PRECEDENCE } from "../precedence.ts";
 import { buildClosure, openRange } from "./expressions.ts";
 import { buildAttributes, buildIdent, unexpected } from "./leaves.ts";
 import { buildPattern } from "./patterns.ts";
-import { buildPostfixed } from "./postfix.ts";
+import { buildPostfixed, isPostfixedRange } from "./postfix.ts";
 import { buildSingleType } from "./types.ts";
 import { buildVariant } from "./variants.ts";
 
@@ -118,6 +118,14 @@ class Climber {
 
   private prefixed(element: Element): ast.Expr {
     const { node } = element;
+    const next = this.row[this.at]!;
+    if (node.name === "ClosureHead" && next.role === "operand" && isPostfixedRange(next.node)) {
+      // In `|| .. .f()` the closure ends with the range, and the method is called on the closure.
+      this.at++;
+      const range = next.node.inner;
+      const span = node.input.spanOf(node.start, range.end);
+      return buildPostfixed(next.node, buildClosure(node, openRange(range), span));
+    }
     const operand = this.climb(REACH[node.name] ?? PRECEDENCE.prefix);
     const span = this.spanFrom(element);
     switch (node.name) {

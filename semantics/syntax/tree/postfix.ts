@@ -9,10 +9,17 @@ import { buildExpr, checkChain } from "./operators.ts";
 import { buildSegment } from "./paths.ts";
 import { buildVariant } from "./variants.ts";
 
-export function buildPostfixed(node: Cst): ast.Expr {
+/** Whether this operand is a bare `..` with a postfix after it, which a range cannot take. */
+export function isPostfixedRange({ children, text }: Cst): boolean {
+  return text === ".." && children.length > 1;
+}
+
+/** `head` stands in for the operand's first part. */
+export function buildPostfixed(node: Cst, head?: ast.Expr): ast.Expr {
+  if (!head && isPostfixedRange(node)) syntaxError(node.span, "a range needs parentheses here");
   const { children } = node;
   checkChain(children.length, node);
-  let expr = buildAtom(node.inner);
+  let expr = head ?? buildAtom(node.inner);
   for (let index = 1; index < children.length; index++) {
     const postfix = children[index]!;
     const span = node.input.spanOf(node.start, postfix.end);
@@ -61,7 +68,7 @@ export function buildMember(base: ast.Expr, { inner: node }: Cst, span: Span): a
 /** In `pair.0.1` the two indices were read as one float. */
 function buildTupleFields(base: ast.Expr, node: Cst, span: Span): ast.Expr {
   const { text, span: own } = node;
-  if (!/^(?:0b[01_]+|\d[\d_]*(?:\.\d+)?)$/.test(text) )
+  if (!/^(?:0b[01_]+|\d[\d_]*(?:\.\d+)?)$/.test(text))
     syntaxError(own, `invalid tuple index \`${text}\``);
   const [first = "", second] = text.split(".");
   if (second === undefined) return { kind: "field", base, field: { name: first, span: own }, span };
