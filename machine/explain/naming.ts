@@ -11,7 +11,7 @@ const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
 const PLAIN_PLACE = /^[\p{L}_][\p{L}\p{N}_.]*$/u;
 
 /** The variable or static itself, as against a pointer to it. */
-export function isOwner({ tag, allocation }: Borrow): boolean {
+function isOwner({ tag, allocation }: Borrow): boolean {
   return tag === allocation.root && allocation.kind !== "heap";
 }
 

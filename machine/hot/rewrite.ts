@@ -38,7 +38,7 @@ function rewriteRvalue(value: mir.Rvalue, rewriter: Rewriter): mir.Rvalue {
   }
 }
 
-export function rewriteNode<N extends Node>(original: N, rewriter: Rewriter): N {
+function rewriteNode<N extends Node>(original: N, rewriter: Rewriter): N {
   const node: Node = original;
   const operand = (each: mir.Operand): mir.Operand => rewriteOperand(each, rewriter);
   switch (node.kind) {

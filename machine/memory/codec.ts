@@ -36,7 +36,7 @@ export function reinterpret(memory: Memory, value: Value, from: Layout, to: Layo
   return result;
 }
 
-export function invalidValue(layout: Layout, why: string): never {
+function invalidValue(layout: Layout, why: string): never {
   return undefinedBehavior(
     "invalid-value",
     `invalid value of type \`${showTy(layout.ty)}\`: ${why}`,

@@ -9,7 +9,7 @@ import { LIGHT } from "./allocation.ts";
 
 /** A scan may cost this much for each tag that was made since the last one. */
 const WORK_PER_TAG = 4;
-const FEWEST_NEW_TAGS = 24;
+const FEWEST_NEW_TAGS = 12;
 
 /**
  * Most tags die without ever being written to memory, and a look at the frames finds those. All of
