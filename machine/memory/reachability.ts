@@ -1,5 +1,6 @@
 /** What pointers still reach: for pruning dead tags and for finding leaks. */
 import type { Tag } from "../aliasing/model.ts";
+import { clearStaleReferences } from "../code/stale.ts";
 import type { Frame } from "../frame.ts";
 import type { Machine } from "../machine.ts";
 import type { Pointer, Value } from "../values/value.ts";
@@ -63,6 +64,7 @@ function forEachHeld(machine: Machine, visit: Visit): number {
     if (thread.finished) continue;
     let frame: Frame | undefined = thread === machine.current ? machine.frame : thread.frame;
     for (; frame; frame = frame.caller) {
+      clearStaleReferences(frame);
       for (const value of frame.slots) scan(value);
       scan(frame.protectedPointers);
     }
