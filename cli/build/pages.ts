@@ -28,13 +28,20 @@ async function script(entry: string): Promise<{ text: string; hash: string }> {
 
 function claimFiles(): { title: string; text: string }[] {
   const folder = new URL("examples/", ROOT);
-  const names = existsSync(folder) ? readdirSync(folder).filter((name) => name.endsWith(".md")) : [];
-  return names.sort().map((name) => ({ title: `Claims: ${name}`, text: readFileSync(new URL(name, folder), "utf8") }));
+  const names = existsSync(folder)
+    ? readdirSync(folder).filter((name) => name.endsWith(".md"))
+    : [];
+  return names.sort().map((name) => ({
+    title: `Claims: ${name}`,
+    text: readFileSync(new URL(name, folder), "utf8"),
+  }));
 }
 
 /** Each constant is given with its type. */
 function write(target: string, constants: Record<string, unknown>): void {
-  const lines = Object.entries(constants).map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};\n`);
+  const lines = Object.entries(constants).map(
+    ([name, value]) => `export const ${name} = ${JSON.stringify(value)};\n`,
+  );
   writeFileSync(new URL(target, ROOT), lines.join(""));
 }
 

@@ -124,7 +124,7 @@ const source = [
     Object.fromEntries(joined),
   ),
   table("HOMES", "The module that defines each type and trait, which `type_name` shows.", homes),
-table("TRAIT_MEMBERS", "The members of each trait that the model has.", traitMembers),
+  table("TRAIT_MEMBERS", "The members of each trait that the model has.", traitMembers),
   table("IMPLS", "The heads of those traits' impls: `Self`, then the trait's arguments.", impls),
 ].join("\n");
 const target = new URL("semantics/library/std-facts.ts", ROOT);

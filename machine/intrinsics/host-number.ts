@@ -124,7 +124,12 @@ export function durationText(nanos: bigint, packed: bigint): string {
 /** In the order of `IntErrorKind`, after success. */
 const Parsed = { ok: 0n, empty: 1n, invalidDigit: 2n, tooLarge: 3n, tooSmall: 4n } as const;
 
-export function integerFromText(text: string, radix: bigint, min: bigint, max: bigint): [bigint, bigint] {
+export function integerFromText(
+  text: string,
+  radix: bigint,
+  min: bigint,
+  max: bigint,
+): [bigint, bigint] {
   if (text === "") return [0n, Parsed.empty];
   const negative = text.startsWith("-") && min < 0n;
   const digits = negative || text.startsWith("+") ? text.slice(1) : text;
@@ -146,7 +151,13 @@ export function floatFromText(text: string): [number, boolean] {
   return [NaN, /^[+-]?nan$/i.test(text)];
 }
 
-export function integerPower(negative: boolean, size: bigint, exponent: bigint, min: bigint, max: bigint): [bigint, boolean] {
+export function integerPower(
+  negative: boolean,
+  size: bigint,
+  exponent: bigint,
+  min: bigint,
+  max: bigint,
+): [bigint, boolean] {
   const base = negative ? -size : size;
   let low = 1n;
   for (let square = base, rest = exponent; rest > 0n; rest >>= 1n) {
@@ -181,14 +192,36 @@ function round(x: number): number {
 }
 
 const FLOAT_FUNCTIONS: Readonly<Record<string, ((x: number, y: number) => number) | undefined>> = {
-  floor: Math.floor, ceil: Math.ceil, trunc: Math.trunc, abs: Math.abs, round,
+  floor: Math.floor,
+  ceil: Math.ceil,
+  trunc: Math.trunc,
+  abs: Math.abs,
+  round,
   round_ties_even: (x) => (Math.abs(x % 1) === 0.5 ? 2 * round(x / 2) : round(x)),
-  sqrt: Math.sqrt, cbrt: Math.cbrt, hypot: Math.hypot,
+  sqrt: Math.sqrt,
+  cbrt: Math.cbrt,
+  hypot: Math.hypot,
   pow: (x, y) => (x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y),
-  exp: Math.exp, exp2: (x) => 2 ** x, exp_m1: Math.expm1,
-  ln: Math.log, ln_1p: Math.log1p, log2: Math.log2, log10: Math.log10,
-  sin: Math.sin, cos: Math.cos, tan: Math.tan, asin: Math.asin, acos: Math.acos, atan: Math.atan, atan2: Math.atan2,
-  sinh: Math.sinh, cosh: Math.cosh, tanh: Math.tanh, asinh: Math.asinh, acosh: Math.acosh, atanh: Math.atanh,
+  exp: Math.exp,
+  exp2: (x) => 2 ** x,
+  exp_m1: Math.expm1,
+  ln: Math.log,
+  ln_1p: Math.log1p,
+  log2: Math.log2,
+  log10: Math.log10,
+  sin: Math.sin,
+  cos: Math.cos,
+  tan: Math.tan,
+  asin: Math.asin,
+  acos: Math.acos,
+  atan: Math.atan,
+  atan2: Math.atan2,
+  sinh: Math.sinh,
+  cosh: Math.cosh,
+  tanh: Math.tanh,
+  asinh: Math.asinh,
+  acosh: Math.acosh,
+  atanh: Math.atanh,
 };
 
 export function floatFunction(name: string, x: number, y: number): number {

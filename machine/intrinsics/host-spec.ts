@@ -93,7 +93,9 @@ export function templatePiece(template: string, offset: bigint): [bigint, bigint
 
 /** Twice the literal text, unless it is all there is, or is short and follows a placeholder. */
 export function expectedLength(template: string): bigint {
-  const literal = template.replace(/\{\{|\}\}|\{(?::.[<>^])?[^}]*\}/gsu, (found) => found === "{{" || found === "}}" ? "{" : "");
+  const literal = template.replace(/\{\{|\}\}|\{(?::.[<>^])?[^}]*\}/gsu, (found) =>
+    found === "{{" || found === "}}" ? "{" : "",
+  );
   const length = BigInt(utf8Length(literal));
   if (!/[{}]/.test(template.replace(/\{\{|\}\}/g, ""))) return length;
   return /^\{(?!\{)/.test(template) && length < 16n ? 0n : length * 2n;

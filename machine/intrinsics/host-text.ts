@@ -65,9 +65,13 @@ function excerpt(text: string): string {
 
 /** Why `text[start..end]` panics. */
 export function slicingError(text: string, start: bigint, end: bigint): string {
-  const bounds = [["start", start], ["end", end]] as const;
+  const bounds = [
+    ["start", start],
+    ["end", end],
+  ] as const;
   for (const [name, index] of bounds) {
-    if (index > utf8Length(text)) return `${name} byte index ${index} is out of bounds of ${excerpt(text)}`;
+    if (index > utf8Length(text))
+      return `${name} byte index ${index} is out of bounds of ${excerpt(text)}`;
   }
   for (const [name, index] of start > end ? [] : bounds) {
     const around = characterAround(text, Number(index));

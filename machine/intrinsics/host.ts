@@ -1,7 +1,26 @@
 /** The pure functions that the library declares `#[intrinsic]` beside their users. */
-import { addressText, durationText, floatFromText, floatFunction, floatText, fusedMultiplyAdd, integerFromText, integerPower, integerSqrt, integerText } from "./host-number.ts";
+import {
+  addressText,
+  durationText,
+  floatFromText,
+  floatFunction,
+  floatText,
+  fusedMultiplyAdd,
+  integerFromText,
+  integerPower,
+  integerSqrt,
+  integerText,
+} from "./host-number.ts";
 import { expectedLength, padNumber, padText, templatePiece, unpackSpec } from "./host-spec.ts";
-import { charHas, findText, lossyText, mixBytes, quotedText, slicingError, utf8Prefix } from "./host-text.ts";
+import {
+  charHas,
+  findText,
+  lossyText,
+  mixBytes,
+  quotedText,
+  slicingError,
+  utf8Prefix,
+} from "./host-text.ts";
 
 export type HostValue = bigint | number | boolean | string | Uint8Array | readonly HostValue[];
 
@@ -11,7 +30,8 @@ export const HOST: Readonly<Record<string, (...args: never[]) => HostValue>> = {
   expected_len: expectedLength,
   is_plain_text: (template: string) => !/[{}]/.test(template),
   pad_text: (text: string, spec: bigint) => padText(text, unpackSpec(spec)),
-  pad_number: (negative: boolean, prefix: string, digits: string, spec: bigint) => padNumber(negative, prefix, digits, unpackSpec(spec)),
+  pad_number: (negative: boolean, prefix: string, digits: string, spec: bigint) =>
+    padNumber(negative, prefix, digits, unpackSpec(spec)),
   signed_text: integerText,
   unsigned_text: integerText,
   float_text: floatText,

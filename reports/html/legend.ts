@@ -12,10 +12,22 @@ export function legendView(): Element {
     h("h2", "Reading the figures"),
     h(
       "ul",
-      h("li", "In a run, ← and → step, Home and End go to its ends, and F returns to the step that matters."),
-      h("li", "A value in bold on a shaded cell has just changed. A dashed arrow is a pointer that may no longer be used."),
-      h("li", "A loan's bar starts at its dot and covers the lines on which it is live: solid for &mut, striped for &."),
-      h("li", "A graph pans by dragging and zooms with Ctrl and the wheel. A click on a state jumps to it."),
+      h(
+        "li",
+        "In a run, ← and → step, Home and End go to its ends, and F returns to the step that matters.",
+      ),
+      h(
+        "li",
+        "A value in bold on a shaded cell has just changed. A dashed arrow is a pointer that may no longer be used.",
+      ),
+      h(
+        "li",
+        "A loan's bar starts at its dot and covers the lines on which it is live: solid for &mut, striped for &.",
+      ),
+      h(
+        "li",
+        "A graph pans by dragging and zooms with Ctrl and the wheel. A click on a state jumps to it.",
+      ),
     ),
     h(
       "p",
@@ -26,8 +38,16 @@ export function legendView(): Element {
     ),
     h(
       "div.charts",
-      figure("stack-item", "Stacked Borrows: the life of a stack item", statechartDrawing(stackItemChart)),
-      figure("tree-permission", "Tree Borrows: the life of a permission", statechartDrawing(treePermissionChart)),
+      figure(
+        "stack-item",
+        "Stacked Borrows: the life of a stack item",
+        statechartDrawing(stackItemChart),
+      ),
+      figure(
+        "tree-permission",
+        "Tree Borrows: the life of a permission",
+        statechartDrawing(treePermissionChart),
+      ),
     ),
   );
 }

@@ -25,7 +25,10 @@ export interface Marker extends Position {
 }
 
 export function listingOf(source: string, first = 1): Listing {
-  const lines = source.replace(/^\ufeff/, "").trimEnd().split(/\r?\n/);
+  const lines = source
+    .replace(/^\ufeff/, "")
+    .trimEnd()
+    .split(/\r?\n/);
   return { lines: lines.map(visible), first };
 }
 
@@ -57,7 +60,9 @@ function styledLine(text: string, styles: string[], markers: readonly Marker[]):
   const offsetOf = (column: number): number => characters.slice(0, column - 1).join("").length;
   const tones = new Array<string>(text.length).fill("");
   // Errors are painted last, so that they show where places overlap.
-  for (const marker of markers.toSorted((a, b) => Number(a.tone === "bad") - Number(b.tone === "bad"))) {
+  for (const marker of markers.toSorted(
+    (a, b) => Number(a.tone === "bad") - Number(b.tone === "bad"),
+  )) {
     const end = marker.endLine > marker.line ? text.length : offsetOf(marker.endColumn);
     tones.fill(`marked ${marker.tone}`, offsetOf(marker.column), end);
   }
@@ -66,7 +71,9 @@ function styledLine(text: string, styles: string[], markers: readonly Marker[]):
   for (let start = 0, end = 1; start < text.length; end++) {
     if (end < text.length && classOf(end) === classOf(start)) continue;
     const value = text.slice(start, end);
-    parts.push(classOf(start) ? h("span", { class: classOf(start) }, value) : { type: "text", value });
+    parts.push(
+      classOf(start) ? h("span", { class: classOf(start) }, value) : { type: "text", value },
+    );
     start = end;
   }
   return parts;
@@ -74,7 +81,8 @@ function styledLine(text: string, styles: string[], markers: readonly Marker[]):
 
 function noteRow({ text, tone, order, column }: Marker): Element[] {
   if (!text) return [];
-  const sign = order === undefined ? h("b", tone === "bad" ? "✗" : "↑") : h("b.order", String(order));
+  const sign =
+    order === undefined ? h("b", tone === "bad" ? "✗" : "↑") : h("b.order", String(order));
   const style = `--column:${Math.min(column - 1, DEEPEST_NOTE)}`;
   return [h("div.note", { class: tone, style }, sign, h("span", phrase(text)))];
 }

@@ -28,7 +28,10 @@ export function proseView(markdown: string, cards: ReadonlyMap<number, Element>)
 }
 
 function isTooDeep(node: Nodes, depth = 0): boolean {
-  return depth > DEEPEST || ("children" in node && node.children.some((child) => isTooDeep(child, depth + 1)));
+  return (
+    depth > DEEPEST ||
+    ("children" in node && node.children.some((child) => isTooDeep(child, depth + 1)))
+  );
 }
 
 function handlersFor(cards: ReadonlyMap<number, Element>): Handlers {
@@ -43,7 +46,10 @@ function handlersFor(cards: ReadonlyMap<number, Element>): Handlers {
     // Raw HTML is shown as it was written, and no image is fetched.
     html: (_, { value }: Of<"html">) => h("code", value),
     image: (_, { url, alt }: Of<"image">) => h("a", { href: url }, `[image: ${alt || url}]`),
-    imageReference: (_, { alt }: Of<"imageReference">) => ({ type: "text", value: `[image: ${alt ?? ""}]` }),
+    imageReference: (_, { alt }: Of<"imageReference">) => ({
+      type: "text",
+      value: `[image: ${alt ?? ""}]`,
+    }),
     // The page has the only first-level heading.
     heading: (state, node: Of<"heading">) => h(`h${Math.min(node.depth + 1, 6)}`, state.all(node)),
   };
@@ -51,7 +57,8 @@ function handlersFor(cards: ReadonlyMap<number, Element>): Handlers {
 
 function fill(parent: Parents, cards: Map<number, Element>): void {
   parent.children = (parent.children as ElementContent[]).map((child) => {
-    if (child.type === "text") return { ...child, value: visible(child.value.replaceAll("\r\n", "\n")) };
+    if (child.type === "text")
+      return { ...child, value: visible(child.value.replaceAll("\r\n", "\n")) };
     if (child.type !== "element") return child;
     const [first] = child.children;
     if (child.tagName !== SLOT || first?.type !== "text") {

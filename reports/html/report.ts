@@ -35,11 +35,17 @@ export function renderReport(input: ReportInput): string {
     const cards = new Map(own.map(({ card }, index) => [claims[index]!.line, card]));
     const empty = claims.length === 0 ? h("p.finding.bad", "This file has no claims.") : undefined;
     entries.push(...own);
-    sections.push(h("section.file", h("p.file-name", visible(file)), empty, proseView(markdown, cards)));
+    sections.push(
+      h("section.file", h("p.file-name", visible(file)), empty, proseView(markdown, cards)),
+    );
   }
   const others = [
-    ...input.runs.map(({ file, source, result }) => programEntry(file, source, result, idOf(`run ${file}`))),
-    ...input.properties.map((property) => propertyEntry(property, idOf(`property ${property.property}`))),
+    ...input.runs.map(({ file, source, result }) =>
+      programEntry(file, source, result, idOf(`run ${file}`)),
+    ),
+    ...input.properties.map((property) =>
+      propertyEntry(property, idOf(`property ${property.property}`)),
+    ),
   ];
   entries.push(...others);
   sections.push(...others.map(({ title, card }) => h("section", h("h2", phrase(title)), card)));
@@ -53,7 +59,12 @@ export function renderReport(input: ReportInput): string {
 function idMaker(): (title: string) => string {
   const taken = new Set(["summary", "legend", "theme"]);
   return (title) => {
-    const base = title.toLowerCase().replace(/[^a-z0-9]+/g, "-").slice(0, 80).replace(/^-|-$/g, "") || "claim";
+    const base =
+      title
+        .toLowerCase()
+        .replace(/[^a-z0-9]+/g, "-")
+        .slice(0, 80)
+        .replace(/^-|-$/g, "") || "claim";
     let id = base;
     for (let number = 2; taken.has(id); number++) id = `${base}-${number}`;
     taken.add(id);
@@ -68,31 +79,56 @@ function headlineOf({ files, runs, properties }: ReportInput, entries: readonly 
   const parts = [
     ...(standings.length > 0 ? [summarise(standings)] : []),
     ...(runs.length > 0 ? [`${ok} of ${counted(runs.length, "program")} ok`] : []),
-    ...(properties.length > 0 ? [`no counterexample to ${holding} of ${properties.length} properties`] : []),
+    ...(properties.length > 0
+      ? [`no counterexample to ${holding} of ${properties.length} properties`]
+      : []),
   ];
   return entries.length > 0 ? parts.join("; ") : "nothing was checked";
 }
 
 function entryList(entries: readonly Entry[]): Element {
   const items = entries.map(({ id, title, place, badge }) =>
-    h("li", badge, h("span", h("a", { href: `#${id}` }, phrase(title)), place === title ? undefined : h("small", ` ${visible(place)}`))),
+    h(
+      "li",
+      badge,
+      h(
+        "span",
+        h("a", { href: `#${id}` }, phrase(title)),
+        place === title ? undefined : h("small", ` ${visible(place)}`),
+      ),
+    ),
   );
   return h("ul.entries", items);
 }
 
 function summaryView(input: ReportInput, headline: string, entries: readonly Entry[]): Element {
-  const sorted = entries.toSorted((a, b) => URGENCY.indexOf(a.standing) - URGENCY.indexOf(b.standing));
+  const sorted = entries.toSorted(
+    (a, b) => URGENCY.indexOf(a.standing) - URGENCY.indexOf(b.standing),
+  );
   const passed = sorted.filter(({ standing }) => standing === "passed");
   const isLong = passed.length > LONGEST_OPEN_LIST;
   const searches = [...input.files.flatMap(({ claims }) => claims), ...input.properties];
-  const seeds = new Set(searches.flatMap((search) => ("seed" in search ? (search.seed ?? []) : [])));
+  const seeds = new Set(
+    searches.flatMap((search) => ("seed" in search ? (search.seed ?? []) : [])),
+  );
   const seed = seeds.size > 0 ? `, seed ${[...seeds].join(", ")}` : "";
   return h(
     "section#summary",
     h("p.headline", headline),
     entryList(isLong ? sorted.slice(0, -passed.length) : sorted),
-    isLong ? h("details", h("summary", `The ${passed.length} that passed`), entryList(passed)) : undefined,
-    h("p.aside", `borrowlab ${input.version}${seed}. To reproduce: `, h("code.command", visible(input.command))),
-    seeds.size > 0 ? h("p.aside", "A law “holds” if the search found no counterexample within the bounds given with it. That is no proof.") : undefined,
+    isLong
+      ? h("details", h("summary", `The ${passed.length} that passed`), entryList(passed))
+      : undefined,
+    h(
+      "p.aside",
+      `borrowlab ${input.version}${seed}. To reproduce: `,
+      h("code.command", visible(input.command)),
+    ),
+    seeds.size > 0
+      ? h(
+          "p.aside",
+          "A law “holds” if the search found no counterexample within the bounds given with it. That is no proof.",
+        )
+      : undefined,
   );
 }

@@ -31,16 +31,22 @@ export class BadLink extends Error {}
 
 /** The fragment of the link, without `#`. */
 export async function encodeLink(state: PlaygroundState): Promise<string> {
-  const bytes = await pipe(new TextEncoder().encode(JSON.stringify(state)), new CompressionStream("deflate"));
+  const bytes = await pipe(
+    new TextEncoder().encode(JSON.stringify(state)),
+    new CompressionStream("deflate"),
+  );
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   return `v${VERSION}.${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
 
 export async function decodeLink(fragment: string): Promise<PlaygroundState> {
   const [, version, payload = ""] = /^v(\d{1,6})\.(.*)$/s.exec(fragment) ?? [];
-  if (Number(version) > VERSION) throw new BadLink("This link was made by a newer playground than this one.");
-  const state = Number(version) === VERSION ? await unpack(payload).catch(() => undefined) : undefined;
-  if (!isState(state)) throw new BadLink("This link is damaged: it may have been cut short when it was copied.");
+  if (Number(version) > VERSION)
+    throw new BadLink("This link was made by a newer playground than this one.");
+  const state =
+    Number(version) === VERSION ? await unpack(payload).catch(() => undefined) : undefined;
+  if (!isState(state))
+    throw new BadLink("This link is damaged: it may have been cut short when it was copied.");
   return state;
 }
 
@@ -51,8 +57,14 @@ async function unpack(payload: string): Promise<unknown> {
   return JSON.parse(json);
 }
 
-async function pipe(bytes: Uint8Array<ArrayBuffer>, transform: GenericTransformStream): Promise<Uint8Array> {
-  const reader = new Blob([bytes]).stream().pipeThrough<Uint8Array<ArrayBuffer>>(transform).getReader();
+async function pipe(
+  bytes: Uint8Array<ArrayBuffer>,
+  transform: GenericTransformStream,
+): Promise<Uint8Array> {
+  const reader = new Blob([bytes])
+    .stream()
+    .pipeThrough<Uint8Array<ArrayBuffer>>(transform)
+    .getReader();
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   for (let read = await reader.read(); !read.done; read = await reader.read()) {
@@ -65,8 +77,10 @@ async function pipe(bytes: Uint8Array<ArrayBuffer>, transform: GenericTransformS
 
 function isState(value: unknown): value is PlaygroundState {
   const state = (value ?? {}) as Record<keyof PlaygroundState, unknown>;
-  const isOneOf = (choices: readonly unknown[], choice: unknown): boolean => choices.includes(choice);
-  const areNames = (names: unknown): boolean => Array.isArray(names) && names.every((name) => typeof name === "string");
+  const isOneOf = (choices: readonly unknown[], choice: unknown): boolean =>
+    choices.includes(choice);
+  const areNames = (names: unknown): boolean =>
+    Array.isArray(names) && names.every((name) => typeof name === "string");
   return (
     typeof state.text === "string" &&
     isOneOf(MODES, state.mode) &&

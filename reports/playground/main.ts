@@ -23,7 +23,10 @@ function currentState(): PlaygroundState {
     edition: Number(field("edition").value) as PlaygroundState["edition"],
     model: field("model").value as PlaygroundState["model"],
     with: variants.filter(({ checked }) => checked).map(({ value }) => value),
-    allow: field("allow").value.toUpperCase().match(/E\d{4}/g) ?? [],
+    allow:
+      field("allow")
+        .value.toUpperCase()
+        .match(/E\d{4}/g) ?? [],
   };
 }
 
@@ -33,7 +36,11 @@ function load(state: PlaygroundState): void {
   field("allow").value = state.allow.join(", ");
   editor.text = state.text;
   const unknown = state.with.filter((name) => !variants.some(({ value }) => value === name));
-  warn(unknown.length > 0 ? `This playground has no variant “${unknown.join("”, “")}”, so it runs without.` : "");
+  warn(
+    unknown.length > 0
+      ? `This playground has no variant “${unknown.join("”, “")}”, so it runs without.`
+      : "",
+  );
   run();
 }
 
@@ -102,9 +109,16 @@ field("stop").addEventListener("click", () => {
   setStatus("Stopped.", false);
 });
 field("share").addEventListener("click", () => void share().catch(showProblem));
-field("example").addEventListener("change", () => field("example").value && loadExample(Number(field("example").value)));
-for (const id of ["mode", "edition", "model", "variants"]) field(id).addEventListener("change", run);
-addEventListener("hashchange", () => location.hash.length > 1 && void openLink().catch(showProblem));
+field("example").addEventListener(
+  "change",
+  () => field("example").value && loadExample(Number(field("example").value)),
+);
+for (const id of ["mode", "edition", "model", "variants"])
+  field(id).addEventListener("change", run);
+addEventListener(
+  "hashchange",
+  () => location.hash.length > 1 && void openLink().catch(showProblem),
+);
 
 startPage();
 if (location.hash.length <= 1) loadExample(0);

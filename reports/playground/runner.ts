@@ -36,7 +36,9 @@ export class Runner {
       this.receive(message);
     };
     worker.addEventListener("message", ({ data }: MessageEvent<WorkerMessage>) => deliver(data));
-    worker.addEventListener("error", ({ message }) => deliver({ kind: "failed", text: message || "the worker did not start" }));
+    worker.addEventListener("error", ({ message }) =>
+      deliver({ kind: "failed", text: message || "the worker did not start" }),
+    );
     return worker;
   }
 }

@@ -33,7 +33,12 @@ function runProgram(text: string, options: RunOptions): string {
   return `Done: ${verdictWords(result)}.`;
 }
 
-async function decide(claim: Claim, run: RunOptions, done: number, total: number): Promise<ClaimResult> {
+async function decide(
+  claim: Claim,
+  run: RunOptions,
+  done: number,
+  total: number,
+): Promise<ClaimResult> {
   const which = total > 1 ? `Claim ${done + 1} of ${total}` : "Searching";
   let reported = performance.now();
   send({ kind: "progress", text: `${which}…`, fraction: done / total });
@@ -52,14 +57,20 @@ async function decide(claim: Claim, run: RunOptions, done: number, total: number
 async function checkLaw(text: string, options: RunOptions): Promise<string> {
   const [blank] = readClaims("```law\n```", "law");
   // Its fence would be on line 0, so that its lines are those of the editor.
-  const result = await decide({ ...blank!, line: 0, title: "The law", text, indents: [] }, options, 0, 1);
+  const result = await decide(
+    { ...blank!, line: 0, title: "The law", text, indents: [] },
+    options,
+    0,
+    1,
+  );
   show([claimEntry(result, "result", false).card]);
   return `Done: ${result.malformed ? "malformed" : result.result}.`;
 }
 
 async function checkClaims(markdown: string, options: RunOptions): Promise<string> {
   const claims = readClaims(markdown, "claims");
-  if (claims.length === 0) return "There are no claims: put a program in a ```rust block or a law in a ```law block.";
+  if (claims.length === 0)
+    return "There are no claims: put a program in a ```rust block or a law in a ```law block.";
   const results: ClaimResult[] = [];
   const cards = new Map<number, Element>();
   for (const claim of claims) {
@@ -81,6 +92,7 @@ async function work({ mode, text, ...options }: PlaygroundState): Promise<string
 addEventListener("message", ({ data }: MessageEvent<PlaygroundState>) => {
   work(data).then(
     (text) => send({ kind: "done", text }),
-    (error: unknown) => send({ kind: "failed", text: error instanceof Error ? error.message : String(error) }),
+    (error: unknown) =>
+      send({ kind: "failed", text: error instanceof Error ? error.message : String(error) }),
   );
 });

@@ -150,8 +150,10 @@ function lowerKind(cx: Lowering, type: ast.Type, objectDefault: ObjectDefault): 
 }
 
 function lowerFnPointer(cx: Lowering, type: Extract<ast.Type, { kind: "fn" }>): Ty {
-  if ((type.abi ?? "Rust") !== "Rust") throw new Unsupported("a pointer to an `extern` function", type.span);
-  return cx.under([type], () => { const inputs = type.params.map((param) => lowerTy(cx, param));
+  if ((type.abi ?? "Rust") !== "Rust")
+    throw new Unsupported("a pointer to an `extern` function", type.span);
+  return cx.under([type], () => {
+    const inputs = type.params.map((param) => lowerTy(cx, param));
     const output = type.output ? lowerTy(cx, type.output) : make.UNIT;
     if (bindsOnlyInOutput(inputs, output)) {
       const message = "return type references a lifetime that the fn input types do not constrain";

@@ -59,7 +59,13 @@ function shapeOf(fields: Fields, isStatement: boolean): Shape {
     .map((isBulky) => late.filter((key) => BULKY_ITEM_KEYS.has(key) === isBulky))
     .filter((group) => group.length > 0);
   const spans = present.filter((key) => SPAN_KEYS.has(key));
-  return { kind: fields.kind as string | undefined, isPlaced: isItem || isStatement || undefined, spans, keys, lazy };
+  return {
+    kind: fields.kind as string | undefined,
+    isPlaced: isItem || isStatement || undefined,
+    spans,
+    keys,
+    lazy,
+  };
 }
 
 class ImageWriter {
@@ -91,7 +97,8 @@ class ImageWriter {
     }
     const [tag, { isPlaced, keys, lazy }] = this.shapes.get(signature)!;
     const span = fields.span as Span;
-    const field = (key: string): Value => this.value(fields[key], key === "stmts" || key === "tail");
+    const field = (key: string): Value =>
+      this.value(fields[key], key === "stmts" || key === "tail");
     return this.intern(
       isPlaced ? [tag, span.file, this.lineOf(span)] : [tag],
       keys.map(field),
@@ -110,7 +117,7 @@ class ImageWriter {
     let value = this.values.get(key);
     if (!value) {
       const head = numbers.map(digits).join("");
-this.values.set(key, (value = { id: this.values.size, head, parts, lazy, uses: 0 }));
+      this.values.set(key, (value = { id: this.values.size, head, parts, lazy, uses: 0 }));
       for (const part of parts) part.uses++;
     }
     return value;

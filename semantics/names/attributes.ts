@@ -52,7 +52,8 @@ const RULES = new Map<string, Rule>([
   ["path", VALUE],
   ["recursion_limit", VALUE],
   ["type_length_limit", VALUE],
-  ["crate_type", { forms: ["value"], targets: ["crate"] }], ["no_mangle", WORD],
+  ["crate_type", { forms: ["value"], targets: ["crate"] }],
+  ["no_mangle", WORD],
   ["unsafe", { forms: ["list"] }],
   ["windows_subsystem", VALUE],
   ["no_builtins", WORD],
@@ -94,7 +95,7 @@ function checkArguments(crate: Crate, attr: ast.Attribute, target: Target): void
   const unmodelled =
     (name === "unsafe" && (args?.[0]?.name !== "no_mangle" || args.length > 1)) ||
     (name === "crate_type" && value !== "lib" && value !== "bin") ||
-(name === "recursion_limit" && !(Number(value) >= DEFAULT_RECURSION_LIMIT)) ||
+    (name === "recursion_limit" && !(Number(value) >= DEFAULT_RECURSION_LIMIT)) ||
     (name === "macro_use" && target === "externCrate" && args !== undefined);
   if (unmodelled) throw new Unsupported(`this \`#[${name}]\` attribute`, span);
   if (RULES.get(name) === LINT) checkLintNames(crate, args ?? []);

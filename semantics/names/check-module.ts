@@ -39,7 +39,7 @@ export function checkModules(crate: Crate, modules: readonly Module[]): void {
     }
   }
   for (const entry of idle) if (entry.missed) reportUnresolved(entry, dependents);
- const last = dependents.at(-1);
+  const last = dependents.at(-1);
   if (last && !crate.diagnostics.some(({ code }) => code === "E0432" || code === "E0433")) {
     report(crate, "E0432", last.span, "unresolved import: it leads back to itself");
   }

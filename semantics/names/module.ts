@@ -27,8 +27,8 @@ export interface Import {
   /** `a::{self}` imports only the module, enum or trait. */
   readonly typeOnly: boolean;
   readonly targets: Partial<Record<Namespace, ImportTarget>>;
- /** A look-up of its name has come to it and found nothing. */
- missed: boolean;
+  /** A look-up of its name has come to it and found nothing. */
+  missed: boolean;
 }
 
 export interface ImportTarget {
@@ -120,7 +120,8 @@ export class Module {
       path,
       name,
       typeOnly,
-      targets: {}, missed: false,
+      targets: {},
+      missed: false,
     };
     this.imports.push(entry);
     if (name === undefined) this.globs.push(entry);

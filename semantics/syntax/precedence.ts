@@ -35,4 +35,11 @@ export const BINARY_PRECEDENCE: Record<BinaryOp, number> = {
 };
 
 /** The kinds of expression that end a statement without a semicolon. */
-export const BLOCK_LIKE: ReadonlySet<string> = new Set(["block", "if", "match", "loop", "while", "for"]);
+export const BLOCK_LIKE: ReadonlySet<string> = new Set([
+  "block",
+  "if",
+  "match",
+  "loop",
+  "while",
+  "for",
+]);

@@ -186,12 +186,12 @@ export class Rewriter {
 
   /** An expression that may be, or chain, a `let`. */
   condition(expr: ast.Expr): ast.Expr {
-return this.expr(expr);
-}
+    return this.expr(expr);
+  }
 
-guard(expr: ast.Expr): ast.Expr {
-return this.condition(expr);
-}
+  guard(expr: ast.Expr): ast.Expr {
+    return this.condition(expr);
+  }
 
   arm(arm: ast.Arm): ast.Arm {
     return {

@@ -149,12 +149,15 @@ export function autoTraitParts(ty: Ty): readonly Ty[] | undefined {
     case "adt":
       return isLibraryAdt(ty, "PhantomData") ? [tyAt(ty.args, 0)] : fieldTypes(ty);
     case "opaque": {
-const hidden = hiddenTypeOf(ty.def);
-if (hidden.kind === "error" && ty.def.crate.diagnostics.length === 0) {
-throw new Unsupported("an auto trait of an `impl Trait` that is still being inferred", ty.def.span);
-}
+      const hidden = hiddenTypeOf(ty.def);
+      if (hidden.kind === "error" && ty.def.crate.diagnostics.length === 0) {
+        throw new Unsupported(
+          "an auto trait of an `impl Trait` that is still being inferred",
+          ty.def.span,
+        );
+      }
       return [subst(hidden, ty.args)];
-}
+    }
     default:
       return NO_PARTS;
   }

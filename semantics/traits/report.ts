@@ -46,7 +46,7 @@ export function reportFailure(failure: Failure): Diagnostic {
 
 function refuseIfUnmodelled(leaf: Obligation): void {
   for (let link: Obligation | undefined = leaf; link; link = link.parent) {
-const { predicate, span } = link;
+    const { predicate, span } = link;
     if (predicate.kind === "trait" && stdMayImplement(predicate.trait, predicate.args)) {
       throw new Unsupported(`the library's impl for \`${showPredicate(predicate)}\``, span);
     }

@@ -24,10 +24,13 @@ test.each([
 test.each([
   ["hash order", 'println!("{:?}", std::collections::HashSet::from([1, 2]));'],
   ["an address", 'println!("{:p}", &1);'],
-  ["the clock", `let start = std::time::Instant::now();
+  [
+    "the clock",
+    `let start = std::time::Instant::now();
     std::thread::sleep(std::time::Duration::from_millis(2));
-    assert!(start.elapsed().as_millis() >= 2);`],
-["standard input", "assert_eq!(std::io::stdin().lines().count(), 0);"],
+    assert!(start.elapsed().as_millis() >= 2);`,
+  ],
+  ["standard input", "assert_eq!(std::io::stdin().lines().count(), 0);"],
 ])("a run says that it depends on %s", (what, source) => {
   const result = runSource(source, {});
   expect(result.verdict).toBe("ok");

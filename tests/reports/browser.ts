@@ -9,7 +9,14 @@ import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { hasTool } from "../support/tools.ts";
 
 const COMMAND = process.env.CHROMIUM ?? "chromium";
-const FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+const FLAGS = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
 
 export const hasChromium = hasTool(COMMAND);
 
@@ -45,7 +52,10 @@ export function useBrowser() {
       page.setDefaultTimeout(60_000);
       page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
       page.on("pageerror", (error) => problems.push(error.message));
-      page.on("dialog", (dialog) => problems.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
+      page.on(
+        "dialog",
+        (dialog) => problems.push(`dialog: ${dialog.message()}`) && dialog.dismiss(),
+      );
       page.on("request", (request) => {
         const isOwn = request.url() === url.split("#")[0] || /^(blob|data):/.test(request.url());
         if (!isOwn) problems.push(`request: ${request.url()}`);

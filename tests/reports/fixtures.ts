@@ -8,7 +8,8 @@ const BLANK = { version: "1.2.3", command: "borrowlab check", files: [], runs: [
 
 export const example = (title) => EXAMPLES.find((one) => one.title === title).text;
 
-export const fenced = (title, info, text) => `## ${title}\n\n\`\`\`${info}\n${text.trim()}\n\`\`\`\n\n`;
+export const fenced = (title, info, text) =>
+  `## ${title}\n\n\`\`\`${info}\n${text.trim()}\n\`\`\`\n\n`;
 
 export async function reportOfClaims(markdown, file = "claims.md", command = BLANK.command) {
   const claims = [];

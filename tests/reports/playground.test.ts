@@ -20,19 +20,24 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
   });
 
   const status = (page, text) => page.locator("#status", { hasText: text }).waitFor();
-  const openWith = async (state) => browser.open(`${url}#${await encodeLink({ ...DEFAULTS, ...state })}`);
+  const openWith = async (state) =>
+    browser.open(`${url}#${await encodeLink({ ...DEFAULTS, ...state })}`);
 
   test("opens on a drawn example, and refutes a law", async () => {
     const page = await browser.open(url);
     await page.locator("#results .stepper[data-ready] figure[data-name=memory] svg").waitFor();
-    await page.locator("#example").selectOption({ label: "Law: a mut block is sugar for shadowing" });
+    await page
+      .locator("#example")
+      .selectOption({ label: "Law: a mut block is sugar for shadowing" });
     await status(page, "Done: refuted");
     expect(await page.locator("#results .side").count()).toBe(2);
     expect(await page.locator("#chosen").textContent()).toBe(": mut-block");
   });
 
   test("stops a runaway program, and then runs another", async () => {
-    const page = await openWith({ text: "let mut s = String::new();\nloop { s = format!(\"{}\", s.len()); }" });
+    const page = await openWith({
+      text: 'let mut s = String::new();\nloop { s = format!("{}", s.len()); }',
+    });
     await status(page, "Running");
     await page.locator("#stop").click();
     await status(page, "Stopped");
@@ -44,7 +49,10 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
 
   test("shows the progress of a search, and keeps what was decided before a stop", async () => {
     const law = fenced("Sound", "law", "for $body: stmts; always { $body }");
-    const page = await openWith({ mode: "claims", text: fenced("First", "rust", "let a = 1;") + law.repeat(20) });
+    const page = await openWith({
+      mode: "claims",
+      text: fenced("First", "rust", "let a = 1;") + law.repeat(20),
+    });
     await status(page, /Claim \d+ of 21: [\d,]+ of [\d,]+ programs/);
     await page.locator("#stop").click();
     expect(await page.locator("#results .card .badge").first().textContent()).toBe("✓ holds");

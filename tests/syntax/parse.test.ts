@@ -96,11 +96,21 @@ describe("laws", () => {
     );
     expect(law).toMatchObject({
       items: [{ kind: "impl" }],
-      holes: [{ name: "$x", kind: "var", type: { kind: "path" } }, { sameAs: "$x" }, { kind: "stmts" }],
+      holes: [
+        { name: "$x", kind: "var", type: { kind: "path" } },
+        { sameAs: "$x" },
+        { kind: "stmts" },
+      ],
       form: "equiv",
-      conditions: [{ name: "copy", negated: true, args: ["$x"] }, { name: "compiles", args: [] }],
+      conditions: [
+        { name: "copy", negated: true, args: ["$x"] },
+        { name: "compiles", args: [] },
+      ],
     });
-    expect(law.templates.map(({ stmts }) => stmts.map(({ kind }) => kind))).toEqual([["expr", "expr"], ["hole", "expr"]]);
+    expect(law.templates.map(({ stmts }) => stmts.map(({ kind }) => kind))).toEqual([
+      ["expr", "expr"],
+      ["hole", "expr"],
+    ]);
   });
 
   test.each([
@@ -131,10 +141,37 @@ describe("a variant's syntax", () => {
 });
 
 test("damaged source gives a tree or a proper error", () => {
-  const pieces = ["", "$", "<", ">>", "::", "'", '"', "#", "..", "!", "|", ";", ",", "fn ", " as ", "0.", "r#", "\\", "é"];
-  const edit = fc.record({ at: fc.nat(TOUR.length), cut: fc.nat(6), put: fc.constantFrom(...pieces) });
+  const pieces = [
+    "",
+    "$",
+    "<",
+    ">>",
+    "::",
+    "'",
+    '"',
+    "#",
+    "..",
+    "!",
+    "|",
+    ";",
+    ",",
+    "fn ",
+    " as ",
+    "0.",
+    "r#",
+    "\\",
+    "é",
+  ];
+  const edit = fc.record({
+    at: fc.nat(TOUR.length),
+    cut: fc.nat(6),
+    put: fc.constantFrom(...pieces),
+  });
   const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 2 }), (edits) => {
-    const text = edits.reduce((all, { at, cut, put }) => all.slice(0, at) + put + all.slice(at + cut), TOUR);
+    const text = edits.reduce(
+      (all, { at, cut, put }) => all.slice(0, at) + put + all.slice(at + cut),
+      TOUR,
+    );
     try {
       expand(text);
     } catch (error) {

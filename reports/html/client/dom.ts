@@ -1,7 +1,10 @@
 import type { Element as HastElement } from "hast";
 import { toHtml } from "hast-util-to-html";
 
-export function find<Found extends Element = HTMLElement>(root: ParentNode, selector: string): Found {
+export function find<Found extends Element = HTMLElement>(
+  root: ParentNode,
+  selector: string,
+): Found {
   const found = root.querySelector<Found>(selector);
   if (!found) throw new Error(`the page has no ${selector}`);
   return found;

@@ -10,7 +10,8 @@ export function saveFigure(figure: HTMLElement): void {
   const copies = copy.querySelectorAll<SVGElement>("*");
   shown.querySelectorAll("*").forEach((element, index) => {
     const computed = getComputedStyle(element);
-    for (const name of STYLES) copies[index]!.style.setProperty(name, computed.getPropertyValue(name));
+    for (const name of STYLES)
+      copies[index]!.style.setProperty(name, computed.getPropertyValue(name));
   });
   // A graph is saved whole, however it is zoomed.
   const [width, height] = shown.dataset.whole?.split(" ") ?? [];
@@ -22,7 +23,9 @@ export function saveFigure(figure: HTMLElement): void {
   }
   copy.setAttribute("style", `background: ${getComputedStyle(document.body).backgroundColor}`);
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(copy)], { type: "image/svg+xml" }));
+  link.href = URL.createObjectURL(
+    new Blob([new XMLSerializer().serializeToString(copy)], { type: "image/svg+xml" }),
+  );
   link.download = `${figure.dataset.name}.svg`;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

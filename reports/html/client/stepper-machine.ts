@@ -82,7 +82,9 @@ export const stepperMachine = setup({
   },
   states: {
     paused: {
-      on: { play: [{ guard: "atEnd", target: "playing", actions: "rewind" }, { target: "playing" }] },
+      on: {
+        play: [{ guard: "atEnd", target: "playing", actions: "rewind" }, { target: "playing" }],
+      },
     },
     playing: {
       on: { play: "paused" },

@@ -60,7 +60,9 @@ export class Stepper {
       const graph = new GraphView(
         figure,
         (unfolded) =>
-          schedules ? scheduleGraph(schedules, ending.tone === "bad") : runGraph(this.data, { unfolded, withLibrary: this.context.withLibrary }),
+          schedules
+            ? scheduleGraph(schedules, ending.tone === "bad")
+            : runGraph(this.data, { unfolded, withLibrary: this.context.withLibrary }),
         ({ last }) => this.jump(last),
       );
       this.drive(graph, 0);
@@ -72,9 +74,13 @@ export class Stepper {
     for (const button of root.querySelectorAll<HTMLElement>("[data-action]")) {
       button.addEventListener("click", () => actor.send({ type: button.dataset.action as Action }));
     }
-    slider.addEventListener("input", () => this.jump(shownSteps(this.data.trace, this.context.withLibrary)[slider.valueAsNumber]!));
+    slider.addEventListener("input", () =>
+      this.jump(shownSteps(this.data.trace, this.context.withLibrary)[slider.valueAsNumber]!),
+    );
     const library = root.querySelector<HTMLInputElement>("input[type=checkbox]");
-    library?.addEventListener("change", () => actor.send({ type: "library", shown: library.checked }));
+    library?.addEventListener("change", () =>
+      actor.send({ type: "library", shown: library.checked }),
+    );
     root.addEventListener("keydown", (event) => {
       const type = KEYS[event.key];
       if (!type || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -93,7 +99,9 @@ export class Stepper {
     slider.value = String(steps.indexOf(index));
     slider.ariaValueText = position;
     find(root, ".count").textContent = position;
-    find(root, "[data-action=play]").textContent = this.actor.getSnapshot().matches("playing") ? "Pause" : "Play";
+    find(root, "[data-action=play]").textContent = this.actor.getSnapshot().matches("playing")
+      ? "Pause"
+      : "Play";
     show(find(root, ".narration"), narrationParts(moment));
     const state = find(root, ".state");
     const hadFocus = state.contains(document.activeElement);
@@ -111,6 +119,7 @@ export class Stepper {
     if (!line) return;
     line.classList.add("current");
     const top = line.offsetTop - listing.scrollTop;
-    if (top < 0 || top > listing.clientHeight - 3 * line.offsetHeight) listing.scrollTop = line.offsetTop - listing.clientHeight / 2;
+    if (top < 0 || top > listing.clientHeight - 3 * line.offsetHeight)
+      listing.scrollTop = line.offsetTop - listing.clientHeight / 2;
   }
 }

@@ -25,10 +25,20 @@ export function loansDrawing(error: DiagnosticReport, listing: Listing): Element
   const keys = loans.map(({ place, mutable, conflicts }) => {
     return `${mutable ? "&mut " : "&"}${clipped(place, 24)}${conflicts ? `: still live at line ${error.line}` : ""}`;
   });
-  const width = Math.max(codeX + widest(texts), verdictX + widthOf(verdict), loans.length * LANE + widest(keys, SMALL_CHARACTER)) + 8;
-  const parts = [rectangle({ x: 0, y: middleOf(error.line) - ROW / 2, width, height: ROW }, "conflict")];
+  const width =
+    Math.max(
+      codeX + widest(texts),
+      verdictX + widthOf(verdict),
+      loans.length * LANE + widest(keys, SMALL_CHARACTER),
+    ) + 8;
+  const parts = [
+    rectangle({ x: 0, y: middleOf(error.line) - ROW / 2, width, height: ROW }, "conflict"),
+  ];
   for (const [index, line] of lines.entries()) {
-    parts.push(label(codeX - 8, middleOf(line), String(line), "small faint end"), label(codeX, middleOf(line), texts[index]!, "source"));
+    parts.push(
+      label(codeX - 8, middleOf(line), String(line), "small faint end"),
+      label(codeX, middleOf(line), texts[index]!, "source"),
+    );
   }
   parts.push(label(verdictX, middleOf(error.line), verdict, "bad strong"));
   for (const [index, loan] of loans.entries()) {
@@ -46,12 +56,16 @@ export function loansDrawing(error: DiagnosticReport, listing: Listing): Element
         { class: [loan.mutable ? "mutable" : "shared", loan.conflicts ? "conflicting" : ""] },
         s("path.leader", { d: `M${x + 6},${keyY}H${x}V${middleOf(live[0] ?? error.line)}` }),
         s("path.bar", { d: bars.join("") }),
-        lines.includes(loan.line) ? s("circle", { cx: x, cy: middleOf(loan.line), r: 5.5 }) : undefined,
+        lines.includes(loan.line)
+          ? s("circle", { cx: x, cy: middleOf(loan.line), r: 5.5 })
+          : undefined,
         label(x + 9, keyY, keys[index]!, `small strong ${loan.conflicts ? "bad" : "accent"}`),
       ),
     );
     if (loan.conflicts && loan.line !== error.line) {
-      parts.push(s("path.cross", { d: `M${x - 7},${middleOf(error.line) - 7}l14,14m0,-14l-14,14` }));
+      parts.push(
+        s("path.cross", { d: `M${x - 7},${middleOf(error.line) - 7}l14,14m0,-14l-14,14` }),
+      );
     }
   }
   return drawing(width, top + lines.length * ROW + 2, `Loans: ${keys.join("; ")}`, parts);
@@ -59,8 +73,12 @@ export function loansDrawing(error: DiagnosticReport, listing: Listing): Element
 
 /** The conflicting loans, then those that last beyond their own line. */
 function chosenLoans(loans: readonly LoanReport[]): LoanReport[] {
-  const lasting = loans.filter(({ conflicts, line, liveLines }) => !conflicts && liveLines.some((live) => live !== line));
-  return [...loans.filter(({ conflicts }) => conflicts), ...lasting].slice(0, MOST_LOANS).sort((a, b) => a.line - b.line);
+  const lasting = loans.filter(
+    ({ conflicts, line, liveLines }) => !conflicts && liveLines.some((live) => live !== line),
+  );
+  return [...loans.filter(({ conflicts }) => conflicts), ...lasting]
+    .slice(0, MOST_LOANS)
+    .sort((a, b) => a.line - b.line);
 }
 
 function shownLines(loans: readonly LoanReport[], errorLine: number): number[] {

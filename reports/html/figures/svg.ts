@@ -16,7 +16,8 @@ export interface Box extends Point {
   readonly height: number;
 }
 
-const WIDE = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}]/gu;
+const WIDE =
+  /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}]/gu;
 
 export function widthOf(text: string, character = CHARACTER): number {
   return Math.ceil((Array.from(text).length + (text.match(WIDE)?.length ?? 0)) * character);
@@ -48,10 +49,20 @@ export function headOutline(from: Point, tip: Point): string {
 }
 
 export function arrow(path: string, from: Point, tip: Point, style = ""): Element {
-  return s("g.arrow", { class: style }, s("path.shaft", { d: path }), s("path.head", { d: headOutline(from, tip) }));
+  return s(
+    "g.arrow",
+    { class: style },
+    s("path.shaft", { d: path }),
+    s("path.head", { d: headOutline(from, tip) }),
+  );
 }
 
-export function drawing(width: number, height: number, description: string, parts: readonly Element[]): Element {
+export function drawing(
+  width: number,
+  height: number,
+  description: string,
+  parts: readonly Element[],
+): Element {
   const size = { width: Math.ceil(width), height: Math.ceil(height) };
   const viewBox = `0 0 ${size.width} ${size.height}`;
   // It may shrink by a quarter to fit; past that it scrolls.
@@ -61,6 +72,15 @@ export function drawing(width: number, height: number, description: string, part
 
 /** A captioned figure that the page's script can save. */
 export function figure(name: string, caption: string, content?: Element): Element {
-  const save = h("button.save.scripted", { type: "button", ariaLabel: `Save ${caption} as SVG` }, "Save SVG");
-  return h("figure", { dataName: name }, h("figcaption", h("span", caption), save), h("div.canvas", content));
+  const save = h(
+    "button.save.scripted",
+    { type: "button", ariaLabel: `Save ${caption} as SVG` },
+    "Save SVG",
+  );
+  return h(
+    "figure",
+    { dataName: name },
+    h("figcaption", h("span", caption), save),
+    h("div.canvas", content),
+  );
 }

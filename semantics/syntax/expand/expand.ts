@@ -252,10 +252,10 @@ class Expander extends Rewriter implements Host {
   }
 
   override guard(expr: ast.Expr): ast.Expr {
-return this.condition(expr, true);
-}
+    return this.condition(expr, true);
+  }
 
-override condition(expr: ast.Expr, isGuard = false, isChained = false): ast.Expr {
+  override condition(expr: ast.Expr, isGuard = false, isChained = false): ast.Expr {
     if (expr.kind === "binary" && expr.op === "&&") {
       const left = this.condition(expr.left, isGuard, true);
       return { ...expr, left, right: this.condition(expr.right, isGuard, true) };

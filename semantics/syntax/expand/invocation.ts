@@ -12,7 +12,6 @@ import type { MacroScope } from "./scope.ts";
 const RECURSION_LIMIT = 128;
 
 export class Invoker {
-  
   private tokensLeft: number;
   private readonly recursionLimit: number;
   private readonly macros = new Map<ast.TokenTree[], RulesMacro>();
@@ -40,7 +39,7 @@ export class Invoker {
   /** `finish` parses and expands the output, one level deeper. */
   invoke<T>(call: ast.MacroCall, finish: (output: Output) => T): T {
     const { calls } = this.scope;
-if (calls.length >= this.recursionLimit) {
+    if (calls.length >= this.recursionLimit) {
       syntaxError(call.span, `recursion limit reached while expanding \`${nameOf(call)}!\``);
     }
     if (calls.length >= LIMITS.macroDepth) {
@@ -72,8 +71,9 @@ if (calls.length >= this.recursionLimit) {
         tokens: this.macroOf(found.item).expand(call, this.host.nextExpansion(), charge),
       };
     }
-    if (found.kind === "ambiguous") syntaxError(call.path.span, `\`${nameOf(call)}\` is ambiguous`, "E0659");
-if (found.kind === "library") {
+    if (found.kind === "ambiguous")
+      syntaxError(call.path.span, `\`${nameOf(call)}\` is ambiguous`, "E0659");
+    if (found.kind === "library") {
       const { name, byPath } = found;
       const builtin = PRELUDE_MACROS.get(name) ?? (byPath ? MODULE_MACROS.get(name) : undefined);
       if (builtin) return builtin(new BuiltinCall(name, call, this.host));

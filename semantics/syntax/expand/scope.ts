@@ -1,4 +1,5 @@
 /** Finds macros: in textual order first, then by path, then in the library. */
+import { Unsupported } from "../../diagnostics.ts";
 import type * as ast from "../ast.ts";
 import { configure } from "./cfg.ts";
 import type { MacroRulesItem } from "./rules/macro.ts";
@@ -9,6 +10,7 @@ interface Textual {
   readonly earlier: Textual | undefined;
   /** The macro calls that produced the definition, outermost first. */
   readonly calls: readonly ast.MacroCall[];
+  readonly container: Container;
 }
 
 /** A module, or a block with items. */
@@ -16,6 +18,8 @@ interface Container {
   readonly items: ast.Item[];
   readonly parent: Container | undefined;
   readonly isBlock: boolean;
+  /** The modules that macro paths looked for here, and did not find. */
+  passedOver?: Set<string>;
 }
 
 export type MacroResolution =
@@ -36,6 +40,11 @@ const HOMES = new Map([
   ["asm", "arch"],
 ]);
 
+function isSame(first: MacroResolution, second: MacroResolution): boolean {
+  if (first.kind !== "rules" || second.kind !== "rules") return first.kind === second.kind;
+  return first.item.ident.span.lo === second.item.ident.span.lo;
+}
+
 export class MacroScope {
   /** The macro calls whose output is being expanded, outermost first. */
   readonly calls: ast.MacroCall[] = [];
@@ -53,13 +62,20 @@ export class MacroScope {
   }
 
   define(item: MacroRulesItem): void {
-    this.textual = { item, earlier: this.textual, calls: [...this.calls] };
+    this.textual = {
+      item,
+      earlier: this.textual,
+      calls: [...this.calls],
+      container: this.container,
+    };
     this.defined.set(item.ident.name, item);
     if (isExported(item)) this.exports().set(item.ident.name, item);
   }
 
   /** Notes an item that a macro produced. */
   add(item: ast.Item): void {
+    const hides = item.kind === "mod" && this.container.passedOver?.has(item.ident.name);
+    if (hides) throw new Unsupported("a macro's module that hides a macro path's", item.span);
     this.container.items.push(item);
   }
 
@@ -108,12 +124,29 @@ export class MacroScope {
       return module ? this.member(module, name) : { kind: "foreign" };
     }
     const textual = findTextual(this.textual, name);
-    if (textual)
-      return this.isAmbiguous(textual)
-        ? { kind: "ambiguous" }
-        : { kind: "rules", item: textual.item };
-    const found = this.lexical(from, (container) => this.member(container, name));
-    return found ?? { kind: "library", name, byPath: false };
+    if (textual) {
+      const ambiguous = this.isAmbiguous(textual) || this.isHiddenByImport(textual, from);
+      return ambiguous ? { kind: "ambiguous" } : { kind: "rules", item: textual.item };
+    }
+    return this.resolveByScope(name, from) ?? { kind: "library", name, byPath: false };
+  }
+
+  /** What a glob brings in may not hide another macro of an outer scope. */
+  private resolveByScope(name: string, from: Container): MacroResolution | undefined {
+    const own = this.member(from, name);
+    if (!from.isBlock) return own;
+    const byGlob = own !== undefined && !this.imported(from, name, () => true, false);
+    const outer = !own || byGlob ? this.resolveByScope(name, from.parent!) : undefined;
+    return own && outer && !isSame(own, outer) ? { kind: "ambiguous" } : (own ?? outer);
+  }
+
+  /** Nor may an import hide a `macro_rules!` of an outer scope. */
+  private isHiddenByImport({ item, container }: Textual, from: Container): boolean {
+    for (let block = from; block.isBlock && block !== container; block = block.parent!) {
+      const imported = this.member(block, item.ident.name);
+      if (imported) return !isSame(imported, { kind: "rules", item });
+    }
+    return false;
   }
 
   /** A definition that a macro produced may hide another only within that macro's own output. */
@@ -151,6 +184,7 @@ export class MacroScope {
     container: Container,
     name: string,
     follow: (names: string[]) => T | undefined,
+    withGlobs = true,
   ): T | undefined {
     const search = (tree: ast.UseTree, outer: string[], globs: boolean): T | undefined => {
       const names = [...outer, ...tree.prefix.map((ident) => ident.name)];
@@ -179,7 +213,9 @@ export class MacroScope {
     for (const item of container.items)
       if (item.kind === "use" && configure(item.attrs)) trees.push(item.tree);
     if (trees.length === 0) return undefined;
-    return firstOf([false, true], (globs) => firstOf(trees, (tree) => search(tree, [], globs)));
+    return firstOf([false, withGlobs], (globs) =>
+      firstOf(trees, (tree) => search(tree, [], globs)),
+    );
   }
 
   private resolveModule(
@@ -195,8 +231,14 @@ export class MacroScope {
         module = enclosingModule(enclosingModule(module).parent ?? this.root);
       else if (index > 0) module = this.child(module, name);
       else if (LIBRARY_CRATES.has(name)) module = "library";
-      else module = this.lexical(from, (container) => this.child(container, name));
+      else module = this.lexical(from, (container) => this.firstSegment(container, name));
     }
+    return module;
+  }
+
+  private firstSegment(container: Container, name: string): Container | "library" | undefined {
+    const module = this.child(container, name);
+    if (!module && container.isBlock) (container.passedOver ??= new Set()).add(name);
     return module;
   }
 

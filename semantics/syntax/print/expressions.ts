@@ -6,7 +6,6 @@ import { printAttributes, printIdent, printLiteral } from "./names.ts";
 import { printTokens } from "./tokens.ts";
 import { TypePrinter, braced, tuple } from "./types.ts";
 
-
 const WIDEST_INLINE_BLOCK = 60;
 
 /** What surrounds an expression, as far as that can change how it is read. */
@@ -180,11 +179,10 @@ export abstract class ExpressionPrinter extends TypePrinter {
         return `${base(expr.callee, "(")}(${this.list(expr.args)})`;
       case "methodCall":
         return `${base(expr.receiver, ".")}.${this.segment(expr.method, true)}(${this.list(expr.args)})`;
-      case "field":
-        {
-const owner = base(expr.base, ".");
-return `${expr.base.kind === "literal" ? `(${owner})` : owner}.${printIdent(expr.field)}`;
-}
+      case "field": {
+        const owner = base(expr.base, ".");
+        return `${expr.base.kind === "literal" ? `(${owner})` : owner}.${printIdent(expr.field)}`;
+      }
       case "index":
         return `${base(expr.base, "[")}[${this.expr(expr.index)}]`;
       case "try":

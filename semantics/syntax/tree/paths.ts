@@ -90,7 +90,10 @@ export function buildConstArg({ inner }: Cst): ast.Expr {
   const value = buildLiteralExpr(inner);
   const { kind } = value.kind === "unary" && value.op === "-" ? value.operand : value;
   if (kind !== "literal" && kind !== "block" && kind !== "path") {
-    syntaxError(value.span, "expressions must be enclosed in braces to be used as const generic arguments");
+    syntaxError(
+      value.span,
+      "expressions must be enclosed in braces to be used as const generic arguments",
+    );
   }
   return value;
 }

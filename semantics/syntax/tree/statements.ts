@@ -57,8 +57,9 @@ function buildStmt(node: Cst): ast.Stmt {
     }
     default: {
       const expr = content.name === "Expr" ? buildExpr(content) : buildAtom(content);
-      if (content.name === "ExprFragment" && !BLOCK_LIKE.has(expr.kind)) syntaxError(span, "expected `;` after this expression");
-return { kind: "expr", expr: withAttributes(expr, node), semicolon, span };
+      if (content.name === "ExprFragment" && !BLOCK_LIKE.has(expr.kind))
+        syntaxError(span, "expected `;` after this expression");
+      return { kind: "expr", expr: withAttributes(expr, node), semicolon, span };
     }
   }
 }

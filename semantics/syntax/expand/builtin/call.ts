@@ -26,7 +26,7 @@ export interface Host extends Rewriter {
 const BUILTIN_ID = 0;
 
 function hasHole(token: ast.TokenTree): boolean {
-return token.kind === "group" ? token.tokens.some(hasHole) : textOf(token)?.[0] === "$";
+  return token.kind === "group" ? token.tokens.some(hasHole) : textOf(token)?.[0] === "$";
 }
 
 export class BuiltinCall {
@@ -67,7 +67,8 @@ export class BuiltinCall {
   /** An argument as it was written, or as it prints if it was generated or had holes. */
   spelling(index: number): string {
     const { tokens } = this.call;
-    if (tokens.length === 0 || tokens.some(hasHole)) return printExpr(this.args()[index]!, this.host.options.variants);
+    if (tokens.length === 0 || tokens.some(hasHole))
+      return printExpr(this.args()[index]!, this.host.options.variants);
     const input = new Input(tokens, this.host.options);
     let start = 0;
     for (let skipped = 0; skipped < index; skipped++) start = match("Expr", input, start).end + 1;

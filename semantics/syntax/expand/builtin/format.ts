@@ -32,11 +32,42 @@ export function formatArguments(
   after = "",
 ): ast.Expr {
   const { make } = call;
-  const { template, args, uses } = readFormat(call, exprs);
+  const { template, args, uses } = inlineLiterals(readFormat(call, exprs));
   return make.struct("::std::fmt::Arguments", [
     ["template", make.str(before + template + after)],
     ["args", make.borrow(formatters(call, args, uses))],
   ]);
+}
+
+/** The text of a string, or of an integer that no lint will object to. */
+function literalText(value: ast.Expr): string | undefined {
+  if (value.kind !== "literal") return undefined;
+  const { literal } = value;
+  if (literal.kind === "str") return literal.value.replace(/[{}]/g, "$&$&");
+  if (literal.kind !== "int") return undefined;
+  const [, sign, width] = /^([iu])(8|16|32|64|128|size)$/.exec(literal.suffix ?? "i32") ?? [];
+  const bits = (Number(width) || 64) - (sign === "i" ? 1 : 0);
+  return sign && BigInt(literal.digits) >> BigInt(bits) === 0n ? literal.digits : undefined;
+}
+
+/** rustc moves literals under a plain `{}` into the string, which can make the whole a constant. */
+function inlineLiterals(format: Format): Format {
+  const { args } = format;
+  if (!args.some(({ value }) => value.kind === "literal")) return format;
+  const pending = format.uses.values();
+  const kept: Use[] = [];
+  const template = format.template.replace(/\{\{|\}\}|\{(?::[^][<^>])?[^}]*\}/gu, (piece) => {
+    if (piece === "{{" || piece === "}}") return piece;
+    let use = pending.next().value!;
+    for (; use.formatter === "count"; use = pending.next().value!) kept.push(use);
+    const isPlain = piece === "{}" && use.formatter === "display";
+    const text = isPlain ? literalText(args[use.index]!.value) : undefined;
+    if (text === undefined) kept.push(use);
+    return text ?? piece;
+  });
+  const left = args.filter((_, index) => kept.some((use) => use.index === index));
+  const uses = kept.map((use) => ({ ...use, index: left.indexOf(args[use.index]!) }));
+  return { template, args: left, uses };
 }
 
 /** The values that are formatted, captured ones included. */
