@@ -34,7 +34,7 @@ export class TagCollector {
     for (const allocation of crowded.splice(0)) {
       const { permissions, root, newestStored } = allocation;
       const assumed = whole ? root : Math.max(root, newestStored);
-      permissions?.prune({ has: (tag) => tag <= assumed || live.has(tag) } as ReadonlySet<Tag>);
+      permissions?.prune({ has: (tag) => tag <= assumed || live.has(tag) });
       allocation.pruneAt = LIGHT + (permissions?.weight ?? 0) * 1.5;
     }
   }
