@@ -67,20 +67,19 @@ export class Stack {
     this.unknownBelow = bound;
   }
 
-  /** Drops dead items, except the one that parts two runs of SharedReadWrite. */
+  /** Drops dead items, except one under a run of SharedReadWrite: it keeps later ones out of the run. */
   prune(isLive: (item: Item) => boolean): void {
     const kept: Item[] = [];
     let firstReader = 0;
-    for (const [index, item] of this.items.entries()) {
+    for (let index = this.items.length - 1; index >= 0; index--) {
+      const item = this.items[index]!;
       const parts =
-        item.permission !== SHARED_READ_WRITE &&
-        index < this.firstReader &&
-        kept.at(-1)?.permission === SHARED_READ_WRITE;
+        item.permission !== SHARED_READ_WRITE && kept.at(-1)?.permission === SHARED_READ_WRITE;
       if (index > 0 && !parts && !isLive(item)) continue;
       kept.push(item);
       if (index < this.firstReader) firstReader++;
     }
-    this.items = kept;
+    this.items = kept.reverse();
     this.firstReader = firstReader;
   }
 

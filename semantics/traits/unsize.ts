@@ -1,4 +1,5 @@
 /** The built-in impls of `Unsize`. */
+import { Unsupported } from "../diagnostics.ts";
 import { isDynCompatible, variantsOf } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
 import { subst, walk } from "../types/fold.ts";
@@ -71,5 +72,8 @@ function upcast(
   const fits = choices.some((args) =>
     inference.relate(dynTy({ principal, args, assoc, autoTraits, region }), target, "covariant"),
   );
+  if (!fits && choices.flat().some(({ flags }) => flags & Has.Projection)) {
+    throw new Unsupported("an upcast to a supertrait whose arguments name an associated type");
+  }
   return fits ? [{ kind: "outlives", longer: source.region, shorter: region }] : undefined;
 }
