@@ -1,13 +1,20 @@
 /** The accesses that already have an error. As in rustc, they hide others of the same expression. */
 import type { Cfg, Point } from "../mir/dataflow.ts";
-import type { Local } from "../mir/mir.ts";
+import type { Local, Place } from "../mir/mir.ts";
 import { samePlace } from "../mir/places.ts";
+import { Has } from "../types/ty.ts";
 import type { Access } from "./accesses.ts";
 import { sameSpan } from "./report/sites.ts";
 
 interface Refusal {
   readonly access: Access;
   readonly code: string | null;
+}
+
+/** In rustc each mention of such a field has regions of its own, so no two mentions are equal. */
+function hasFieldWithRegions({ projection }: Place): boolean {
+  const regions = Has.FreeRegion | Has.ErasedRegion;
+  return projection.some(({ kind, ty }) => kind === "field" && (ty.flags & regions) !== 0);
 }
 
 export class Refusals {
@@ -36,6 +43,7 @@ export class Refusals {
       (refusal) =>
         (refusal.code === code || !this.isAllowed(refusal.code)) &&
         samePlace(refusal.access.place, access.place) &&
+        (refusal.access.kind === access.kind || !hasFieldWithRegions(access.place)) &&
         this.isSameExpression(refusal.access, access),
     );
   }

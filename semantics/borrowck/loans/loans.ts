@@ -83,6 +83,8 @@ export class Loans {
   readonly activations: (Loan[] | undefined)[];
   /** The loans that last beyond the body and are in scope where arithmetic can panic. */
   readonly atPanics = new Map<Loan, Point>();
+  /** The loans that a compound assignment ends, unless it panics first. */
+  readonly endedAtPanics = new Map<Loan, Point>();
   private readonly cfg: Cfg;
   private readonly visited: number[];
   private walks = 0;
@@ -196,6 +198,9 @@ export class Loans {
         for (let point = ranges[range]!; point < end; point++) {
           if (mayOverflow(cfg.body, cfg.at(point))) this.atPanics.set(loan, point);
         }
+      }
+      if (mayOverflow(cfg.body, cfg.at(end - 1)) && this.kills(loan, end - 1)) {
+        this.endedAtPanics.set(loan, end - 1);
       }
       const { kind } = cfg.at(end - 1);
       if (kind === "return" || kind === "resume") add(inScope, end - 1, loan);

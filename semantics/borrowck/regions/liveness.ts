@@ -29,7 +29,20 @@ class Initialized {
   private readonly ends = new Map<BlockId, readonly [BitSet, BitSet]>();
 
   constructor(private readonly moves: MoveData) {
-    this.analysis = maybe("initialized", moves);
+    const byMoves = maybe("initialized", moves);
+    // As in rustc, a mutable borrow or a raw pointer may have put a value there.
+    const apply = (bits: BitSet, point: Point): void => {
+      byMoves.apply(bits, point);
+      const node = moves.cfg.at(point);
+      if (node.kind !== "assign") return;
+      const { value } = node;
+      const exposes =
+        value.kind === "rawPtr" ||
+        (value.kind === "ref" && value.borrow !== "shared" && value.borrow !== "fake");
+      const path = exposes ? moves.exact(value.place) : undefined;
+      if (path) bits.addRange(path.index, path.end);
+    };
+    this.analysis = { ...byMoves, apply };
     this.entries = solveForward(moves.cfg, this.analysis);
   }
 
@@ -106,6 +119,12 @@ export class Liveness {
     const local = (this.locals[owner] ??= this.compute(owner));
     if (local.droppedRegions.includes(region)) return local.dropped;
     return local.usedRegions.includes(region) ? local.used : NO_POINTS;
+  }
+
+  /** Judged at the end of the point's block. */
+  mayHoldValue(local: Local, point: Point): boolean {
+    this.initialized ??= new Initialized(this.moves);
+    return this.initialized.holds(local, this.cfg.blockOf[point]!, false);
   }
 
   isEverLive(region: RegionId): boolean {

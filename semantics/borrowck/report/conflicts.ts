@@ -105,6 +105,11 @@ export class ConflictReporter {
       return undefined;
     if (body.locals[node.place.local]!.name !== undefined && node.place.projection.length === 0)
       return undefined;
+    // A variable cannot have the region of one that is declared after it.
+    const use = uses.of(node.place.local).uses.find((point) => point > access.point);
+    const store = node.place.projection.length === 0 && use !== undefined ? cfg.at(use) : node;
+    const target = store.kind === "assign" ? store.place.local : node.place.local;
+    if (body.locals[target]!.name !== undefined && target < access.place.local) return undefined;
     const source = typed.placeTy(access.place, { category: "boring", span: access.span }, length);
     if (source.kind !== "ref" || source.mutable) return undefined;
     const own = regionId(source.region);
