@@ -57,15 +57,30 @@ function skipEmpty(blocks: readonly BasicBlock[], start: BlockId): BlockId {
   return current;
 }
 
-/** Reverse postorder, in which a forward analysis meets a block after its predecessors. */
-function orderBlocks(blocks: readonly BasicBlock[], predecessors: number[]): BlockId[] {
-  const skip: Retarget = (block) => skipEmpty(blocks, block);
+/**
+ * The block after a call or a drop. The checker needs it even if it is empty: it is the point at
+ * which what was consumed is dead, before this path joins another on which it is live.
+ */
+function landingOf({ terminator, cleanup }: BasicBlock): BlockId | undefined {
+  const consumes = terminator.kind === "call" || terminator.kind === "drop";
+  return consumes && !cleanup ? terminator.target : undefined;
+}
+
+/** Reverse postorder,, in which a forward analysis meets a block after its predecessors. */
+function orderBlocks(
+  blocks: readonly BasicBlock[],
+  predecessors: number[],
+  forChecker: boolean,
+): BlockId[] {
   const postorder: BlockId[] = [];
   const path: BlockId[] = [];
   const pending: BlockId[][] = [];
   const enter = (block: BlockId): void => {
     if (predecessors[block]!++ > 0) return;
-    retargetBlock(blocks[block]!, skip);
+    const landing = forChecker ? landingOf(blocks[block]!) : undefined;
+    retargetBlock(blocks[block]!, (target) =>
+      target === landing ? target : skipEmpty(blocks, target),
+    );
     path.push(block);
     pending.push(blockSuccessors(blocks[block]!));
   };
@@ -83,12 +98,15 @@ function orderBlocks(blocks: readonly BasicBlock[], predecessors: number[]): Blo
 }
 
 /** Changes the blocks in place, and returns those that remain in reverse postorder. */
-export function simplifyCfg(blocks: readonly BasicBlock[]): BasicBlock[] {
+export function simplifyCfg(
+  blocks: readonly BasicBlock[],
+  { forChecker = false } = {},
+): BasicBlock[] {
   if (blocks.length === 1) return [blocks[0]!];
   const predecessors = new Array<number>(blocks.length).fill(0);
   const renumbered = new Array<BlockId>(blocks.length).fill(0);
   const kept: BasicBlock[] = [];
-  for (const id of orderBlocks(blocks, predecessors)) {
+  for (const id of orderBlocks(blocks, predecessors, forChecker)) {
     if (predecessors[id] === 0) continue;
     const block = blocks[id]!;
     while (block.terminator.kind === "goto" && predecessors[block.terminator.target] === 1) {

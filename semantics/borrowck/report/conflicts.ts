@@ -103,13 +103,17 @@ export class ConflictReporter {
     const length = access.place.projection.length - 1;
     if (access.kind !== "shared" || access.place.projection[length]?.kind !== "deref")
       return undefined;
-    if (body.locals[node.place.local]!.name !== undefined && node.place.projection.length === 0)
-      return undefined;
-    // A variable cannot have the region of one that is declared after it.
-    const use = uses.of(node.place.local).uses.find((point) => point > access.point);
-    const store = node.place.projection.length === 0 && use !== undefined ? cfg.at(use) : node;
-    const target = store.kind === "assign" ? store.place.local : node.place.local;
-    if (body.locals[target]!.name !== undefined && target < access.place.local) return undefined;
+    const isTemporary =
+      body.locals[node.place.local]!.name === undefined && node.place.projection.length === 0;
+    const use = isTemporary
+      ? uses.of(node.place.local).uses.find((point) => point > access.point)
+      : undefined;
+    const store = use === undefined ? node : cfg.at(use);
+    // A callee's regions are fresh, and the very region passes between two variables by a reference.
+    if (store.kind !== "assign") return undefined;
+    const target = store.place.local;
+    const later = target < access.place.local ? prefixOf(access.place, length) : store.place;
+    if (!later.projection.some(({ kind }) => kind === "deref")) return undefined;
     const source = typed.placeTy(access.place, { category: "boring", span: access.span }, length);
     if (source.kind !== "ref" || source.mutable) return undefined;
     const own = regionId(source.region);
@@ -118,6 +122,7 @@ export class ConflictReporter {
     const isReassigned = (local: Local): boolean =>
       local >= 0 &&
       local !== access.place.local &&
+      local !== target &&
       uses.of(local).definitions.filter((point) => cfg.at(point).kind === "assign").length > 1;
     if (!cycle || cycle.path.some(({ shorter }) => isReassigned(typed.constraints.owner[shorter]!)))
       return undefined;

@@ -32,7 +32,7 @@ function startBody(outer: Pick<Builder, "def">, kind: BodyKind, ty: Ty, span: Sp
 function finishBody(b: Builder, argCount: number, closure?: ClosureInfo): Body {
   const { def, span, cfg, promoteds } = b;
   cfg.terminate({ kind: "return", span: endOf(span) });
-  const blocks = simplifyCfg(cfg.blocks);
+  const blocks = simplifyCfg(cfg.blocks, { forChecker: true });
   return { def, span, argCount, locals: cfg.locals, blocks, promoteds, closure };
 }
 
