@@ -59,7 +59,9 @@ export interface Case {
   readonly variables: Map<LawHole, Variable>;
 }
 
-export function generateCase(choices: Choices, plan: Plan, size: number): Sketch {
+export function generateCase(choices: Choices, plan: Plan, fullSize: number): Sketch {
+  // The holes' declarations, the fillings and the template make up the rest.
+  const size = Math.ceil(fullSize * 0.7);
   const draft = new Draft(choices, plan.profile, size);
   for (const trait of plan.derives) draft.derives.add(trait);
   return sketchMain(draft, (g) => {

@@ -51,6 +51,17 @@ export class Refusals {
   /** rustc compares spans. Generated programs have none, so the usual cases are spelled out. */
   private isSameExpression(earlier: Access, later: Access): boolean {
     if (sameSpan(earlier.span, later.span)) return true;
+    // A binding of an arm with a guard is borrowed for the guard, and then moved.
+    const node = this.cfg.at(earlier.point);
+    const role = node.kind === "assign" ? this.cfg.body.locals[node.place.local]!.role : undefined;
+    if (role?.kind === "guardRef" && later.kind === "move") {
+      const bound = this.cfg.at(later.point);
+      const { locals } = this.cfg.body;
+      const names = [node, bound].map(
+        (one) => one.kind === "assign" && locals[one.place.local]!.name,
+      );
+      if (names[0] === names[1]) return true;
+    }
     if (earlier.kind === "free") return later.kind === "free";
     return this.replacement(earlier) === this.replacement(later);
   }
