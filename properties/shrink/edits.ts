@@ -55,8 +55,13 @@ function* exprEdits(expr: ast.Expr): Generator<ast.Expr> {
   if (expr.kind === "borrow" && expr.mutable) yield { ...expr, mutable: false };
   if (expr.kind === "match") yield* without(expr.arms).map((arms) => ({ ...expr, arms }));
   if (expr.kind === "while" || expr.kind === "loop" || expr.kind === "for") {
-    yield n.forLoop(n.WILDCARD, n.range(n.int(0), n.int(2)), expr.body);
+    // Its first statements may only count the rounds.
+    for (const counting of [2, 1, 0]) {
+      const body = n.block(expr.body.stmts.slice(counting), expr.body.tail);
+      yield n.forLoop(n.WILDCARD, n.range(n.int(0), n.int(2)), body);
+    }
   }
+  if (expr.kind === "continue") yield { ...expr, kind: "break" };
   if ("label" in expr && expr.label) yield { ...expr, label: undefined };
 }
 
