@@ -1,7 +1,7 @@
-import { evaluateConst } from "../../machine/const-eval.ts";
-import { allDefs, buildCrate } from "../../semantics/names/crate.ts";
-import { expandFile } from "../../semantics/syntax/expand/expand.ts";
-import { parseFile } from "../../semantics/syntax/parse.ts";
+import { evaluateConst } from "../../../machine/const-eval.ts";
+import { allDefs, buildCrate } from "../../../semantics/names/crate.ts";
+import { expandFile } from "../../../semantics/syntax/expand/expand.ts";
+import { parseFile } from "../../../semantics/syntax/parse.ts";
 
 /** Resolves a program and returns a function that finds its definitions by name. */
 export function defsOf(text, edition = 2024) {

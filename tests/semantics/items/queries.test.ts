@@ -1,9 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { traitImpls } from "../../semantics/items/impls.ts";
-import { discriminantsOf, genericsOf, implTraitRef } from "../../semantics/items/queries.ts";
-import { predicatesOf, signatureOf, typeOf, variancesOf } from "../../semantics/items/queries.ts";
-import { lang } from "../../semantics/library/lang.ts";
-import { INTS, STATIC } from "../../semantics/types/make.ts";
+import { traitImpls } from "../../../semantics/items/impls.ts";
+import { discriminantsOf, genericsOf, implTraitRef } from "../../../semantics/items/queries.ts";
+import {
+  predicatesOf,
+  signatureOf,
+  typeOf,
+  variancesOf,
+} from "../../../semantics/items/queries.ts";
+import { lang } from "../../../semantics/library/lang.ts";
+import { INTS, STATIC } from "../../../semantics/types/make.ts";
 import { defsOf } from "../names/crate.ts";
 
 describe("variance", () => {

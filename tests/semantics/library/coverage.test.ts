@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { runSource } from "../../machine/run.ts";
+import { runSource } from "../../../machine/run.ts";
 
 // Mistakes, which get rustc's errors, are in tests/rules/library/mistakes.md.
 test.each([

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { LIBRARY_DOCS, libraryDocs } from "../../cli/build/library-docs.ts";
+import { LIBRARY_DOCS, libraryDocs } from "../../../cli/build/library-docs.ts";
 
 test("docs/library.md lists today's model", { timeout: 60_000 }, () => {
   const page = libraryDocs();

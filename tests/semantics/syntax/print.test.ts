@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { make } from "../../semantics/syntax/build.ts";
-import { parseExpr, parseFile, parseStmts } from "../../semantics/syntax/parse.ts";
-import { BINARY_PRECEDENCE } from "../../semantics/syntax/precedence.ts";
-import { printExpr, printFile, printStmts } from "../../semantics/syntax/print.ts";
+import { make } from "../../../semantics/syntax/build.ts";
+import { parseExpr, parseFile, parseStmts } from "../../../semantics/syntax/parse.ts";
+import { BINARY_PRECEDENCE } from "../../../semantics/syntax/precedence.ts";
+import { printExpr, printFile, printStmts } from "../../../semantics/syntax/print.ts";
 import { TOUR } from "./tour.ts";
 
 const withoutSpans = (tree) =>

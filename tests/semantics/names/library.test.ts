@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { predicatesOf, signatureOf } from "../../semantics/items/queries.ts";
-import { lang } from "../../semantics/library/lang.ts";
-import { buildLibraryCrate } from "../../semantics/names/crate.ts";
-import { defPath } from "../../semantics/names/describe.ts";
-import { lookupIn } from "../../semantics/names/lookup.ts";
-import { parseFile } from "../../semantics/syntax/parse.ts";
+import { predicatesOf, signatureOf } from "../../../semantics/items/queries.ts";
+import { lang } from "../../../semantics/library/lang.ts";
+import { buildLibraryCrate } from "../../../semantics/names/crate.ts";
+import { defPath } from "../../../semantics/names/describe.ts";
+import { lookupIn } from "../../../semantics/names/lookup.ts";
+import { parseFile } from "../../../semantics/syntax/parse.ts";
 
 test("a library function's signature is lowered without reading its body", () => {
   const options = { edition: 2024, variants: [], diagnostics: [] };

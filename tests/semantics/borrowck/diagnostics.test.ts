@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { runSource } from "../../machine/run.ts";
-import { RULES } from "../../semantics/borrowck/rules.ts";
+import { runSource } from "../../../machine/run.ts";
+import { RULES } from "../../../semantics/borrowck/rules.ts";
 
 const errors = (source, allow = []) =>
   runSource(source, { allow }).diagnostics.filter(({ level }) => level === "error");
@@ -9,7 +9,7 @@ const codes = (source, allow) => errors(source, allow).map(({ code }) => code);
 
 test("the manual lists each rule with its code, and each has a program", () => {
   const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
-  const manual = read("../../docs/borrow-checker.md");
+  const manual = read("../../../docs/borrow-checker.md");
   const programs = ["moves", "mutability", "loans", "scopes", "lifetimes"]
     .map((name) => read(`../rules/borrowck/${name}.md`))
     .join("");

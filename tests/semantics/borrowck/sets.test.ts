@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { contains, firstGap, fromRanges, unionAll } from "../../semantics/borrowck/points.ts";
-import { BitSet } from "../../semantics/mir/bit-set.ts";
+import { contains, firstGap, fromRanges, unionAll } from "../../../semantics/borrowck/points.ts";
+import { BitSet } from "../../../semantics/mir/bit-set.ts";
 
 const SIZE = 2100;
 const options = { seed: 1, numRuns: 100 };

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { ImageReader } from "../../semantics/library/image-reader.ts";
-import { writeImage } from "../../semantics/library/image-writer.ts";
-import { libraryAst, libraryPosition } from "../../semantics/library/image.ts";
-import { SourceText } from "../../semantics/source.ts";
-import { expandFile } from "../../semantics/syntax/expand/expand.ts";
-import { parseFile } from "../../semantics/syntax/parse.ts";
-import { printFile } from "../../semantics/syntax/print.ts";
+import { ImageReader } from "../../../semantics/library/image-reader.ts";
+import { writeImage } from "../../../semantics/library/image-writer.ts";
+import { libraryAst, libraryPosition } from "../../../semantics/library/image.ts";
+import { SourceText } from "../../../semantics/source.ts";
+import { expandFile } from "../../../semantics/syntax/expand/expand.ts";
+import { parseFile } from "../../../semantics/syntax/parse.ts";
+import { printFile } from "../../../semantics/syntax/print.ts";
 import { TOUR } from "./tour.ts";
 
 function throughImage(text) {

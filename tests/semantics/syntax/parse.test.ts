@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { FatalError, LimitExceeded, Unsupported } from "../../semantics/diagnostics.ts";
-import { expandFile } from "../../semantics/syntax/expand/expand.ts";
-import { parseExpr, parseLaw, parseProgram, parseStmts } from "../../semantics/syntax/parse.ts";
-import { printExpr, printFile, printStmts } from "../../semantics/syntax/print.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { FatalError, LimitExceeded, Unsupported } from "../../../semantics/diagnostics.ts";
+import { expandFile } from "../../../semantics/syntax/expand/expand.ts";
+import { parseExpr, parseLaw, parseProgram, parseStmts } from "../../../semantics/syntax/parse.ts";
+import { printExpr, printFile, printStmts } from "../../../semantics/syntax/print.ts";
+import { variantsNamed } from "../../../semantics/variants/registry.ts";
 import { TOUR } from "./tour.ts";
 
 const expand = (text) => expandFile(parseProgram(text).file, { edition: 2024 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { runSource } from "../../machine/run.ts";
+import { runSource } from "../../../machine/run.ts";
 
 test.each([
   ["use rand::Rng;", "the crate `rand`"],
