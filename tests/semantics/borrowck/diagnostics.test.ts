@@ -11,7 +11,7 @@ test("the manual lists each rule with its code, and each has a program", () => {
   const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
   const manual = read("../../../docs/borrow-checker.md");
   const programs = ["moves", "mutability", "loans", "scopes", "lifetimes"]
-    .map((name) => read(`../rules/borrowck/${name}.md`))
+    .map((name) => read(`../../rules/borrowck/${name}.md`))
     .join("");
   for (const [rule, code] of Object.entries(RULES)) {
     expect(manual).toMatch(new RegExp(`\\| \`${rule}\` +\\| \`?${code ?? "none"}`));
