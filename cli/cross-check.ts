@@ -17,17 +17,12 @@ export interface CrossCheck {
 
 let installed: boolean | undefined;
 
-function codesOf({ diagnostics }: RustcAnswer): string[] {
-  const errors = diagnostics.filter(({ level }) => level === "error");
-  return [...new Set(errors.flatMap(({ code }) => code ?? []))].sort();
-}
-
 function disagreement(ours: RunResult, theirs: RustcAnswer, ran: boolean): string | undefined {
   const allowed = ours.diagnostics.flatMap(({ level, code }) =>
     level === "warning" && code?.startsWith("E0") ? code : [],
   );
   const rejects = ours.verdict === "rejected" || allowed.length > 0;
-  const codes = codesOf(theirs).join(", ");
+  const codes = errorCodes(theirs).join(", ");
   if (theirs.verdict === "rejected") {
     const same = [...new Set([...errorCodes(ours), ...allowed])].sort().join(", ") === codes;
     return rejects && same ? undefined : `rustc rejects it${codes && ` with ${codes}`}`;
@@ -51,7 +46,7 @@ async function compare(source: string, ours: RunResult, options: RunOptions): Pr
   // A native run proves nothing about UB or a deadlock, and what is not modelled may do anything.
   const ran = !options.checkOnly && (ours.verdict === "ok" || ours.verdict === "panic");
   const theirs = await askRustc(withMain(plain), options.edition ?? DEFAULT_EDITION, ran);
-  const rustc = { verdict: theirs.verdict, codes: codesOf(theirs), stdout: theirs.stdout };
+  const rustc = { verdict: theirs.verdict, codes: errorCodes(theirs), stdout: theirs.stdout };
   if (isUndecided(ours.verdict)) {
     const note = `rustc ${theirs.verdict === "rejected" ? "rejects" : "accepts"} it`;
     return { agrees: null, note: `borrowlab has no verdict; ${note}`, rustc };

@@ -1,10 +1,8 @@
 /** Words for how a run ended, and for how two runs differ. */
+import { errorCodes } from "../machine/error-codes.ts";
 import type { RunResult } from "../machine/result.ts";
 
-export function errorCodes(run: RunResult): string[] {
-  const errors = run.diagnostics.filter(({ level }) => level === "error");
-  return [...new Set(errors.flatMap(({ code }) => code ?? []))].sort();
-}
+export { errorCodes };
 
 /** A phrase that follows "the program". */
 export function describeEnd(run: RunResult): string {

@@ -18,14 +18,9 @@ export class RangeMap<T extends RangeValue<T>> {
   cut(offset: number): number {
     if (offset === 0) return 0;
     const { bounds, values } = this;
-    let low = 0;
-    let high = values.length;
-    if (offset >= bounds[high]!) return high;
-    while (high - low > 1) {
-      const middle = (low + high) >>> 1;
-      if (bounds[middle]! <= offset) low = middle;
-      else high = middle;
-    }
+    if (offset >= bounds[values.length]!) return values.length;
+    const low = this.find(offset);
+    const high = low + 1;
     if (bounds[low] === offset) return low;
     bounds.splice(high, 0, offset);
     values.splice(high, 0, values[low]!.clone());

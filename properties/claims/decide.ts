@@ -25,13 +25,6 @@ export async function decideClaim(claim: Claim, options: DecideOptions = {}): Pr
   return claim.kind === "law" ? decideLaw(claim, options) : decideProgram(claim, options);
 }
 
-/** The campaign that decides a law, or undefined for a program or a malformed law. */
-export function campaignOf(claim: Claim, options: DecideOptions = {}): CampaignSpec | undefined {
-  if (claim.kind !== "law" || claim.attributes.unsupported) return undefined;
-  const spec = specOf(claim, options);
-  return problemOfLaw(claim, spec) ? undefined : spec;
-}
-
 function specOf(claim: Claim, options: DecideOptions): CampaignSpec {
   return {
     subject: { law: claim.text, unsafe: claim.attributes.unsafe },

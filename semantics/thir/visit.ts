@@ -93,28 +93,3 @@ export function forEachChild(
       return;
   }
 }
-
-export function forEachSubpattern(pattern: Pattern, visit: (child: Pattern) => void): void {
-  switch (pattern.kind) {
-    case "wild":
-    case "constant":
-    case "range":
-      return;
-    case "binding":
-      if (pattern.sub) visit(pattern.sub);
-      return;
-    case "deref":
-      return visit(pattern.target);
-    case "fields":
-      for (const field of pattern.fields) visit(field.pattern);
-      return;
-    case "slice":
-      for (const item of pattern.prefix) visit(item);
-      if (pattern.rest) visit(pattern.rest);
-      for (const item of pattern.suffix) visit(item);
-      return;
-    case "or":
-      for (const alternative of pattern.alternatives) visit(alternative);
-      return;
-  }
-}

@@ -3,10 +3,9 @@
  * place like `&mut`. A plain `&` then really is read-only.
  */
 import type { Diagnostic } from "../diagnostics.ts";
-import type * as ast from "../syntax/ast.ts";
 import type * as thir from "../thir/thir.ts";
 import { isOfKind, type ReferenceKind, referenceSyntax } from "./reference-kind.ts";
-import { forEachPart, hasMark, variantNode } from "./support.ts";
+import { forEachPart, hasMark } from "./support.ts";
 import type { Variant } from "./variant.ts";
 
 const MUT_SHR: ReferenceKind = {
@@ -19,14 +18,6 @@ const MUT_SHR: ReferenceKind = {
 const CELL = /^(?:(?:Ref|Once|Unsafe)?Cell|OnceLock|Mutex|RwLock|Atomic\w*)$/;
 const WRITING_METHOD =
   /^(?:set|replace\w*|take|swap|update|store|fetch_\w+|compare_\w+|get_or_init|(?:try_)?(?:borrow_mut|lock|write))$/;
-
-export function mutShrOf(operand: ast.Expr): ast.VariantSyntax {
-  return variantNode(MUT_SHR.form, [operand]);
-}
-
-export function mutShrTypeOf(target: ast.Type): ast.VariantSyntax {
-  return variantNode(MUT_SHR.form, [], [target]);
-}
 
 /** The place that a library method or a `&mut_shr` borrow needs to be writable. */
 function writtenPlace(expr: thir.Expr): thir.Expr | undefined {

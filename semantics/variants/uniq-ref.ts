@@ -4,21 +4,12 @@
  */
 import { placeTy } from "../mir/places.ts";
 import type * as mir from "../mir/mir.ts";
-import type * as ast from "../syntax/ast.ts";
 import { tyAt } from "../types/fold.ts";
 import { isOfKind, type ReferenceKind, referenceSyntax } from "./reference-kind.ts";
-import { hasMark, variantNode } from "./support.ts";
+import { hasMark } from "./support.ts";
 import type { Mutation, Variant } from "./variant.ts";
 
 const UNIQ: ReferenceKind = { form: "uniq-ref", keyword: "uniq", struct: "Uniq", mutable: true };
-
-export function uniqRefOf(operand: ast.Expr): ast.VariantSyntax {
-  return variantNode(UNIQ.form, [operand]);
-}
-
-export function uniqRefTypeOf(target: ast.Type): ast.VariantSyntax {
-  return variantNode(UNIQ.form, [], [target]);
-}
 
 /** Each `*r` that goes through a `&uniq`: the borrow of `r`, and the local that points to `*r`. */
 interface Derefs {
