@@ -1,6 +1,7 @@
 /** The library. Results are the objects that `--json` prints. Nothing here needs Node. */
+import { desugarSource } from "./machine/desugar.ts";
 import type { RunOptions, RunResult } from "./machine/result.ts";
-import { desugarSource, runSource } from "./machine/run.ts";
+import { runSource } from "./machine/run.ts";
 import { testProperty } from "./properties/campaign/search.ts";
 import type { PropertyName } from "./properties/campaign/spec.ts";
 import { isPropertyName } from "./properties/campaign/spec.ts";

@@ -1,6 +1,7 @@
 /** `--cross-check`: compares borrowlab's result for a program with the installed rustc's. */
+import { desugarSource } from "../machine/desugar.ts";
 import type { RunOptions, RunResult } from "../machine/result.ts";
-import { DEFAULT_EDITION, desugarSource } from "../machine/run.ts";
+import { DEFAULT_EDITION } from "../machine/run.ts";
 import { isUndecided } from "../machine/severity.ts";
 import { errorCodes } from "../properties/describe.ts";
 import { cleanPaste } from "../semantics/paste.ts";

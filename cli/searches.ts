@@ -7,6 +7,7 @@ import { campaignRange } from "../properties/campaign/slice.ts";
 import type { Tally } from "../properties/campaign/tally.ts";
 import { VERSION } from "../reports/version.ts";
 import { notify } from "./console.ts";
+import { tuneForSearch } from "./engine.ts";
 import { type Flags, runOptionsOf, wantsTrace } from "./options.ts";
 import { Pool } from "./pool.ts";
 import { Progress } from "./progress.ts";
@@ -30,6 +31,7 @@ export class Searches {
   };
 
   constructor(private readonly flags: Flags) {
+    tuneForSearch();
     this.pool = new Pool(flags.jobs ?? Math.min(availableParallelism(), DEFAULT_MAX_JOBS));
     this.options = {
       run: { ...runOptionsOf(flags), ...(flags.html && { explain: true }) },

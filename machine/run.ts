@@ -6,6 +6,7 @@ import { LIMITS } from "../semantics/limits.ts";
 import { cleanPaste } from "../semantics/paste.ts";
 import { SourceText } from "../semantics/source.ts";
 import { USER_FILE } from "../semantics/span.ts";
+import { finish, type Staged } from "../semantics/staged.ts";
 import type * as ast from "../semantics/syntax/ast.ts";
 import { parseProgram } from "../semantics/syntax/parse.ts";
 import { variantsNamed } from "../semantics/variants/registry.ts";
@@ -14,8 +15,6 @@ import { evaluateConst } from "./const-eval.ts";
 import { execute } from "./execute.ts";
 import { reportDiagnostics } from "./report-diagnostic.ts";
 import type { RunOptions, RunResult } from "./result.ts";
-
-export { desugarSource } from "./desugar.ts";
 
 export const DEFAULT_EDITION = 2024;
 
@@ -51,24 +50,24 @@ function resultOfFailure(error: unknown, source: SourceText): RunResult {
   return { verdict: "limit", stdout: "", diagnostics: [], reason };
 }
 
-function check(
+function* check(
   read: () => ast.SourceFile,
   source: SourceText,
   options: RunOptions,
-  pasteWarnings?: readonly Diagnostic[],
-): Checked {
+  lints: { readonly warnings: boolean; readonly found: readonly Diagnostic[] },
+): Staged<Checked> {
   try {
     const file = read();
-    const program = compile(file, {
+    const program = yield* compile(file, {
       edition: options.edition ?? DEFAULT_EDITION,
       variants: variantsNamed(options.with ?? []),
       allow: options.allow ?? [],
       evaluate: evaluateConst,
       source,
-      warnings: pasteWarnings !== undefined,
+      warnings: lints.warnings,
     });
     const { accepted } = program;
-    const all = [...(pasteWarnings ?? []), ...program.diagnostics];
+    const all = [...lints.found, ...program.diagnostics];
     const diagnostics = reportDiagnostics(all, source, options.trace === true);
     const result: RunResult = { verdict: accepted ? "ok" : "rejected", stdout: "", diagnostics };
     return { accepted, result, program, file };
@@ -77,9 +76,16 @@ function check(
   }
 }
 
-/** `source` is the text that those of the tree's nodes which have spans were parsed from. */
-export function checkAst(file: ast.SourceFile, options: RunOptions, source = NO_SOURCE): Checked {
-  return check(() => file, source, options);
+/**
+ * For generated programs, so it looks for no warnings. `source` is the text that those of the
+ * tree's nodes which have spans were parsed from.
+ */
+export function checkAst(
+  file: ast.SourceFile,
+  options: RunOptions,
+  source = NO_SOURCE,
+): Staged<Checked> {
+  return check(() => file, source, options, { warnings: false, found: [] });
 }
 
 export function checkSource(pasted: string, options: RunOptions): Checked {
@@ -91,7 +97,7 @@ export function checkSource(pasted: string, options: RunOptions): Checked {
     const edition = options.edition ?? DEFAULT_EDITION;
     return parseProgram(text, { edition, variants: variantsNamed(options.with ?? []) }).file;
   };
-  return check(read, new SourceText(text), options, warnings);
+  return finish(check(read, new SourceText(text), options, { warnings: true, found: warnings }));
 }
 
 function runProgram(program: Program, options: RunOptions): RunResult {
@@ -116,10 +122,6 @@ export function runChecked({ accepted, result, program }: Checked, options: RunO
   }
   const { verdict, stdout, diagnostics, ...rest } = runProgram(program, options);
   return { verdict, stdout, diagnostics: [...result.diagnostics, ...diagnostics], ...rest };
-}
-
-export function runAst(file: ast.SourceFile, options: RunOptions, source?: SourceText): RunResult {
-  return runChecked(checkAst(file, options, source), options);
 }
 
 export function runSource(text: string, options: RunOptions = {}): RunResult {

@@ -2,6 +2,7 @@
 import type { RunOptions, RunResult } from "../machine/result.ts";
 import { checkAst, type Checked, runChecked, runSource } from "../machine/run.ts";
 import type { SourceText } from "../semantics/source.ts";
+import type { Staged } from "../semantics/staged.ts";
 import type * as ast from "../semantics/syntax/ast.ts";
 import type { Trial } from "./campaign/subject.ts";
 
@@ -19,20 +20,29 @@ export function isCrash({ reason }: RunResult): boolean {
   return reason?.startsWith(CRASH) ?? false;
 }
 
-export function check(file: ast.SourceFile, options: RunOptions, source?: SourceText): Checked {
+export function* check(
+  file: ast.SourceFile,
+  options: RunOptions,
+  source?: SourceText,
+): Staged<Checked> {
   try {
-    return checkAst(file, options, source);
+    return yield* checkAst(file, options, source);
   } catch (error) {
     return { accepted: false, result: crashed(error) };
   }
 }
 
-export function run(checked: Checked, options: RunOptions): RunResult {
+export function* run(checked: Checked, options: RunOptions): Staged<RunResult> {
+  yield;
   try {
     return runChecked(checked, options);
   } catch (error) {
     return crashed(error);
   }
+}
+
+export function* checkAndRun(file: ast.SourceFile, options: RunOptions): Staged<RunResult> {
+  return yield* run(yield* check(file, options), options);
 }
 
 export function runText(source: string, options: RunOptions): RunResult {

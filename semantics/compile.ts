@@ -10,6 +10,7 @@ import { allDefs, buildCrate, mainOf } from "./names/crate.ts";
 import type { Crate, Def } from "./names/def.ts";
 import { checkTypePrivacy } from "./names/type-privacy.ts";
 import type { SourceText } from "./source.ts";
+import type { Staged } from "./staged.ts";
 import type * as ast from "./syntax/ast.ts";
 import { expandFile } from "./syntax/expand/expand.ts";
 import { thirOf } from "./typeck/typeck.ts";
@@ -52,22 +53,22 @@ function allowed(diagnostic: Diagnostic): Diagnostic {
   return { ...diagnostic, level: "warning", notes };
 }
 
-/** Returns the ownership errors, or undefined if the body has others, which go to the crate. */
-function checkOneBody(def: Def, options: CompileOptions): Diagnostic[] | undefined {
-  const { diagnostics, variants } = def.crate;
+/** Whether the body has MIR to borrow-check. Its errors go to the crate. */
+function checkAndLower(def: Def): boolean {
   const typed = thirOf(def);
-  if (!typed) return undefined;
-  const found = checkBody(typed);
-  diagnostics.push(...found);
-  if (!builtMirOf(def)) return undefined;
-  const ownership = borrowCheck(def, options.allow);
-  for (const variant of variants) {
-    const extra = variant.checkTyped?.(typed) ?? [];
+  if (typed) def.crate.diagnostics.push(...checkBody(typed));
+  return builtMirOf(def) !== undefined;
+}
+
+function checkOwnership(def: Def, allow: readonly string[]): Diagnostic[] {
+  const ownership = borrowCheck(def, allow);
+  for (const variant of def.crate.variants) {
+    const extra = variant.checkTyped?.(thirOf(def)!) ?? [];
     const reported = new Set(ownership.filter(isError).map(({ span }) => span));
     ownership.push(...extra.filter(({ span }) => !reported.has(span)));
   }
   return ownership.map((diagnostic) =>
-    diagnostic.code && options.allow.includes(diagnostic.code) ? allowed(diagnostic) : diagnostic,
+    diagnostic.code && allow.includes(diagnostic.code) ? allowed(diagnostic) : diagnostic,
   );
 }
 
@@ -82,27 +83,35 @@ function findMain(crate: Crate): Def | undefined {
 }
 
 /** Throws `FatalError`, `Unsupported` or `LimitExceeded`. */
-export function compile(file: ast.SourceFile, options: CompileOptions): Program {
+export function* compile(file: ast.SourceFile, options: CompileOptions): Staged<Program> {
   releaseScratchTerms();
   const { edition, variants, evaluate, source } = options;
   const expanded = expandFile(file, { edition, variants, source });
+  yield;
   const crate = buildCrate(expanded.file, {
     edition,
     variants,
     evaluate,
     diagnostics: expanded.diagnostics,
   });
+  yield;
   const goesOn = checkItems(crate);
   const main = findMain(crate);
+  yield;
+  const bodies = goesOn ? allDefs(crate).filter(hasBody) : [];
+  for (const def of bodies) thirOf(def);
+  yield;
+  const lowered = bodies.filter(checkAndLower);
+  yield;
 
   const ownership: Diagnostic[] = [];
   const sound: Def[] = [];
-  for (const def of goesOn ? allDefs(crate).filter(hasBody) : []) {
-    const found = checkOneBody(def, options);
-    if (!found) continue;
+  for (const def of lowered) {
+    const found = checkOwnership(def, options.allow);
     ownership.push(...found);
     if (!found.some(isError)) sound.push(def);
   }
+  yield;
   const runnable = !crate.diagnostics.some(isError);
   const lints = sound.flatMap((def) => lintBody(def, options.warnings));
   if (runnable && !ownership.some(isError)) {

@@ -32,6 +32,6 @@ export function joinSpans(first: Span, last: Span): Span {
 }
 
 /** The last character: the closing brace at which a block's variables drop. */
-export function endOf(span: Span): Span {
-  return { ...span, lo: Math.max(span.lo, span.hi - 1) };
+export function endOf({ lo, hi, file, expansion, marks }: Span): Span {
+  return { lo: Math.max(lo, hi - 1), hi, file, expansion, marks };
 }

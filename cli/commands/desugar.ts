@@ -1,4 +1,5 @@
-import { desugarSource, runSource } from "../../machine/run.ts";
+import { desugarSource } from "../../machine/desugar.ts";
+import { runSource } from "../../machine/run.ts";
 import { jsonLine } from "../../reports/json.ts";
 import { standingOfRun } from "../../reports/outcome.ts";
 import { runLines, verdictText } from "../../reports/terminal/run.ts";

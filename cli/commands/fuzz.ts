@@ -1,11 +1,11 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { desugarSource } from "../../machine/desugar.ts";
 import { testProperty } from "../../properties/campaign/search.ts";
 import { programSource } from "../../properties/campaign/slice.ts";
 import type { CampaignSpec, PropertyName } from "../../properties/campaign/spec.ts";
 import { isPropertyName, PROPERTIES } from "../../properties/campaign/spec.ts";
 import type { Tally } from "../../properties/campaign/tally.ts";
-import { desugarSource } from "../../machine/run.ts";
 import { isolated, reportError } from "../console.ts";
 import { withFileErrors } from "../files.ts";
 import type { Flags } from "../options.ts";

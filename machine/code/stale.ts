@@ -2,7 +2,7 @@
  * The reference that `v[i]` or `*rc` yields has no `storageDead`. Left in its slot, its tag would
  * never be pruned, and Tree Borrows would track each later write to the target apart.
  */
-import type { BlockId, Body, Local } from "../../semantics/mir/mir.ts";
+import type { BlockId, Body, Local, LocalDecl } from "../../semantics/mir/mir.ts";
 import { successors } from "../../semantics/mir/places.ts";
 import type { Frame } from "../frame.ts";
 import { nodesOf } from "../hot/draft.ts";
@@ -13,6 +13,8 @@ type Ranges = Map<Local, Set<BlockId>>;
 
 const known = new WeakMap<Body, Ranges>();
 
+const isOverloaded = ({ role }: LocalDecl): boolean => role?.kind === "overloaded";
+
 function liveRanges({ locals, blocks }: Body): Ranges {
   const ranges: Ranges = new Map();
   const predecessors = blocks.map((): BlockId[] => []);
@@ -20,7 +22,7 @@ function liveRanges({ locals, blocks }: Body): Ranges {
     for (const successor of successors(block.terminator)) predecessors[successor]!.push(id);
     for (const node of nodesOf(block)) {
       forEachPlace(node, ({ local }) => {
-        if (locals[local]!.role?.kind !== "overloaded") return;
+        if (!isOverloaded(locals[local]!)) return;
         ranges.set(local, (ranges.get(local) ?? new Set<BlockId>()).add(id));
       });
     }
@@ -38,7 +40,7 @@ function liveRanges({ locals, blocks }: Body): Ranges {
 }
 
 export function clearStaleReferences({ code, slots, at }: Frame): void {
-  if (!code.isUser) return;
+  if (!code.isUser || !code.body.locals.some(isOverloaded)) return;
   let ranges = known.get(code.body);
   if (!ranges) known.set(code.body, (ranges = liveRanges(code.body)));
   for (const [local, live] of ranges) {

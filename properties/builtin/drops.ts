@@ -37,8 +37,8 @@ export function drops(options: RunOptions): Subject {
   const programs = programsFor(options, { support, daring: 20, noise: 6 });
   return {
     ...programs,
-    judge(sketch) {
-      const result = programs.run(sketch);
+    *judge(sketch) {
+      const result = yield* programs.run(sketch);
       const mayLeak = result.verdict === "ub" || forgets(sketch);
       return trialOfAccepted(result, () => imbalanceOf(result.stdout, mayLeak)?.fault);
     },

@@ -1,8 +1,9 @@
 /** What the properties of whole programs share: how their programs are made and run. */
 import type { RunOptions, RunResult } from "../../machine/result.ts";
+import type { Staged } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import type { Subject, Trial } from "../campaign/subject.ts";
-import { check, run, undecidedTrial } from "../evaluate.ts";
+import { checkAndRun, undecidedTrial } from "../evaluate.ts";
 import { enumerateProgram } from "../generate/core.ts";
 import { dialectsNamed } from "../generate/dialects/dialects.ts";
 import type { Profile } from "../generate/draft.ts";
@@ -12,7 +13,7 @@ import { Support } from "../generate/support.ts";
 
 export interface Programs extends Pick<Subject, "options" | "generate" | "enumerate" | "programs"> {
   file(sketch: Sketch): ast.SourceFile;
-  run(sketch: Sketch): RunResult;
+  run(sketch: Sketch): Staged<RunResult>;
 }
 
 export function programsFor(options: RunOptions, wishes: Partial<Profile> = {}): Programs {
@@ -30,7 +31,7 @@ export function programsFor(options: RunOptions, wishes: Partial<Profile> = {}):
   return {
     options,
     file,
-    run: (sketch) => run(check(file(sketch), options), options),
+    run: (sketch) => checkAndRun(file(sketch), options),
     generate: (choices, size) => generateProgram(choices, profile, size),
     enumerate: (choices, size) => enumerateProgram(choices, profile, size),
     programs: (sketch) => [file(sketch)],

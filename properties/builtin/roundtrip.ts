@@ -2,12 +2,13 @@
 import type { RunOptions } from "../../machine/result.ts";
 import { DEFAULT_EDITION } from "../../machine/run.ts";
 import { FatalError } from "../../semantics/diagnostics.ts";
+import { finish, type Staged } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
 import { printFile } from "../../semantics/syntax/print.ts";
 import { variantsNamed } from "../../semantics/variants/registry.ts";
 import type { Subject, Trial } from "../campaign/subject.ts";
-import { behaveAlike, check, run } from "../evaluate.ts";
+import { behaveAlike, checkAndRun } from "../evaluate.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import * as n from "../generate/nodes.ts";
 import { rewriteFn } from "../tree.ts";
@@ -44,7 +45,7 @@ export function roundtrip(options: RunOptions): Subject {
   const programs = programsFor(options, { unsafe: true });
   const variants = variantsNamed(options.with ?? []);
   const syntax = { edition: options.edition ?? DEFAULT_EDITION, variants };
-  const trialOf = (sketch: Sketch): Trial => {
+  function* trialOf(sketch: Sketch): Staged<Trial> {
     const file = programs.file(sketch);
     let parsed: ast.SourceFile;
     try {
@@ -53,17 +54,17 @@ export function roundtrip(options: RunOptions): Subject {
       if (!(error instanceof FatalError)) throw error;
       return { status: "failed", detail: "does not parse", accepted: false, runs: [] };
     }
-    const runs = [file, parsed].map((tree) => run(check(tree, options), options));
+    const runs = [yield* checkAndRun(file, options), yield* checkAndRun(parsed, options)];
     const accepted = runs[0]!.verdict !== "rejected";
     const failure = (detail: string): Trial => ({ status: "failed", detail, accepted, runs });
     if (differ(withTails(file), withTails(parsed))) return failure("parses to another tree");
     // Only the parsed tree has spans, and no verdict may depend on them.
     if (!behaveAlike(runs[0]!, runs[1]!)) return failure("behaves differently once it is parsed");
     return { status: "passed", accepted, runs };
-  };
+  }
   return {
     ...programs,
     judge: trialOf,
-    summarize: (_sides, _host, sketch) => `The printed program ${trialOf(sketch).detail}.`,
+    summarize: (_sides, _host, sketch) => `The printed program ${finish(trialOf(sketch)).detail}.`,
   };
 }

@@ -1,6 +1,7 @@
 /** borrowlab against the installed compiler. */
 import type { RunOptions, RunResult } from "../../machine/result.ts";
 import { DEFAULT_EDITION } from "../../machine/run.ts";
+import { finish } from "../../semantics/staged.ts";
 import { printFile } from "../../semantics/syntax/print.ts";
 import { CampaignError, type Host, type NativeResult } from "../campaign/spec.ts";
 import type { Subject, Trial } from "../campaign/subject.ts";
@@ -43,7 +44,7 @@ export function rustc(options: RunOptions): Subject {
     return host.rustc(sources, options.edition ?? DEFAULT_EDITION);
   };
   const judgeAll = (sketches: readonly Sketch[], host: Host): Trial[] => {
-    const runs = sketches.map(programs.run);
+    const runs = sketches.map((sketch) => finish(programs.run(sketch)));
     // Shrinking can make a loop endless, and a native run has no step limit.
     const decided = sketches.filter((_, at) => !isUndecided(runs[at]!));
     const natives = ask(
@@ -55,7 +56,10 @@ export function rustc(options: RunOptions): Subject {
   return {
     ...programs,
     judgeAll,
-    judge: (sketch, host) => judgeAll([sketch], host)[0]!,
+    *judge(sketch, host) {
+      yield;
+      return judgeAll([sketch], host)[0]!;
+    },
     summarize([side], host) {
       const [native] = ask(host, [side!.source]);
       return describeDifference(side!, asRun(native!), [

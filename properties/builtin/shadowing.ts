@@ -27,8 +27,8 @@ export function shadowing(options: RunOptions): Subject {
   return {
     ...programs,
     programs: (sketch) => [sketch, renamedApart(sketch)].map(programs.file),
-    judge(sketch) {
-      const runs = [sketch, renamedApart(sketch)].map(programs.run);
+    *judge(sketch) {
+      const runs = [yield* programs.run(sketch), yield* programs.run(renamedApart(sketch))];
       const accepted = runs[0]!.verdict !== "rejected";
       const status = agree(runs[0]!, runs[1]!) ? "passed" : "failed";
       return undecidedTrial(runs) ?? { status, accepted, runs };

@@ -9,8 +9,8 @@ export function soundness(options: RunOptions): Subject {
   const programs = programsFor({ ...options, model: options.model ?? "both" });
   return {
     ...programs,
-    judge(sketch) {
-      const result = programs.run(sketch);
+    *judge(sketch) {
+      const result = yield* programs.run(sketch);
       return trialOfAccepted(result, () => (result.verdict === "ub" ? "ub" : undefined));
     },
     summarize: ([side]) => `The program is accepted and ${describeEnd(side!)}.`,
@@ -21,9 +21,9 @@ export function progress(options: RunOptions): Subject {
   const programs = programsFor(options, { daring: 20 });
   return {
     ...programs,
-    judge(sketch) {
-      const checked = check(programs.file(sketch), options);
-      const result = run(checked, options);
+    *judge(sketch) {
+      const checked = yield* check(programs.file(sketch), options);
+      const result = yield* run(checked, options);
       const stuck = isCrash(result) || result.verdict === "deadlock" || result.verdict === "ub";
       if (!checked.accepted || !stuck) return trialOfAccepted(result, () => undefined);
       return { status: "failed", detail: result.verdict, accepted: true, runs: [result] };

@@ -1,4 +1,5 @@
 /** Runs a range of a campaign's programs. Program `i` depends only on the spec and on `i`. */
+import { finishAll } from "../../semantics/staged.ts";
 import { printFile } from "../../semantics/syntax/print.ts";
 import { variantsNamed } from "../../semantics/variants/registry.ts";
 import { Enumeration } from "../generate/enumeration.ts";
@@ -10,6 +11,8 @@ import { subjectOf } from "./subjects.ts";
 import { bump, emptyTally, type Tally } from "./tally.ts";
 
 const BATCH = 500;
+/** More programs in lockstep would keep more memory alive than their shared code saves time. */
+const LOCKSTEP = 10;
 const enumerations = new WeakMap<Subject, Enumeration<Sketch>>();
 
 function enumerationOf(subject: Subject, size: number): Enumeration<Sketch> {
@@ -52,9 +55,11 @@ export function runSlice(spec: CampaignSpec, from: number, to: number, host: Hos
   const subject = subjectOf(spec);
   const tally = emptyTally(from);
   while (tally.to < to) {
-    const length = subject.judgeAll ? Math.min(BATCH, to - tally.to) : 1;
+    const length = Math.min(subject.judgeAll ? BATCH : LOCKSTEP, to - tally.to);
     const sketches = Array.from({ length }, (_, at) => sketchAt(spec, tally.to + at, subject));
-    const trials = subject.judgeAll?.(sketches, host) ?? [subject.judge(sketches[0]!, host)];
+    const trials =
+      subject.judgeAll?.(sketches, host) ??
+      finishAll(sketches.map((sketch) => subject.judge(sketch, host)));
     for (const trial of trials) {
       record(tally, trial);
       if (tally.failure !== undefined) return tally;

@@ -1,5 +1,6 @@
 /** What laws and built-in properties have in common: how to make a case, and how to judge it. */
 import type { RunOptions, RunResult } from "../../machine/result.ts";
+import type { Staged } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import type { Choices } from "../generate/choices.ts";
 import type { Sketch } from "../generate/sketch.ts";
@@ -27,7 +28,7 @@ export interface Subject {
   generate(choices: Choices, size: number): Sketch;
   /** Gives each sequence of choices another program of exactly this size. */
   enumerate(choices: Choices, size: number): Sketch;
-  judge(sketch: Sketch, host: Host): Trial;
+  judge(sketch: Sketch, host: Host): Staged<Trial>;
   /** For a subject that judges many programs faster than one at a time. */
   judgeAll?(sketches: readonly Sketch[], host: Host): Trial[];
   /** Whether an edited sketch can be made into programs at all. */

@@ -6,7 +6,7 @@ import type { CallKind, GenType } from "./gen-type.ts";
 import * as n from "./nodes.ts";
 import {
   type Access,
-  conflicts,
+  anyConflicts,
   type Frame,
   isBehindRef,
   isExclusive,
@@ -99,7 +99,10 @@ export class Builder {
     const { outlives, closures, loops, returns } = this;
     Object.assign(this, changes);
     const result = action();
-    Object.assign(this, { outlives, closures, loops, returns });
+    this.outlives = outlives;
+    this.closures = closures;
+    this.loops = loops;
+    this.returns = returns;
     return result;
   }
 
@@ -155,7 +158,7 @@ export class Builder {
   access(place: Place, access: Access): ast.Expr {
     const { root, path, type } = place;
     for (const holder of this.variables) {
-      holder.stale ||= holder.loans.some((loan) => conflicts(loan, place, access));
+      holder.stale ||= anyConflicts(holder.loans, place, access);
     }
     if (isMutating(access)) this.needMutable(place, access);
     if (access === "take" && !type.copy && place.movable) root.moved.push(path);

@@ -8,7 +8,8 @@ export const ident = (name: string): ast.Ident => ({ span, name });
 
 /** `args` go on the segment at `at`: `Vec::<T>::new`. */
 export function path(text: string, args: readonly ast.GenericArg[] = [], at = -1): ast.Path {
-  const segments = text.split("::").map((name): ast.PathSegment => ({ ident: ident(name) }));
+  const names = text.includes("::") ? text.split("::") : [text];
+  const segments = names.map((name): ast.PathSegment => ({ ident: ident(name) }));
   if (args.length > 0) segments.at(at)!.args = { span, args: [...args], constraints: [] };
   return { span, segments };
 }

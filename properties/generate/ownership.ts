@@ -95,6 +95,11 @@ export function isMutating(access: Access): boolean {
   return access === "write" || access === "assign" || access === "lendMut";
 }
 
+export function anyConflicts(loans: readonly Loan[], place: Place, access: Access): boolean {
+  for (const loan of loans) if (conflicts(loan, place, access)) return true;
+  return false;
+}
+
 export function isExclusive(access: Access, type: GenType): boolean {
   return access === "take" ? !type.copy : access !== "read" && access !== "lend";
 }
@@ -134,26 +139,31 @@ export function placesOf(root: Variable, rules: PlaceRules): readonly Place[] {
   return (root.places = places);
 }
 
-function step(
-  base: Place,
-  suffix: string,
-  type: GenType,
-  expr: ast.Expr,
-  more: Partial<Place>,
-): Place {
-  const path = base.overloaded ? base.path : base.path + suffix;
-  const receiver = expr.kind === "unary" ? base.receiver : expr;
-  const part = { ...base, path, type, expr, receiver, steps: base.steps + 1, ...more };
-  return isSized(type) ? part : { ...part, movable: false };
+/** What a part allows, where that differs from its base. */
+type Limits = Partial<Pick<Place, "writable" | "shared" | "movable" | "overloaded">>;
+
+function step(base: Place, suffix: string, type: GenType, expr: ast.Expr, more: Limits): Place {
+  return {
+    root: base.root,
+    path: base.overloaded ? base.path : base.path + suffix,
+    type,
+    expr,
+    receiver: expr.kind === "unary" ? base.receiver : expr,
+    writable: more.writable ?? base.writable,
+    shared: more.shared ?? base.shared,
+    movable: isSized(type) && (more.movable ?? base.movable),
+    overloaded: more.overloaded ?? base.overloaded,
+    steps: base.steps + 1,
+  };
 }
 
 function partsOf(base: Place, rules: PlaceRules): Place[] {
   const { type, receiver } = base;
   const inner = type.args[0]!;
-  const element = (more: Partial<Place>): Place[] => [
+  const element = (more: Limits): Place[] => [
     step(base, more.overloaded ? "" : "[]", inner, n.index(receiver, n.int(0)), more),
   ];
-  const target = (suffix: string, more: Partial<Place>): Place[] => [
+  const target = (suffix: string, more: Limits): Place[] => [
     step(base, suffix, inner, n.unary("*", base.expr), more),
   ];
   const field = (name: string, part: GenType): Place =>

@@ -3,7 +3,7 @@ import type { Builder } from "./builder.ts";
 import type { GenType } from "./gen-type.ts";
 import {
   type Access,
-  conflicts,
+  anyConflicts,
   type Fault,
   isBehindRef,
   isExclusive,
@@ -21,6 +21,7 @@ function escapes(g: Builder, { root, path }: Loan): boolean {
 
 function emptiness(place: Place, access: Access, captured: boolean): Fault | undefined {
   const { root, path } = place;
+  if (root.moved.length === 0) return undefined;
   const refills = access === "assign" && !captured && !place.overloaded;
   const empty = root.moved.some(
     (moved) => overlap(moved, path) && !(refills && moved.startsWith(path)),
@@ -57,10 +58,10 @@ export function faultOf(g: Builder, place: Place, access: Access): Fault | "barr
   if (access === "lendUnique" && place.shared) return "readOnly";
   if (moves && !place.movable) return "moveOut";
   if (moves && root.frame.loops < g.frame.loops) return "moved";
-  const clashes = (loan: Loan): boolean => conflicts(loan, place, access);
-  if (g.pending.some(clashes)) return "conflict";
-  if (g.variables.some((other) => keepsLoans(other) && other.loans.some(clashes)))
-    return "conflict";
+  if (anyConflicts(g.pending, place, access)) return "conflict";
+  for (const other of g.variables) {
+    if (keepsLoans(other) && anyConflicts(other.loans, place, access)) return "conflict";
+  }
   if (g.outlives === Infinity) return undefined;
   if (lends && escapes(g, { root, path, exclusive: false })) return "escape";
   const carries = lends || (access === "take" && type.borrows);
@@ -80,9 +81,7 @@ export function sameType({ key }: GenType): Wanted {
 
 /** An access that ends a live loan is what brings a program near the line. */
 function isContested(g: Builder, place: Place, access: Access): boolean {
-  return g.variables.some(
-    (holder) => !holder.stale && holder.loans.some((loan) => conflicts(loan, place, access)),
-  );
+  return g.variables.some((holder) => !holder.stale && anyConflicts(holder.loans, place, access));
 }
 
 function weightOf({ root, steps }: Place): number {

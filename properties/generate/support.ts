@@ -2,7 +2,6 @@
 import { NO_SPAN as span } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
-import { rewriteFn, seeing } from "../tree.ts";
 import type { GenType, RefKind } from "./gen-type.ts";
 import * as n from "./nodes.ts";
 import { STD_TYPES } from "./std-types.ts";
@@ -83,7 +82,8 @@ export class Support {
 
   /** The whole program. `derives` are the traits that the helper types need. */
   file(functions: readonly ast.FnItem[], derives: readonly string[]): ast.SourceFile {
-    const names = namesUsed(functions);
+    const names = new Set<string>();
+    collectNames(functions, names);
     const items: ast.Item[] = [];
     for (const [name, { module }] of STD_TYPES) {
       // A law's items may name a library type without importing it, as its holes may.
@@ -141,24 +141,19 @@ function importOf(path: string): ast.Item {
   return { span, kind: "use", attrs: [], visibility: { kind: "private" }, tree };
 }
 
-function namesUsed(functions: readonly ast.FnItem[]): Set<string> {
-  const names = new Set<string>();
-  const inPath = ({ segments }: ast.Path): void => {
-    names.add(segments[0]?.ident.name ?? "");
-    for (const { args } of segments) {
-      for (const arg of args?.args ?? []) if (arg.kind === "type") inType(arg.type);
-      for (const { equals } of args?.constraints ?? []) if (equals) inType(equals);
-    }
-  };
-  const inType = (type: ast.Type): void => {
-    if ("path" in type) inPath(type.path);
-    if ("target" in type) inType(type.target);
-    if ("item" in type) inType(type.item);
-    if ("items" in type) type.items.forEach(inType);
-    if ("types" in type) type.types.forEach(inType);
-    if ("params" in type) [...type.params, ...(type.output ? [type.output] : [])].forEach(inType);
-    if ("bounds" in type) for (const bound of type.bounds) if ("path" in bound) inPath(bound.path);
-  };
-  for (const item of functions) rewriteFn(item, { path: seeing(inPath), type: seeing(inType) });
-  return names;
+/** Adds the first segment of each path, in expressions, patterns and types alike. */
+function collectNames(node: object, names: Set<string>): void {
+  if (Array.isArray(node)) {
+    for (const part of node as unknown[])
+      if (typeof part === "object" && part) collectNames(part, names);
+    return;
+  }
+  const fields = node as Record<string, unknown>;
+  for (const key in fields) {
+    if (key === "span" || key === "ident" || key === "tokens") continue;
+    const child = fields[key];
+    if (typeof child !== "object" || child === null) continue;
+    if (key === "segments") names.add((child as ast.PathSegment[])[0]?.ident.name ?? "");
+    collectNames(child, names);
+  }
 }

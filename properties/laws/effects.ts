@@ -1,4 +1,5 @@
 /** Asks the checker what a law's templates do to their variables, so that fewer cases are wasted. */
+import { finish } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
 import { errorCodes } from "../describe.ts";
@@ -42,7 +43,7 @@ function errorsAround(bench: Bench, tested: LawHole): string[][] {
   const site = siteOf(law, sketch)!;
   return law.templates.map((template) => {
     const file = sideOf(bench, { ...sketch, derives }, site, template);
-    return errorCodes(check(file, { ...bench.options, allow: [] }, law.source).result);
+    return errorCodes(finish(check(file, { ...bench.options, allow: [] }, law.source)).result);
   });
 }
 

@@ -1,6 +1,7 @@
 /** Judges one case of a law: checks its conditions, runs its sides and compares them. */
 import type { RunOptions, RunResult } from "../../machine/result.ts";
 import type { Checked } from "../../machine/run.ts";
+import type { Staged } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import type { LawCondition } from "../../semantics/syntax/parse.ts";
 import type { Variant } from "../../semantics/variants/variant.ts";
@@ -57,7 +58,7 @@ function unmet(condition: LawCondition, outcomes?: readonly Outcome[]): Trial {
   return filtered(`the condition ${showCondition(condition)} was not met`, outcomes);
 }
 
-export function judgeCase(bench: Bench, sketch: Sketch): Trial {
+export function* judgeCase(bench: Bench, sketch: Sketch): Staged<Trial> {
   const { law } = bench.plan;
   const site = siteOf(law, sketch);
   if (!site) return filtered("the template was lost");
@@ -72,17 +73,18 @@ export function judgeCase(bench: Bench, sketch: Sketch): Trial {
 
   const marked = law.conditions.some(({ name }) => name === "initialized");
   const prefix = marked ? [n.letStmt(n.binding(ENTRY), n.tuple([]))] : [];
-  const checkSide = (side: number): Checked =>
+  const checkSide = (side: number): Staged<Checked> =>
     check(sideOf(bench, sketch, site, law.templates[side]!, prefix), bench.options, law.source);
   const compiles = demanded(law, "compiles");
   const outcomes: Outcome[] = [];
   for (const side of law.templates.keys()) {
-    const checked = checkSide(side);
+    const checked = yield* checkSide(side);
     const main = mainOf(checked);
     const late = main && failed((condition) => byBody(condition, main, site));
     if (late) return unmet(late, outcomes);
     const { accepted } = checked;
-    outcomes.push({ result: run(checked, bench.options), accepted, wellTyped: main !== undefined });
+    const result = yield* run(checked, bench.options);
+    outcomes.push({ result, accepted, wellTyped: main !== undefined });
     const isPremise = compiles || (side === 0 && law.form !== "equiv");
     if (isPremise && checked.result.verdict === "rejected") return rejection(outcomes);
   }
@@ -92,7 +94,8 @@ export function judgeCase(bench: Bench, sketch: Sketch): Trial {
   const slow = outcomes.findIndex(({ result }) => result.verdict === "limit");
   if (slow >= 0 && outcomes.some(({ result }) => !isUndecided(result))) {
     const patient = { ...bench.options, maxSteps: bench.options.maxSteps! * PATIENCE };
-    outcomes[slow] = { ...outcomes[slow]!, result: run(checkSide(slow), patient) };
+    const result = yield* run(yield* checkSide(slow), patient);
+    outcomes[slow] = { ...outcomes[slow]!, result };
   }
   return compare(law.form, outcomes);
 }

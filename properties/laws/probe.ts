@@ -2,6 +2,7 @@
 import type { Checked } from "../../machine/run.ts";
 import type { Body } from "../../semantics/mir/mir.ts";
 import { builtMirOf } from "../../semantics/mir/queries.ts";
+import { finish } from "../../semantics/staged.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
 import { check } from "../evaluate.ts";
 import * as n from "../generate/nodes.ts";
@@ -28,7 +29,7 @@ export function probeTypes<T>(
     n.letStmt(n.binding(probeName(at)), n.borrow(fillings.get(name)!, false)),
   );
   const file = profile.support.file(withStatements(sketch, probes), sketch.derives);
-  const main = mainOf(check(file, options, law.source));
+  const main = mainOf(finish(check(file, options, law.source)));
   if (!main) return undefined;
   const typeOf = (name: string | undefined): Ty | undefined =>
     main.locals.find((local) => name !== undefined && local.name === name)?.ty;

@@ -1,4 +1,5 @@
 /** Shrinks a failing case by editing its syntax tree, for as long as it fails in the same way. */
+import { finish } from "../../semantics/staged.ts";
 import { printFile } from "../../semantics/syntax/print.ts";
 import { variantsNamed } from "../../semantics/variants/registry.ts";
 import type { Host } from "../campaign/spec.ts";
@@ -14,7 +15,7 @@ const LINE_COST = 12;
 
 export function shrink(subject: Subject, original: Sketch, host: Host): Sketch {
   const variants = variantsNamed(subject.options.with ?? []);
-  const { detail } = subject.judge(original, host);
+  const { detail } = finish(subject.judge(original, host));
   const tried = new Set<string>();
   let spent = 0;
 
@@ -31,7 +32,7 @@ export function shrink(subject: Subject, original: Sketch, host: Host): Sketch {
   const firstFailing = (sketches: readonly Sketch[]): Sketch | undefined => {
     const trials = subject.judgeAll?.(sketches, host);
     return sketches.find((sketch, at) => {
-      const trial = trials?.[at] ?? subject.judge(sketch, host);
+      const trial = trials?.[at] ?? finish(subject.judge(sketch, host));
       if (trial.status !== "failed" || trial.detail !== detail) return false;
       return subject.admits?.(sketch, original) ?? true;
     });

@@ -35,6 +35,9 @@ function append(into: Point[], start: Point, end: Point): void {
 export function union(a: Points, b: Points): Points {
   if (a === b || b.length === 0) return a;
   if (a.length === 0) return b;
+  if (a.length === 2 && b.length === 2 && a[0]! <= b[1]! && b[0]! <= a[1]!) {
+    return [Math.min(a[0]!, b[0]!), Math.max(a[1]!, b[1]!)];
+  }
   const merged: Point[] = [];
   let left = 0;
   let right = 0;

@@ -1,4 +1,5 @@
 /** Where each local is mentioned, and how. */
+import { appended, NONE } from "../lists.ts";
 import type { Cfg, Point } from "../mir/dataflow.ts";
 import type { Local, Operand, Place, Rvalue, Statement, Terminator } from "../mir/mir.ts";
 import { operandsOf } from "../mir/places.ts";
@@ -6,13 +7,13 @@ import { operandsOf } from "../mir/places.ts";
 /** Each list is in ascending order, with a point once for each mention there. */
 export class LocalUses {
   /** The local is given a whole new value, or its storage begins or ends. */
-  readonly definitions: Point[] = [];
-  readonly uses: Point[] = [];
-  readonly drops: Point[] = [];
+  definitions: readonly Point[] = NONE;
+  uses: readonly Point[] = NONE;
+  drops: readonly Point[] = NONE;
   /** Whatever a mutable loan could forbid. */
-  readonly accesses: Point[] = [];
+  accesses: readonly Point[] = NONE;
   /** Whatever a shared loan could forbid. */
-  readonly writes: Point[] = [];
+  writes: readonly Point[] = NONE;
   /** Whether anything is ever assigned to it, or through it. */
   assigned = false;
   /** If it holds a two-phase borrow: the borrowed local, which its use writes. */
@@ -48,15 +49,21 @@ export class Uses {
   }
 
   private access(entry: LocalUses, writes: boolean): void {
-    entry.accesses.push(this.point);
-    if (writes) entry.writes.push(this.point);
+    entry.accesses = appended(entry.accesses, this.point);
+    if (writes) entry.writes = appended(entry.writes, this.point);
+  }
+
+  private use(local: Local): LocalUses {
+    const entry = this.entry(local);
+    entry.uses = appended(entry.uses, this.point);
+    return entry;
   }
 
   private mention(place: Place): LocalUses {
-    const entry = this.entry(place.local);
-    if (entry.uses.push(this.point) === 1 && entry.reserves) this.access(entry.reserves, true);
+    const entry = this.use(place.local);
+    if (entry.uses.length === 1 && entry.reserves) this.access(entry.reserves, true);
     for (const step of place.projection) {
-      if (step.kind === "index") this.entry(step.local).uses.push(this.point);
+      if (step.kind === "index") this.use(step.local);
     }
     return entry;
   }
@@ -68,7 +75,7 @@ export class Uses {
 
   private write(place: Place, whole: "definitions" | "drops"): LocalUses {
     const entry = place.projection.length > 0 ? this.mention(place) : this.entry(place.local);
-    if (place.projection.length === 0) entry[whole].push(this.point);
+    if (place.projection.length === 0) entry[whole] = appended(entry[whole], this.point);
     this.access(entry, true);
     return entry;
   }
@@ -99,7 +106,7 @@ export class Uses {
       case "storageLive":
       case "storageDead": {
         const entry = this.entry(node.local);
-        entry.definitions.push(this.point);
+        entry.definitions = appended(entry.definitions, this.point);
         if (node.kind === "storageDead") this.access(entry, true);
         break;
       }
@@ -124,7 +131,7 @@ export class Uses {
         this.write(node.place, "drops");
         break;
       case "return":
-        this.entry(0).uses.push(this.point);
+        this.use(0);
         break;
     }
   }

@@ -1,5 +1,5 @@
 /** `unreachable_patterns`, `irrefutable_let_patterns` and `bindings_with_variant_name`. */
-import { forEachMatchSite } from "../checks/patterns/sites.ts";
+import { matchSitesOf } from "../checks/patterns/sites.ts";
 import type { MatchSite } from "../checks/patterns/sites.ts";
 import { Usefulness } from "../checks/patterns/usefulness.ts";
 import type { Diagnostic } from "../diagnostics.ts";
@@ -31,7 +31,9 @@ export function lintBindingNames(body: Body): Diagnostic[] {
     const diagnostic = variantNamedBinding(pattern);
     if (diagnostic) found.push(diagnostic);
   };
-  forEachMatchSite(body, ({ arms }) => arms.forEach((arm) => walkPattern(arm.pattern, check)));
+  for (const { arms } of matchSitesOf(body.def)) {
+    for (const { pattern } of arms) walkPattern(pattern, check);
+  }
   return found;
 }
 
@@ -56,7 +58,5 @@ function lintSite(body: Body, site: MatchSite): Diagnostic[] {
 }
 
 export function lintReachability(body: Body): Diagnostic[] {
-  const found: Diagnostic[] = [];
-  forEachMatchSite(body, (site) => found.push(...lintSite(body, site)));
-  return found;
+  return matchSitesOf(body.def).flatMap((site) => lintSite(body, site));
 }

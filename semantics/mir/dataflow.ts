@@ -1,4 +1,5 @@
 /** A body's control-flow graph, its points, and forward "may" analyses over them. */
+import { appended, NONE } from "../lists.ts";
 import type { BitSet } from "./bit-set.ts";
 import type { BlockId, Body, Statement, Terminator } from "./mir.ts";
 import { successors } from "./places.ts";
@@ -25,7 +26,7 @@ export class Cfg {
   readonly rank: number[] = [];
   /** The disjoint ranges of blocks that backward edges span. */
   private readonly loops: { first: BlockId; last: BlockId }[] = [];
-  private incoming: BlockId[][] | undefined;
+  private incoming: (readonly BlockId[])[] | undefined;
 
   constructor(
     readonly body: Body,
@@ -50,11 +51,12 @@ export class Cfg {
   }
 
   /** By terminator, from reachable blocks only. */
-  get predecessors(): BlockId[][] {
+  get predecessors(): readonly (readonly BlockId[])[] {
     if (this.incoming) return this.incoming;
-    const incoming = this.successors.map((): BlockId[] => []);
+    const incoming = this.successors.map((): readonly BlockId[] => NONE);
     for (const block of this.order) {
-      for (const successor of this.successors[block]!) incoming[successor]!.push(block);
+      for (const successor of this.successors[block]!)
+        incoming[successor] = appended(incoming[successor]!, block);
     }
     return (this.incoming = incoming);
   }

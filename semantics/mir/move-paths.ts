@@ -1,5 +1,6 @@
 /** The places whose initialisation is tracked, and what each point does to them. */
 import { dropImplOf } from "../items/queries.ts";
+import { appended, NONE } from "../lists.ts";
 import { isBox } from "../traits/builtin.ts";
 import type { Ty } from "../types/ty.ts";
 import { BitSet } from "./bit-set.ts";
@@ -15,7 +16,7 @@ export interface MovePath {
   readonly place: Place;
   readonly ty: Ty;
   readonly parent: MovePath | undefined;
-  readonly children: MovePath[];
+  children: readonly MovePath[];
 }
 
 export interface MoveEvent {
@@ -38,11 +39,11 @@ export class MoveData {
   /** By local. */
   readonly roots: MovePath[];
   /** By point, in the order in which they happen. */
-  readonly events: (MoveEvent[] | undefined)[];
+  readonly events: (readonly MoveEvent[] | undefined)[];
 
   constructor(readonly cfg: Cfg) {
     this.roots = cfg.body.locals.map(({ ty }, local) => newPath(localPlace(local), ty, undefined));
-    this.events = new Array<MoveEvent[] | undefined>(cfg.pointCount);
+    this.events = new Array<readonly MoveEvent[] | undefined>(cfg.pointCount);
     const drops: [Point, Place][] = [];
     for (const block of cfg.order) {
       const { statements, terminator } = cfg.body.blocks[block]!;
@@ -78,7 +79,7 @@ export class MoveData {
   }
 
   private record(kind: MoveEvent["kind"], path: MovePath | undefined, point: Point): void {
-    if (path) (this.events[point] ??= []).push({ kind, path, point });
+    if (path) this.events[point] = appended(this.events[point] ?? NONE, { kind, path, point });
   }
 
   /** A place inside a union has the union's path. One that cannot be moved out of has none. */
@@ -140,7 +141,7 @@ export class MoveData {
 }
 
 function newPath(place: Place, ty: Ty, parent: MovePath | undefined): MovePath {
-  return { index: 0, end: 0, place, ty, parent, children: [] };
+  return { index: 0, end: 0, place, ty, parent, children: NONE };
 }
 
 export function childOf(path: MovePath, projection: Projection): MovePath | undefined {
@@ -154,7 +155,7 @@ export function childOf(path: MovePath, projection: Projection): MovePath | unde
 function addChild(parent: MovePath, projection: Projection): MovePath {
   const place = { local: parent.place.local, projection: [...parent.place.projection, projection] };
   const child = newPath(place, projection.ty, parent);
-  parent.children.push(child);
+  parent.children = appended(parent.children, child);
   return child;
 }
 

@@ -6,7 +6,7 @@ import { defPath } from "../names/describe.ts";
 import { defQuery } from "../names/query.ts";
 import type { Closure, Expr } from "../thir/thir.ts";
 import { forEachChild } from "../thir/visit.ts";
-import { thirOf } from "../typeck/typeck.ts";
+import { mayHaveClosures, thirOf } from "../typeck/typeck.ts";
 import { buildConstant, buildFunction } from "./build/body.ts";
 import { forwardCopies } from "./forward.ts";
 import type { Body } from "./mir.ts";
@@ -26,7 +26,7 @@ export const closuresOf = defQuery((def): ReadonlyMap<Def, Closure> => {
     visit(expr.closure.body.value);
   };
   const body = thirOf(def);
-  if (body) visit(body.value);
+  if (body && mayHaveClosures(def)) visit(body.value);
   return closures;
 });
 

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../diagnostics.ts";
 import { Unsupported } from "../diagnostics.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { ConstEvaluator } from "../types/const-value.ts";
+import { TermTable } from "../types/term-table.ts";
 import type { Variant } from "../variants/variant.ts";
 import { checkModules } from "./check-module.ts";
 import type { Crate, Def } from "./def.ts";
@@ -27,7 +28,7 @@ class LoadedCrate implements Crate {
   readonly variants: readonly Variant[];
   readonly evaluate: ConstEvaluator;
   readonly diagnostics: Diagnostic[];
-  readonly types = new Map();
+  readonly types = new TermTable();
   readonly root: Def;
 
   constructor(

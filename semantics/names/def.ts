@@ -3,7 +3,7 @@ import type { Diagnostic } from "../diagnostics.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { ConstEvaluator } from "../types/const-value.ts";
-import type { InternTable } from "../types/intern.ts";
+import type { TermTable } from "../types/term-table.ts";
 import type { Variant } from "../variants/variant.ts";
 
 /** The library, which lives as long as the process, or one user's program. */
@@ -15,7 +15,7 @@ export interface Crate {
   /** Every query about one of this crate's definitions reports here, once. */
   readonly diagnostics: Diagnostic[];
   /** Holds the types that mention this crate, so that they are freed with it. */
-  readonly types: InternTable;
+  readonly types: TermTable;
   readonly evaluate: ConstEvaluator;
 }
 

@@ -1,4 +1,5 @@
 /** The obligations of one body, each retried only when a variable that it waits for is bound. */
+import { NONE } from "../lists.ts";
 import type { Span } from "../span.ts";
 import { predicateFlags } from "../types/binder.ts";
 import { walk } from "../types/fold.ts";
@@ -75,7 +76,9 @@ export class Fulfillment {
   }
 
   /** Makes all the progress that can be made. Each failure is returned once. */
-  solvePending(): Failure[] {
+  solvePending(): readonly Failure[] {
+    const isIdle = this.queue.length + this.awaitingKind.length === 0;
+    if (isIdle && this.seen === this.inference.clock) return NONE;
     const failures: Failure[] = [];
     if (this.awaitingKind.length > 0) {
       this.queue.push(...this.awaitingKind);
@@ -105,7 +108,7 @@ export class Fulfillment {
   private process(obligation: Obligation, failures: Failure[]): void {
     const { inference } = this;
     const { span, cause, depth = 0 } = obligation;
-    const predicate = this.resolved(obligation).predicate;
+    const predicate = this.predicateOf(obligation);
     inference.span = span;
     if (predicate.kind === "trait") {
       if (isPlainlySized(predicate) || this.closesCycle(obligation, predicate)) return;
@@ -130,19 +133,20 @@ export class Fulfillment {
 
   private resolvedChain(obligation: Obligation): Obligation {
     const { parent } = obligation;
-    return { ...this.resolved(obligation), parent: parent && this.resolvedChain(parent) };
+    const predicate = this.predicateOf(obligation);
+    return { ...obligation, predicate, parent: parent && this.resolvedChain(parent) };
   }
 
-  private resolved(obligation: Obligation): Obligation {
-    if (!(predicateFlags(obligation.predicate) & Has.Infer)) return obligation;
-    return { ...obligation, predicate: this.inference.resolvePredicate(obligation.predicate) };
+  private predicateOf({ predicate }: Obligation): Predicate {
+    const isOpen = predicateFlags(predicate) & Has.Infer;
+    return isOpen ? this.inference.resolvePredicate(predicate) : predicate;
   }
 
   private closesCycle(obligation: Obligation, goal: Predicate & { kind: "trait" }): boolean {
     if (!obligation.parent || !isCoinductive(goal.trait)) return false;
     const key = goalKey(goal);
     for (let outer: Obligation | undefined = obligation.parent; outer; outer = outer.parent) {
-      const { predicate } = this.resolved(outer);
+      const predicate = this.predicateOf(outer);
       if (predicate.kind === "trait" && goalKey(predicate) === key) return true;
     }
     return false;

@@ -12,7 +12,9 @@ import {
   ERASURE,
   foldArgs,
   foldPredicate,
+  foldTy,
   subst,
+  substitution,
   substPredicate,
   tyAt,
   walk,
@@ -31,18 +33,12 @@ export function eraseArgs(args: Args): Args {
   return argsFlags(args) & Has.FreeRegion ? foldArgs(args, ERASURE) : args;
 }
 
-/** Variables are numbered from zero in each body, so a library function's instances recur. */
-const librarySignatures = new WeakMap<Ty, Signature>();
-
 function substitutedSignature(ty: TyOf<"fnDef">): Signature {
   const declared = erasedSignature(ty.def);
   if (ty.args.every(isRegion)) return declared;
-  let signature = ty.owner ? undefined : librarySignatures.get(ty);
-  if (signature) return signature;
-  const inputs = declared.inputs.map((input) => subst(input, ty.args));
-  signature = { inputs, output: subst(declared.output, ty.args), unsafe: declared.unsafe };
-  if (!ty.owner) librarySignatures.set(ty, signature);
-  return signature;
+  const folder = substitution(ty.args);
+  const inputs = declared.inputs.map((input) => foldTy(input, folder));
+  return { inputs, output: foldTy(declared.output, folder), unsafe: declared.unsafe };
 }
 
 export function instantiateSignature(cx: Checker, ty: TyOf<"fnDef">, span: Span): Signature {

@@ -5,7 +5,9 @@ import { defQuery } from "../names/query.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Body } from "../thir/thir.ts";
 import { erase } from "../types/fold.ts";
+import { withScratchTerms } from "../types/intern.ts";
 import { ERROR } from "../types/make.ts";
+import { TermTable } from "../types/term-table.ts";
 import type { Ty } from "../types/ty.ts";
 import { reportAmbiguity } from "./ambiguity.ts";
 import { checkConstant, checkFunction } from "./body.ts";
@@ -21,6 +23,7 @@ interface Results {
   started?: boolean;
   body?: Body;
   hiddenType?: Ty;
+  hasClosures?: boolean;
 }
 
 const resultsOf = defQuery((): Results => ({}));
@@ -35,13 +38,18 @@ export function thirOf(def: Def): Body | undefined {
   }
   results.started = true;
   try {
-    checkDefinition(def);
+    withScratchTerms(new TermTable(), () => checkDefinition(def));
   } catch (error) {
     // The library outlives the program whose limit or gap interrupted it.
     results.started = false;
     throw error;
   }
   return results.body;
+}
+
+/** Spares a search for them. True if it is not known. */
+export function mayHaveClosures(def: Def): boolean {
+  return resultsOf(def).hasClosures !== false;
 }
 
 /** In terms of the function's parameters, with regions erased. */
@@ -70,6 +78,7 @@ function checkDefinition(def: Def): void {
   cx.crate.diagnostics.push(...cx.lateErrors);
   if (cx.lateErrors.length > 0) return;
   resultsOf(def).body = body;
+  resultsOf(def).hasClosures = cx.closures.length > 0;
   for (const { closure } of cx.closures) resultsOf(closure.def).body = closure.body;
   for (const { opaque, ty } of hidden) resultsOf(opaque).hiddenType = ty;
   // Sizes may depend on this body's own closures and hidden types, so they come last.

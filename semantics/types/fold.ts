@@ -26,17 +26,28 @@ export function foldArg(arg: Arg, folder: Folder, depth = 0): Arg {
   return isRegion(arg) ? foldRegion(arg, folder, depth) : foldTy(arg, folder, depth);
 }
 
+/** Returns `args` itself if nothing changes. */
 export function foldArgs(args: Args, folder: Folder, depth = 0): Args {
-  return args.map((arg) => foldArg(arg, folder, depth));
+  let folded: Arg[] | undefined;
+  for (let index = 0; index < args.length; index++) {
+    const arg = args[index]!;
+    const result = arg.flags & folder.mask ? foldArg(arg, folder, depth) : arg;
+    if (result !== arg) (folded ??= args.slice())[index] = result;
+  }
+  return folded ?? args;
 }
 
 export function foldChildren(ty: Ty, folder: Folder, depth: number): Ty {
   switch (ty.kind) {
-    case "adt":
-      return make.adtTy(ty.def, foldArgs(ty.args, folder, depth));
+    case "adt": {
+      const args = foldArgs(ty.args, folder, depth);
+      return args === ty.args ? ty : make.adtTy(ty.def, args);
+    }
     case "ref": {
       const region = foldRegion(ty.region, folder, depth);
-      return make.refTy(region, foldTy(ty.target, folder, depth), ty.mutable);
+      const target = foldTy(ty.target, folder, depth);
+      const isSame = region === ty.region && target === ty.target;
+      return isSame ? ty : make.refTy(region, target, ty.mutable);
     }
     case "ptr":
       return make.ptrTy(foldTy(ty.target, folder, depth), ty.mutable);
@@ -80,10 +91,19 @@ export function foldChildren(ty: Ty, folder: Folder, depth: number): Ty {
 export function foldPredicate(predicate: Predicate, folder: Folder, depth = 1): Predicate {
   switch (predicate.kind) {
     case "trait":
-      return { ...predicate, args: foldArgs(predicate.args, folder, depth) };
+      return {
+        kind: "trait",
+        trait: predicate.trait,
+        args: foldArgs(predicate.args, folder, depth),
+      };
     case "projection": {
       const args = foldArgs(predicate.args, folder, depth);
-      return { ...predicate, args, ty: foldTy(predicate.ty, folder, depth) };
+      return {
+        kind: "projection",
+        def: predicate.def,
+        args,
+        ty: foldTy(predicate.ty, folder, depth),
+      };
     }
     case "outlives": {
       const longer = foldArg(predicate.longer, folder, depth);
@@ -140,16 +160,24 @@ export function shift<T extends Arg>(arg: T, amount: number): T {
   }) as T;
 }
 
+class Substitution implements Folder {
+  readonly mask = Has.Param;
+
+  constructor(private readonly args: Args) {}
+
+  ty(ty: Ty, depth: number): Ty | undefined {
+    return ty.kind === "param" ? shift(tyAt(this.args, ty.index), depth) : undefined;
+  }
+
+  region(region: Region, depth: number): Region {
+    if (region.kind !== "regionParam") return region;
+    const arg = this.args[region.index];
+    return arg && isRegion(arg) ? shift(arg, depth) : bug(`no argument for ${region.name}`);
+  }
+}
+
 export function substitution(args: Args): Folder {
-  return {
-    mask: Has.Param,
-    ty: (ty, depth) => (ty.kind === "param" ? shift(tyAt(args, ty.index), depth) : undefined),
-    region(region, depth) {
-      if (region.kind !== "regionParam") return region;
-      const arg = args[region.index];
-      return arg && isRegion(arg) ? shift(arg, depth) : bug(`no argument for ${region.name}`);
-    },
-  };
+  return new Substitution(args);
 }
 
 export function subst(ty: Ty, args: Args): Ty {

@@ -1,40 +1,36 @@
-/** Hash-consing. A term lives in the table of the user's crate that it mentions, else globally. */
+/**
+ * Hash-consing. A term with variables lives in the table of the body that is being checked; any
+ * other in that of the user's crate that it mentions, or else globally.
+ */
 import { LimitExceeded } from "../diagnostics.ts";
 import { LIMITS } from "../limits.ts";
 import type { Crate, Def } from "../names/def.ts";
+import { type Entry, TermTable } from "./term-table.ts";
 import type { Arg, Interned, RegionData, TyData } from "./ty.ts";
 import { Has } from "./ty.ts";
-
-interface Entry extends Interned {
-  readonly head: number;
-  readonly parts: readonly Arg[];
-  /** The next term with the same hash. */
-  readonly next: Entry | undefined;
-}
-
-export type InternTable = Map<number, Entry>;
 
 /** A term whose constructor may still have to fill in its fields. */
 type Draft<D> = { -readonly [K in keyof D]: D[K] } & Interned;
 
-const permanent: InternTable = new Map();
-/** Terms with variables, which only mean something while one body is being checked. */
-let scratch: InternTable = new Map();
-const SCRATCH_CAPACITY = 50_000;
+const permanent = new TermTable();
+let scratch = new TermTable();
 const HAS_VARIABLE = 1 << 16;
 let nextId = 1;
 
-/** Call between programs, so that a campaign's memory stays flat. */
+/** Call between programs, to free the terms with variables that no body's table took. */
 export function releaseScratchTerms(): void {
-  if (scratch.size > SCRATCH_CAPACITY) scratch = new Map();
+  scratch = new TermTable();
 }
 
-function sameParts(left: readonly Arg[], right: readonly Arg[]): boolean {
-  if (left.length !== right.length) return false;
-  for (let index = 0; index < left.length; index++) {
-    if (left[index] !== right[index]) return false;
+/** Terms with variables are comparable only if they were made with the same `table`. */
+export function withScratchTerms<T>(table: TermTable, work: () => T): T {
+  const outer = scratch;
+  scratch = table;
+  try {
+    return work();
+  } finally {
+    scratch = outer;
   }
-  return true;
 }
 
 /**
@@ -48,7 +44,7 @@ function blank(
   size: number,
   head: number,
   parts: readonly Arg[],
-  next: Entry | undefined,
+  hash: number,
 ): Entry {
   const term = {
     kind,
@@ -58,7 +54,8 @@ function blank(
     size,
     head,
     parts,
-    next,
+    hash,
+    next: undefined,
     def: undefined,
     args: undefined,
     region: undefined,
@@ -89,7 +86,7 @@ function blank(
 /** A term that exists once by construction, such as `bool` or a numbered variable. */
 export function leaf<D extends TyData | RegionData>(data: D, flags = 0): D & Interned {
   const variable = data.kind === "infer" || data.kind === "regionVar" ? HAS_VARIABLE : 0;
-  return Object.assign(blank(data.kind, flags | variable, undefined, 1, 0, [], undefined), data);
+  return Object.assign(blank(data.kind, flags | variable, undefined, 1, 0, [], 0), data);
 }
 
 /**
@@ -114,13 +111,11 @@ export function intern<K extends TyData["kind"]>(
     owner ??= part.owner;
   }
   hash = (hash ^ (hash >>> 15)) & 0x3fffffff;
-  const table = owner ? owner.types : flags & HAS_VARIABLE ? scratch : permanent;
-  const first = table.get(hash);
-  let entry = first;
-  while (entry && !(entry.head === head && sameParts(entry.parts, parts))) entry = entry.next;
+  const table = flags & HAS_VARIABLE ? scratch : owner ? owner.types : permanent;
+  let entry = table.find(hash, head, parts);
   if (!entry) {
     if (size > LIMITS.typeSize) throw new LimitExceeded("the size of a type", LIMITS.typeSize);
-    table.set(hash, (entry = blank(kind, flags, owner, size, head, parts, first)));
+    table.add((entry = blank(kind, flags, owner, size, head, parts, hash)));
   }
   return entry as Interned as Draft<Extract<TyData, { kind: K }>>;
 }

@@ -4,6 +4,7 @@ import { subjectOf } from "../../properties/campaign/subjects.ts";
 import { search } from "../../properties/campaign/search.ts";
 import { slot } from "../../properties/laws/splice.ts";
 import { rewriteFn } from "../../properties/tree.ts";
+import { finish } from "../../semantics/staged.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
 
 const specOf = (law, more = {}) => ({ subject: { law }, options: {}, seed: 1, runs: 100, ...more });
@@ -20,7 +21,7 @@ function meets(condition, main, holes = "$x: var", template = "") {
       : found;
   const sketch = { functions: [rewriteFn(generated, { expr })], derives: [] };
   const law = `for ${holes}; equiv { ${template} } { ${template} } where ${condition}`;
-  const { status, detail } = subjectOf(specOf(law)).judge(sketch, {});
+  const { status, detail } = finish(subjectOf(specOf(law)).judge(sketch, {}));
   expect(status === "passed" || detail.startsWith("the condition"), detail).toBe(true);
   return status === "passed";
 }

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
-import { runAst } from "../../machine/run.ts";
+import { checkAst } from "../../machine/run.ts";
 import { errorCodes } from "../../properties/describe.ts";
 import { NO_SPAN } from "../../semantics/span.ts";
+import { finish } from "../../semantics/staged.ts";
 import { parseProgram } from "../../semantics/syntax/parse.ts";
 
 test("without spans, a guarded arm's binding is still refused only once", () => {
@@ -14,5 +15,5 @@ test("without spans, a guarded arm's binding is still refused only once", () => 
   const spanless = JSON.parse(
     JSON.stringify(file, (key, value) => (isSpan(key) ? NO_SPAN : value)),
   );
-  expect(errorCodes(runAst(spanless, {}))).toEqual(["E0502", "E0503"]);
+  expect(errorCodes(finish(checkAst(spanless, {})).result)).toEqual(["E0502", "E0503"]);
 });

@@ -23,7 +23,7 @@ export class InitState implements ForwardAnalysis {
   uninitializedPart(path: MovePath): MovePath | undefined {
     if (this.current.firstInRange(path.index, path.end) < 0) return undefined;
     // rustc's order, which decides the move that is blamed: the newest sibling first.
-    const pending = [[path]];
+    const pending: (readonly MovePath[])[] = [[path]];
     for (let siblings = pending.pop(); siblings; siblings = pending.pop()) {
       for (const part of siblings.toReversed()) {
         if (this.isMaybeUninitialized(part)) return part;

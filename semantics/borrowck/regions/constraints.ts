@@ -1,4 +1,5 @@
 /** Region variables and the outlives constraints between them. */
+import { appended, NONE } from "../../lists.ts";
 import type { Local } from "../../mir/mir.ts";
 import type { Span } from "../../span.ts";
 import type { Region, Ty } from "../../types/ty.ts";
@@ -68,8 +69,6 @@ export function regionId(region: Region): RegionId {
   }
 }
 
-const NO_EDGES: readonly Constraint[] = [];
-
 export class Constraints {
   /** By region: the local in whose type it stands, or -1. */
   readonly owner: Local[] = [];
@@ -80,7 +79,7 @@ export class Constraints {
   readonly typeTests: TypeTest[] = [];
   /** Where a where-clause about one lifetime was the only proof of a bound about all. */
   readonly narrowAssumptions: Span[] = [];
-  private readonly edges: (Constraint[] | undefined)[] = [];
+  private readonly edges: (readonly Constraint[])[] = [];
 
   get count(): number {
     return this.edges.length;
@@ -89,18 +88,16 @@ export class Constraints {
   newRegion(owner: Local = -1, written = false): RegionId {
     this.owner.push(owner);
     this.written.push(written);
-    return this.edges.push(undefined) - 1;
+    return this.edges.push(NONE) - 1;
   }
 
   add(longer: RegionId, shorter: RegionId, cause: Cause): void {
     if (longer === shorter || longer === NO_REGION || shorter === NO_REGION) return;
-    const edges = this.edges[longer];
-    if (edges) edges.push({ longer, shorter, cause });
-    else this.edges[longer] = [{ longer, shorter, cause }];
+    this.edges[longer] = appended(this.from(longer), { longer, shorter, cause });
   }
 
   from(longer: RegionId): readonly Constraint[] {
-    return this.edges[longer] ?? NO_EDGES;
+    return this.edges[longer] ?? NONE;
   }
 
   /** A shortest chain of constraints to a region that passes the test. */

@@ -1,10 +1,12 @@
 /** The points at which each region is live. Only what some loan depends on is ever computed. */
+import { appended, NONE } from "../../lists.ts";
 import type { BitSet } from "../../mir/bit-set.ts";
 import type { Cfg, ForwardAnalysis, Point } from "../../mir/dataflow.ts";
 import { solveForward } from "../../mir/dataflow.ts";
 import type { BlockId, Local } from "../../mir/mir.ts";
 import type { MoveData } from "../../mir/move-paths.ts";
 import { maybe } from "../../mir/move-paths.ts";
+import { Has } from "../../types/ty.ts";
 import type { Points } from "../points.ts";
 import { contains, countUpTo, fromRanges, NO_POINTS, union, unionAll } from "../points.ts";
 import type { Uses } from "../uses.ts";
@@ -15,7 +17,8 @@ import type { TypedBody } from "./typed-body.ts";
 import { regionsIn } from "./universal.ts";
 
 interface LocalLiveness {
-  readonly usedRegions: readonly RegionId[];
+  /** Undefined for all those in its type. */
+  readonly usedRegions: readonly RegionId[] | undefined;
   readonly used: Points;
   readonly droppedRegions: readonly RegionId[];
   /** Where it may yet be used or dropped. */
@@ -63,12 +66,15 @@ class Initialized {
 }
 
 export class Liveness {
-  private readonly locals: (LocalLiveness | undefined)[] = [];
-  private readonly values: (Points | undefined)[] = [];
+  private readonly locals: (LocalLiveness | undefined)[];
+  private readonly values: (Points | undefined)[];
   private readonly everywhere: Points;
   /** By block: the search that last entered it from its end. */
   private readonly visited: number[];
   private searches = 0;
+  /** Of the current search. */
+  private readonly ranges: Point[] = [];
+  private readonly blocks: BlockId[] = [];
   private initialized: Initialized | undefined;
 
   constructor(
@@ -78,6 +84,8 @@ export class Liveness {
     private readonly moves: MoveData,
     private readonly uses: () => Uses,
   ) {
+    this.locals = new Array<LocalLiveness | undefined>(cfg.body.locals.length);
+    this.values = new Array<Points | undefined>(solution.starts.length);
     this.everywhere = [0, cfg.pointCount];
     this.visited = cfg.rank.map(() => 0);
   }
@@ -95,13 +103,14 @@ export class Liveness {
         continue;
       }
       const waiting = pending.length;
-      const parts: Points[] = [];
+      let parts: readonly Points[] = NONE;
       for (let index = starts[id]!; index < starts[id + 1]!; index++) {
-        parts.push(this.livePoints(members[index]!));
+        const own = this.livePoints(members[index]!);
+        if (own.length > 0) parts = appended(parts, own);
         for (const { shorter } of constraints.from(members[index]!)) {
           const next = component[shorter]!;
           if (next === id) continue;
-          if (values[next]) parts.push(values[next]);
+          if (values[next]) parts = appended(parts, values[next]);
           else pending.push(next);
         }
       }
@@ -118,7 +127,7 @@ export class Liveness {
     if (owner < 0) return NO_POINTS;
     const local = (this.locals[owner] ??= this.compute(owner));
     if (local.droppedRegions.includes(region)) return local.dropped;
-    return local.usedRegions.includes(region) ? local.used : NO_POINTS;
+    return !local.usedRegions || local.usedRegions.includes(region) ? local.used : NO_POINTS;
   }
 
   /** Judged at the end of the point's block. */
@@ -143,7 +152,7 @@ export class Liveness {
     const ty = this.typed.localTys[local]!;
     const { definitions, uses, drops } = this.uses().of(local);
     const used = this.searchBack(uses, definitions);
-    const regions = drops.length > 0 ? droppedRegions(this.typed.prover.env, ty) : [];
+    const regions = drops.length > 0 ? droppedRegions(this.typed.prover.env, ty) : NONE;
     let dropped = used;
     if (regions.length > 0) {
       const initialized = (this.initialized ??= new Initialized(this.moves));
@@ -153,7 +162,8 @@ export class Liveness {
       const mayHold = (block: BlockId): boolean => initialized.holds(local, block, true);
       dropped = union(used, this.searchBack(real, definitions, mayHold));
     }
-    return { usedRegions: usedRegions(ty), used, droppedRegions: regions, dropped };
+    const inUse = ty.flags & (Has.Opaque | Has.Projection) ? usedRegions(ty) : undefined;
+    return { usedRegions: inUse, used, droppedRegions: regions, dropped };
   }
 
   /** The points from which one of `needs` can be reached without passing a definition. */
@@ -162,32 +172,33 @@ export class Liveness {
     definitions: readonly Point[],
     mayLeave?: (block: BlockId) => boolean,
   ): Points {
-    const { cfg, visited } = this;
-    const search = ++this.searches;
-    const ranges: Point[] = [];
-    const blocks: BlockId[] = [];
-    const extend = (last: Point, definedUpTo: Point): void => {
-      const block = cfg.blockOf[last]!;
-      const start = cfg.starts[block]!;
-      const index = countUpTo(definitions, definedUpTo);
-      const definition = index > 0 ? definitions[index - 1]! : -1;
-      if (definition >= start) {
-        if (definition < last) ranges.push(definition + 1, last + 1);
-        return;
-      }
-      if (ranges[ranges.length - 2] === last + 1) ranges[ranges.length - 2] = start;
-      else ranges.push(start, last + 1);
-      for (const predecessor of cfg.predecessors[block]!) {
-        if (visited[predecessor] === search) continue;
-        visited[predecessor] = search;
-        if (!mayLeave || mayLeave(predecessor)) blocks.push(predecessor);
-      }
-    };
-    for (const point of needs) extend(point, point - 1);
+    const { cfg, ranges, blocks } = this;
+    this.searches++;
+    for (const point of needs) this.extend(point, point - 1, definitions);
     while (blocks.length > 0) {
-      const end = cfg.terminatorPoint(blocks.pop()!);
-      extend(end, end);
+      const block = blocks.pop()!;
+      const end = cfg.terminatorPoint(block);
+      if (!mayLeave || mayLeave(block)) this.extend(end, end, definitions);
     }
-    return fromRanges(ranges);
+    return fromRanges(ranges.splice(0));
+  }
+
+  /** Goes back from `last` to a definition, or to the start of its block and on from there. */
+  private extend(last: Point, definedUpTo: Point, definitions: readonly Point[]): void {
+    const { cfg, visited, ranges } = this;
+    const block = cfg.blockOf[last]!;
+    const start = cfg.starts[block]!;
+    const index = countUpTo(definitions, definedUpTo);
+    const definition = index > 0 ? definitions[index - 1]! : -1;
+    const first = definition >= start ? definition + 1 : start;
+    if (first > last) return;
+    const previous = ranges.length - 2;
+    if (previous >= 0 && ranges[previous] === last + 1) ranges[previous] = first;
+    else ranges.push(first, last + 1);
+    if (definition >= start) return;
+    for (const predecessor of cfg.predecessors[block]!) {
+      if (visited[predecessor] !== this.searches) this.blocks.push(predecessor);
+      visited[predecessor] = this.searches;
+    }
   }
 }

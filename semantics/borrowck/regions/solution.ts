@@ -1,9 +1,8 @@
 /** The least solution of the constraints, by strongly connected component. */
+import { NONE } from "../../lists.ts";
 import type { Constraints, RegionId } from "./constraints.ts";
 import { STATIC_ID } from "./constraints.ts";
 import type { Universals } from "./universal.ts";
-
-const NONE: readonly RegionId[] = [];
 
 function merge(a: readonly RegionId[], b: readonly RegionId[]): readonly RegionId[] {
   if (a === b || b.length === 0) return a;
@@ -95,7 +94,7 @@ export class Solution {
   private close(open: RegionId[], start: number): void {
     const { constraints, component, universals } = this;
     const id = this.ends.length;
-    let ends = NONE;
+    let ends: readonly RegionId[] = NONE;
     for (let index = start; index < open.length; index++) component[open[index]!] = id;
     while (open.length > start) {
       const region = open.pop()!;

@@ -7,11 +7,10 @@ import type { Pattern } from "../../thir/thir.ts";
 import type { Env } from "../../traits/env.ts";
 import { envOf } from "../../traits/env.ts";
 import { isCopy } from "../../traits/properties.ts";
-import { thirOf } from "../../typeck/typeck.ts";
 import { showTy } from "../../types/print.ts";
 import type { Viewpoint } from "./constructors.ts";
 import type { MatchSite } from "./sites.ts";
-import { forEachMatchSite } from "./sites.ts";
+import { matchSitesOf } from "./sites.ts";
 import { Usefulness } from "./usefulness.ts";
 import { showWitnesses } from "./witness.ts";
 
@@ -82,18 +81,16 @@ function checkAtBinding(env: Env, outer: Pattern): Diagnostic | undefined {
 }
 
 export const patternErrors = defQuery((def): readonly Diagnostic[] => {
-  const body = thirOf(def);
-  if (!body) return [];
   const view = { env: envOf(def), from: def };
   const errors: Diagnostic[] = [];
   const report = (error: Diagnostic | undefined): void => {
     if (error) errors.push(error);
   };
   const checkPart = (part: Pattern): void => report(checkAtBinding(view.env, part));
-  forEachMatchSite(body, (site) => {
+  for (const site of matchSitesOf(def)) {
     for (const { pattern } of site.arms) walkPattern(pattern, checkPart);
     report(checkCoverage(view, site));
-  });
+  }
   return errors;
 });
 

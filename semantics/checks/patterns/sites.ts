@@ -1,8 +1,10 @@
 /** The places in a body where a value is matched against patterns. */
 import { isUnion } from "../../mir/shapes.ts";
+import { defQuery } from "../../names/query.ts";
 import type { Span } from "../../span.ts";
 import type { Body, Expr, ExprOf, Pattern } from "../../thir/thir.ts";
 import { forEachChild } from "../../thir/visit.ts";
+import { thirOf } from "../../typeck/typeck.ts";
 import type { Ty } from "../../types/ty.ts";
 import type { MatchArm } from "./usefulness.ts";
 
@@ -32,8 +34,7 @@ function loopPattern({ arms }: ExprOf<"match">): Pattern | undefined {
   return undefined;
 }
 
-/** Closures are included. */
-export function forEachMatchSite(body: Body, found: (site: MatchSite) => void): void {
+function forEachMatchSite(body: Body, found: (site: MatchSite) => void): void {
   const single = (
     kind: MatchSite["kind"],
     pattern: Pattern,
@@ -65,3 +66,11 @@ export function forEachMatchSite(body: Body, found: (site: MatchSite) => void): 
   for (const { pattern } of body.params) single("function argument", pattern);
   visit(body.value);
 }
+
+/** Closures are included. */
+export const matchSitesOf = defQuery((def): readonly MatchSite[] => {
+  const sites: MatchSite[] = [];
+  const body = thirOf(def);
+  if (body) forEachMatchSite(body, (site) => sites.push(site));
+  return sites;
+});

@@ -1,4 +1,5 @@
 use super::{BufRead, Lines, Read, Result, Write};
+use crate::fmt::rt::Argument;
 use crate::fmt::{self, Arguments};
 use crate::intrinsics;
 use crate::marker::PhantomData;
@@ -22,8 +23,18 @@ impl fmt::Write for StderrText {
     }
 }
 
+/// The macros pass the parts of `Arguments`, which leaves less to check at each call.
 #[internal]
-pub fn _print(args: Arguments<'_>) {
+pub fn _print<const N: usize>(template: &'static str, args: [Argument<'_>; N]) {
+    print(Arguments { template, args: &args });
+}
+
+#[internal]
+pub fn _eprint<const N: usize>(template: &'static str, args: [Argument<'_>; N]) {
+    eprint(Arguments { template, args: &args });
+}
+
+fn print(args: Arguments<'_>) {
     if is_threaded() {
         return print_locked(args);
     }
@@ -39,8 +50,7 @@ fn print_locked(args: Arguments<'_>) {
     }
 }
 
-#[internal]
-pub fn _eprint(args: Arguments<'_>) {
+fn eprint(args: Arguments<'_>) {
     if let Err(_) = fmt::write(&mut StderrText, args) {
         formatting_failed();
     }
@@ -98,8 +108,8 @@ macro_rules! printed_by {
     )*};
 }
 
-printed_by!(_print: Stdout, &Stdout, StdoutLock<'_>);
-printed_by!(_eprint: Stderr, &Stderr, StderrLock<'_>);
+printed_by!(print: Stdout, &Stdout, StdoutLock<'_>);
+printed_by!(eprint: Stderr, &Stderr, StderrLock<'_>);
 
 fn as_text(bytes: &[u8]) -> &str {
     match crate::str::from_utf8(bytes) {

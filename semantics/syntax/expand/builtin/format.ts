@@ -32,11 +32,22 @@ export function formatArguments(
   after = "",
 ): ast.Expr {
   const { make } = call;
-  const { template, args, uses } = inlineLiterals(readFormat(call, exprs));
+  const [template, args] = formatParts(call, exprs, before, after);
   return make.struct("::std::fmt::Arguments", [
-    ["template", make.str(before + template + after)],
-    ["args", make.borrow(formatters(call, args, uses))],
+    ["template", template],
+    ["args", make.borrow(args)],
   ]);
+}
+
+/** The template and the array of arguments, for a macro that needs no `Arguments` of its own. */
+export function formatParts(
+  call: BuiltinCall,
+  exprs: readonly ast.Expr[],
+  before = "",
+  after = "",
+): [template: ast.Expr, args: ast.Expr] {
+  const { template, args, uses } = inlineLiterals(readFormat(call, exprs));
+  return [call.make.str(before + template + after), formatters(call, args, uses)];
 }
 
 /** The text of a string, or of an integer that no lint will object to. */

@@ -12,7 +12,7 @@ import { buildMember } from "../../tree/postfix.ts";
 import { buildType } from "../../tree/types.ts";
 import { holds } from "../cfg.ts";
 import type { BuiltinCall } from "./call.ts";
-import { formatArguments } from "./format.ts";
+import { formatArguments, formatParts } from "./format.ts";
 import { assert, assertComparison, inDebugBuilds, panic, panicBecause } from "./panics.ts";
 
 /** An expanded expression, or items or tokens that are still to be expanded. */
@@ -24,20 +24,24 @@ export type Builtin = (call: BuiltinCall) => Output;
 const FILE_NAME = "src/main.rs";
 const CRATE_NAME = "main";
 
-function formatLine(call: BuiltinCall, args: ast.Expr[]): ast.Expr {
-  if (!call.name.endsWith("ln")) return formatArguments(call, args);
-  return formatArguments(call, args.length > 0 ? args : [call.make.str("")], "", "\n");
+/** The arguments of a macro that may end a line, and that ending. */
+function lineOf(call: BuiltinCall, args: ast.Expr[]): { exprs: ast.Expr[]; end: string } {
+  if (!call.name.endsWith("ln")) return { exprs: args, end: "" };
+  return { exprs: args.length > 0 ? args : [call.make.str("")], end: "\n" };
 }
 
 function print(call: BuiltinCall): ast.Expr {
   const { make } = call;
   const printer = call.name.startsWith("e") ? "::std::io::_eprint" : "::std::io::_print";
-  return make.blockExpr([make.stmt(make.call(printer, [formatLine(call, call.args())]))]);
+  const { exprs, end } = lineOf(call, call.args());
+  return make.blockExpr([make.stmt(make.call(printer, formatParts(call, exprs, "", end)))]);
 }
 
 function write(call: BuiltinCall): ast.Expr {
   const [target, ...args] = call.args(1);
-  return call.make.methodCall(call.host.expr(target!), "write_fmt", [formatLine(call, args)]);
+  const { exprs, end } = lineOf(call, args);
+  const receiver = call.host.expr(target!);
+  return call.make.methodCall(receiver, "write_fmt", [formatArguments(call, exprs, "", end)]);
 }
 
 /** The `let` ends the arguments' temporaries here, in every edition. */
@@ -61,7 +65,7 @@ function dbg(call: BuiltinCall): ast.Expr {
   const { line, column } = call.position();
   const place = `[${FILE_NAME}:${line}:${column}]`;
   const log = (args: ast.Expr[]): ast.Stmt =>
-    make.stmt(make.call("::std::io::_eprint", [formatArguments(call, args, place, "\n")]));
+    make.stmt(make.call("::std::io::_eprint", formatParts(call, args, place, "\n")));
   const values = call.args().map((arg, index) => {
     const label = ` ${call.spelling(index).replace(/[{}]/g, "$&$&")} = {:#?}`;
     const body = make.blockExpr(
