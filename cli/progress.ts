@@ -1,6 +1,8 @@
 import type { Tally } from "../properties/campaign/tally.ts";
 
 const REDRAW_MS = 150;
+/** A search speeds up as V8 optimises it, so the rate is that of the latest redraws. */
+const RATE_REDRAWS = 20;
 const BAR_WIDTH = 20;
 const ERASE_LINE = "\r\x1b[2K";
 
@@ -8,6 +10,7 @@ const ERASE_LINE = "\r\x1b[2K";
 export class Progress {
   private readonly started = performance.now();
   private drawn = this.started;
+  private readonly recent = [{ time: this.started, programs: 0 }];
 
   constructor(private readonly seconds = Infinity) {}
 
@@ -19,11 +22,15 @@ export class Progress {
     const elapsed = (now - this.started) / 1000;
     const done = Math.min(1, Math.max(programs / (end - from), elapsed / this.seconds));
     const bar = "█".repeat(Math.round(done * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
+    const since = this.recent[0]!;
+    if (this.recent.push({ time: now, programs }) > RATE_REDRAWS) this.recent.shift();
+    const rate = (1000 * (programs - since.programs)) / (now - since.time);
+    const left = Math.min((end - to) / rate, this.seconds - elapsed);
     const figures = [
       `${programs.toLocaleString("en-US")} programs`,
-      `${Math.round(programs / elapsed)}/s`,
+      `${Math.round(rate)}/s`,
       `${Math.round((100 * accepted) / programs)}% accepted`,
-      `${Math.ceil(elapsed / done - elapsed)} s left`,
+      ...(Number.isFinite(left) ? [`${Math.max(0, Math.ceil(left))} s left`] : []),
     ];
     const line = `${bar} ${figures.join(", ")}`;
     process.stderr.write(ERASE_LINE + line.slice(0, (process.stderr.columns || 80) - 1));

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { runSlice } from "../properties/campaign/slice.ts";
 import type { CampaignSpec } from "../properties/campaign/spec.ts";
 import type { Tally } from "../properties/campaign/tally.ts";
@@ -9,6 +10,11 @@ export interface SliceTask {
   readonly to: number;
 }
 
-export default function work({ spec, from, to }: SliceTask): Tally {
-  return runSlice(spec, from, to, rustcHost());
+let previous: Promise<unknown> = Promise.resolve();
+
+/** Each slice has a turn of the event loop, or the results of all would be sent after the last. */
+export default function work({ spec, from, to }: SliceTask): Promise<Tally> {
+  const tally = previous.then(() => nextTurn()).then(() => runSlice(spec, from, to, rustcHost()));
+  previous = tally.catch(() => undefined);
+  return tally;
 }

@@ -44,6 +44,8 @@ export class Builder {
   readonly pending: Loan[] = [];
   /** What is borrowed now must live in a frame of at most this depth. */
   outlives = Infinity;
+  /** Numbers and texts are often extreme ones. */
+  extremes = false;
   closures: Capturing[] = [];
   loops: LoopTarget[] = [];
   /** What `return` takes here. Undefined where nothing may jump. */
@@ -96,10 +98,11 @@ export class Builder {
 
   /** Runs `action` with some fields changed. */
   within<T>(changes: Partial<Pick<Builder, Scoped>>, action: () => T): T {
-    const { outlives, closures, loops, returns } = this;
+    const { outlives, extremes, closures, loops, returns } = this;
     Object.assign(this, changes);
     const result = action();
     this.outlives = outlives;
+    this.extremes = extremes;
     this.closures = closures;
     this.loops = loops;
     this.returns = returns;
@@ -201,7 +204,7 @@ export class Builder {
   }
 }
 
-type Scoped = "outlives" | "closures" | "loops" | "returns";
+type Scoped = "outlives" | "extremes" | "closures" | "loops" | "returns";
 
 function capture(closure: Capturing, place: Place, access: Access): void {
   const { root, path, type } = place;

@@ -26,7 +26,9 @@ function calling(g: Builder, access: Access, wanted: Wanted, name: string): Mayb
   const place = usePlace(g, access, wanted);
   if (!place) return undefined;
   if (place.type.borrows) g.pending.push(...place.root.loans);
-  const expr = n.method(access === "take" ? place.expr : place.receiver, name);
+  // A smart pointer has an `as_ref` and an `as_mut` of its own.
+  const isExact = access === "take" || name === "as_ref" || name === "as_mut";
+  const expr = n.method(isExact ? place.expr : place.receiver, name);
   return access === "write" ? mutating(g, expr) : expr;
 }
 

@@ -5,7 +5,7 @@ import { callStatement, letClosure } from "./closures.ts";
 import { ifStatement, innerBlock, jump, lateInit, loopStatement } from "./control.ts";
 import type { Form } from "./draft.ts";
 import { functionStatement, letCall } from "./functions.ts";
-import { type GenType, isSized, MUTABLE, refTo, typeNode } from "./gen-type.ts";
+import { type GenType, isSized, isStd, MUTABLE, refTo, typeNode } from "./gen-type.ts";
 import { grow, mutating, swap, writeCell } from "./library-calls.ts";
 import * as n from "./nodes.ts";
 import { observe } from "./observe.ts";
@@ -15,6 +15,7 @@ import { lifeOf, pickPlace, reserving, usePlace, type Wanted } from "./pick.ts";
 import { containerOf, isBuildable, likelyType, randomRefKind } from "./random-type.ts";
 import { annotationFor, borrowPlace, borrowTemporary, lending } from "./references.ts";
 import { rawPointerForms } from "./raw-pointers.ts";
+import { stdType } from "./std-types.ts";
 import { construct, intLiteral, noisy, value } from "./values.ts";
 
 export type StatementForm = Form<[], boolean>;
@@ -31,6 +32,7 @@ function formsOf({ draft: { profile } }: Builder): readonly StatementForm[] {
     [4, letNoisy],
     [22, letBorrow],
     [4, letWrappedBorrow],
+    [profile.mishaps ? 3 : 0, letAlias],
     [2, letTemporary],
     [7, letMove],
     [3, lateInit],
@@ -124,6 +126,26 @@ export function letBorrow(g: Builder, wanted = isShallow, kind = randomRefKind(g
   } else {
     bind(g, type, [borrowPlace(g, place, kind), loans], undefined);
   }
+  return true;
+}
+
+/** An alias that only the run keeps track of: another owner of an `Rc`, or a `RefCell`'s guard. */
+export function letAlias(g: Builder, wanted: Wanted = isBuildable): boolean {
+  const isCounted = (type: GenType): boolean => isStd(type, "Rc") || isStd(type, "Arc");
+  const place = pickPlace(
+    g,
+    "lend",
+    (type, found) => (isCounted(type) || isStd(type, "RefCell")) && wanted(type, found),
+  );
+  if (!place) return false;
+  const { root, type } = place;
+  if (isCounted(type)) {
+    bind(g, type, [n.method(g.access(place, "read"), "clone"), [...root.loans]], undefined);
+    return true;
+  }
+  const [guard, acquire] = g.choices.percent(50) ? ["Ref", "borrow"] : ["RefMut", "borrow_mut"];
+  const [, loans] = g.collect(() => g.access(place, "lend"));
+  bind(g, stdType(guard, ...type.args), [n.method(place.receiver, acquire), loans], undefined);
   return true;
 }
 

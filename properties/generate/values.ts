@@ -4,6 +4,7 @@ import type * as ast from "../../semantics/syntax/ast.ts";
 import type { Builder } from "./builder.ts";
 import { callVariable, closureOfType } from "./closures.ts";
 import type { Form } from "./draft.ts";
+import { extreme } from "./extremes.ts";
 import { callFunction } from "./functions.ts";
 import { BOOL, type GenType, type GenVariant, I32, MUTABLE, refTo } from "./gen-type.ts";
 import { SHARED, typeNode } from "./gen-type.ts";
@@ -87,6 +88,8 @@ function letter(g: Builder): string {
 /** A value made by its type's own constructor. */
 export function construct(g: Builder, type: GenType, fuel: number): ast.Expr {
   if (fuel < EXHAUSTED) throw new EndlessType(`every value of \`${type.name}\` contains another`);
+  const edge = g.extremes && g.choices.percent(60) && extreme(g.choices, type);
+  if (edge) return edge;
   // Below the top of a recursive type, parts are fresh, so that the fuel runs down.
   const inner =
     fuel < 0 || (type.custom && type.depth === 0 && type.kind !== "ref") ? fuel - 1 : fuel;
@@ -96,7 +99,7 @@ export function construct(g: Builder, type: GenType, fuel: number): ast.Expr {
       return number(g, type);
     case "float": {
       const suffix = type.name === "f32" ? type.name : undefined;
-      return n.literal({ kind: "float", digits: `${g.draft.freshNumber()}.5`, suffix });
+      return n.literal({ kind: "float", digits: `${g.draft.freshNumber()}.1`, suffix });
     }
     case "bool":
       return n.bool(g.choices.percent(60));

@@ -28,6 +28,7 @@ import type { Sketch } from "../generate/sketch.ts";
 import {
   assignTo,
   bind,
+  letAlias,
   letBorrow,
   letMove,
   letNoisy,
@@ -54,6 +55,8 @@ export interface Case {
   readonly size: number;
   /** The template is to stand in a loop. */
   readonly loops: boolean;
+  /** The holes may have extreme values. Most cases have none, as they make the context panic. */
+  readonly extremes: boolean;
   readonly types: Map<LawHole, GenType>;
   /** For a `var` hole its variable; for a `place` hole a variable that has such a place. */
   readonly variables: Map<LawHole, Variable>;
@@ -66,7 +69,9 @@ export function generateCase(choices: Choices, plan: Plan, fullSize: number): Sk
   for (const trait of plan.derives) draft.derives.add(trait);
   return sketchMain(draft, (g) => {
     const loops = choices.percent(plan.needsLoop ? 90 : plan.looped.size > 0 ? 25 : 0);
-    const state: Case = { g, plan, size, loops, types: chooseTypes(g, plan), variables: new Map() };
+    const extremes = choices.percent(plan.written.size > 0 ? 15 : 4);
+    const types = chooseTypes(g, plan);
+    const state: Case = { g, plan, size, loops, extremes, types, variables: new Map() };
     const declared = plan.law.holes.filter(({ kind }) => kind === "var" || kind === "place");
     if (choices.percent(declared.length === 0 ? 70 : 15)) {
       declared.push(BYSTANDER);
@@ -183,7 +188,9 @@ function declareHole(state: Case, hole: LawHole): void {
   const deferred = type.nameable && (whole ? choices.percent(3) : type.copy || choices.percent(50));
   // The type is written, so that no template has to infer it.
   const annotation = type.nameable ? typeNode(type) : undefined;
-  const built = g.collect(() => (deferred ? undefined : initialValue(g, type)));
+  const built = g.collect(() =>
+    deferred ? undefined : g.within({ extremes: state.extremes }, () => initialValue(g, type)),
+  );
   const variable = bind(g, type, built, annotation);
   state.variables.set(hole, variable);
   variable.weight = FOCUS;
@@ -205,6 +212,7 @@ function declareHole(state: Case, hole: LawHole): void {
   g.collect(() => {
     if (plan.profile.unsafe && choices.percent(70)) letPointer(g);
     if (wants(state, "borrowed", hole) ?? choices.percent(35)) letBorrow(g, isOwn);
+    if (choices.percent(20)) letAlias(g, isOwn);
     if (choices.percent(6)) letClosure(g);
   });
 }

@@ -165,14 +165,15 @@ function existing(g: Builder, type: GenType): ast.Expr {
   return found ?? g.access(g.whole(hoist(g, type, FRESH)), "take");
 }
 
-function expression({ g, plan, types }: Case, hole: LawHole, wishes: Wishes): ast.Expr {
+function expression(state: Case, hole: LawHole, wishes: Wishes): ast.Expr {
+  const { g, plan, types, extremes } = state;
   const type = types.get(hole)!;
   g.draft.budget = 2;
   if (wishes.jumps) return withEffects(g, type, wishes);
   const steers = type.kind === "bool" && plan.looped.has(hole.name);
   return g.choices.among<() => ast.Expr>([
     [steers ? 200 : 0, () => countdown(g)],
-    [25, () => construct(g, type, 0)],
+    [extremes ? 100 : 25, () => g.within({ extremes }, () => construct(g, type, 0))],
     [20, () => existing(g, type)],
     [25, () => value(g, type, g.choices.between(1, 2))],
     [22, () => withEffects(g, type, wishes)],
