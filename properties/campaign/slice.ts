@@ -1,6 +1,7 @@
 /** Runs a range of a campaign's programs. Program `i` depends only on the spec and on `i`. */
 import { finishAll } from "../../semantics/staged.ts";
 import { printFile } from "../../semantics/syntax/print.ts";
+import { releaseSharedTerms } from "../../semantics/types/intern.ts";
 import { variantsNamed } from "../../semantics/variants/registry.ts";
 import { Enumeration } from "../generate/enumeration.ts";
 import { sampleAt } from "../generate/sample.ts";
@@ -54,6 +55,7 @@ export function programSource(spec: CampaignSpec, index: number): string {
 export function runSlice(spec: CampaignSpec, from: number, to: number, host: Host = {}): Tally {
   const subject = subjectOf(spec);
   const tally = emptyTally(from);
+  releaseSharedTerms();
   while (tally.to < to) {
     const length = Math.min(subject.judgeAll ? BATCH : LOCKSTEP, to - tally.to);
     const sketches = Array.from({ length }, (_, at) => sketchAt(spec, tally.to + at, subject));

@@ -3,6 +3,7 @@ import { defaultBodyAssumptions, predicatesOf } from "../items/queries.ts";
 import type { Crate, Def } from "../names/def.ts";
 import { defQuery } from "../names/query.ts";
 import { predicateFlags } from "../types/binder.ts";
+import { sharedCache } from "../types/intern.ts";
 import type { Predicate, Ty } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
 import { elaborate } from "./elaborate.ts";
@@ -33,7 +34,7 @@ function makeEnv(crate: Crate, assumptions: readonly Predicate[], reveal = false
 }
 
 const emptyEnvOfRoot = defQuery((root) => makeEnv(root.crate, []));
-const monoEnvOfRoot = defQuery((root) => makeEnv(root.crate, [], true));
+const monoEnvOfRoot = defQuery((root) => sharedCache(() => makeEnv(root.crate, [], true)));
 
 /** No assumptions, and opaque types stay opaque. */
 export function emptyEnv(crate: Crate): Env {
@@ -41,7 +42,7 @@ export function emptyEnv(crate: Crate): Env {
 }
 
 export function monoEnv(crate: Crate): Env {
-  return monoEnvOfRoot(crate.root);
+  return monoEnvOfRoot(crate.root)();
 }
 
 /** Elaborates and normalises `predicates`. */
@@ -58,7 +59,7 @@ export const envOf: (def: Def) => Env = defQuery((def) =>
     : envAssuming(def.crate, [...predicatesOf(def), ...defaultBodyAssumptions(def)]),
 );
 
-const libraryAnswers = new Answers();
+const libraryAnswers = sharedCache(() => new Answers());
 
 /**
  * By the orphan rule, no user's impl bears on a term that mentions only the library. That rule is
@@ -71,10 +72,10 @@ function isLibraryOnly(env: Env, key: Ty): boolean {
 
 /** The longest-lived cache in which an answer about `key` is valid. */
 export function answersFor(env: Env, key: Ty): Answers {
-  return isLibraryOnly(env, key) && !(key.flags & Has.Projection) ? libraryAnswers : env.answers;
+  return isLibraryOnly(env, key) && !(key.flags & Has.Projection) ? libraryAnswers() : env.answers;
 }
 
 /** As `answersFor`, for a projection whose own arguments are normalised. */
 export function answersForAlias(env: Env, alias: Ty): Answers {
-  return isLibraryOnly(env, alias) ? libraryAnswers : env.answers;
+  return isLibraryOnly(env, alias) ? libraryAnswers() : env.answers;
 }

@@ -5,14 +5,17 @@
 import { LimitExceeded } from "../diagnostics.ts";
 import { LIMITS } from "../limits.ts";
 import type { Crate, Def } from "../names/def.ts";
-import { type Entry, TermTable } from "./term-table.ts";
+import { type Entry, TermTable, WeakTermTable } from "./term-table.ts";
 import type { Arg, Interned, RegionData, TyData } from "./ty.ts";
 import { Has } from "./ty.ts";
 
 /** A term whose constructor may still have to fill in its fields. */
 type Draft<D> = { -readonly [K in keyof D]: D[K] } & Interned;
 
-const permanent = new TermTable();
+let shared = new TermTable();
+const retired = new WeakTermTable();
+/** Far more than one program needs, and about 30 MB with the code and answers for them. */
+const SHARED_CAPACITY = 20_000;
 let scratch = new TermTable();
 const HAS_VARIABLE = 1 << 16;
 let nextId = 1;
@@ -20,6 +23,26 @@ let nextId = 1;
 /** Call between programs, to free the terms with variables that no body's table took. */
 export function releaseScratchTerms(): void {
   scratch = new TermTable();
+}
+
+/**
+ * Lets go of the library's instances, such as `Vec<(u8, bool)>`, once earlier programs have left
+ * many of them. Call it only when no program is being checked or run.
+ */
+export function releaseSharedTerms(capacity = SHARED_CAPACITY): void {
+  if (shared.count <= capacity) return;
+  retired.absorb(shared);
+  shared = new TermTable();
+}
+
+/** A cache about terms that mention no user's crate. It starts afresh when those are released. */
+export function sharedCache<T>(make: () => T): () => T {
+  let madeFor = shared;
+  let cache: T | undefined;
+  return () => {
+    if (cache === undefined || madeFor !== shared) [cache, madeFor] = [make(), shared];
+    return cache;
+  };
 }
 
 /** Terms with variables are comparable only if they were made with the same `table`. */
@@ -111,11 +134,12 @@ export function intern<K extends TyData["kind"]>(
     owner ??= part.owner;
   }
   hash = (hash ^ (hash >>> 15)) & 0x3fffffff;
-  const table = flags & HAS_VARIABLE ? scratch : owner ? owner.types : permanent;
+  const table = flags & HAS_VARIABLE ? scratch : owner ? owner.types : shared;
   let entry = table.find(hash, head, parts);
   if (!entry) {
     if (size > LIMITS.typeSize) throw new LimitExceeded("the size of a type", LIMITS.typeSize);
-    table.add((entry = blank(kind, flags, owner, size, head, parts, hash)));
+    if (table === shared) entry = retired.find(hash, head, parts);
+    table.add((entry ??= blank(kind, flags, owner, size, head, parts, hash)));
   }
   return entry as Interned as Draft<Extract<TyData, { kind: K }>>;
 }

@@ -1,0 +1,29 @@
+import { expect, test } from "vitest";
+import { propertyCampaign } from "../../properties/campaign/search.ts";
+import { runSlice } from "../../properties/campaign/slice.ts";
+import { mergeTallies } from "../../properties/campaign/tally.ts";
+import { releaseSharedTerms, sharedCache } from "../../semantics/types/intern.ts";
+import { BOOL, CHAR, sliceTy, tupleTy } from "../../semantics/types/make.ts";
+
+test("a term that is still in use outlives a release, and the caches do not", () => {
+  const cache = sharedCache(() => ({}));
+  const before = { cache: cache(), term: sliceTy(tupleTy([BOOL, CHAR, BOOL])) };
+  expect(cache()).toBe(before.cache);
+  for (let round = 0; round < 3; round++) {
+    releaseSharedTerms(0);
+    tupleTy([CHAR]);
+  }
+  expect(sliceTy(tupleTy([BOOL, CHAR, BOOL]))).toBe(before.term);
+  expect(cache()).not.toBe(before.cache);
+});
+
+test("neither releases nor the lockstep change a campaign's result", () => {
+  const spec = propertyCampaign("soundness");
+  const together = runSlice(spec, 500, 560);
+  const alone = Array.from({ length: 60 }, (_, at) => {
+    releaseSharedTerms(0);
+    return runSlice(spec, 500 + at, 501 + at);
+  });
+  expect(together.accepted).toBeGreaterThan(10);
+  expect(alone.reduce(mergeTallies)).toEqual(together);
+});
