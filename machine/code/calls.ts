@@ -1,5 +1,6 @@
 /** Calls: of known functions, through vtables and function pointers, of intrinsics and drop glue. */
 import { Unsupported } from "../../semantics/diagnostics.ts";
+import { reprOf } from "../../semantics/items/queries.ts";
 import { lang } from "../../semantics/library/lang.ts";
 import type { Terminator } from "../../semantics/mir/mir.ts";
 import { fnDefTy } from "../../semantics/types/make.ts";
@@ -94,13 +95,22 @@ function pointerCall(callee: Source, args: readonly Source[], output: Layout): R
   };
 }
 
+/** The model does not mark all of std's transparent types. */
 function unwrapped(layout: Layout): Layout {
-  return layout.carrier >= 0 ? unwrapped(layout.fields[layout.carrier]!.layout) : layout;
+  const { ty, carrier } = layout;
+  const isTransparent = ty.kind === "adt" && (ty.def.crate.isLibrary || reprOf(ty.def).transparent);
+  return carrier >= 0 && isTransparent ? unwrapped(layout.fields[carrier]!.layout) : layout;
+}
+
+/** Passed as nothing on every target, which an empty array or `repr(C)` type need not be. */
+function isEmpty({ ty, size, align, shape, fields, uninhabited }: Layout): boolean {
+  if (size > 0 || align > 1 || uninhabited || shape === "array") return false;
+  return !(ty.kind === "adt" && reprOf(ty.def).c) && fields.every(({ layout }) => isEmpty(layout));
 }
 
 /** A function pointer may have been transmuted. */
 function checkAbi(passed: Layout, expected: Layout): void {
-  if (passed === expected || (passed.size === 0 && expected.size === 0)) return;
+  if (passed === expected || (isEmpty(passed) && isEmpty(expected))) return;
   const from = unwrapped(passed);
   const to = unwrapped(expected);
   if (from === to || (from.int && from.int === to.int)) return;

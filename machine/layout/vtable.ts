@@ -1,20 +1,17 @@
 /** A vtable is the layout of a type, marked with the trait that it was made for. */
-import { foldTy } from "../../semantics/types/fold.ts";
-import { adtTy, ERASED, tupleTy, UNIT } from "../../semantics/types/make.ts";
+import { eraseEscaping } from "../../semantics/types/binder.ts";
+import { adtTy, tupleTy, UNIT } from "../../semantics/types/make.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
-import { Has } from "../../semantics/types/ty.ts";
 import { tyQuery } from "../ty-query.ts";
 import { layoutOf, tailOf } from "./layout-of.ts";
 import { Layout } from "./layout.ts";
-
-const WITHOUT_BINDERS = { mask: Has.BoundRegion, region: () => ERASED };
 
 /** What must match between a pointer's type and its vtable: the trait, but no region or auto trait. */
 export function traitKeyOf(pointee: Ty): Ty {
   const object = tailOf(pointee);
   if (object.kind !== "dyn" || !object.principal) return UNIT;
   const key = adtTy(object.principal, [...object.args, ...object.assoc.map(({ ty }) => ty)]);
-  return foldTy(key, WITHOUT_BINDERS);
+  return eraseEscaping(key);
 }
 
 const vtables = tyQuery((pair) => {

@@ -8,6 +8,7 @@ import { undefinedBehavior } from "../faults.ts";
 import { pointeeOf } from "../layout/layout-of.ts";
 import type { Field } from "../layout/layout.ts";
 import { Layout, POINTER_SIZE } from "../layout/layout.ts";
+import { paddingOf } from "../layout/padding.ts";
 import { traitKeyOf } from "../layout/vtable.ts";
 import { onlyVariant } from "../values/aggregates.ts";
 import { addressOf, observeAddress, pointerAt } from "../values/pointers.ts";
@@ -63,13 +64,7 @@ function buildCodec(layout: Layout): Codec {
     case "array":
       return arrayCodec(layout);
     case "union":
-      return {
-        decode(block, offset, memory) {
-          memory.charge(layout.size >> 2);
-          return block.getRaw(offset, layout.size);
-        },
-        encode: (block, offset, value) => block.setRaw(offset, value as RawBytes),
-      };
+      return unionCodec(layout);
     default:
       return bug(`a value of the unsized type \`${showTy(layout.ty)}\``);
   }
@@ -282,6 +277,20 @@ function enumCodec(layout: Layout): Codec {
       codecs[variant]!.encode(block, offset, value, memory);
       const stored = variants[variant]!.tag;
       if (tag && stored !== undefined) block.setInt(offset + tag.offset, tag.size, stored);
+    },
+  };
+}
+
+function unionCodec(layout: Layout): Codec {
+  const padding = paddingOf(layout);
+  return {
+    decode(block, offset, memory) {
+      memory.charge(layout.size >> 2);
+      return block.getRaw(offset, layout.size);
+    },
+    encode(block, offset, value) {
+      block.setRaw(offset, value as RawBytes);
+      for (const { start, size } of padding) block.mark(offset + start, size, Mark.UNINITIALIZED);
     },
   };
 }

@@ -37,6 +37,11 @@ const MAKING: Record<RetagKind, string> = {
   rawMut: "making a raw pointer from a reference to",
 };
 
+function hasNoValues(layout: Layout): boolean {
+  const { uninhabited, pointer } = layout;
+  return pointer === "shared" || pointer === "mut" ? hasNoValues(pointeeOf(layout)) : uninhabited;
+}
+
 /** Checks a reference to the place `offset` past the pointer, and sets `memory.start`. */
 export function checkReference(
   memory: Memory,
@@ -49,7 +54,7 @@ export function checkReference(
   const what = MAKING[kind];
   const raw = kind === "rawConst" || kind === "rawMut";
   const align = raw ? 1 : alignOfValue(pointee, pointer.metadata);
-  if (pointee.uninhabited && !raw) {
+  if (!raw && hasNoValues(pointee)) {
     undefinedBehavior("invalid-value", `${what} a \`${showTy(pointee.ty)}\`, which has no values`);
   }
   if (size === 0 || (offset & (align - 1)) !== 0) {
