@@ -5,6 +5,7 @@ import { evaluateConstants } from "./checks/required-constants.ts";
 import type { Diagnostic } from "./diagnostics.ts";
 import { checkItems } from "./items/check/check.ts";
 import { applyLintLevels, lintBody, lintItems } from "./lints/lints.ts";
+import { lintTextDirection } from "./lints/text-direction.ts";
 import { builtMirOf } from "./mir/queries.ts";
 import { allDefs, buildCrate, mainOf } from "./names/crate.ts";
 import type { Crate, Def } from "./names/def.ts";
@@ -114,6 +115,7 @@ export function* compile(file: ast.SourceFile, options: CompileOptions): Staged<
   yield;
   const runnable = !crate.diagnostics.some(isError);
   const lints = sound.flatMap((def) => lintBody(def, options.warnings));
+  lints.push(...lintTextDirection(source));
   if (runnable && !ownership.some(isError)) {
     crate.diagnostics.push(...evaluateConstants(sound));
     for (const def of sound) checkTypePrivacy(thirOf(def)!);

@@ -5,18 +5,16 @@ import { USER_FILE } from "./span.ts";
 /** Spaces that rustc does not take for white space. */
 const ODD_SPACE = "[\\u00a0\\u1680\\u2000-\\u200b\\u202f\\u205f\\u3000\\ufeff]";
 
-/** An odd space, or a comment or literal, inside which one is the user's own text. */
-const ODD_SPACE_OR_TEXT = new RegExp(
-  [
-    ODD_SPACE,
-    "//.*",
-    "/\\*[^]*?\\*/",
-    '\\b[bc]?r(#*)"[^]*?"\\1',
-    '"(?:[^"\\\\]+|\\\\[^])*"',
-    "'(?:[^'\\\\]|\\\\.)'",
-  ].join("|"),
-  "gu",
-);
+export const COMMENT_OR_LITERAL = [
+  "//.*",
+  "/\\*[^]*?\\*/",
+  '\\b[bc]?r(#*)"[^]*?"\\1',
+  '"(?:[^"\\\\]+|\\\\[^])*"',
+  "'(?:[^'\\\\]|\\\\.)'",
+].join("|");
+
+/** Inside a comment or literal, an odd space is the user's own text. */
+const ODD_SPACE_OR_TEXT = new RegExp(`${ODD_SPACE}|${COMMENT_OR_LITERAL}`, "gu");
 
 export function cleanPaste(pasted: string): { text: string; warnings: Diagnostic[] } {
   const unixText = pasted.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");

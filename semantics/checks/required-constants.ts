@@ -2,8 +2,8 @@
  * The errors that rustc finds by evaluating constants (E0080). It evaluates every constant that a
  * compiled function mentions, whether or not the code runs, so this follows the instances too.
  */
-import type { Diagnostic } from "../diagnostics.ts";
-import { genericsOf, identityArgs } from "../items/queries.ts";
+import { type Diagnostic, Unsupported } from "../diagnostics.ts";
+import { genericsOf, identityArgs, implTraitRef, predicatesOf, typeOf } from "../items/queries.ts";
 import { LIMITS } from "../limits.ts";
 import type { Body, Operand } from "../mir/mir.ts";
 import { operandsOf, terminatorOperands } from "../mir/places.ts";
@@ -11,11 +11,21 @@ import { builtBodiesOf } from "../mir/queries.ts";
 import type { Crate, Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import { monoEnv } from "../traits/env.ts";
+import { Inference } from "../traits/infer.ts";
 import { tryResolveInstance } from "../traits/instance.ts";
-import { ERASURE, foldArgs, substArgs } from "../types/fold.ts";
+import { evaluate } from "../traits/solve.ts";
+import {
+  childrenOf,
+  erase,
+  ERASURE,
+  foldArgs,
+  subst,
+  substArgs,
+  substPredicate,
+} from "../types/fold.ts";
 import { fnDefTy } from "../types/make.ts";
-import type { Args, Ty } from "../types/ty.ts";
-import { Has } from "../types/ty.ts";
+import type { Arg, Args, Ty } from "../types/ty.ts";
+import { Has, isRegion } from "../types/ty.ts";
 
 type ConstantOperand = Extract<Operand, { kind: "constant" }>;
 
@@ -39,9 +49,30 @@ function isGeneric(def: Def): boolean {
   return genericsOf(def).params.some(({ kind }) => kind !== "lifetime");
 }
 
+/** Whether it has a constant whose value may differ between its instances. */
+function hasGenericConstant(def: Def): boolean {
+  if (!isGeneric(def)) return false;
+  return def.kind === "const" || builtBodiesOf(def).some(hasConstBlock);
+}
+
+/** The instance of a method of an impl for `self`, if that type alone decides it. */
+function methodArgsFor(method: Def, self: Ty): Args | undefined {
+  const impl = method.parent!;
+  const inference = new Inference(monoEnv(method.crate));
+  const open = inference.freshArgs(method);
+  if (!inference.unify(erase(subst(typeOf(impl), open)), self)) return undefined;
+  const args = inference.resolveArgs(open);
+  if (args.some((arg) => arg.flags & Has.Infer)) return undefined;
+  const applies = predicatesOf(method).every(
+    (bound) => evaluate(inference, substPredicate(bound, args)) === "yes",
+  );
+  return applies ? args : undefined;
+}
+
 class ConstantEvaluation {
   readonly errors: Diagnostic[] = [];
   private readonly seen = new Set<Ty>();
+  private readonly visited: { body: Body; args: Args }[] = [];
   private depth = 0;
   private cycleReported = false;
 
@@ -67,7 +98,22 @@ class ConstantEvaluation {
     this.depth--;
   }
 
+  /** The program's own types, in the instances so far. */
+  ownTypes(): Ty[] {
+    const types = new Set<Ty>();
+    const add = (arg: Arg): void => {
+      if (isRegion(arg) || !arg.owner || types.has(arg)) return;
+      types.add(arg);
+      childrenOf(arg).forEach(add);
+    };
+    for (const { body, args } of this.visited) {
+      for (const { ty } of body.locals) add(erase(subst(ty, args)));
+    }
+    return [...types];
+  }
+
   private visitBody(body: Body, args: Args): void {
+    this.visited.push({ body, args });
     body.promoteds.forEach((inner, index) => {
       if (hasConstBlock(inner)) this.evaluate(body.def, args, index, inner.span);
     });
@@ -107,5 +153,24 @@ export function evaluateConstants(defs: readonly Def[]): Diagnostic[] {
     if (isGeneric(def) || (def.kind === "const" && def.parent?.kind === "impl")) continue;
     evaluation.visit(def, foldArgs(identityArgs(def), ERASURE), def.span);
   }
+  if (evaluation.errors.length === 0 && defs.some(hasGenericConstant)) {
+    refuseFailuresForLibrary(evaluation, defs);
+  }
   return evaluation.errors;
+}
+
+/** Which of the program's methods real std instantiates depends on its code, not on the model's. */
+function refuseFailuresForLibrary(evaluation: ConstantEvaluation, defs: readonly Def[]): void {
+  const types = evaluation.ownTypes();
+  for (const def of defs) {
+    const trait = def.parent?.kind === "impl" ? implTraitRef(def.parent)?.trait : undefined;
+    if (def.kind !== "fn" || !trait?.crate.isLibrary) continue;
+    for (const self of types) {
+      const args = methodArgsFor(def, self);
+      if (args) evaluation.visit(def, args, def.span);
+    }
+  }
+  const [failure] = evaluation.errors;
+  if (failure)
+    throw new Unsupported("a constant that fails only if std calls its method", failure.span);
 }

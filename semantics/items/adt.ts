@@ -2,6 +2,7 @@
 import type { Def } from "../names/def.ts";
 import { membersOf } from "../names/definition.ts";
 import type { Definition } from "../names/definition.ts";
+import { hasAttr } from "../names/definition.ts";
 import { resolveVisibility } from "../names/privacy.ts";
 import { cyclicQuery, defQuery } from "../names/query.ts";
 import { report } from "../names/report.ts";
@@ -94,3 +95,8 @@ export const discriminantsOf = cyclicQuery(
     return membersOf(adt).map((_, index) => BigInt(index));
   },
 );
+
+/** Whether a pattern for one of its variants has to read which variant it is. */
+export function hasVariantChoice(adt: Def): boolean {
+  return adt.kind === "enum" && (variantsOf(adt).length > 1 || hasAttr(adt, "non_exhaustive"));
+}

@@ -1,6 +1,7 @@
 /** The questions that later phases ask about items. */
 export { hasAttr } from "../names/definition.ts";
 export { discriminantsOf, discriminantType, reprOf, variantOf, variantsOf } from "./adt.ts";
+export { hasVariantChoice } from "./adt.ts";
 export { dynViolation, isDynCompatible, requiresSizedSelf } from "./dyn-compatibility.ts";
 export { genericsOf, identityArgs, ownParams, paramOf } from "./generics.ts";
 export { assocItem, dropImplOf } from "./members.ts";

@@ -9,6 +9,7 @@ const DEFAULT_LEVELS = {
   ambiguous_associated_items: "deny",
   arithmetic_overflow: "deny",
   bindings_with_variant_name: "deny",
+  conflicting_repr_hints: "deny",
   const_item_mutation: "warn",
   dangerous_implicit_autorefs: "deny",
   dependency_on_unit_never_type_fallback: "deny",
@@ -17,6 +18,7 @@ const DEFAULT_LEVELS = {
   enum_intrinsics_non_enums: "deny",
   invalid_atomic_ordering: "deny",
   invalid_from_utf8_unchecked: "deny",
+  invalid_macro_export_arguments: "deny",
   invalid_null_arguments: "deny",
   invalid_reference_casting: "deny",
   invalid_type_param_default: "deny",
@@ -24,10 +26,14 @@ const DEFAULT_LEVELS = {
   let_underscore_lock: "deny",
   mutable_transmutes: "deny",
   never_type_fallback_flowing_into_unsafe: "deny",
+  no_mangle_const_items: "deny",
   overflowing_literals: "deny",
   patterns_in_fns_without_body: "deny",
+  repr_transparent_non_zst_fields: "deny",
   semicolon_in_expressions_from_macros: "deny",
   static_mut_refs: "warn",
+  text_direction_codepoint_in_comment: "deny",
+  text_direction_codepoint_in_literal: "deny",
   unconditional_panic: "deny",
   undropped_manually_drops: "deny",
   unreachable_patterns: "warn",
@@ -37,6 +43,7 @@ const DEFAULT_LEVELS = {
   unused_mut: "warn",
   unused_unsafe: "warn",
   unused_variables: "warn",
+  useless_deprecated: "deny",
 } as const satisfies Record<string, Level>;
 
 export type Lint = keyof typeof DEFAULT_LEVELS;

@@ -40,7 +40,11 @@ function settingsIn(attrs: readonly Attribute[], extent: Span | undefined): Sett
 /** Attributes stand on a dozen kinds of node, so this walks the tree as plain data. */
 function collectSettings(node: object, settings: Setting[]): void {
   if ("attrs" in node && node.attrs && "span" in node) {
-    settings.push(...settingsIn(node.attrs as Attribute[], node.span as Span));
+    const attrs = node.attrs as Attribute[];
+    const span = node.span as Span;
+    // Lints fire on the attributes too.
+    const lo = Math.min(span.lo, attrs[0]?.span.lo ?? span.lo);
+    settings.push(...settingsIn(attrs, { ...span, lo }));
   }
   for (const [key, child] of Object.entries(node) as [string, unknown][]) {
     if (key === "span" || key === "attrs" || key === "tokens") continue;

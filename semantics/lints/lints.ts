@@ -6,6 +6,7 @@ import { builtBodiesOf } from "../mir/queries.ts";
 import { allDefs } from "../names/crate.ts";
 import type { Crate, Def } from "../names/def.ts";
 import { thirOf } from "../typeck/typeck.ts";
+import { lintAttributes } from "./attributes.ts";
 import type { Lint } from "./catalog.ts";
 import { LintContext } from "./expressions.ts";
 import { lintKnownPanics } from "./known-panics.ts";
@@ -67,6 +68,7 @@ export function lintBody(def: Def, warnings = true): Diagnostic[] {
 export function lintItems(crate: Crate): Diagnostic[] {
   return allDefs(crate).flatMap((def) => {
     const typed = isItemWithBody(def) && !isDerived(def) && thirOf(def);
-    return [...lintUnsafeItem(def), ...(typed ? new LintContext(typed, LATE_LINTS).found : [])];
+    const inBody = typed ? new LintContext(typed, LATE_LINTS).found : [];
+    return [...lintAttributes(def), ...lintUnsafeItem(def), ...inBody];
   });
 }

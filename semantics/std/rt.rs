@@ -48,7 +48,7 @@ pub fn require_clone<T: Clone + ?Sized>() {}
 pub fn require_copy<T: Copy + ?Sized>() {}
 pub fn require_eq<T: Eq + ?Sized>() {}
 
-pub(crate) fn panic_with(message: &str) -> ! {
+pub fn panic_with(message: &str) -> ! {
     intrinsics::begin_panic(message, into_payload(Box::new(String::from(message))))
 }
 

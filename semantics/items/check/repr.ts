@@ -1,6 +1,9 @@
 /** The rules of `#[repr(…)]`. */
+import { Unsupported } from "../../diagnostics.ts";
+import { lint } from "../../lints/catalog.ts";
 import type { Def } from "../../names/def.ts";
 import { report } from "../../names/report.ts";
+import type { Span } from "../../span.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { fieldTypes } from "../../traits/builtin.ts";
 import type { Env } from "../../traits/env.ts";
@@ -10,6 +13,9 @@ import type { Ty } from "../../types/ty.ts";
 import { hintArgument, reprHints, reprOf, variantsOf } from "../adt.ts";
 
 const MAX_ALIGNMENT = 2 ** 29;
+const CONFLICT = "conflicting representation hints";
+/** The library's types that promise to be no larger than their content. */
+const PLAIN_WRAPPERS = /^(Phantom\w+|ManuallyDrop|MaybeUninit|UnsafeCell|Cell)$/;
 
 function checkAlignment(def: Def, hint: ast.Attribute): void {
   const value = hintArgument(hint);
@@ -44,12 +50,11 @@ function checkCombination(def: Def, hints: readonly ast.Attribute[]): void {
   const explicitRust = hints.some(({ name }) => name === "Rust");
   if (repr.transparent && hints.length > 1) {
     report(crate, "E0692", first, `transparent ${def.kind} cannot have other repr hints`);
-  } else if (
-    ints.length > 1 ||
-    (repr.c && repr.int && fieldless) ||
-    (explicitRust && (repr.c || repr.int))
-  ) {
-    report(crate, "E0566", first, "conflicting representation hints");
+  } else if (explicitRust && (repr.c || repr.int)) {
+    report(crate, "E0566", first, CONFLICT);
+  } else if (ints.length > 1 || (repr.c && repr.int && fieldless)) {
+    const rule = "conflicting_repr_hints";
+    crate.diagnostics.push({ ...lint(rule, CONFLICT, first), code: "E0566", rule });
   }
   const packings = new Set(
     hints.flatMap((h) => (h.name === "packed" ? (hintArgument(h) ?? 1) : [])),
@@ -101,6 +106,19 @@ function isTrivial(env: Env, written: Ty): boolean {
   }
 }
 
+/** Whether a type without a size has a `repr(C)` part, which may have one on another target. */
+function holdsReprC(env: Env, written: Ty, span: Span): boolean {
+  const ty = normalizeErased(env, written);
+  if (ty.kind === "tuple") return ty.items.some((item) => holdsReprC(env, item, span));
+  if (ty.kind === "array") return holdsReprC(env, ty.item, span);
+  if (ty.kind !== "adt") return false;
+  const parts = fieldTypes(ty);
+  if (ty.def.crate.isLibrary && parts.length > 0 && !PLAIN_WRAPPERS.test(ty.def.name)) {
+    throw new Unsupported(`\`${ty.def.name}\` as an empty field of a transparent type`, span);
+  }
+  return reprOf(ty.def).c === true || parts.some((part) => holdsReprC(env, part, span));
+}
+
 function checkTransparent(def: Def, env: Env): void {
   const { crate, span } = def;
   const [variant, another] = variantsOf(def);
@@ -111,6 +129,13 @@ function checkTransparent(def: Def, env: Env): void {
   } else if (variant.fields.filter(({ ty }) => !isTrivial(env, ty)).length > 1) {
     const message = `transparent ${def.kind} needs at most one field with non-trivial size or alignment`;
     report(crate, "E0690", span, message);
+  } else if (!crate.isLibrary && variant.fields.length > 1) {
+    const solid = variant.fields.filter(
+      ({ ty }) => !isTrivial(env, ty) || holdsReprC(env, ty, span),
+    );
+    if (solid.length <= 1) return;
+    const message = "an empty `repr(C)` field of a transparent type may have a size elsewhere";
+    crate.diagnostics.push(lint("repr_transparent_non_zst_fields", message, span));
   }
 }
 

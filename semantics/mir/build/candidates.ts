@@ -1,5 +1,5 @@
 /** A pattern as the tests that it makes on places, and the variables that it binds. */
-import { variantsOf } from "../../items/queries.ts";
+import { hasVariantChoice } from "../../items/queries.ts";
 import type { Span } from "../../span.ts";
 import type { Pattern, Scalar } from "../../thir/thir.ts";
 import type { BlockId, Place } from "../mir.ts";
@@ -112,7 +112,7 @@ function flatten(pattern: Pattern, place: Place, pairs: MatchPair[], bindings: B
       let inner = pairs;
       if (variant !== undefined && ty.kind === "adt" && ty.def.kind === "enum") {
         base = project(place, { kind: "downcast", variant, ty });
-        if (variantsOf(ty.def).length > 1) inner = addTest({ kind: "variant", index: variant });
+        if (hasVariantChoice(ty.def)) inner = addTest({ kind: "variant", index: variant });
       }
       for (const { index, pattern: field } of pattern.fields) {
         flatten(field, project(base, { kind: "field", index, ty: field.ty }), inner, bindings);

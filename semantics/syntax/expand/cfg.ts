@@ -39,7 +39,8 @@ function onlyArgument({ name, args, span }: Attribute): Attribute {
 export function configure(attrs: readonly Attribute[]): Attribute[] | undefined {
   const kept: Attribute[] = [];
   for (const attr of attrs) {
-    if (attr.name === "test" || attr.name === "bench") return undefined;
+    if (attr.name === "test") return undefined;
+    if (attr.name === "bench") syntaxError(attr.span, "`#[bench]` is unstable", "E0658");
     if (attr.name === "cfg") {
       if (!holds(onlyArgument(attr))) return undefined;
     } else if (attr.name === "cfg_attr") {

@@ -27,6 +27,7 @@ import {
   type Parent,
   type Report,
   validateBinder,
+  validateExport,
   validateItem,
   validateSubpatterns,
   validateType,
@@ -126,6 +127,7 @@ class Expander extends Rewriter implements Host {
   override item(item: ast.Item): ast.Item {
     if (item.kind === "macroRules") {
       this.scope.define(item);
+      validateExport(item, this.report);
       return { ...item, id: this.invoker.macroOf(item).id };
     }
     const { parent, inConstant } = this;

@@ -74,9 +74,9 @@ export class Invoker {
     if (found.kind === "ambiguous")
       syntaxError(call.path.span, `\`${nameOf(call)}\` is ambiguous`, "E0659");
     if (found.kind === "library") {
-      const { name, byPath } = found;
+      const { name, byPath, inCore } = found;
       const builtin = PRELUDE_MACROS.get(name) ?? (byPath ? MODULE_MACROS.get(name) : undefined);
-      if (builtin) return builtin(new BuiltinCall(name, call, this.host));
+      if (builtin) return builtin(new BuiltinCall(name, call, this.host, inCore));
     }
     if (found.kind === "foreign" || this.scope.seesForeignMacros()) {
       throw new Unsupported(`the macro \`${nameOf(call)}!\` of another crate`, call.span);

@@ -25,7 +25,7 @@ interface Container {
 export type MacroResolution =
   | { kind: "rules"; item: MacroRulesItem }
   /** The library's macro of this name, if it has one. */
-  | { kind: "library"; name: string; byPath: boolean }
+  | { kind: "library"; name: string; byPath: boolean; inCore?: boolean }
   | { kind: "foreign" | "ambiguous" };
 
 const LIBRARY_CRATES = new Set(["std", "core", "alloc"]);
@@ -54,6 +54,8 @@ export class MacroScope {
   /** The latest definition of each name, wherever it is. */
   private readonly defined = new Map<string, MacroRulesItem>();
   private exported: Map<string, MacroRulesItem> | undefined;
+  /** The definitions that macros produced. */
+  private readonly produced = new Set<MacroRulesItem>();
   private readonly modules = new Map<ast.Item, Container>();
   private readonly visiting = new Set<ast.UseTree>();
 
@@ -69,6 +71,7 @@ export class MacroScope {
       container: this.container,
     };
     this.defined.set(item.ident.name, item);
+    if (this.calls.length > 0) this.produced.add(item);
     if (isExported(item)) this.exports().set(item.ident.name, item);
   }
 
@@ -120,7 +123,13 @@ export class MacroScope {
     const name = names.at(-1)!;
     if (names.length > 1) {
       const module = this.resolveModule(names.slice(0, -1), from);
-      if (module === "library") return { kind: "library", name, byPath: true };
+      if (module === "library") {
+        return { kind: "library", name, byPath: true, inCore: names[0] === "core" };
+      }
+      const exported = module === this.root ? this.exports().get(name) : undefined;
+      if (exported && this.produced.has(exported)) {
+        throw new Unsupported("a path to an exported macro that a macro defines", exported.span);
+      }
       return module ? this.member(module, name) : { kind: "foreign" };
     }
     const textual = findTextual(this.textual, name);

@@ -155,3 +155,12 @@ export function validateSubpatterns(pattern: ast.Pattern, report: Report): void 
     }
   }
 }
+
+export function validateExport({ attrs }: ast.Item, report: Report): void {
+  for (const { name, args = [], span } of attrs) {
+    const isValid = args.length <= 1 && args.every((arg) => arg.name === "local_inner_macros");
+    if (name !== "macro_export" || isValid) continue;
+    const message = "`#[macro_export]` takes no argument but `local_inner_macros`";
+    report(span, message, "invalid_macro_export_arguments");
+  }
+}

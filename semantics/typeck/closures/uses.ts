@@ -1,5 +1,5 @@
 /** How a closure's body uses the places around it. Its types are resolved by now. */
-import { variantsOf } from "../../items/queries.ts";
+import { hasVariantChoice, variantsOf } from "../../items/queries.ts";
 import { lang } from "../../library/lang.ts";
 import type { Span } from "../../span.ts";
 import type { Capture, Closure, Expr, Pattern, Variable } from "../../thir/thir.ts";
@@ -175,7 +175,7 @@ class UseCollector {
       case "deref":
         return this.match(pattern.target, project(place, "deref", pattern.target.ty), span);
       case "fields":
-        if (pattern.ty.kind === "adt" && variantsOf(pattern.ty.def).length > 1) {
+        if (pattern.ty.kind === "adt" && hasVariantChoice(pattern.ty.def)) {
           this.record(place, "shared", span);
         }
         for (const { index, pattern: field } of pattern.fields) {

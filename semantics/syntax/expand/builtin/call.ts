@@ -36,6 +36,8 @@ export class BuiltinCall {
     readonly name: string,
     private call: ast.MacroCall,
     readonly host: Host,
+    /** It is named as a macro of `core`. */
+    readonly inCore = false,
   ) {
     const span = { ...call.span, expansion: { macro: name, callSite: call.span, external: true } };
     this.make = new Builder(span, { expansion: host.nextExpansion(), macro: BUILTIN_ID });

@@ -34,7 +34,8 @@ export function panic(call: BuiltinCall, args = call.args()): ast.Expr {
   // Before 2021 a lone argument is the payload itself, and no format string.
   const payload = call.host.expr(args[0]!);
   if (stringOf(payload) !== undefined || call.host.inConstant) return panicWith(call, payload);
-  return call.make.call("::std::panic::panic_any", [payload]);
+  const takesText = call.inCore && call.name === "panic";
+  return call.make.call(takesText ? "::std::rt::panic_with" : "::std::panic::panic_any", [payload]);
 }
 
 /** `todo!` and the like, whose own message comes first. */
