@@ -14,7 +14,6 @@ import type { Span } from "../span.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Loan } from "./loans/loans.ts";
 import { isMutable, Loans } from "./loans/loans.ts";
-import { droppedWhileLent } from "./loans/unwinding.ts";
 import { InitializationRules } from "./moves/initialization.ts";
 import { InitState } from "./moves/state.ts";
 import { Mutability, MUTABLE } from "./mutability.ts";
@@ -64,19 +63,6 @@ export class AccessChecker {
   }
 
   run(): void {
-    this.checkBlocks();
-    // The checker's graph has no edge for these panics, but they leave the body too.
-    for (const [loan, point] of this.loans.atPanics) {
-      this.leave(loan, point, this.analysis.body.span);
-    }
-    for (const [loan, point] of this.loans.endedAtPanics) {
-      const place = droppedWhileLent(this.analysis, loan, point);
-      const { span } = this.analysis.body;
-      if (place) this.conflictReporter.reportDangling({ kind: "free", place, point, span }, loan);
-    }
-  }
-
-  private checkBlocks(): void {
     const { cfg, body } = this.analysis;
     const { state } = this;
     if (cfg.isAcyclic) {

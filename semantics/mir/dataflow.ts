@@ -8,8 +8,8 @@ import { successors } from "./places.ts";
 export type Point = number;
 
 /**
- * The checker follows imaginary edges but not the panics of arithmetic; at run time it is the
- * other way round.
+ * The checker follows imaginary edges, which also stand for the panics of arithmetic. At run time
+ * those panics leave from their statements.
  */
 export type Edges = "checker" | "runtime";
 

@@ -90,7 +90,7 @@ export type Rvalue =
   | { kind: "aggregate"; ty: Ty; variant: number; operands: Operand[]; userTy?: UserTy };
 
 export type Statement = { readonly span: Span } &
-  /** `unwind` is where a panic of `binary` or `unary` goes. Only the machine follows it. */
+  /** `unwind` is where a panic of `binary` or `unary` goes. The checker has a `falseEdge` for it. */
   (
     | { kind: "assign"; place: Place; value: Rvalue; unwind?: BlockId }
     /**

@@ -1,8 +1,7 @@
 /** The loans of a body, and the points at which each is in scope. */
-import { opMayPanic } from "../../mir/build/rvalue.ts";
 import type { Cfg, Point } from "../../mir/dataflow.ts";
-import type { BlockId, Body, BorrowKind, Place, Statement, Terminator } from "../../mir/mir.ts";
-import { operandTy, placeTy } from "../../mir/places.ts";
+import type { BlockId, Body, BorrowKind, Place } from "../../mir/mir.ts";
+import { placeTy } from "../../mir/places.ts";
 import type { Analysis } from "../analysis.ts";
 import { conflicts } from "../places.ts";
 import type { Points } from "../points.ts";
@@ -59,16 +58,6 @@ function gatherLoans(analysis: Analysis): Loan[] {
   return loans;
 }
 
-function mayOverflow(body: Body, node: Statement | Terminator): boolean {
-  if (node.kind !== "assign") return false;
-  const { value } = node;
-  if (value.kind !== "binary" && value.kind !== "unary") return false;
-  return opMayPanic(
-    value.op,
-    operandTy(body, value.kind === "binary" ? value.left : value.operand),
-  );
-}
-
 function add<T>(table: (T[] | undefined)[], point: Point, item: T): void {
   const list = table[point];
   if (!list) table[point] = [item];
@@ -81,10 +70,6 @@ export class Loans {
   readonly inScope: (Loan[] | undefined)[];
   /** By point: the two-phase borrows that become exclusive there. */
   readonly activations: (Loan[] | undefined)[];
-  /** The loans that last beyond the body and are in scope where arithmetic can panic. */
-  readonly atPanics = new Map<Loan, Point>();
-  /** The loans that a compound assignment ends, unless it panics first. */
-  readonly endedAtPanics = new Map<Loan, Point>();
   private readonly cfg: Cfg;
   private readonly visited: number[];
   private walks = 0;
@@ -187,20 +172,11 @@ export class Loans {
     const { cfg, inScope } = this;
     const accesses = this.threats(loan);
     const ranges = this.extent(loan);
-    const isFree = this.analysis.solution.isFree(loan.region);
     for (let range = 0; range < ranges.length; range += 2) {
       const end = ranges[range + 1]!;
       for (let index = countUpTo(accesses, ranges[range]! - 1); index < accesses.length; index++) {
         if (accesses[index]! >= end) break;
         add(inScope, accesses[index]!, loan);
-      }
-      if (isFree && !this.atPanics.has(loan)) {
-        for (let point = ranges[range]!; point < end; point++) {
-          if (mayOverflow(cfg.body, cfg.at(point))) this.atPanics.set(loan, point);
-        }
-      }
-      if (mayOverflow(cfg.body, cfg.at(end - 1)) && this.kills(loan, end - 1)) {
-        this.endedAtPanics.set(loan, end - 1);
       }
       const { kind } = cfg.at(end - 1);
       if (kind === "return" || kind === "resume") add(inScope, end - 1, loan);

@@ -130,12 +130,6 @@ export class Liveness {
     return !local.usedRegions || local.usedRegions.includes(region) ? local.used : NO_POINTS;
   }
 
-  /** Judged at the end of the point's block. */
-  mayHoldValue(local: Local, point: Point): boolean {
-    this.initialized ??= new Initialized(this.moves);
-    return this.initialized.holds(local, this.cfg.blockOf[point]!, false);
-  }
-
   isEverLive(region: RegionId): boolean {
     return this.typed.constraints.written[region]! || this.livePoints(region).length > 0;
   }

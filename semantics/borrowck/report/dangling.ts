@@ -23,9 +23,7 @@ export function danglingError(analysis: Analysis, access: Access, loan: Loan): D
   const borrowSpan = site.captured ?? site.span;
   const name = describePlace(body, loan.place);
   const subject = name === undefined ? "temporary value" : `\`${name}\``;
-  // After a panic of arithmetic, no variable is used again.
-  const panics = analysis.cfg.at(access.point).kind === "assign";
-  const explanation = explain(analysis, loan, panics ? -1 : access.point);
+  const explanation = explain(analysis, loan, access.point);
   const borrowed: Label = { span: borrowSpan, text: `${subject} is borrowed here`, role: "borrow" };
   const later = laterUseLabels(analysis, explanation);
   const text = `${subject} is dropped here while still borrowed`;

@@ -37,12 +37,12 @@ function nextUse(analysis: Analysis, region: RegionId, from: Point): Explanation
     if (drops.includes(point)) return { kind: "dropped", local, point };
     if (definitions.includes(point)) continue;
     const block = cfg.blockOf[point]!;
-    const { terminator } = cfg.body.blocks[block]!;
+    const { cleanup } = cfg.body.blocks[block]!;
     if (point < cfg.terminatorPoint(block)) reached.add(point + 1);
     else {
-      const unwind = "unwind" in terminator ? terminator.unwind : undefined;
-      for (const next of cfg.successors[block]!)
-        if (next !== unwind) reached.add(cfg.starts[next]!);
+      for (const next of cfg.successors[block]!) {
+        if (cfg.body.blocks[next]!.cleanup === cleanup) reached.add(cfg.starts[next]!);
+      }
     }
   }
   return undefined;

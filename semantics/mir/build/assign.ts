@@ -2,6 +2,7 @@
 import type { ExprOf } from "../../thir/thir.ts";
 import { needsDrop } from "../../traits/properties.ts";
 import type { Rvalue } from "../mir.ts";
+import { operandsOf } from "../places.ts";
 import type { Builder } from "./builder.ts";
 import { lowerOperand } from "./operand.ts";
 import { lowerPlace } from "./place.ts";
@@ -27,6 +28,7 @@ export function lowerAssign(b: Builder, expr: ExprOf<"assign">): void {
     cfg.current = block;
     cfg.assign(place, value, span);
   }
+  b.dropMoved(operandsOf(value), span);
 }
 
 export function lowerAssignOp(b: Builder, expr: ExprOf<"assignOp">): void {

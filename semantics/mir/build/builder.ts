@@ -10,7 +10,7 @@ import { ERASED, NEVER, refTy, UNIT } from "../../types/make.ts";
 import type { Ty } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
 import type { BlockId, Body, Local, LocalDecl, Operand, Place } from "../mir.ts";
-import { localPlace, placeTy, project } from "../places.ts";
+import { localPlace, operandTy, placeTy, project } from "../places.ts";
 import type { BindingPattern } from "./bindings.ts";
 import { Cfg } from "./cfg.ts";
 import type { Scope } from "./scopes.ts";
@@ -156,6 +156,28 @@ export class Builder {
 
   scheduleDrop(local: Local, scope: Scope): void {
     if (needsDrop(this.env, this.cfg.locals[local]!.ty)) scope.schedule(local, "value");
+  }
+
+  /**
+   * Call after a statement that has moved these operands. rustc still drops the temporaries that
+   * held them. That does nothing, but its checker sees a panic that might leave from there.
+   */
+  dropMoved(operands: readonly Operand[], span: Span): void {
+    const { cfg, env } = this;
+    const hadTemporary = (one: Operand): boolean =>
+      one.kind === "constant" || one.place.projection.length === 0;
+    if (operands.some((one) => hadTemporary(one) && needsDrop(env, operandTy(cfg, one)))) {
+      this.showPanicToChecker(span);
+    }
+  }
+
+  /** A panic drops variables, which a loan may forbid even if it ends before they otherwise drop. */
+  showPanicToChecker(span: Span): void {
+    const { cfg } = this;
+    if (this.kind !== "function" || this.def.crate.isLibrary) return;
+    const target = cfg.newBlock();
+    cfg.terminate({ kind: "falseEdge", target, imaginary: this.scopes.unwind(), span });
+    cfg.current = target;
   }
 
   newLabel(): Label {

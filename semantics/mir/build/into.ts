@@ -4,7 +4,7 @@ import type { Expr, ExprOf } from "../../thir/thir.ts";
 import { isSized } from "../../traits/properties.ts";
 import { NEVER } from "../../types/make.ts";
 import type { Operand, Place } from "../mir.ts";
-import { localPlace } from "../places.ts";
+import { localPlace, operandsOf } from "../places.ts";
 import { isInhabited } from "../shapes.ts";
 import { lowerBlockExpr } from "./block.ts";
 import { promote } from "./body.ts";
@@ -50,10 +50,16 @@ export function lowerInto(b: Builder, destination: Place, expr: Expr): void {
       if (expr.kind === "tuple" && expr.items.length === 0) return b.assignUnit(destination, span);
       const value = lowerRvalue(b, expr, b.scopes.push(span));
       b.scopes.discard();
-      return assignRvalue(b, destination, value, span);
+      assignRvalue(b, destination, value, span);
+      // A constant that is repeated is never put in a temporary.
+      if (value.kind === "repeat" && value.operand.kind === "constant") return;
+      return b.dropMoved(operandsOf(value), span);
     }
-    case "adt":
-      return cfg.assign(destination, lowerAdt(b, expr), span);
+    case "adt": {
+      const value = lowerAdt(b, expr);
+      cfg.assign(destination, value, span);
+      return b.dropMoved(operandsOf(value), span);
+    }
     case "closure":
       return cfg.assign(destination, lowerClosure(b, expr), span);
     case "call":

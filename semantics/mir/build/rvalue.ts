@@ -26,6 +26,7 @@ export function assignRvalue(b: Builder, place: Place, value: Rvalue, span: Span
   const panics =
     (value.kind === "binary" && opMayPanic(value.op, operandTy(b.cfg, value.left))) ||
     (value.kind === "unary" && opMayPanic(value.op, operandTy(b.cfg, value.operand)));
+  if (panics) b.showPanicToChecker(span);
   b.cfg.assign(place, value, span, panics ? b.scopes.cleanup() : undefined);
 }
 
