@@ -54,6 +54,9 @@ export class Solution {
     const outlived = this.outlived(region).filter((id) => universals.includes(id));
     return (
       outlived.find((id) => outlived.every((other) => universals.outlives(id, other))) ??
+      // Of unrelated ones, rustc takes the item's last, late ones counting after early ones.
+      outlived.findLast((id) => universals.isLate(id)) ??
+      outlived.findLast((id) => id < universals.firstCaptured) ??
       outlived[0]
     );
   }

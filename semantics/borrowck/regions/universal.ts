@@ -122,6 +122,10 @@ export class Universals {
     return region <= this.call;
   }
 
+  isLate(region: RegionId): boolean {
+    return genericsOf(this.item).params[region - 1]?.late === true;
+  }
+
   /** Whether this body alone knows the region, so that no one else can be asked about it. */
   isLocal(region: RegionId): boolean {
     return region >= this.firstLocal;
