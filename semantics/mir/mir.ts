@@ -71,7 +71,7 @@ export type BorrowKind = "shared" | "mut" | "twoPhase" | "unique" | "fake";
 
 export type Rvalue =
   | { kind: "use"; operand: Operand }
-  /** An `implicit` borrow is one that type checking inserted. */
+  /** An `implicit` borrow is one that type checking inserted, through at most one pointer. */
   | { kind: "ref"; borrow: BorrowKind; place: Place; implicit?: boolean }
   | { kind: "rawPtr"; mutable: boolean; place: Place }
   /** Panics as a debug build does: on overflow, division by zero and too wide a shift. */

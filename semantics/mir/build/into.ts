@@ -111,7 +111,9 @@ function lowerBorrow(b: Builder, destination: Place, expr: ExprOf<"borrow">): vo
   if (root) b.lifetimes.set(root, "promoted");
   const borrow = !expr.mutable ? "shared" : expr.twoPhase ? "twoPhase" : "mut";
   const place = lowerPlace(b, operand);
-  b.cfg.assign(destination, { kind: "ref", borrow, place, implicit: expr.implicit }, span);
+  const inner = operand.kind === "deref" ? operand.operand : undefined;
+  const implicit = expr.implicit && !(inner?.kind === "deref" && inner.implicit);
+  b.cfg.assign(destination, { kind: "ref", borrow, place, implicit }, span);
 }
 
 function lowerUse(b: Builder, destination: Place, expr: ExprOf<"use">): void {
