@@ -1,7 +1,7 @@
 /** Errors about an access that a live loan forbids. */
 import type { Diagnostic, Label } from "../../diagnostics.ts";
 import type { BorrowKind, Local } from "../../mir/mir.ts";
-import { localPlace, prefixOf } from "../../mir/places.ts";
+import { localPlace, placeTy, prefixOf } from "../../mir/places.ts";
 import type { Access } from "../accesses.ts";
 import type { Analysis } from "../analysis.ts";
 import type { Loan } from "../loans/loans.ts";
@@ -109,11 +109,15 @@ export class ConflictReporter {
       ? uses.of(node.place.local).uses.find((point) => point > access.point)
       : undefined;
     const store = use === undefined ? node : cfg.at(use);
-    // A callee's regions are fresh, and the very region passes between two variables by a reference.
+    // A callee's regions are fresh, and the very region passes between variables only by a `&mut`.
     if (store.kind !== "assign") return undefined;
     const target = store.place.local;
     const later = target < access.place.local ? prefixOf(access.place, length) : store.place;
-    if (!later.projection.some(({ kind }) => kind === "deref")) return undefined;
+    const isInvariant = later.projection.some(({ kind }, index) => {
+      const base = placeTy(body, later, index);
+      return kind === "deref" && (base.kind === "ref" || base.kind === "ptr") && base.mutable;
+    });
+    if (!isInvariant) return undefined;
     const source = typed.placeTy(access.place, { category: "boring", span: access.span }, length);
     if (source.kind !== "ref" || source.mutable) return undefined;
     const own = regionId(source.region);
