@@ -122,7 +122,11 @@ export class Universals {
     return region <= this.call;
   }
 
+  /** Whether each call of the item, or of this closure, chooses the region afresh. */
   isLate(region: RegionId): boolean {
+    if (this.closure && this.isLocal(region)) {
+      return region !== this.environment && region !== this.call;
+    }
     return genericsOf(this.item).params[region - 1]?.late === true;
   }
 
