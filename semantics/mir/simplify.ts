@@ -66,7 +66,7 @@ function landingOf({ terminator, cleanup }: BasicBlock): BlockId | undefined {
   return consumes && !cleanup ? terminator.target : undefined;
 }
 
-/** Reverse postorder,, in which a forward analysis meets a block after its predecessors. */
+/** Reverse postorder, in which a forward analysis meets a block after its predecessors. */
 function orderBlocks(
   blocks: readonly BasicBlock[],
   predecessors: number[],

@@ -14,8 +14,8 @@ type Draft<D> = { -readonly [K in keyof D]: D[K] } & Interned;
 
 let shared = new TermTable();
 const retired = new WeakTermTable();
-/** Far more than one program needs, and about 30 MB with the code and answers for them. */
-const SHARED_CAPACITY = 20_000;
+/** Far more than one program needs, and about 50 MB with the code and answers for them. */
+const SHARED_CAPACITY = 32_000;
 let scratch = new TermTable();
 const HAS_VARIABLE = 1 << 16;
 let nextId = 1;

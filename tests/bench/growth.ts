@@ -36,6 +36,14 @@ const JOBS: [string, number, (size: number) => string[]][] = [
       ),
   ],
   [
+    "variables that borrow one location at once",
+    400,
+    (size) =>
+      run(
+        `let x = 1;\n${repeat(size, (at) => `let r${at} = &x;`)}\n${repeat(size, (at) => `drop(r${at});`)}`,
+      ),
+  ],
+  [
     "claims",
     200,
     (size) => [

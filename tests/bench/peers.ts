@@ -4,9 +4,20 @@ import { join } from "node:path";
 import { rustcHost } from "../../cli/rustc-batch.ts";
 import { propertyCampaign } from "../../properties/campaign/search.ts";
 import { programSource } from "../../properties/campaign/slice.ts";
-import { borrowlab, exec, file, FOLDER, median, printHead, printRow, seconds } from "./measure.ts";
+import {
+  borrowlab,
+  exec,
+  file,
+  FOLDER,
+  median,
+  printHead,
+  printRow,
+  seconds,
+  withMemory,
+} from "./measure.ts";
 
-const CAMPAIGN = Number(process.env.BENCH_RUNS ?? 20_000);
+/** V8 spends much of a short campaign on optimising, so both kinds are shown. */
+const CAMPAIGNS = (process.env.BENCH_RUNS ?? "20000,300000").split(",").map(Number);
 const BATCH = 500;
 
 const compile = (source: string) => exec("rustc", "--edition=2024", "-o", "native", source);
@@ -29,29 +40,39 @@ function coldStart() {
   );
 }
 
-function campaignRate(jobs: number): number {
-  const flags = ["--model", "stacked", "--runs", `${CAMPAIGN}`, "--jobs", `${jobs}`];
-  return CAMPAIGN / seconds(() => borrowlab("fuzz", "soundness", ...flags));
+function campaignRate(runs: number, jobs: number) {
+  const flags = ["--model", "stacked", "--runs", `${runs}`, "--jobs", `${jobs}`];
+  const { seconds, megabytes } = withMemory("fuzz", "soundness", ...flags);
+  const rate = runs / seconds;
+  return { rate, text: `${Math.round(rate)} programs/s, ${megabytes} MB` };
 }
 
-function campaigns() {
-  const spec = propertyCampaign("soundness", { runs: CAMPAIGN });
-  const sample = Array.from({ length: 2 * BATCH }, (_, at) =>
-    programSource(spec, Math.floor((at * CAMPAIGN) / (2 * BATCH))),
-  );
-  const batches = [sample.slice(0, BATCH), sample.slice(BATCH)];
-  const theirs =
-    sample.length / seconds(() => batches.map((batch) => rustcHost().rustc(batch, 2024)));
-  const [one, two] = [campaignRate(1), campaignRate(2)];
-  const rate = (value: number) => `${Math.round(value)} programs/s`;
+function campaign(runs: number) {
+  const spec = propertyCampaign("soundness", { runs });
+  const rustcSeconds = (offset: number) => {
+    const batch = Array.from({ length: BATCH }, (_, at) =>
+      programSource(spec, Math.floor((at * runs) / BATCH) + offset),
+    );
+    return seconds(() => rustcHost().rustc(batch, 2024));
+  };
+  // The peer is measured before, between and after, since a shared machine's speed drifts.
+  const before = rustcSeconds(0);
+  const one = campaignRate(runs, 1);
+  const between = rustcSeconds(1);
+  const two = campaignRate(runs, 2);
+  const theirs = BATCH / median([before, between, rustcSeconds(2)]);
+  const size = runs.toLocaleString("en-US");
   printRow(
-    "a campaign on one worker",
-    rate(one),
-    `rustc, batched: ${rate(theirs)}`,
-    `${times(one / theirs)} its rate`,
+    `${size} programs, one worker`,
+    one.text,
+    `rustc, batched: ${Math.round(theirs)} programs/s`,
+    `${times(one.rate / theirs)} its rate`,
   );
-  printRow("a campaign on two workers", rate(two), "one worker", `${times(two / one)} its rate`);
+  const gain = times(two.rate / one.rate);
+  printRow(`${size} programs, two workers`, two.text, "one worker", `${gain} its rate`);
 }
+
+const campaigns = () => CAMPAIGNS.forEach(campaign);
 
 const loop = (
   rounds: number,
