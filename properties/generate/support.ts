@@ -1,6 +1,7 @@
 /** The helper types and imports of generated programs. A program gets only those that it names. */
 import { NO_SPAN as span } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { mapTree } from "../../semantics/syntax/map-tree.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
 import type { GenType, RefKind } from "./gen-type.ts";
 import * as n from "./nodes.ts";
@@ -64,7 +65,9 @@ export class Support {
     this.items = items;
     this.taken = new Set(items.flatMap(declaredNames));
     const text = announcing ? HELPERS.replace("Debug, Clone,", "Debug,") + ANNOUNCING : HELPERS;
-    this.helpers = parseFile(text.replace(HELPER_NAMES, (name) => this.nameFor(name))).items;
+    const parsed = parseFile(text.replace(HELPER_NAMES, (name) => this.nameFor(name)));
+    // Only a law's own text has spans, which is how its panics and errors are told from others.
+    this.helpers = mapTree(parsed.items, (node) => ("lo" in node ? span : node));
     this.table = new TypeTable([...this.helpers, ...items], references);
     this.noisy = this.helper("Noisy");
     this.noisyConstructor = this.noisy.name + (announcing ? "::new" : "");

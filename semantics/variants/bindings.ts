@@ -4,7 +4,7 @@ import { placeTy } from "../mir/places.ts";
 import type { Crate } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
-import { mapTree } from "./support.ts";
+import { mapTree } from "../syntax/map-tree.ts";
 import type { Mutation } from "./variant.ts";
 
 export interface Declaration {

@@ -1,8 +1,9 @@
 /** `name.mut { … }` is `let mut name = name; { … } let name = name;`. */
 import type * as ast from "../syntax/ast.ts";
 import { Builder } from "../syntax/build.ts";
+import { mapTree } from "../syntax/map-tree.ts";
 import { MUT_BLOCK, partsOfMutBlock } from "./mut-block.ts";
-import { isForm, mapTree, replaceForm } from "./support.ts";
+import { isForm, replaceForm } from "./support.ts";
 import type { Variant } from "./variant.ts";
 
 function shadowing(node: ast.VariantSyntax, semicolon = false): ast.Stmt[] {

@@ -2,8 +2,9 @@
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import { Builder } from "../syntax/build.ts";
+import { mapTree } from "../syntax/map-tree.ts";
 import { declareRelaxedMutable, immutableOwner, relax } from "./bindings.ts";
-import { isForm, mapTree, marked, misuse, replaceForm, variantNode } from "./support.ts";
+import { isForm, marked, misuse, replaceForm, variantNode } from "./support.ts";
 import type { Production, Variant } from "./variant.ts";
 
 export const MUT_BLOCK: Production = {

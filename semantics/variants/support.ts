@@ -2,6 +2,7 @@
 import { FatalError } from "../diagnostics.ts";
 import { type Mark, NO_SPAN, type Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
+import { mapTree } from "../syntax/map-tree.ts";
 import type * as thir from "../thir/thir.ts";
 import { forEachChild } from "../thir/visit.ts";
 
@@ -30,18 +31,6 @@ export function marked(span: Span, mark: Mark): Span {
 
 export function hasMark(span: Span, tag: string): boolean {
   return span.marks?.some((mark) => mark.tag === tag) ?? false;
-}
-
-/** Copies a tree from the leaves up. `change` sees each node's copy, and each span. */
-export function mapTree<T>(tree: T, change: (node: object) => object): T {
-  if (typeof tree !== "object" || tree === null) return tree;
-  if (Array.isArray(tree)) return tree.map((item: unknown) => mapTree(item, change)) as T;
-  if ("lo" in tree) return change(tree) as T;
-  const copy: Record<string, unknown> = {};
-  for (const [key, value] of Object.entries(tree)) {
-    copy[key] = key === "hygiene" || key === "tokens" ? value : mapTree(value, change);
-  }
-  return change(copy) as T;
 }
 
 /** Replaces each use of a form, innermost first. */

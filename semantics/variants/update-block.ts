@@ -1,8 +1,9 @@
 /** `value ☃ { .field = 1; .method(); }` edits the value and yields it. */
 import type * as ast from "../syntax/ast.ts";
 import { Builder } from "../syntax/build.ts";
+import { mapTree } from "../syntax/map-tree.ts";
 import { printMember, withBase } from "./member.ts";
-import { isForm, mapTree, replaceForm, variantNode } from "./support.ts";
+import { isForm, replaceForm, variantNode } from "./support.ts";
 import type { Variant } from "./variant.ts";
 
 const FORM = "update-block";

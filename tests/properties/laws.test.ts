@@ -9,8 +9,8 @@ import { parseFile } from "../../semantics/syntax/parse.ts";
 
 const specOf = (law, more = {}) => ({ subject: { law }, options: {}, seed: 1, runs: 100, ...more });
 
-/** Whether a case meets a condition. In `main`, `HERE(…)` stands for the template and its fillings. */
-function meets(condition, main, holes = "$x: var", template = "") {
+/** In `main`, `HERE(…)` stands for the template and its fillings. */
+function judge(law, main) {
   const [item] = parseFile(`fn main() { ${main} }`).items;
   const generated = JSON.parse(
     JSON.stringify(item, (key, value) => (key === "span" ? { lo: 0, hi: 0, file: 0 } : value)),
@@ -20,11 +20,24 @@ function meets(condition, main, holes = "$x: var", template = "") {
       ? slot(found.args)
       : found;
   const sketch = { functions: [rewriteFn(generated, { expr })], derives: [] };
+  return finish(subjectOf(specOf(law)).judge(sketch, {}));
+}
+
+function meets(condition, main, holes = "$x: var", template = "") {
   const law = `for ${holes}; equiv { ${template} } { ${template} } where ${condition}`;
-  const { status, detail } = finish(subjectOf(specOf(law)).judge(sketch, {}));
+  const { status, detail } = judge(law, main);
   expect(status === "passed" || detail.startsWith("the condition"), detail).toBe(true);
   return status === "passed";
 }
+
+test("a panic in a helper type is not the template's", () => {
+  const law = "for $x: var; always { drop($x); }";
+  const trial = judge(law, "let mut a = i32::MAX; let b = Guard(&mut a); HERE(b);");
+  expect([trial.runs[0].verdict, trial.status]).toEqual(["panic", "passed"]);
+  expect(
+    judge("for $x: var; always { $x += 1; }", "let mut a = i32::MAX; &a; HERE(a);").status,
+  ).toBe("failed");
+});
 
 describe("conditions", () => {
   const BODY = "$x: var, $b: stmts";
