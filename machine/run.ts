@@ -3,6 +3,7 @@ import { compile, type Program } from "../semantics/compile.ts";
 import type { Diagnostic } from "../semantics/diagnostics.ts";
 import { FatalError, LimitExceeded, Unsupported } from "../semantics/diagnostics.ts";
 import { LIMITS } from "../semantics/limits.ts";
+import type { Crate } from "../semantics/names/def.ts";
 import { cleanPaste } from "../semantics/paste.ts";
 import { SourceText } from "../semantics/source.ts";
 import { USER_FILE } from "../semantics/span.ts";
@@ -50,11 +51,18 @@ function resultOfFailure(error: unknown, source: SourceText): RunResult {
   return { verdict: "limit", stdout: "", diagnostics: [], reason };
 }
 
+interface Setting {
+  readonly warnings: boolean;
+  /** What was found in the text already. */
+  readonly found: readonly Diagnostic[];
+  readonly base?: Crate;
+}
+
 function* check(
   read: () => ast.SourceFile,
   source: SourceText,
   options: RunOptions,
-  lints: { readonly warnings: boolean; readonly found: readonly Diagnostic[] },
+  { warnings, found, base }: Setting,
 ): Staged<Checked> {
   try {
     const file = read();
@@ -64,10 +72,11 @@ function* check(
       allow: options.allow ?? [],
       evaluate: evaluateConst,
       source,
-      warnings: lints.warnings,
+      warnings,
+      base,
     });
     const { accepted } = program;
-    const all = [...lints.found, ...program.diagnostics];
+    const all = [...found, ...program.diagnostics];
     const diagnostics = reportDiagnostics(all, source, options.trace === true);
     const result: RunResult = { verdict: accepted ? "ok" : "rejected", stdout: "", diagnostics };
     return { accepted, result, program, file };
@@ -84,8 +93,9 @@ export function checkAst(
   file: ast.SourceFile,
   options: RunOptions,
   source = NO_SOURCE,
+  base?: Crate,
 ): Staged<Checked> {
-  return check(() => file, source, options, { warnings: false, found: [] });
+  return check(() => file, source, options, { warnings: false, found: [], base });
 }
 
 export function checkSource(pasted: string, options: RunOptions): Checked {

@@ -3,8 +3,8 @@ import type { RunOptions, RunResult } from "../machine/result.ts";
 import { checkAst, type Checked, runChecked, runSource } from "../machine/run.ts";
 import type { SourceText } from "../semantics/source.ts";
 import type { Staged } from "../semantics/staged.ts";
-import type * as ast from "../semantics/syntax/ast.ts";
 import type { Trial } from "./campaign/subject.ts";
+import { type GeneratedFile, withoutHelpers } from "./helper-crate.ts";
 
 /** Far more than a generated program needs, and little enough to waste on an endless loop. */
 export const CAMPAIGN_STEPS = 40_000;
@@ -21,12 +21,13 @@ export function isCrash({ reason }: RunResult): boolean {
 }
 
 export function* check(
-  file: ast.SourceFile,
+  file: GeneratedFile,
   options: RunOptions,
   source?: SourceText,
 ): Staged<Checked> {
   try {
-    return yield* checkAst(file, options, source);
+    const { own, base } = withoutHelpers(file, options);
+    return yield* checkAst(own, options, source, base);
   } catch (error) {
     return { accepted: false, result: crashed(error) };
   }
@@ -41,7 +42,7 @@ export function* run(checked: Checked, options: RunOptions): Staged<RunResult> {
   }
 }
 
-export function* checkAndRun(file: ast.SourceFile, options: RunOptions): Staged<RunResult> {
+export function* checkAndRun(file: GeneratedFile, options: RunOptions): Staged<RunResult> {
   return yield* run(yield* check(file, options), options);
 }
 

@@ -29,6 +29,7 @@ export interface CompileOptions {
   readonly source: SourceText;
   /** Whether to look for what can only be a warning. */
   readonly warnings: boolean;
+  readonly base?: Crate;
 }
 
 export interface Program {
@@ -94,6 +95,7 @@ export function* compile(file: ast.SourceFile, options: CompileOptions): Staged<
     variants,
     evaluate,
     diagnostics: expanded.diagnostics,
+    base: options.base,
   });
   yield;
   const goesOn = checkItems(crate);

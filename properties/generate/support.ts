@@ -3,6 +3,7 @@ import { NO_SPAN as span } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { mapTree } from "../../semantics/syntax/map-tree.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
+import type { GeneratedFile } from "../helper-crate.ts";
 import type { GenType, RefKind } from "./gen-type.ts";
 import * as n from "./nodes.ts";
 import { STD_TYPES } from "./std-types.ts";
@@ -36,6 +37,8 @@ impl Clone for Noisy {
 `;
 
 const HELPER_NAMES = /\b(Noisy|Guard|Pair|Either)\b/g;
+/** With one of these words, a law could tell helpers in a crate of their own from those beside it. */
+const ENTANGLING = ["impl", "trait", "mod", "type_name", "type_name_of_val", "TypeId"];
 
 export interface SupportOptions {
   /** A law's own items. */
@@ -58,6 +61,7 @@ export class Support {
   readonly ownTypes: readonly GenType[];
   private readonly helpers: readonly ast.Item[];
   private readonly items: readonly ast.Item[];
+  private readonly helperFiles = new Map<string, ast.SourceFile>();
   private readonly taken: ReadonlySet<string>;
 
   constructor({ items = [], reserved = new Set(), references, announcing }: SupportOptions = {}) {
@@ -84,7 +88,7 @@ export class Support {
   }
 
   /** The whole program. `derives` are the traits that the helper types need. */
-  file(functions: readonly ast.FnItem[], derives: readonly string[]): ast.SourceFile {
+  file(functions: readonly ast.FnItem[], derives: readonly string[]): GeneratedFile {
     const names = new Set<string>();
     collectNames(functions, names);
     const items: ast.Item[] = [];
@@ -93,10 +97,21 @@ export class Support {
       const used = names.has(name) || (this.items.length > 0 && this.reserved.has(name));
       if (module && used && !this.taken.has(name)) items.push(importOf(`std::${module}::${name}`));
     }
-    for (const item of this.helpers) {
-      if (names.has(subjectOf(item))) items.push(deriving(item, derives));
+    const helpers = this.helpersDeriving(derives);
+    for (const item of helpers.items) if (names.has(subjectOf(item))) items.push(item);
+    items.push(...this.items, ...functions);
+    const isApart = !ENTANGLING.some((word) => this.reserved.has(word));
+    return { span, attrs: [], items, helpers: isApart ? helpers : undefined };
+  }
+
+  private helpersDeriving(derives: readonly string[]): ast.SourceFile {
+    const key = derives.toSorted().join();
+    let file = this.helperFiles.get(key);
+    if (!file) {
+      file = { span, attrs: [], items: this.helpers.map((item) => deriving(item, derives)) };
+      this.helperFiles.set(key, file);
     }
-    return { span, attrs: [], items: [...items, ...this.items, ...functions] };
+    return file;
   }
 
   private nameFor(helper: string): string {

@@ -153,12 +153,12 @@ const userIndex = defQuery((root): UserIndex => {
 });
 
 function implsFor(crate: Crate, trait: Def | undefined, head: Head | undefined): readonly Def[] {
-  const fromLibrary = libraryImpls(trait, head);
+  const inherited = crate.base ? implsFor(crate.base, trait, head) : libraryImpls(trait, head);
   const own = userIndex(crate.root).impls.get(trait);
-  if (!own) return fromLibrary;
-  if (head === undefined) return [...[...own.values()].flat(), ...fromLibrary];
+  if (!own) return inherited;
+  if (head === undefined) return [...[...own.values()].flat(), ...inherited];
   const blanket = trait && head !== ANY_HEAD ? own.get(ANY_HEAD) : undefined;
-  return [...(own.get(head) ?? NONE), ...(blanket ?? NONE), ...fromLibrary];
+  return [...(own.get(head) ?? NONE), ...(blanket ?? NONE), ...inherited];
 }
 
 function numericImpls(crate: Crate, trait: Def, sort: "int" | "float"): readonly Def[] {

@@ -3,7 +3,7 @@
  * constants exactly as far as rustc does and no further.
  */
 import type { Diagnostic } from "../diagnostics.ts";
-import { opMayPanic } from "../mir/build/rvalue.ts";
+import { opMayPanic, PANICKING_OPS } from "../mir/build/rvalue.ts";
 import type { BlockId, Body, Local, Operand, Place, Rvalue } from "../mir/mir.ts";
 import type { Statement, Terminator } from "../mir/mir.ts";
 import { isIndirect, operandTy, successors } from "../mir/places.ts";
@@ -196,7 +196,8 @@ function mayPanic(body: Body): boolean {
       statements.some(
         (statement) =>
           statement.kind === "assign" &&
-          (statement.value.kind === "binary" || statement.value.kind === "unary"),
+          (statement.value.kind === "binary" || statement.value.kind === "unary") &&
+          PANICKING_OPS.has(statement.value.op),
       ),
   );
 }

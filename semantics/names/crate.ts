@@ -21,6 +21,7 @@ export interface CrateOptions {
   readonly variants: readonly Variant[];
   readonly evaluate: ConstEvaluator;
   readonly diagnostics: Diagnostic[];
+  readonly base?: Crate;
 }
 
 class LoadedCrate implements Crate {
@@ -30,6 +31,7 @@ class LoadedCrate implements Crate {
   readonly diagnostics: Diagnostic[];
   readonly types = new TermTable();
   readonly root: Def;
+  readonly base: Crate | undefined;
 
   constructor(
     file: ast.SourceFile,
@@ -40,6 +42,7 @@ class LoadedCrate implements Crate {
     this.variants = options.variants;
     this.evaluate = options.evaluate;
     this.diagnostics = options.diagnostics;
+    this.base = options.base;
     this.root = new Definition(
       "mod",
       isLibrary ? "std" : "crate",

@@ -11,6 +11,8 @@ export interface Crate {
   readonly isLibrary: boolean;
   readonly edition: ast.Edition;
   readonly root: Def;
+  /** A checked crate whose items count as this one's own. Neither has a module or a trait. */
+  readonly base: Crate | undefined;
   readonly variants: readonly Variant[];
   /** Every query about one of this crate's definitions reports here, once. */
   readonly diagnostics: Diagnostic[];

@@ -48,6 +48,8 @@ export function lookupInPreludes(
   name: string,
   namespace: Namespace,
 ): NameBinding | undefined {
+  const inBase = crate.base && lookupInModule(moduleOf(crate.base.root), name, namespace);
+  if (inBase) return inBase;
   if (namespace === "type") {
     const binding = primitiveBinding(name) ?? externCrate(crate, name);
     if (binding) return binding;

@@ -8,7 +8,7 @@ import { defQuery } from "./query.ts";
 import { report } from "./report.ts";
 
 export function isVisible(visibleIn: Def | undefined, from: Def): boolean {
-  if (!visibleIn) return true;
+  if (!visibleIn || visibleIn === from.crate.base?.root) return true;
   for (let def: Def | undefined = from; def; def = def.parent) {
     if (def === visibleIn) return true;
   }

@@ -131,7 +131,8 @@ export function intern<K extends TyData["kind"]>(
     hash = (Math.imul(hash, 0x9e3779b1) + part.id) | 0;
     flags |= part.flags;
     size += part.size;
-    owner ??= part.owner;
+    // A crate is freed before its base.
+    if (!owner || part.owner?.base === owner) owner = part.owner;
   }
   hash = (hash ^ (hash >>> 15)) & 0x3fffffff;
   const table = flags & HAS_VARIABLE ? scratch : owner ? owner.types : shared;

@@ -12,7 +12,7 @@ import { lowerPlace, lowerUnresolvedPlace } from "./place.ts";
 import type { Scope } from "./scopes.ts";
 import { captureTy } from "./upvars.ts";
 
-const PANICKING_OPS: ReadonlySet<string> = new Set(["+", "-", "*", "/", "%", "<<", ">>"]);
+export const PANICKING_OPS: ReadonlySet<string> = new Set(["+", "-", "*", "/", "%", "<<", ">>"]);
 
 export function opMayPanic(op: string, operand: Ty): boolean {
   return operand.kind === "int" && PANICKING_OPS.has(op);

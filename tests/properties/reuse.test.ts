@@ -1,7 +1,11 @@
 import { expect, test } from "vitest";
 import { propertyCampaign } from "../../properties/campaign/search.ts";
-import { runSlice } from "../../properties/campaign/slice.ts";
+import { runSlice, sketchAt } from "../../properties/campaign/slice.ts";
+import { subjectOf } from "../../properties/campaign/subjects.ts";
 import { mergeTallies } from "../../properties/campaign/tally.ts";
+import { checkAndRun } from "../../properties/evaluate.ts";
+import { withoutHelpers } from "../../properties/helper-crate.ts";
+import { finish } from "../../semantics/staged.ts";
 import { releaseSharedTerms, sharedCache } from "../../semantics/types/intern.ts";
 import { BOOL, CHAR, sliceTy, tupleTy } from "../../semantics/types/make.ts";
 
@@ -15,6 +19,18 @@ test("a term that is still in use outlives a release, and the caches do not", ()
   }
   expect(sliceTy(tupleTy([BOOL, CHAR, BOOL]))).toBe(before.term);
   expect(cache()).not.toBe(before.cache);
+});
+
+test("helper types in a crate of their own change no result", () => {
+  const spec = propertyCampaign("soundness");
+  const files = Array.from({ length: 150 }, (_, at) => sketchAt(spec, 400 + at))
+    .map((sketch) => subjectOf(spec).programs(sketch)[0])
+    .filter((file) => withoutHelpers(file, {}).base);
+  expect(files.length).toBeGreaterThan(50);
+  for (const file of files) {
+    const whole = finish(checkAndRun({ ...file, helpers: undefined }, { model: "both" }));
+    expect(finish(checkAndRun(file, { model: "both" }))).toEqual(whole);
+  }
 });
 
 test("neither releases nor the lockstep change a campaign's result", () => {
