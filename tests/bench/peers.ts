@@ -17,7 +17,7 @@ import {
 } from "./measure.ts";
 
 /** V8 spends much of a short campaign on optimising, so both kinds are shown. */
-const CAMPAIGNS = (process.env.BENCH_RUNS ?? "20000,300000").split(",").map(Number);
+const CAMPAIGNS = (process.env.BENCH_RUNS ?? "20000,250000").split(",").map(Number);
 const BATCH = 500;
 
 const compile = (source: string) => exec("rustc", "--edition=2024", "-o", "native", source);
