@@ -1,9 +1,10 @@
 #!/usr/bin/env node
-/** The `bin` entry. It runs the command's bundle from V8's code cache, which halves a cold start. */
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+/** The `bin` entry. It runs the command's bundle from V8's code cache. */
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Script } from "node:vm";
+import { CodeCache, DRAFT_VARIABLE } from "./code-cache.ts";
 
 type Bundle = (
   load: NodeJS.Require,
@@ -12,16 +13,15 @@ type Bundle = (
 ) => void;
 
 const filename = join(__dirname, "command.cjs");
-const cache = join(__dirname, "command.cache");
+const cache = new CodeCache(filename);
+const draft = process.env[DRAFT_VARIABLE];
 
-// The bundle is ASCII. V8 ignores a cache that another version of it made.
+// The bundle is ASCII.
 const script = new Script(readFileSync(filename, "latin1"), {
   filename,
-  cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
+  cachedData: draft ? undefined : cache.load(),
 });
-if (process.env.BORROWLAB_WRITE_CACHE) {
-  process.on("exit", () => writeFileSync(cache, script.createCachedData()));
-}
+if (draft) process.on("exit", () => cache.writeDraft(draft, script.createCachedData()));
 (script.runInThisContext() as Bundle)(
   require,
   (name) => import(name),

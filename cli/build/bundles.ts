@@ -1,7 +1,6 @@
 /** Bundles the library, the worker and the command into `dist/`. */
 import { build, type BuildOptions, type Plugin } from "esbuild";
-import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 
 const COMMON: BuildOptions = {
@@ -43,15 +42,6 @@ async function buildCommand(): Promise<void> {
   writeFileSync("dist/command.cjs", `(function (require, importModule, bundleUrl) {${code}\n})`);
 }
 
-function writeCodeCache(): void {
-  const args = ["dist/cli.cjs", "run", "--explain", "cli/build/warm-up.rs"];
-  const { stderr } = spawnSync(process.execPath, args, {
-    env: { ...process.env, BORROWLAB_WRITE_CACHE: "1" },
-    encoding: "utf8",
-  });
-  if (!existsSync("dist/command.cache")) throw new Error(`the command does not start: ${stderr}`);
-}
-
 export async function buildBundles(): Promise<void> {
   rmSync("dist", { recursive: true, force: true });
   const modules = { index: "index.ts", worker: "cli/worker.ts", ...PAGES };
@@ -64,5 +54,5 @@ export async function buildBundles(): Promise<void> {
   });
   await buildCommand();
   chmodSync("dist/cli.cjs", 0o755);
-  if (!process.env.BORROWLAB_QUICK_BUILD) writeCodeCache();
+  copyFileSync("cli/build/warm-up.rs", "dist/warm-up.rs");
 }

@@ -21,7 +21,7 @@ test("the packed files alone run the main job, as a command and as a typed libra
   run(
     "cp",
     "-r",
-    ...[...files, "package.json"].map((name) => join(ROOT, name)),
+    ...[...files.filter((name) => name[0] !== "!"), "package.json"].map((name) => join(ROOT, name)),
     "node_modules/borrowlab",
   );
   for (const name of Object.keys(dependencies)) {
