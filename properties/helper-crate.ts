@@ -5,8 +5,8 @@ import { required } from "../semantics/diagnostics.ts";
 import type { Crate } from "../semantics/names/def.ts";
 import { finish } from "../semantics/staged.ts";
 import type * as ast from "../semantics/syntax/ast.ts";
+import { make } from "../semantics/syntax/build.ts";
 import { sharedCache } from "../semantics/types/intern.ts";
-import * as n from "./generate/nodes.ts";
 
 /** A whole program. `helpers` has those of its items that many programs share, and may have more. */
 export interface GeneratedFile extends ast.SourceFile {
@@ -21,7 +21,7 @@ const crates = sharedCache(() => new WeakMap<ast.SourceFile, Crate>());
 function crateOf(helpers: ast.SourceFile, { edition }: RunOptions): Crate {
   const known = crates().get(helpers);
   if (known && known.types.count <= MOST_TERMS) return known;
-  const items = [...helpers.items, n.fnItem("main", n.block([]))];
+  const items = [...helpers.items, make.fn("main", [], undefined, make.block([]))];
   const { accepted, program } = finish(checkAst({ ...helpers, items }, { edition }));
   const { crate } = required(accepted ? program : undefined, "accepted helper types");
   crates().set(helpers, crate);

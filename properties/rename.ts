@@ -3,22 +3,23 @@
  * that the `shadowing` property tests the resolver instead of trusting it.
  */
 import type * as ast from "../semantics/syntax/ast.ts";
-import * as n from "./generate/nodes.ts";
-import { isVariableName, mapChildren, rewritePattern } from "./tree.ts";
+import { make } from "../semantics/syntax/build.ts";
+import { isVariableName, nameOf } from "../semantics/syntax/names-in.ts";
+import { mapChildren, rewriting } from "../semantics/syntax/walk.ts";
 
 type Scope = Map<string, string>;
 
 export function renameBindings(item: ast.FnItem, fresh: (old: string) => string): ast.FnItem {
   /** Adds the pattern's names to the scope. */
   const bind = (pattern: ast.Pattern, scope: Scope): ast.Pattern =>
-    rewritePattern(pattern, {
+    rewriting({
       pattern(part) {
         if (part.kind !== "ident" || !isVariableName(part.ident.name)) return part;
         const name = fresh(part.ident.name);
         scope.set(part.ident.name, name);
-        return { ...part, ident: n.ident(name) };
+        return { ...part, ident: make.ident(name) };
       },
-    });
+    }).pattern(pattern);
 
   const bindParams = (params: ast.Param[], scope: Scope): ast.Param[] =>
     params.map((param) => ({ ...param, pattern: bind(param.pattern, scope) }));
@@ -32,15 +33,15 @@ export function renameBindings(item: ast.FnItem, fresh: (old: string) => string)
       const otherwise = stmt.else && block(stmt.else, scope);
       return { ...stmt, init, else: otherwise, pattern: bind(stmt.pattern, scope) };
     });
-    return n.block(renamed, tail && expr(tail, scope));
+    return make.block(renamed, tail && expr(tail, scope));
   };
 
   const expr = (node: ast.Expr, outer: Scope): ast.Expr => {
     const scope = new Map(outer);
     switch (node.kind) {
       case "path": {
-        const name = outer.get(n.nameOf(node) ?? "");
-        return name === undefined ? node : n.named(name);
+        const name = outer.get(nameOf(node) ?? "");
+        return name === undefined ? node : make.pathExpr(name);
       }
       case "closure":
         return { ...node, params: bindParams(node.params, scope), body: expr(node.body, scope) };

@@ -1,9 +1,9 @@
 /** Values announce their creation and their drop, and the two must pair up. */
 import type { RunOptions } from "../../machine/result.ts";
+import { rewriteFn, seeing } from "../../semantics/syntax/walk.ts";
 import type { Subject } from "../campaign/subject.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import { Support } from "../generate/support.ts";
-import { rewriteFn, seeing } from "../tree.ts";
 import { programsFor, trialOfAccepted } from "./programs.ts";
 
 interface Imbalance {

@@ -4,14 +4,14 @@ import { DEFAULT_EDITION } from "../../machine/run.ts";
 import { FatalError } from "../../semantics/diagnostics.ts";
 import { finish, type Staged } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
 import { printFile } from "../../semantics/syntax/print.ts";
+import { rewriteFn } from "../../semantics/syntax/walk.ts";
 import { variantsNamed } from "../../semantics/variants/registry.ts";
 import type { Subject, Trial } from "../campaign/subject.ts";
 import { behaveAlike, checkAndRun } from "../evaluate.ts";
 import type { Sketch } from "../generate/sketch.ts";
-import * as n from "../generate/nodes.ts";
-import { rewriteFn } from "../tree.ts";
 import { programsFor } from "./programs.ts";
 
 /** These say where or how a node was written, not what it is. */
@@ -36,7 +36,7 @@ function withTails(file: ast.SourceFile): ast.Item[] {
   const block = (found: ast.Block): ast.Block => {
     const last = found.stmts.at(-1);
     const isTail = !found.tail && last?.kind === "expr" && !last.semicolon;
-    return isTail ? n.block(found.stmts.slice(0, -1), last.expr) : found;
+    return isTail ? make.block(found.stmts.slice(0, -1), last.expr) : found;
   };
   return file.items.map((item) => (item.kind === "fn" ? rewriteFn(item, { block }) : item));
 }

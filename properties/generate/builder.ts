@@ -1,9 +1,9 @@
 /** The state of one function body while it is generated: its blocks, variables and loans. */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { Choices } from "./choices.ts";
 import type { Draft } from "./draft.ts";
 import type { CallKind, GenType } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 import {
   type Access,
   anyConflicts,
@@ -66,7 +66,7 @@ export class Builder {
   }
 
   emit(expr: ast.Expr, semicolon?: boolean): true {
-    this.frame.stmts.push(n.statement(expr, semicolon));
+    this.frame.stmts.push(semicolon ? make.stmt(expr) : make.statement(expr));
     return true;
   }
 
@@ -89,7 +89,7 @@ export class Builder {
     for (const variable of this.variables) {
       variable.stale ||= variable.loans.some((loan) => this.hasEnded(loan));
     }
-    return n.block(frame.stmts, tail);
+    return make.block(frame.stmts, tail);
   }
 
   hasEnded({ root, path }: Loan): boolean {
@@ -124,7 +124,7 @@ export class Builder {
   }
 
   declare(type: GenType, loans: Loan[] = [], frame = this.frame, name?: string): Variable {
-    const binding = n.binding(name ?? this.draft.freshName());
+    const binding = make.binding(name ?? this.draft.freshName());
     const held = type.borrows ? loans : [];
     const variable: Variable = {
       name: binding.ident.name,

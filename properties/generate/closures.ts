@@ -1,12 +1,13 @@
 /** Closures and their calls. */
 import { NO_SPAN as span } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { Builder, Capturing } from "./builder.ts";
 import { type CallKind, type GenType, I32, typeNode, UNIT } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 import { useVariables } from "./observe.ts";
 import type { Access, Loan, Place } from "./ownership.ts";
 import { faultOf, pickPlace } from "./pick.ts";
+import { debugPrint } from "./printing.ts";
 import { likelyType } from "./random-type.ts";
 import { bind, someStatements } from "./statements.ts";
 import { callableType } from "./type-table.ts";
@@ -41,7 +42,7 @@ function closureExpr(
     ),
   );
   g.pending.push(...(move ? moveCaptures(g, capturing) : capturing.loans));
-  return [n.closure(params, unbraced(body), move), capturing.kind];
+  return [make.closure(params, unbraced(body), move), capturing.kind];
 }
 
 /** A `move` closure takes what it uses, and keeps only the loans that those values held. */
@@ -61,7 +62,7 @@ export function closureOfType(g: Builder, type: GenType, fuel: number): ast.Expr
     statements: g.choices.between(1, 2),
   };
   const [expr] = closureExpr(g, type.args, limit, style);
-  return type.name === "fn" ? n.cast(expr, typeNode(type)) : expr;
+  return type.name === "fn" ? make.cast(expr, typeNode(type)) : expr;
 }
 
 export function letClosure(g: Builder): boolean {
@@ -101,7 +102,10 @@ function callExpr(g: Builder, place: Place): ast.Expr | undefined {
   if (fault === "barred" || (fault && !g.draft.dares(fault))) return undefined;
   g.access(place, accessFor(signature));
   g.pending.push({ root: place.root, path: place.path, exclusive: true }, ...place.root.loans);
-  return n.call(place.expr, ...signature.args.slice(0, -1).map((type) => value(g, type, 0)));
+  return make.call(
+    place.expr,
+    signature.args.slice(0, -1).map((type) => value(g, type, 0)),
+  );
 }
 
 /** Emits a call, and prints its result. */
@@ -110,7 +114,7 @@ export function callPlace(g: Builder, place: Place): boolean {
   if (!expr) return false;
   const output = signatureOf(place.type)!.args.at(-1)!;
   const prints = output.debug && output.key !== UNIT.key && !output.custom;
-  return g.emit(prints ? n.debugPrint([expr]) : expr);
+  return g.emit(prints ? debugPrint([expr]) : expr);
 }
 
 export function callStatement(g: Builder): boolean {

@@ -1,9 +1,9 @@
 /** Blocks, branches, loops and jumps. */
 import { NO_SPAN as span } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { BlockKind, Builder, LoopTarget } from "./builder.ts";
 import { I32, isStd, MUTABLE, refTo, SHARED, typeNode, UNIT } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 import { useVariables } from "./observe.ts";
 import { pickPlace } from "./pick.ts";
 import { likelyType } from "./random-type.ts";
@@ -26,13 +26,13 @@ export function filled(g: Builder, kind: BlockKind, fill = usualFill(g)): ast.Bl
 }
 
 export function innerBlock(g: Builder, fill?: Fill): boolean {
-  return g.emit(n.blockExpr(filled(g, "plain", fill)));
+  return g.emit(make.braced(filled(g, "plain", fill)));
 }
 
 export function ifStatement(g: Builder): boolean {
   const test = condition(g);
   const then = filled(g, "branch");
-  return g.emit(n.ifElse(test, then, g.choices.percent(35) ? filled(g, "branch") : undefined));
+  return g.emit(make.if(test, then, g.choices.percent(35) ? filled(g, "branch") : undefined));
 }
 
 /** A branch that is usually taken. */
@@ -41,9 +41,9 @@ export function branchAround(g: Builder, fill: Fill): void {
   const other = (): ast.Block => filled(g, "branch", () => someStatements(g, 1));
   if (g.choices.percent(80)) {
     const then = filled(g, "branch", fill);
-    g.emit(n.ifElse(n.bool(taken), then, g.choices.percent(20) ? other() : undefined));
+    g.emit(make.if(make.bool(taken), then, g.choices.percent(20) ? other() : undefined));
   } else {
-    g.emit(n.ifElse(n.bool(!taken), other(), filled(g, "branch", fill)));
+    g.emit(make.if(make.bool(!taken), other(), filled(g, "branch", fill)));
   }
 }
 
@@ -54,29 +54,35 @@ function loopBody(g: Builder, fill: Fill): { label?: ast.Lifetime; body: ast.Blo
 }
 
 function countedFor(g: Builder, fill: Fill): ast.Expr {
-  let pattern = n.WILDCARD;
+  let pattern = make.wild();
   const rounds = g.choices.pick([2, 2, 2, 2, 3, 1, 0]);
   const loop = loopBody(g, () => {
     if (g.choices.percent(30)) pattern = g.declare(I32).binding;
     fill();
   });
-  return { span, kind: "for", pattern, iterable: n.range(n.int(0), n.int(rounds)), ...loop };
+  return {
+    span,
+    kind: "for",
+    pattern,
+    iterable: make.range(make.int(0), make.int(rounds)),
+    ...loop,
+  };
 }
 
 /** No other statement sees the counter, and it moves first, so the loop ends. */
 function countedLoop(g: Builder, fill: Fill): ast.Expr {
   const name = g.draft.freshName();
-  const counter = n.named(name);
-  g.frame.stmts.push(n.letStmt(n.binding(name, true), n.int(0)));
+  const counter = make.pathExpr(name);
+  g.frame.stmts.push(make.let(make.binding(name, true), make.int(0)));
   const isWhile = g.choices.percent(60);
   const loop = loopBody(g, () => {
-    g.emit(n.addAssign(counter, n.int(1)));
-    const leave = n.block([n.statement({ span, kind: "break" })]);
-    if (!isWhile) g.emit(n.ifElse(n.binary(counter, ">", n.int(2)), leave));
+    g.emit(make.assignOp("+", counter, make.int(1)));
+    const leave = make.block([make.statement({ span, kind: "break" })]);
+    if (!isWhile) g.emit(make.if(make.binary(">", counter, make.int(2)), leave));
     fill();
   });
   if (!isWhile) return { span, kind: "loop", ...loop };
-  return { span, kind: "while", condition: n.binary(counter, "<", n.int(2)), ...loop };
+  return { span, kind: "while", condition: make.binary("<", counter, make.int(2)), ...loop };
 }
 
 function forEach(g: Builder, fill: Fill): ast.Expr | undefined {
@@ -86,13 +92,13 @@ function forEach(g: Builder, fill: Fill): ast.Expr | undefined {
   if (!place) return undefined;
   const [, loans] = g.collect(() => g.access(place, access));
   const item = place.type.args[0]!;
-  let pattern = n.WILDCARD;
+  let pattern = make.wild();
   g.pending.push(...loans);
   const loop = loopBody(g, () => {
     pattern = g.declare(kind ? refTo(item, kind) : item, loans).binding;
     fill();
   });
-  const iterable = kind ? n.borrow(place.expr, kind.writes) : place.expr;
+  const iterable = kind ? make.borrow(place.expr, kind.writes) : place.expr;
   return { span, kind: "for", pattern, iterable, ...loop };
 }
 
@@ -109,7 +115,7 @@ function loopJump(g: Builder): ast.Expr {
   const kind = g.choices.percent(60) ? "break" : "continue";
   const target = g.choices.pick(g.loops);
   if (target === g.loops.at(-1) || target.foreign) return { span, kind };
-  target.label ??= n.ident(`'${g.draft.freshName()}`);
+  target.label ??= make.ident(`'${g.draft.freshName()}`);
   return { span, kind, label: target.label };
 }
 
@@ -117,7 +123,7 @@ function loopJump(g: Builder): ast.Expr {
 export function jumpExpr(g: Builder): ast.Expr | undefined {
   const { returns } = g;
   if (!returns) return undefined;
-  if (g.draft.profile.mishaps && g.choices.percent(15)) return n.macro("panic");
+  if (g.draft.profile.mishaps && g.choices.percent(15)) return make.macro("panic", []);
   if (g.loops.length > 0 && g.choices.percent(80)) return loopJump(g);
   if (returns.key === UNIT.key) return { span, kind: "return" };
   const outlives = (g.closures.at(-1)?.depth ?? 0) - 1;
@@ -136,7 +142,7 @@ export function jump(g: Builder): boolean {
     g.emit(leaving);
   });
   if (leaving?.kind === "return") for (const [variable, moved] of before) variable.moved = moved;
-  return g.emit(n.ifElse(test, then));
+  return g.emit(make.if(test, then));
 }
 
 /** A `let` without a value, which is assigned later, on both branches, on one, or never. */
@@ -164,9 +170,9 @@ export function lateInit(g: Builder): boolean {
   }
   const test = condition(g);
   const then = assign();
-  if (way === "one") return g.emit(n.ifElse(test, then));
+  if (way === "one") return g.emit(make.if(test, then));
   reset();
-  g.emit(n.ifElse(test, then, assign()));
+  g.emit(make.if(test, then, assign()));
   variable.moved = [];
   return true;
 }

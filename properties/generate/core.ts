@@ -4,12 +4,12 @@
  * of choices give programs that differ only in their names.
  */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { Builder } from "./builder.ts";
 import { Choices } from "./choices.ts";
 import { filled } from "./control.ts";
 import { Draft, type Profile } from "./draft.ts";
 import { type GenType, I32, MUTABLE, refTo, SHARED } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 import { printStatement } from "./observe.ts";
 import { type Access, isMutating, type Place } from "./ownership.ts";
 import { sketchMain } from "./program.ts";
@@ -51,7 +51,7 @@ export class Core {
     for (let left = size; left > 0; left--) {
       const inner = this.g.variables.length > 0 ? this.choices.below(left) : 0;
       if (inner === 0) this.g.collect(this.choices.pick(this.simpleStatements()));
-      else this.g.emit(n.blockExpr(filled(this.g, "plain", () => this.statements(inner))));
+      else this.g.emit(make.braced(filled(this.g, "plain", () => this.statements(inner))));
       left -= inner;
     }
   }
@@ -87,10 +87,10 @@ export class Core {
         );
       }
       for (const assigned of this.values(type)) {
-        all.push(() => g.emit(n.assign(this.use(place, "assign"), assigned())));
+        all.push(() => g.emit(make.assign(this.use(place, "assign"), assigned())));
       }
       if (type.debug && place.path === "") all.push(() => printStatement(g, place));
-      if (!type.copy) all.push(() => g.emit(n.call("drop", expr)));
+      if (!type.copy) all.push(() => g.emit(make.call("drop", [expr])));
     }
     return all;
   }

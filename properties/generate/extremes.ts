@@ -1,8 +1,8 @@
 /** The values at which laws about numbers and text tend to fail. */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { Choices } from "./choices.ts";
 import { type GenType, SHARED } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 
 const INT_CONSTANTS = ["MAX", "MIN"];
 const FLOAT_CONSTANTS = ["NAN", "INFINITY", "MAX", "EPSILON"];
@@ -13,15 +13,16 @@ const CHARS = ["é", "A", " ", "1"];
 export function extreme(choices: Choices, type: GenType): ast.Expr | undefined {
   switch (type.kind) {
     case "int":
-      return n.named(`${type.name}::${choices.pick(INT_CONSTANTS)}`);
+      return make.pathExpr(`${type.name}::${choices.pick(INT_CONSTANTS)}`);
     case "float":
-      if (choices.percent(70)) return n.named(`${type.name}::${choices.pick(FLOAT_CONSTANTS)}`);
-      return n.unary("-", n.literal({ kind: "float", digits: "0.0", suffix: type.name }));
+      if (choices.percent(70))
+        return make.pathExpr(`${type.name}::${choices.pick(FLOAT_CONSTANTS)}`);
+      return make.unary("-", make.literal({ kind: "float", digits: "0.0", suffix: type.name }));
     case "char":
-      return n.literal({ kind: "char", value: choices.pick(CHARS).charCodeAt(0) });
+      return make.literal({ kind: "char", value: choices.pick(CHARS).charCodeAt(0) });
     case "ref": {
       const isText = type.args[0]!.kind === "str" && type.ref === SHARED;
-      return isText ? n.str(choices.pick(TEXTS)) : undefined;
+      return isText ? make.str(choices.pick(TEXTS)) : undefined;
     }
     default:
       return undefined;

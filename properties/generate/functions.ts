@@ -1,9 +1,10 @@
 /** Functions made for one call: the signature fits what the caller has, and the body is generated. */
 import { NO_SPAN as span } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
+import { nameOf } from "../../semantics/syntax/names-in.ts";
 import { Builder } from "./builder.ts";
 import { type GenType, MUTABLE, refTo, SHARED, typeNode, UNIT } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 import { useVariables } from "./observe.ts";
 import { isBehindRef } from "./ownership.ts";
 import { pickPlace, sameType } from "./pick.ts";
@@ -85,8 +86,11 @@ function defineFunction(g: Builder, parameters: readonly Parameter[], output: Ge
     });
   });
   const written = output === UNIT ? undefined : typeNode(output, lifetime);
-  const signature = { lifetimes: lifetime ? [lifetime] : [], params, output: written };
-  g.draft.functions.push(n.fnItem(name, body, signature));
+  const generics: ast.Generics = {
+    params: lifetime ? [{ span, kind: "lifetime", ident: make.ident(lifetime), bounds: [] }] : [],
+    where: [],
+  };
+  g.draft.functions.push({ ...make.fn(name, params, written, body), generics });
   return name;
 }
 
@@ -109,7 +113,7 @@ export function callFunction(g: Builder, output: GenType): ast.Expr | undefined 
     if (tied) kept.push(...g.pending.slice(start));
   }
   g.pending.splice(mark, Infinity, ...kept);
-  return n.call(defineFunction(g, parameters, output), ...args);
+  return make.call(defineFunction(g, parameters, output), args);
 }
 
 /** A `&mut` that is passed by name is reborrowed, not moved. */
@@ -117,7 +121,7 @@ function argument(g: Builder, type: GenType): ast.Expr {
   const expr = value(g, type, 0);
   if (expr.kind !== "borrow" || expr.operand.kind !== "unary") return expr;
   const holder = expr.operand.operand;
-  const held = g.variables.findLast(({ name }) => name === n.nameOf(holder))?.type.ref;
+  const held = g.variables.findLast(({ name }) => name === nameOf(holder))?.type.ref;
   return (held === MUTABLE || held === type.ref) && g.choices.percent(70) ? holder : expr;
 }
 

@@ -1,7 +1,7 @@
 /** The generator's view of a type: enough to build its values and to find the places inside one. */
 import { NO_SPAN as span } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
-import * as n from "./nodes.ts";
+import { make } from "../../semantics/syntax/build.ts";
 
 export interface Traits {
   copy: boolean;
@@ -169,8 +169,8 @@ export function typeNode(type: GenType, lifetime?: string): ast.Type {
   switch (type.kind) {
     case "ref": {
       const { form, writes } = type.ref!;
-      if (form) return n.variant(form, [], args);
-      const named = lifetime === undefined ? undefined : n.ident(lifetime);
+      if (form) return make.variant(form, [], args);
+      const named = lifetime === undefined ? undefined : make.ident(lifetime);
       return { span, kind: "ref", lifetime: named, mutable: writes, target: first };
     }
     case "ptr":
@@ -178,7 +178,7 @@ export function typeNode(type: GenType, lifetime?: string): ast.Type {
     case "tuple":
       return { span, kind: "tuple", items: args };
     case "array":
-      return { span, kind: "array", item: first, length: n.int(type.length!) };
+      return { span, kind: "array", item: first, length: make.int(type.length!) };
     case "slice":
       return { span, kind: "slice", item: first };
     case "callable": {
@@ -190,21 +190,30 @@ export function typeNode(type: GenType, lifetime?: string): ast.Type {
     default: {
       const lifetimes = Array.from(
         { length: lifetime === undefined ? 0 : (type.lifetimes ?? 0) },
-        (): ast.GenericArg => ({ kind: "lifetime", lifetime: n.ident(lifetime!) }),
+        (): ast.GenericArg => ({ kind: "lifetime", lifetime: make.ident(lifetime!) }),
       );
       return {
         span,
         kind: "path",
-        path: n.path(type.name, [...lifetimes, ...args.map(n.typeArg)]),
+        path: pathWith(type.name, [...lifetimes, ...args.map(typeArg)]),
       };
     }
   }
 }
 
+export const typeArg = (type: ast.Type): ast.GenericArg => ({ kind: "type", type });
+
+/** `args` go on the first segment: `Vec::<T>::new`. */
+export function pathWith(text: string, args: ast.GenericArg[]): ast.Path {
+  const path = make.path(text);
+  if (args.length > 0) path.segments[0]!.args = { span, args, constraints: [] };
+  return path;
+}
+
 function dynNode(callable: GenType): ast.Type {
   const inputs = typeNode(tupleOf(callable.args.slice(0, -1)));
-  const output = { span, ident: n.ident("Output"), equals: typeNode(callable.args.at(-1)!) };
-  const args = { span, args: [n.typeArg(inputs)], constraints: [output], parenthesized: true };
-  const path = { span, segments: [{ ident: n.ident(callable.name), args }] };
+  const output = { span, ident: make.ident("Output"), equals: typeNode(callable.args.at(-1)!) };
+  const args = { span, args: [typeArg(inputs)], constraints: [output], parenthesized: true };
+  const path = { span, segments: [{ ident: make.ident(callable.name), args }] };
   return { span, kind: "dyn", bounds: [{ span, kind: "trait", path, binder: [] }] };
 }

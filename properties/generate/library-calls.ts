@@ -1,9 +1,9 @@
 /** Calls of the library: methods that yield a value of a wanted type, and methods that mutate. */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { Builder } from "./builder.ts";
 import type { Form } from "./draft.ts";
 import { type GenType, I32, isStd, MUTABLE, SHARED, typeNode } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 import type { Access, Place } from "./ownership.ts";
 import { lifeOf, pickPlace, reserving, sameType, usePlace, type Wanted } from "./pick.ts";
 import { isBuildable } from "./random-type.ts";
@@ -28,7 +28,7 @@ function calling(g: Builder, access: Access, wanted: Wanted, name: string): Mayb
   if (place.type.borrows) g.pending.push(...place.root.loans);
   // A smart pointer has an `as_ref` and an `as_mut` of its own.
   const isExact = access === "take" || name === "as_ref" || name === "as_mut";
-  const expr = n.method(isExact ? place.expr : place.receiver, name);
+  const expr = make.methodCall(isExact ? place.expr : place.receiver, name, []);
   return access === "write" ? mutating(g, expr) : expr;
 }
 
@@ -46,7 +46,7 @@ export function cloned(g: Builder, type: GenType): Maybe {
   if (!place) return undefined;
   if (type.custom) g.draft.derives.add("Clone");
   g.pending.push(...place.root.loans);
-  return n.method(place.expr, "clone");
+  return make.methodCall(place.expr, "clone", []);
 }
 
 /** Calls a method that puts a new value into the place. */
@@ -69,13 +69,13 @@ function replaced(g: Builder, type: GenType): Maybe {
   })[0];
   g.pending.push(...place.root.loans);
   g.store({ ...place, path: `${place.path}[]` }, loans);
-  return n.call("std::mem::replace", n.borrow(place.expr, true), stored);
+  return make.call("std::mem::replace", [make.borrow(place.expr, true), stored]);
 }
 
 function fromCell(g: Builder, type: GenType): Maybe {
   if (!type.copy) return calling(g, "take", holding("RefCell", type), "into_inner");
   const borrowed = g.choices.percent(40) && calling(g, "read", holding("RefCell", type), "borrow");
-  return borrowed ? n.unary("*", borrowed) : calling(g, "read", holding("Cell", type), "get");
+  return borrowed ? make.deref(borrowed) : calling(g, "read", holding("Cell", type), "get");
 }
 
 function measured(g: Builder, type: GenType): Maybe {
@@ -86,7 +86,7 @@ function measured(g: Builder, type: GenType): Maybe {
     return calling(g, "read", isOption, "is_some") ?? calling(g, "read", hasLength, "is_empty");
   }
   const length = type.kind === "int" ? calling(g, "read", hasLength, "len") : undefined;
-  return length && type.name !== "usize" ? n.cast(length, typeNode(type)) : length;
+  return length && type.name !== "usize" ? make.cast(length, typeNode(type)) : length;
 }
 
 function optional(g: Builder, type: GenType): Maybe {
@@ -113,12 +113,12 @@ function viewed(g: Builder, type: GenType): Maybe {
   const view = calling(g, "lend", sameType(STRING), "as_str");
   if (view || g.outlives !== Infinity) return view;
   g.pending.push({ path: "", exclusive: false });
-  return n.method(value(g, STRING, FRESH), "as_str");
+  return make.methodCall(value(g, STRING, FRESH), "as_str", []);
 }
 
 function unwrapped(g: Builder, type: GenType): Maybe {
   const place = usePlace(g, "take", holding("Option", type));
-  return place && n.method(place.expr, "unwrap_or", value(g, type, 0));
+  return place && make.methodCall(place.expr, "unwrap_or", [value(g, type, 0)]);
 }
 
 const YIELDING: readonly Form<[GenType], ast.Expr>[] = [
@@ -152,20 +152,20 @@ export function writeCell(g: Builder): boolean {
   const [item] = type.args;
   if (!item) {
     g.access(place, "read");
-    const stored = type.name === "AtomicBool" ? n.bool(true) : n.int(g.draft.freshNumber());
-    const ordering = n.named("std::sync::atomic::Ordering::SeqCst");
-    return g.emit(n.method(receiver, "store", stored, ordering));
+    const stored = type.name === "AtomicBool" ? make.bool(true) : make.int(g.draft.freshNumber());
+    const ordering = make.pathExpr("std::sync::atomic::Ordering::SeqCst");
+    return g.emit(make.methodCall(receiver, "store", [stored, ordering]));
   }
   const stored = storing(g, place, item, "read");
-  if (type.name === "Cell") return g.emit(n.method(receiver, "set", stored));
+  if (type.name === "Cell") return g.emit(make.methodCall(receiver, "set", [stored]));
   // `replace` takes the cell only after its argument has been evaluated and has let go of it.
   if (type.name === "RefCell" && stored.kind !== "literal") {
-    return g.emit(n.method(receiver, "replace", stored));
+    return g.emit(make.methodCall(receiver, "replace", [stored]));
   }
   const acquire = { RefCell: "borrow_mut", Mutex: "lock" }[type.name] ?? "write";
-  const guard = n.method(receiver, acquire);
-  const unwrappedGuard = type.name === "RefCell" ? guard : n.method(guard, "unwrap");
-  return g.emit(n.assign(n.unary("*", unwrappedGuard), stored));
+  const guard = make.methodCall(receiver, acquire, []);
+  const unwrappedGuard = type.name === "RefCell" ? guard : make.methodCall(guard, "unwrap", []);
+  return g.emit(make.assign(make.deref(unwrappedGuard), stored));
 }
 
 const INSERTS: Readonly<Record<string, string>> = {
@@ -187,10 +187,12 @@ export function grow(g: Builder): boolean {
   const { receiver, type } = place;
   if (type.name === "String") {
     g.access(place, "write");
-    return g.emit(mutating(g, n.method(receiver, "push", n.literal({ kind: "char", value: 33 }))));
+    return g.emit(
+      mutating(g, make.methodCall(receiver, "push", [make.literal({ kind: "char", value: 33 })])),
+    );
   }
   const args = type.args.map((item) => storing(g, place, item, "write"));
-  return g.emit(mutating(g, n.method(receiver, INSERTS[type.name]!, ...args)));
+  return g.emit(mutating(g, make.methodCall(receiver, INSERTS[type.name]!, args)));
 }
 
 export function swap(g: Builder): boolean {
@@ -202,8 +204,8 @@ export function swap(g: Builder): boolean {
   });
   if (!second) return false;
   const [ours, theirs] = [first.root.loans, second.root.loans];
-  const operands = [first, second].map((place) => n.borrow(g.access(place, "write"), true));
+  const operands = [first, second].map((place) => make.borrow(g.access(place, "write"), true));
   g.store({ ...first, path: `${first.path}[]` }, theirs);
   g.store({ ...second, path: `${second.path}[]` }, ours);
-  return g.emit(n.call("std::mem::swap", ...operands));
+  return g.emit(make.call("std::mem::swap", operands));
 }

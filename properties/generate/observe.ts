@@ -1,11 +1,12 @@
 /** Statements that use variables, so that loans stay live and differences reach the output. */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { Builder } from "./builder.ts";
 import { callPlace, isCallable } from "./closures.ts";
 import { isSized } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 import type { Place, Variable } from "./ownership.ts";
 import { faultOf, pickPlace } from "./pick.ts";
+import { debugPrint } from "./printing.ts";
 import { isBuildable } from "./random-type.ts";
 import { readThroughPointer } from "./raw-pointers.ts";
 import { assignTo } from "./statements.ts";
@@ -22,7 +23,7 @@ function printed(g: Builder, place: Place): ast.Expr {
   g.access(place, "read");
   g.pending.push({ root, path, exclusive: false }, ...root.loans);
   // The helper type's number says as much as its `Debug`, at a fraction of the cost.
-  if (type === g.draft.profile.support.noisy) return n.field(place.receiver, "0");
+  if (type === g.draft.profile.support.noisy) return make.field(place.receiver, "0");
   if (type.custom) g.draft.derives.add("Debug");
   return place.expr;
 }
@@ -33,7 +34,7 @@ export function observe(g: Builder): boolean {
 }
 
 export function printStatement(g: Builder, place: Place): boolean {
-  return g.emit(n.debugPrint([g.collect(() => printed(g, place))[0]]));
+  return g.emit(debugPrint([g.collect(() => printed(g, place))[0]]));
 }
 
 function mayRead(g: Builder, place: Place): boolean {
@@ -73,7 +74,7 @@ export function useVariables(g: Builder, variables: readonly Variable[], chance:
   const mark = g.pending.length;
   let line: ast.Expr[] = [];
   const flush = (): void => {
-    if (line.length > 0) g.emit(n.debugPrint(line));
+    if (line.length > 0) g.emit(debugPrint(line));
     line = [];
     g.pending.length = mark;
   };
@@ -105,9 +106,7 @@ function useUnprintable(g: Builder, variable: Variable): void {
     if (callable) callPlace(g, callable);
     else if (pointer && g.draft.profile.unsafe) readThroughPointer(g, pointer);
     else if (mayRead(g, g.whole(variable))) {
-      g.frame.stmts.push(
-        n.letStmt(n.WILDCARD, n.borrow(g.access(g.whole(variable), "read"), false)),
-      );
+      g.frame.stmts.push(make.let(make.wild(), make.borrow(g.access(g.whole(variable), "read"))));
     }
   });
 }

@@ -3,8 +3,8 @@
  * towards the line between accepted and rejected; only the borrow checker says where they fall.
  */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { type BindingPattern, make } from "../../semantics/syntax/build.ts";
 import { type GenType, isSized, isStd } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 import { STD_TYPES } from "./std-types.ts";
 
 /** A block that is being generated. */
@@ -21,7 +21,7 @@ export interface Variable {
   readonly name: string;
   readonly type: GenType;
   /** Gains its `mut` when a statement first needs it, unless `mutability` forbids that. */
-  readonly binding: n.Binding;
+  readonly binding: BindingPattern;
   readonly frame: Frame;
   /** `assumed`: something other than its binding makes it writable here. */
   mutability: "open" | "fixed" | "assumed";
@@ -120,7 +120,7 @@ export interface PlaceRules {
 /** The variable itself, and then the places inside and behind it. */
 export function placesOf(root: Variable, rules: PlaceRules): readonly Place[] {
   if (root.places) return root.places;
-  const expr = n.named(root.name);
+  const expr = make.pathExpr(root.name);
   const places: Place[] = [
     {
       root,
@@ -161,13 +161,19 @@ function partsOf(base: Place, rules: PlaceRules): Place[] {
   const { type, receiver } = base;
   const inner = type.args[0]!;
   const element = (more: Limits): Place[] => [
-    step(base, more.overloaded ? "" : "[]", inner, n.index(receiver, n.int(0)), more),
+    step(base, more.overloaded ? "" : "[]", inner, make.index(receiver, make.int(0)), more),
   ];
   const target = (suffix: string, more: Limits): Place[] => [
-    step(base, suffix, inner, n.unary("*", base.expr), more),
+    step(base, suffix, inner, make.deref(base.expr), more),
   ];
   const field = (name: string, part: GenType): Place =>
-    step(base, `.${name};`, part, n.field(receiver, name), type.sealed ? { movable: false } : {});
+    step(
+      base,
+      `.${name};`,
+      part,
+      make.field(receiver, name),
+      type.sealed ? { movable: false } : {},
+    );
   switch (type.kind) {
     case "tuple":
       return type.args.slice(0, 4).map((item, at) => field(String(at), item));

@@ -1,10 +1,10 @@
 /** Patterns: destructuring `let`, `let else`, `if let` and `match`, in each binding mode. */
 import { NO_SPAN as span } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { Builder } from "./builder.ts";
 import { filled, jumpExpr, usualFill } from "./control.ts";
 import { type GenType, type GenVariant, MUTABLE, type RefKind, refTo, SHARED } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 import type { Access, Loan, Place } from "./ownership.ts";
 import { pickPlace, type Wanted } from "./pick.ts";
 import { isBuildable } from "./random-type.ts";
@@ -28,13 +28,13 @@ function scrutinee(g: Builder, wanted: Wanted): Scrutinee | undefined {
   });
   if (!place) return undefined;
   const explicit = g.choices.percent(40);
-  const expr = kind && !explicit ? n.borrow(place.expr, kind.writes) : place.expr;
+  const expr = kind && !explicit ? make.borrow(place.expr, kind.writes) : place.expr;
   if (kind && !explicit) g.collect(() => g.access(place, lending(kind)));
   return { place, expr, kind, explicit };
 }
 
 function partPattern(g: Builder, from: Scrutinee, name: string, type: GenType): ast.Pattern {
-  if (g.choices.percent(25)) return n.WILDCARD;
+  if (g.choices.percent(25)) return make.wild();
   const { place, kind, explicit } = from;
   const access: Access = kind ? lending(kind) : "take";
   const splits = place.type.kind !== "enum" && !place.overloaded && (explicit || !kind);
@@ -48,14 +48,14 @@ function partPattern(g: Builder, from: Scrutinee, name: string, type: GenType): 
 }
 
 function variantPattern(g: Builder, from: Scrutinee, variant: GenVariant): ast.Pattern {
-  const path = n.path(variant.path);
+  const path = make.path(variant.path);
   const items = variant.fields.map(({ name, type }) => partPattern(g, from, name, type));
   if (variant.shape === "unit") {
-    return path.segments.length > 1 ? { span, kind: "path", path } : n.binding(variant.path);
+    return path.segments.length > 1 ? { span, kind: "path", path } : make.binding(variant.path);
   }
   if (variant.shape === "tuple") return { span, kind: "tupleStruct", path, items };
   const fields = variant.fields.map(({ name }, at) => {
-    return { span, ident: n.ident(name), pattern: items[at]!, shorthand: false };
+    return { span, ident: make.ident(name), pattern: items[at]!, shorthand: false };
   });
   return { span, kind: "struct", path, fields, rest: false };
 }
@@ -78,7 +78,7 @@ export function destructure(g: Builder): boolean {
     if (type.kind === "array") return type.length !== 0;
     return (type.kind === "tuple" || type.kind === "struct") && type !== noisy;
   });
-  if (from) g.frame.stmts.push(n.letStmt(productPattern(g, from), from.expr));
+  if (from) g.frame.stmts.push(make.let(productPattern(g, from), from.expr));
   return from !== undefined;
 }
 
@@ -90,7 +90,7 @@ function arms(g: Builder, from: Scrutinee, fill: () => ast.Expr | undefined): as
   const before = root.moved;
   const after: string[] = [];
   const arm = (variant: GenVariant | undefined, guarded: boolean): ast.Arm => {
-    let pattern = n.WILDCARD;
+    let pattern = make.wild();
     let guard: ast.Expr | undefined;
     root.moved = [...before];
     const body = g.block("branch", () => {
@@ -132,11 +132,11 @@ export function matchStatement(g: Builder): boolean {
     g.frame.stmts.push({ span, kind: "let", pattern, init: from.expr, else: leave });
     return true;
   }
-  let pattern = n.WILDCARD;
+  let pattern = make.wild();
   const then = filled(g, "branch", () => {
     pattern = variantPattern(g, from, variant);
     fill();
   });
   const otherwise = g.choices.percent(25) ? filled(g, "branch") : undefined;
-  return g.emit(n.ifElse({ span, kind: "let", pattern, value: from.expr }, then, otherwise));
+  return g.emit(make.if({ span, kind: "let", pattern, value: from.expr }, then, otherwise));
 }

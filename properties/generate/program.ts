@@ -1,9 +1,9 @@
 /** Whole programs, for the built-in properties. */
+import { make } from "../../semantics/syntax/build.ts";
 import { Builder } from "./builder.ts";
 import type { Choices } from "./choices.ts";
 import { Draft, type Profile } from "./draft.ts";
 import { UNIT } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 import { useVariables } from "./observe.ts";
 import { provoke } from "./provoke.ts";
 import type { Sketch } from "./sketch.ts";
@@ -14,7 +14,7 @@ export function sketchMain(draft: Draft, fill: (g: Builder) => void): Sketch {
   const g = new Builder(draft, UNIT);
   draft.main = g;
   const body = g.block("plain", () => void fill(g));
-  return draft.finish(n.fnItem("main", body));
+  return draft.finish(make.fn("main", [], undefined, body));
 }
 
 export function generateProgram(choices: Choices, profile: Profile, size: number): Sketch {

@@ -3,6 +3,7 @@
  * the fault possible, then one that can only be completed by committing it.
  */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { Builder } from "./builder.ts";
 import { callStatement, letClosure } from "./closures.ts";
 import { innerBlock, lateInit, loopStatement } from "./control.ts";
@@ -15,7 +16,6 @@ import { destructure, matchStatement } from "./patterns.ts";
 import { pickPlace } from "./pick.ts";
 import { isBuildable, likelyType, randomRefKind } from "./random-type.ts";
 import { borrowPlace, borrowTemporary, lending } from "./references.ts";
-import * as n from "./nodes.ts";
 import {
   assignment,
   discard,
@@ -85,7 +85,7 @@ function dangle(g: Builder): boolean {
   const { ref, args } = holder.type;
   const point = (borrow: () => ast.Expr): void => {
     const [value, loans] = g.collect(borrow);
-    g.emit(n.assign(g.access(holder, "assign"), value));
+    g.emit(make.assign(g.access(holder, "assign"), value));
     g.store(holder, loans);
   };
   if (g.choices.percent(45)) {

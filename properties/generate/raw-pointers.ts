@@ -1,9 +1,10 @@
 /** Raw pointers, for the contexts of laws marked `unsafe`. */
+import { make } from "../../semantics/syntax/build.ts";
 import type { Builder } from "./builder.ts";
 import { type GenType, isStd, MUTABLE, ptrTo, refTo, SHARED, typeNode } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 import type { Loan, Place } from "./ownership.ts";
 import { faultOf, pickPlace } from "./pick.ts";
+import { debugPrint } from "./printing.ts";
 import { isBuildable } from "./random-type.ts";
 import { bind, type StatementForm } from "./statements.ts";
 import { FRESH, value } from "./values.ts";
@@ -29,14 +30,14 @@ export function letPointer(g: Builder): boolean {
   if (!place) return false;
   const loans: Loan[] = g.collect(() => g.access(place, access))[1];
   if (isStd(place.type, "Vec") && g.choices.percent(40)) {
-    const buffer = n.method(place.receiver, mutable ? "as_mut_ptr" : "as_ptr");
+    const buffer = make.methodCall(place.receiver, mutable ? "as_mut_ptr" : "as_ptr", []);
     bind(g, pointerType(place.type.args[0]!, mutable), [buffer, loans]);
     return true;
   }
   const type = pointerType(place.type, mutable);
   const init = g.choices.percent(50)
-    ? n.rawBorrow(place.expr, mutable)
-    : n.cast(n.borrow(place.expr, mutable), typeNode(type));
+    ? make.rawBorrow(place.expr, mutable)
+    : make.cast(make.borrow(place.expr, mutable), typeNode(type));
   bind(g, type, [init, loans]);
   return true;
 }
@@ -52,21 +53,21 @@ export function readThroughPointer(g: Builder, pointer: Place): boolean {
   const fault = faultOf(g, pointer, "read");
   if (!target.debug || (fault && (fault !== "stale" || g.choices.percent(65)))) return false;
   if (target.custom) g.draft.derives.add("Debug");
-  const print = n.debugPrint([n.unary("*", g.access(pointer, "read"))]);
-  return g.emit(n.blockExpr(n.block([n.statement(print)]), "unsafe"));
+  const print = debugPrint([make.deref(g.access(pointer, "read"))]);
+  return g.emit(make.braced(make.block([make.statement(print)]), "unsafe"));
 }
 
 function writeThroughPointer(g: Builder, pointer: Place): boolean {
   const target = pointer.type.args[0]!;
   if (pointer.type.name !== "*mut" || target.borrows) return false;
-  const write = n.assign(n.unary("*", g.access(pointer, "read")), value(g, target, FRESH));
-  return g.emit(n.blockExpr(n.block([n.statement(write)]), "unsafe"));
+  const write = make.assign(make.deref(g.access(pointer, "read")), value(g, target, FRESH));
+  return g.emit(make.braced(make.block([make.statement(write)]), "unsafe"));
 }
 
 function reborrowPointer(g: Builder, pointer: Place): boolean {
   const kind = pointer.type.name === "*mut" && g.choices.percent(60) ? MUTABLE : SHARED;
-  const borrow = n.borrow(n.unary("*", g.access(pointer, "read")), kind.writes);
-  const init = n.blockExpr(n.block([], borrow), "unsafe");
+  const borrow = make.borrow(make.deref(g.access(pointer, "read")), kind.writes);
+  const init = make.braced(make.block([], borrow), "unsafe");
   bind(g, refTo(pointer.type.args[0]!, kind), [init, pointer.root.loans]);
   return true;
 }

@@ -1,11 +1,11 @@
 /** Expressions of reference type: borrows of places, of new variables and of temporaries. */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { Builder } from "./builder.ts";
 import { type GenType, isSized, isStd, type RefKind, SHARED, typeNode } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 import type { Access, Place, Variable } from "./ownership.ts";
 import { sameType, usePlace } from "./pick.ts";
-import { STRING, stdType } from "./std-types.ts";
+import { stdType, STRING } from "./std-types.ts";
 import { FRESH, value } from "./values.ts";
 
 export function lending({ exclusive, needsMutable }: RefKind): Access {
@@ -13,7 +13,7 @@ export function lending({ exclusive, needsMutable }: RefKind): Access {
 }
 
 export function borrowExpr(operand: ast.Expr, { form, writes }: RefKind): ast.Expr {
-  return form ? n.variant(form, [operand]) : n.borrow(operand, writes);
+  return form ? make.variant(form, [operand]) : make.borrow(operand, writes);
 }
 
 /** For a place whose access has been recorded. */
@@ -30,7 +30,7 @@ export function hoist(g: Builder, type: GenType, fuel: number): Variable {
     g.collect(() => value(g, type, Math.min(fuel, FRESH))),
   );
   const variable = g.declare(type, loans, frame);
-  frame.stmts.push(n.letStmt(variable.binding, init, annotationFor(type)));
+  frame.stmts.push(make.let(variable.binding, init, annotationFor(type)));
   return variable;
 }
 
@@ -59,8 +59,8 @@ function unsizedReference(g: Builder, type: GenType, fuel: number): ast.Expr {
   const fits = (array: GenType): boolean => array.args[0]!.key === owner.args[0]!.key;
   const found = fuel > FRESH ? usePlace(g, lending(kind), owns) : undefined;
   const place = found ?? newPlace(g, owner, kind, fuel);
-  if (target.kind === "dyn") return n.cast(borrowExpr(place.expr, kind), typeNode(type));
-  return borrowExpr(n.index(place.receiver, n.range()), kind);
+  if (target.kind === "dyn") return make.cast(borrowExpr(place.expr, kind), typeNode(type));
+  return borrowExpr(make.index(place.receiver, make.range()), kind);
 }
 
 function newPlace(g: Builder, type: GenType, kind: RefKind, fuel: number): Place {

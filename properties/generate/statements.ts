@@ -1,5 +1,6 @@
 /** Simple statements, and the choice among all kinds of statement. */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { Builder } from "./builder.ts";
 import { callStatement, letClosure } from "./closures.ts";
 import { ifStatement, innerBlock, jump, lateInit, loopStatement } from "./control.ts";
@@ -7,14 +8,13 @@ import type { Form } from "./draft.ts";
 import { functionStatement, letCall } from "./functions.ts";
 import { type GenType, isSized, isStd, MUTABLE, refTo, typeNode } from "./gen-type.ts";
 import { grow, mutating, swap, writeCell } from "./library-calls.ts";
-import * as n from "./nodes.ts";
 import { observe } from "./observe.ts";
 import type { Loan, Place, Variable } from "./ownership.ts";
 import { destructure, matchStatement } from "./patterns.ts";
 import { lifeOf, pickPlace, reserving, usePlace, type Wanted } from "./pick.ts";
 import { containerOf, isBuildable, likelyType, randomRefKind } from "./random-type.ts";
-import { annotationFor, borrowPlace, borrowTemporary, lending } from "./references.ts";
 import { rawPointerForms } from "./raw-pointers.ts";
+import { annotationFor, borrowPlace, borrowTemporary, lending } from "./references.ts";
 import { stdType } from "./std-types.ts";
 import { construct, intLiteral, noisy, value } from "./values.ts";
 
@@ -93,7 +93,7 @@ export function bind(
   const shadowed = visible.length > 0 ? g.choices.pick(visible) : undefined;
   if (shadowed) shadowed.hidden = true;
   const variable = g.declare(type, loans, g.frame, shadowed?.name);
-  g.frame.stmts.push(n.letStmt(variable.binding, init, annotation));
+  g.frame.stmts.push(make.let(variable.binding, init, annotation));
   return variable;
 }
 
@@ -140,12 +140,22 @@ export function letAlias(g: Builder, wanted: Wanted = isBuildable): boolean {
   if (!place) return false;
   const { root, type } = place;
   if (isCounted(type)) {
-    bind(g, type, [n.method(g.access(place, "read"), "clone"), [...root.loans]], undefined);
+    bind(
+      g,
+      type,
+      [make.methodCall(g.access(place, "read"), "clone", []), [...root.loans]],
+      undefined,
+    );
     return true;
   }
   const [guard, acquire] = g.choices.percent(50) ? ["Ref", "borrow"] : ["RefMut", "borrow_mut"];
   const [, loans] = g.collect(() => g.access(place, "lend"));
-  bind(g, stdType(guard, ...type.args), [n.method(place.receiver, acquire), loans], undefined);
+  bind(
+    g,
+    stdType(guard, ...type.args),
+    [make.methodCall(place.receiver, acquire, []), loans],
+    undefined,
+  );
   return true;
 }
 
@@ -186,7 +196,7 @@ export function assignTo(g: Builder, place: Place): boolean {
       return expr === place.expr ? construct(g, type, 0) : expr;
     }),
   );
-  const expr = n.assign(g.access(place, "assign"), assigned);
+  const expr = make.assign(g.access(place, "assign"), assigned);
   g.store(place, loans);
   return g.emit(first ? expr : mutating(g, expr));
 }
@@ -202,7 +212,7 @@ export function increment(g: Builder): boolean {
   const amount = g.choices.percent(70)
     ? intLiteral(1, place.type)
     : reserving(g, place, () => value(g, place.type, 1))[0];
-  return g.emit(mutating(g, n.addAssign(g.access(place, "write"), amount)));
+  return g.emit(mutating(g, make.assignOp("+", g.access(place, "write"), amount)));
 }
 
 /** The ways to be rid of a value, and those that only look like it. */
@@ -219,12 +229,13 @@ export function discard(g: Builder): boolean {
   else if (way === "let _") operand = pickPlace(g, "read", isSized)?.expr;
   else operand = usePlace(g, "take", (type) => isSized(type) && !type.copy)?.expr;
   if (!operand) return false;
-  if (way !== "let _") return g.emit(way === "statement" ? operand : n.call(way, operand), true);
-  g.frame.stmts.push(n.letStmt(n.WILDCARD, operand));
+  if (way !== "let _")
+    return g.emit(way === "statement" ? operand : make.call(way, [operand]), true);
+  g.frame.stmts.push(make.let(make.wild(), operand));
   return true;
 }
 
 /** A line of output that shows what was dropped before it and what after. */
 export function marker(g: Builder): boolean {
-  return g.emit(n.macro("println", n.str(`step ${g.draft.freshNumber()}`)));
+  return g.emit(make.macro("println", [make.str(`step ${g.draft.freshNumber()}`)]));
 }

@@ -1,16 +1,18 @@
 /** The library types that the generator can build values of. */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import {
   BOOL,
   type GenType,
   isSized,
   makeType,
+  pathWith,
   refTo,
   STR,
   type Traits,
+  typeArg,
   typeNode,
 } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 
 /** What a recipe may ask of the generator. */
 export interface Parts {
@@ -34,23 +36,25 @@ function wrap(type: GenType, parts: Parts): ast.Expr {
   const { name } = type;
   const [inner] = type.args;
   if (inner!.kind === "slice") {
-    return n.call(`${name}::from`, parts.of(stdType("Vec", inner!.args[0]!)));
+    return make.call(`${name}::from`, [parts.of(stdType("Vec", inner!.args[0]!))]);
   }
-  if (inner!.kind === "str") return n.call(`${name}::from`, parts.of(refTo(STR)));
-  if (inner!.kind !== "dyn") return n.call(`${name}::new`, parts.of(inner!));
-  return n.cast(n.call(`${name}::new`, parts.of(inner!.args[0]!)), typeNode(type));
+  if (inner!.kind === "str") return make.call(`${name}::from`, [parts.of(refTo(STR))]);
+  if (inner!.kind !== "dyn") return make.call(`${name}::new`, [parts.of(inner!)]);
+  return make.cast(make.call(`${name}::new`, [parts.of(inner!.args[0]!)]), typeNode(type));
 }
 
 function collect(type: GenType, parts: Parts): ast.Expr {
   const { name, args } = type;
   const entries = Array.from({ length: parts.length() }, () =>
-    args.length === 1 ? parts.of(args[0]!) : n.tuple(args.map((arg) => parts.of(arg))),
+    args.length === 1 ? parts.of(args[0]!) : make.tuple(args.map((arg) => parts.of(arg))),
   );
   if (entries.length > 0 || !type.nameable) {
-    return name === "Vec" ? n.macro("vec", ...entries) : n.call(`${name}::from`, n.array(entries));
+    return name === "Vec"
+      ? make.macro("vec", entries)
+      : make.call(`${name}::from`, [make.array(entries)]);
   }
   const types = args.map((arg) => typeNode(arg));
-  return n.call(n.named(`${name}::new`, types, 0));
+  return make.call(make.pathExpr(pathWith(`${name}::new`, types.map(typeArg))), []);
 }
 
 const owner = (): Partial<Traits> => ({ drops: true });
@@ -76,7 +80,7 @@ function dereferenced(reference: ast.Expr): ast.Expr {
 
 function atomic(value: GenType): StdType {
   const build = ({ name }: GenType, parts: Parts): ast.Expr =>
-    n.call(`${name}::new`, parts.of(value));
+    make.call(`${name}::new`, [parts.of(value)]);
   return { module: "sync::atomic", arity: 0, traits: unique, build };
 }
 
@@ -85,7 +89,11 @@ const ATOMIC_INTS = ["I8", "I16", "I32", "I64", "Isize", "U8", "U16", "U32", "U6
 export const STD_TYPES: ReadonlyMap<string, StdType> = new Map<string, StdType>([
   [
     "String",
-    { arity: 0, traits: owner, build: (_, parts) => n.call("String::from", parts.of(refTo(STR))) },
+    {
+      arity: 0,
+      traits: owner,
+      build: (_, parts) => make.call("String::from", [parts.of(refTo(STR))]),
+    },
   ],
   [
     "Box",
@@ -131,12 +139,20 @@ export const STD_TYPES: ReadonlyMap<string, StdType> = new Map<string, StdType>(
     {
       module: "ops",
       arity: 1,
-      build: ({ args: [item] }, parts) => n.range(parts.of(item!), parts.of(item!)),
+      build: ({ args: [item] }, parts) => make.range(parts.of(item!), parts.of(item!)),
     },
   ],
-  ["Ref", { ...guard("cell", "RefCell", (cell) => n.method(cell, "borrow")), deref: "shared" }],
-  ["RefMut", guard("cell", "RefCell", (cell) => n.method(cell, "borrow_mut"))],
-  ["MutexGuard", guard("sync", "Mutex", (lock) => n.method(n.method(lock, "lock"), "unwrap"))],
+  [
+    "Ref",
+    { ...guard("cell", "RefCell", (cell) => make.methodCall(cell, "borrow", [])), deref: "shared" },
+  ],
+  ["RefMut", guard("cell", "RefCell", (cell) => make.methodCall(cell, "borrow_mut", []))],
+  [
+    "MutexGuard",
+    guard("sync", "Mutex", (lock) =>
+      make.methodCall(make.methodCall(lock, "lock", []), "unwrap", []),
+    ),
+  ],
   ["AtomicBool", atomic(BOOL)],
   ...ATOMIC_INTS.map((int): [string, StdType] => [
     `Atomic${int}`,

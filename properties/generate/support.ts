@@ -1,11 +1,12 @@
 /** The helper types and imports of generated programs. A program gets only those that it names. */
 import { NO_SPAN as span } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
-import { mapTree } from "../../semantics/syntax/map-tree.ts";
+import { make } from "../../semantics/syntax/build.ts";
+import { collectingNames } from "../../semantics/syntax/names-in.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
+import { respanning } from "../../semantics/syntax/walk.ts";
 import type { GeneratedFile } from "../helper-crate.ts";
 import type { GenType, RefKind } from "./gen-type.ts";
-import * as n from "./nodes.ts";
 import { STD_TYPES } from "./std-types.ts";
 import { TypeTable, UnknownType } from "./type-table.ts";
 
@@ -71,7 +72,7 @@ export class Support {
     const text = announcing ? HELPERS.replace("Debug, Clone,", "Debug,") + ANNOUNCING : HELPERS;
     const parsed = parseFile(text.replace(HELPER_NAMES, (name) => this.nameFor(name)));
     // Only a law's own text has spans, which is how its panics and errors are told from others.
-    this.helpers = mapTree(parsed.items, (node) => ("lo" in node ? span : node));
+    this.helpers = respanning(() => span).items(parsed.items);
     this.table = new TypeTable([...this.helpers, ...items], references);
     this.noisy = this.helper("Noisy");
     this.noisyConstructor = this.noisy.name + (announcing ? "::new" : "");
@@ -90,12 +91,13 @@ export class Support {
   /** The whole program. `derives` are the traits that the helper types need. */
   file(functions: readonly ast.FnItem[], derives: readonly string[]): GeneratedFile {
     const names = new Set<string>();
-    collectNames(functions, names);
+    const collector = collectingNames(names);
+    for (const item of functions) collector.item(item);
     const items: ast.Item[] = [];
     for (const [name, { module }] of STD_TYPES) {
       // A law's items may name a library type without importing it, as its holes may.
       const used = names.has(name) || (this.items.length > 0 && this.reserved.has(name));
-      if (module && used && !this.taken.has(name)) items.push(importOf(`std::${module}::${name}`));
+      if (module && used && !this.taken.has(name)) items.push(make.use(`std::${module}::${name}`));
     }
     const helpers = this.helpersDeriving(derives);
     for (const item of helpers.items) if (names.has(subjectOf(item))) items.push(item);
@@ -152,26 +154,4 @@ function deriving(item: ast.Item, derives: readonly string[]): ast.Item {
   if (!derive) return item;
   const args = derive.args?.filter(({ name }) => derives.includes(name)) ?? [];
   return { ...item, attrs: args.length > 0 ? [{ ...derive, args }] : [] };
-}
-
-function importOf(path: string): ast.Item {
-  const tree: ast.UseTree = { span, kind: "simple", prefix: path.split("::").map(n.ident) };
-  return { span, kind: "use", attrs: [], visibility: { kind: "private" }, tree };
-}
-
-/** Adds the first segment of each path, in expressions, patterns and types alike. */
-function collectNames(node: object, names: Set<string>): void {
-  if (Array.isArray(node)) {
-    for (const part of node as unknown[])
-      if (typeof part === "object" && part) collectNames(part, names);
-    return;
-  }
-  const fields = node as Record<string, unknown>;
-  for (const key in fields) {
-    if (key === "span" || key === "ident" || key === "tokens") continue;
-    const child = fields[key];
-    if (typeof child !== "object" || child === null) continue;
-    if (key === "segments") names.add((child as ast.PathSegment[])[0]?.ident.name ?? "");
-    collectNames(child, names);
-  }
 }

@@ -1,15 +1,25 @@
 /** Expressions of a given type. */
 import { NO_SPAN as span } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { Builder } from "./builder.ts";
 import { callVariable, closureOfType } from "./closures.ts";
 import type { Form } from "./draft.ts";
 import { extreme } from "./extremes.ts";
 import { callFunction } from "./functions.ts";
-import { BOOL, type GenType, type GenVariant, I32, MUTABLE, refTo } from "./gen-type.ts";
-import { SHARED, typeNode } from "./gen-type.ts";
+import {
+  BOOL,
+  type GenType,
+  type GenVariant,
+  I32,
+  MUTABLE,
+  pathWith,
+  refTo,
+  SHARED,
+  typeArg,
+  typeNode,
+} from "./gen-type.ts";
 import { libraryValue } from "./library-calls.ts";
-import * as n from "./nodes.ts";
 import { matchValue } from "./patterns.ts";
 import { sameType, usePlace } from "./pick.ts";
 import { reference } from "./references.ts";
@@ -63,7 +73,7 @@ export function fromPlace(g: Builder, type: GenType): ast.Expr | undefined {
 }
 
 export function intLiteral(value: number, { name }: GenType): ast.Expr {
-  return n.int(value, name === "i32" ? undefined : name);
+  return make.int(value, name === "i32" ? undefined : name);
 }
 
 /** Sums of numbers below these do not overflow. */
@@ -99,22 +109,22 @@ export function construct(g: Builder, type: GenType, fuel: number): ast.Expr {
       return number(g, type);
     case "float": {
       const suffix = type.name === "f32" ? type.name : undefined;
-      return n.literal({ kind: "float", digits: `${g.draft.freshNumber()}.1`, suffix });
+      return make.literal({ kind: "float", digits: `${g.draft.freshNumber()}.1`, suffix });
     }
     case "bool":
-      return n.bool(g.choices.percent(60));
+      return make.bool(g.choices.percent(60));
     case "char":
-      return n.literal({ kind: "char", value: letter(g).charCodeAt(0) });
+      return make.literal({ kind: "char", value: letter(g).charCodeAt(0) });
     case "tuple":
-      return n.tuple(type.args.map(part));
+      return make.tuple(type.args.map(part));
     case "array":
-      return n.array(Array.from({ length: type.length! }, () => part(type.args[0]!)));
+      return make.array(Array.from({ length: type.length! }, () => part(type.args[0]!)));
     case "ref":
       if (type.args[0]!.kind !== "str" || type.ref !== SHARED) return reference(g, type, inner);
-      return n.str(letter(g));
+      return make.str(letter(g));
     case "ptr": {
       const target = refTo(type.args[0]!, type.name === "*mut" ? MUTABLE : SHARED);
-      return n.cast(g.collect(() => reference(g, target, inner))[0], typeNode(type));
+      return make.cast(g.collect(() => reference(g, target, inner))[0], typeNode(type));
     }
     case "std": {
       const length = (): number => collectionLength(g, fuel);
@@ -129,7 +139,7 @@ export function construct(g: Builder, type: GenType, fuel: number): ast.Expr {
 }
 
 export function noisy(g: Builder): ast.Expr {
-  return n.call(g.draft.profile.support.noisyConstructor, n.int(g.draft.freshNumber()));
+  return make.call(g.draft.profile.support.noisyConstructor, [make.int(g.draft.freshNumber())]);
 }
 
 const DEEP = -5;
@@ -154,37 +164,43 @@ function constructVariant(
   const open = type.args.some((arg) => !fields.some((field) => field.type.key === arg.key));
   const ambiguous = open || (type.kind === "enum" && type.args.length > 1);
   const types = ambiguous && type.nameable ? type.args.map((arg) => typeNode(arg)) : [];
-  const constructor = n.path(path, types.map(n.typeArg), 0);
+  const constructor = pathWith(path, types.map(typeArg));
   if (shape === "named") {
     const inits = fields.map(({ name, type: of }) => {
-      return { span, ident: n.ident(name), value: part(of), shorthand: false };
+      return { span, ident: make.ident(name), value: part(of), shorthand: false };
     });
     return { span, kind: "struct", path: constructor, fields: inits };
   }
   const callee: ast.Expr = { span, kind: "path", path: constructor };
-  return shape === "unit" ? callee : n.call(callee, ...fields.map((field) => part(field.type)));
+  return shape === "unit"
+    ? callee
+    : make.call(
+        callee,
+        fields.map((field) => part(field.type)),
+      );
 }
 
 function operation(g: Builder, type: GenType, fuel: number): ast.Expr | undefined {
   if (type.kind === "int") {
     const op = type.name.startsWith("i") && g.choices.percent(25) ? "-" : "+";
-    return n.binary(value(g, type, fuel), op, value(g, type, fuel));
+    return make.binary(op, value(g, type, fuel), value(g, type, fuel));
   }
   if (type.kind !== "bool") return undefined;
   if (g.choices.percent(20)) {
     const left = value(g, BOOL, fuel);
     const right = g.block("branch", () => value(g, BOOL, fuel));
-    return n.binary(left, g.choices.pick(["&&", "||"]), unbraced(right));
+    return make.binary(g.choices.pick(["&&", "||"]), left, unbraced(right));
   }
-  return n.binary(value(g, I32, fuel), g.choices.pick(["<", ">", "!="]), value(g, I32, fuel));
+  const left = value(g, I32, fuel);
+  return make.binary(g.choices.pick(["<", ">", "!="]), left, value(g, I32, fuel));
 }
 
 export function unbraced(block: ast.Block): ast.Expr {
-  return block.stmts.length === 0 && block.tail ? block.tail : n.blockExpr(block);
+  return block.stmts.length === 0 && block.tail ? block.tail : make.braced(block);
 }
 
 export function condition(g: Builder): ast.Expr {
-  if (g.choices.percent(55)) return n.bool(g.choices.percent(70));
+  if (g.choices.percent(55)) return make.bool(g.choices.percent(70));
   return (g.choices.percent(50) && operation(g, BOOL, 0)) || value(g, BOOL, 1);
 }
 
@@ -201,18 +217,18 @@ export function blockValue(g: Builder, type: GenType, fuel: number): ast.Expr {
     else someStatements(g, g.choices.between(1, 2));
     return tailValue(g, type, fuel);
   });
-  return n.blockExpr(block);
+  return make.braced(block);
 }
 
 function ifValue(g: Builder, type: GenType, fuel: number): ast.Expr {
   const arm = (): ast.Block => g.block("branch", () => tailValue(g, type, fuel));
-  return n.ifElse(condition(g), arm(), arm());
+  return make.if(condition(g), arm(), arm());
 }
 
 /** Leaves behind a temporary that prints when it is dropped. */
 export function partOfTemporary(g: Builder, type: GenType, fuel: number): ast.Expr {
-  const number = (): ast.Expr => n.field(noisy(g), "0");
+  const number = (): ast.Expr => make.field(noisy(g), "0");
   if (type.key === I32.key) return number();
-  if (type.kind === "bool") return n.binary(number(), g.choices.pick([">", "<"]), n.int(0));
-  return n.field(n.tuple([value(g, type, fuel), noisy(g)]), "0");
+  if (type.kind === "bool") return make.binary(g.choices.pick([">", "<"]), number(), make.int(0));
+  return make.field(make.tuple([value(g, type, fuel), noisy(g)]), "0");
 }

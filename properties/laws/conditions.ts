@@ -4,13 +4,13 @@
  */
 import type { Body } from "../../semantics/mir/mir.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { bindingsIn, nameOf, namesIn } from "../../semantics/syntax/names-in.ts";
 import type { LawCondition } from "../../semantics/syntax/parse.ts";
+import { childExprs, rewriteFn, seeing } from "../../semantics/syntax/walk.ts";
 import { envOf } from "../../semantics/traits/env.ts";
 import { isCopy, needsDrop } from "../../semantics/traits/properties.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
-import { nameOf } from "../generate/nodes.ts";
 import type { Sketch } from "../generate/sketch.ts";
-import { bindingsIn, childExprs, namesIn, rewriteFn, seeing } from "../tree.ts";
 import { isBorrowed, isInitializedOnEntry } from "./flow.ts";
 import type { Site } from "./splice.ts";
 
@@ -62,7 +62,7 @@ export function bySyntax(
         (stmt) => stmt.kind === "let" && bindingsIn(stmt.pattern).includes(rootOf(first!) ?? ""),
       );
     case "mentions":
-      return namesIn(first!).includes(rootOf(second!) ?? "");
+      return namesIn(first!).has(rootOf(second!) ?? "");
     case "jumps":
       return jumpsOut(first!);
     default:

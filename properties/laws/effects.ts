@@ -1,12 +1,12 @@
 /** Asks the checker what a law's templates do to their variables, so that fewer cases are wasted. */
 import { finish } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
 import { errorCodes } from "../describe.ts";
 import { check } from "../evaluate.ts";
 import { coreDraft } from "../generate/core.ts";
 import { isSized } from "../generate/gen-type.ts";
-import * as n from "../generate/nodes.ts";
 import { sketchMain } from "../generate/program.ts";
 import { letOfType } from "../generate/statements.ts";
 import { construct, FRESH } from "../generate/values.ts";
@@ -31,14 +31,14 @@ function errorsAround(bench: Bench, tested: LawHole): string[][] {
   const sketch = sketchMain(coreDraft(profile), (g) => {
     const fillings = law.holes.map((hole): ast.Expr => {
       const type = written.get(typeSource(law, hole)) ?? profile.support.noisy;
-      if (hole.kind === "stmts" || !isSized(type)) return n.blockExpr(n.block([]));
+      if (hole.kind === "stmts" || !isSized(type)) return make.blockExpr([]);
       if (hole.kind === "expr") return construct(g, type, FRESH);
       const { binding, name } = letOfType(g, type, FRESH);
       binding.mutable = hole !== tested;
-      return n.named(name);
+      return make.pathExpr(name);
     });
     g.emit(slot(fillings));
-    g.emit(n.borrow(fillings[law.holes.indexOf(tested)]!, false));
+    g.emit(make.borrow(fillings[law.holes.indexOf(tested)]!));
   });
   const site = siteOf(law, sketch)!;
   return law.templates.map((template) => {

@@ -1,12 +1,12 @@
 /** A law's cases in the core language. The size counts all statements but the holes' declarations. */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
 import type { Builder } from "../generate/builder.ts";
 import type { Choices } from "../generate/choices.ts";
 import { filled } from "../generate/control.ts";
 import { Core, coreDraft } from "../generate/core.ts";
 import { type GenType, I32, isSized, MUTABLE, refTo, typeNode } from "../generate/gen-type.ts";
-import * as n from "../generate/nodes.ts";
 import type { Variable } from "../generate/ownership.ts";
 import { sketchMain } from "../generate/program.ts";
 import type { Sketch } from "../generate/sketch.ts";
@@ -57,7 +57,7 @@ export function enumerateCase(choices: Choices, plan: Plan, size: number): Sketc
       core.statements(share);
     };
     const fill = (hole: LawHole): ast.Expr => {
-      if (hole.kind === "stmts") return n.blockExpr(filled(g, "plain", spend));
+      if (hole.kind === "stmts") return make.braced(filled(g, "plain", spend));
       const type = types.get(hole)!;
       const values = hole.kind === "expr" ? core.values(type) : [];
       return (
@@ -72,8 +72,8 @@ export function enumerateCase(choices: Choices, plan: Plan, size: number): Sketc
     } else {
       left--;
       const body = filled(g, "plain", template);
-      const twice = n.range(n.int(0), n.int(2));
-      g.emit(around === "block" ? n.blockExpr(body) : n.forLoop(n.WILDCARD, twice, body));
+      const twice = make.range(make.int(0), make.int(2));
+      g.emit(around === "block" ? make.braced(body) : make.for(make.wild(), twice, body));
     }
     core.statements(left);
   });

@@ -1,11 +1,11 @@
 /** Generates what goes into a law's holes. A filling never shadows, and its names stay its own. */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
 import type { Builder } from "../generate/builder.ts";
 import { filled, jump, jumpExpr } from "../generate/control.ts";
 import { type GenType, isSized } from "../generate/gen-type.ts";
 import { grow, writeCell } from "../generate/library-calls.ts";
-import * as n from "../generate/nodes.ts";
 import { observe, useVariables } from "../generate/observe.ts";
 import type { Place, Variable } from "../generate/ownership.ts";
 import { faultOf, usePlace, type Wanted } from "../generate/pick.ts";
@@ -30,7 +30,7 @@ export function fillHoles(state: Case): ast.Expr[] {
   const roots = new Map(state.variables);
   const fillings = new Map<LawHole, ast.Expr>();
   for (const hole of holes) {
-    if (hole.kind === "var") fillings.set(hole, n.named(roots.get(hole)!.name));
+    if (hole.kind === "var") fillings.set(hole, make.pathExpr(roots.get(hole)!.name));
     if (hole.kind !== "place") continue;
     const place = choosePlace(state, hole);
     roots.set(hole, place.root);
@@ -92,7 +92,7 @@ function touch(g: Builder, variable: Variable): void {
   const isOwn: Wanted = (type, { root }) => root === variable && isBuildable(type);
   const consume = (): boolean => {
     const place = usePlace(g, "take", (type, found) => isOwn(type, found) && !type.copy);
-    return place !== undefined && g.emit(n.call("drop", place.expr));
+    return place !== undefined && g.emit(make.call("drop", [place.expr]));
   };
   const act = (): boolean =>
     (g.choices.percent(40) && consume()) ||
@@ -103,7 +103,7 @@ function touch(g: Builder, variable: Variable): void {
   g.collect(() =>
     g.choices.percent(85)
       ? act()
-      : g.emit(n.ifElse(n.bool(g.choices.percent(50)), filled(g, "branch", act))),
+      : g.emit(make.if(make.bool(g.choices.percent(50)), filled(g, "branch", act))),
   );
 }
 
@@ -111,7 +111,7 @@ function leave(g: Builder): void {
   const nowAndThen = (): boolean => {
     const test = countdown(g, g.frames.at(-2)!);
     return g.emit(
-      n.ifElse(
+      make.if(
         test,
         filled(g, "branch", () => g.emit(jumpExpr(g)!)),
       ),
@@ -137,16 +137,20 @@ function statements({ g, size, plan }: Case, { mentioned, jumps }: Wishes): ast.
     useVariables(g, g.frame.variables, 70);
     if (jumps) leave(g);
   });
-  return n.blockExpr(body);
+  return make.braced(body);
 }
 
 /** A condition that changes after a few rounds, so that a template's loop ends. */
 function countdown(g: Builder, frame = g.frame): ast.Expr {
   const name = g.draft.freshName();
-  const counter = n.named(name);
-  frame.stmts.push(n.letStmt(n.binding(name, true), n.int(0)));
-  const test = n.binary(counter, g.choices.pick(["<", "<", ">"]), n.int(g.choices.between(1, 3)));
-  return n.blockExpr(n.block([n.statement(n.addAssign(counter, n.int(1)))], test));
+  const counter = make.pathExpr(name);
+  frame.stmts.push(make.let(make.binding(name, true), make.int(0)));
+  const test = make.binary(
+    g.choices.pick(["<", "<", ">"]),
+    counter,
+    make.int(g.choices.between(1, 3)),
+  );
+  return make.blockExpr([make.statement(make.assignOp("+", counter, make.int(1)))], test);
 }
 
 function withEffects(g: Builder, type: GenType, { mentioned, jumps }: Wishes): ast.Expr {
@@ -156,7 +160,7 @@ function withEffects(g: Builder, type: GenType, { mentioned, jumps }: Wishes): a
     if (jumps) jump(g);
     return tailValue(g, type, 0);
   });
-  return n.blockExpr(block);
+  return make.braced(block);
 }
 
 /** An expression that is a place is not evaluated everywhere that a value is. */

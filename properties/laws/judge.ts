@@ -3,11 +3,11 @@ import type { RunOptions, RunResult } from "../../machine/result.ts";
 import type { Checked } from "../../machine/run.ts";
 import type { Staged } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { LawCondition } from "../../semantics/syntax/parse.ts";
 import type { Variant } from "../../semantics/variants/variant.ts";
 import type { Trial } from "../campaign/subject.ts";
 import { behaveAlike, check, isUndecided, run, undecidedTrial } from "../evaluate.ts";
-import * as n from "../generate/nodes.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import { byBody, bySyntax, byType, isAboutType, showCondition } from "./conditions.ts";
 import { ENTRY } from "./flow.ts";
@@ -72,7 +72,7 @@ export function* judgeCase(bench: Bench, sketch: Sketch): Staged<Trial> {
   if (early) return unmet(early);
 
   const marked = law.conditions.some(({ name }) => name === "initialized");
-  const prefix = marked ? [n.letStmt(n.binding(ENTRY), n.tuple([]))] : [];
+  const prefix = marked ? [make.let(make.binding(ENTRY), make.tuple([]))] : [];
   const checkSide = (side: number): Staged<Checked> =>
     check(sideOf(bench, sketch, site, law.templates[side]!, prefix), bench.options, law.source);
   const compiles = demanded(law, "compiles");

@@ -3,9 +3,9 @@ import type { Checked } from "../../machine/run.ts";
 import type { Body } from "../../semantics/mir/mir.ts";
 import { builtMirOf } from "../../semantics/mir/queries.ts";
 import { finish } from "../../semantics/staged.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
 import { check } from "../evaluate.ts";
-import * as n from "../generate/nodes.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import { rootOf } from "./conditions.ts";
 import type { Bench } from "./judge.ts";
@@ -26,7 +26,7 @@ export function probeTypes<T>(
   const typed = law.holes.filter(({ kind }) => kind !== "stmts");
   const probeName = (at: number): string => `__probe${at}`;
   const probes = typed.map(({ name }, at) =>
-    n.letStmt(n.binding(probeName(at)), n.borrow(fillings.get(name)!, false)),
+    make.let(make.binding(probeName(at)), make.borrow(fillings.get(name)!)),
   );
   const file = profile.support.file(withStatements(sketch, probes), sketch.derives);
   const main = mainOf(finish(check(file, options, law.source)));

@@ -1,18 +1,19 @@
 /** A law's case is a program with one statement that stands for the template and holds the fillings. */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
 import { lex } from "../../semantics/syntax/lex/lexer.ts";
+import { nameOf } from "../../semantics/syntax/names-in.ts";
 import { printExpr, printStmts } from "../../semantics/syntax/print.ts";
+import { rewriteFn, rewriting, seeing } from "../../semantics/syntax/walk.ts";
 import type { Variant } from "../../semantics/variants/variant.ts";
-import * as n from "../generate/nodes.ts";
 import type { Sketch } from "../generate/sketch.ts";
-import { rewriteBlock, rewriteFn, seeing } from "../tree.ts";
 import type { Law } from "./law.ts";
 
 const SLOT = "law-template";
 
 /** One expression for each hole, in order. A `stmts` hole has a block. */
 export function slot(fillings: ast.Expr[]): ast.Expr {
-  return n.variant(SLOT, fillings);
+  return make.variant(SLOT, fillings);
 }
 
 export function isSlot(expr: ast.Expr): expr is ast.Expr & ast.VariantSyntax {
@@ -57,7 +58,7 @@ export function withStatements(sketch: Sketch, spliced: readonly ast.Stmt[]): as
 export function holeOf(node: ast.Expr | ast.Stmt): string | undefined {
   if (node.kind === "hole") return node.name;
   if (node.kind === "expr") return holeOf(node.expr);
-  const name = node.kind === "path" ? n.nameOf(node) : undefined;
+  const name = node.kind === "path" ? nameOf(node) : undefined;
   return name?.startsWith("$") ? name : undefined;
 }
 
@@ -75,7 +76,7 @@ export function instantiate(
   };
   const variableOf = (name: string): string | undefined => {
     const filling = fillings.get(name);
-    return filling && n.nameOf(filling);
+    return filling && nameOf(filling);
   };
   const tokens = (token: ast.TokenTree): ast.TokenTree[] => {
     if (token.kind === "group") return [{ ...token, tokens: token.tokens.flatMap(tokens) }];
@@ -87,7 +88,7 @@ export function instantiate(
     const whole = stmts || filling.kind === "path" || filling.kind === "literal";
     return lex(whole ? printed : `(${printed})`, { edition: 2024 });
   };
-  const { stmts, tail } = rewriteBlock(template, {
+  const { stmts, tail } = rewriting({
     expr(expr) {
       const filling = fillings.get(holeOf(expr) ?? "");
       // A variable counts as the template's own text; any other filling does not.
@@ -105,7 +106,7 @@ export function instantiate(
         (stmt) => (stmt.kind === "hole" && statementsOf(stmt.name)) || stmt,
       ),
     }),
-    macro: (call) => ({ ...call, tokens: call.args ? [] : call.tokens.flatMap(tokens) }),
-  });
-  return tail ? [...stmts, { ...n.statement(tail), span: tail.span }] : stmts;
+    macroCall: (call) => ({ ...call, tokens: call.args ? [] : call.tokens.flatMap(tokens) }),
+  }).block(template);
+  return tail ? [...stmts, { ...make.statement(tail), span: tail.span }] : stmts;
 }

@@ -1,7 +1,7 @@
 /** What a law's templates do around their holes, so that contexts and fillings can suit them. */
 import type * as ast from "../../semantics/syntax/ast.ts";
-import { blockExpr } from "../generate/nodes.ts";
-import { childExprs, rewriteExpr, seeing } from "../tree.ts";
+import { make } from "../../semantics/syntax/build.ts";
+import { childExprs, rewriting, seeing } from "../../semantics/syntax/walk.ts";
 import { jumpsOut } from "./conditions.ts";
 import type { Law } from "./law.ts";
 import { holeOf } from "./splice.ts";
@@ -27,16 +27,16 @@ const USES: Readonly<Record<string, RegExp>> = {
 function holesIn(root: ast.Expr): string[] {
   const names: string[] = [];
   const look = (node: ast.Expr | ast.Stmt): number => names.push(holeOf(node) ?? "");
-  rewriteExpr(root, { expr: seeing<ast.Expr>(look), stmt: seeing<ast.Stmt>(look) });
+  rewriting({ expr: seeing<ast.Expr>(look), stmt: seeing<ast.Stmt>(look) }).expr(root);
   return names;
 }
 
 export function templateFacts(law: Law): TemplateFacts {
   const rebound: string[] = [];
   const looped: string[] = [];
-  const templates = law.templates.map((template) => blockExpr(template));
+  const templates = law.templates.map((template) => make.braced(template));
   for (const template of templates) {
-    rewriteExpr(template, {
+    rewriting({
       pattern: seeing(
         (part) => part.kind === "ident" && part.mutable && rebound.push(part.ident.name),
       ),
@@ -45,7 +45,7 @@ export function templateFacts(law: Law): TemplateFacts {
           rebound.push(...childExprs(expr).map((part) => holeOf(part) ?? ""));
         if (["loop", "while", "for"].includes(expr.kind)) looped.push(...holesIn(expr));
       }),
-    });
+    }).expr(template);
   }
   return {
     rebound: new Set(rebound),

@@ -1,8 +1,10 @@
 /** Edits of a block's statements: removing, flattening, inlining and narrowing them. */
 import type * as ast from "../../semantics/syntax/ast.ts";
-import * as n from "../generate/nodes.ts";
+import { make } from "../../semantics/syntax/build.ts";
+import { bindingsIn, nameOf, namesIn } from "../../semantics/syntax/names-in.ts";
+import { childExprs, mapChildren, rewriting, seeing } from "../../semantics/syntax/walk.ts";
+import { debugPrint } from "../generate/printing.ts";
 import { isSlot } from "../laws/splice.ts";
-import { bindingsIn, childExprs, mapChildren, namesIn, rewriteBlock, seeing } from "../tree.ts";
 
 type Let = ast.Stmt & { kind: "let" };
 
@@ -11,12 +13,12 @@ export function* blockEdits(block: ast.Block, spares: readonly ast.Expr[]): Gene
   const { stmts, tail } = block;
   const last = stmts.length - 1;
   const replaced = (at: number, by: readonly ast.Stmt[]): ast.Block =>
-    n.block(stmts.toSpliced(at, 1, ...by), tail);
+    make.block(stmts.toSpliced(at, 1, ...by), tail);
   for (let at = last; at >= 0; at--) {
     yield withoutUsers(block, at);
     yield replaced(at, []);
   }
-  if (tail) yield n.block(stmts);
+  if (tail) yield make.block(stmts);
   for (let at = last; at >= 0; at--) {
     const stmt = stmts[at]!;
     for (const inner of innerStatements(stmt)) yield replaced(at, inner);
@@ -28,22 +30,23 @@ export function* blockEdits(block: ast.Block, spares: readonly ast.Expr[]): Gene
 function withoutUsers({ stmts, tail }: ast.Block, at: number): ast.Block {
   const first = stmts[at]!;
   const gone = new Set(first.kind === "let" ? bindingsIn(first.pattern) : []);
-  const uses = (node: ast.Stmt | ast.Expr): boolean => namesIn(node).some((name) => gone.has(name));
+  const uses = (node: ast.Stmt | ast.Expr): boolean =>
+    [...namesIn(node)].some((name) => gone.has(name));
   const prune = (block: ast.Block): ast.Block => {
     const kept = block.stmts.flatMap((stmt) => {
-      const [pruned] = rewriteBlock(n.block([stmt]), { enterExpr: pruneExpr }).stmts;
-      if (!uses(pruned!)) return pruned!;
+      const pruned = rewriting({ enterExpr: pruneExpr }).stmt(stmt);
+      if (!uses(pruned)) return pruned;
       if (stmt.kind === "let") for (const name of bindingsIn(stmt.pattern)) gone.add(name);
       return [];
     });
-    return n.block(kept, block.tail);
+    return make.block(kept, block.tail);
   };
   const pruneExpr = (expr: ast.Expr): ast.Expr => {
     const isPrint = expr.kind === "macro" && expr.call.delimiter === "(";
     const printed = isPrint ? (expr.call.args?.slice(1) ?? []).filter((arg) => !uses(arg)) : [];
-    return printed.length > 0 ? n.debugPrint(printed) : mapChildren(expr, pruneExpr, prune);
+    return printed.length > 0 ? debugPrint(printed) : mapChildren(expr, pruneExpr, prune);
   };
-  return n.block([...stmts.slice(0, at), ...prune(n.block(stmts.slice(at + 1))).stmts], tail);
+  return make.block([...stmts.slice(0, at), ...prune(make.block(stmts.slice(at + 1))).stmts], tail);
 }
 
 /** What may stand for a statement: the content of one of its blocks, or one of its operands. */
@@ -58,11 +61,9 @@ function innerStatements(stmt: ast.Stmt): ast.Stmt[][] {
       seeing((block) => blocks.push(block)),
     );
   search(expr);
-  const contents = blocks.map(({ stmts, tail }) =>
-    tail ? [...stmts, n.statement(tail, true)] : stmts,
-  );
+  const contents = blocks.map(({ stmts, tail }) => (tail ? [...stmts, make.stmt(tail)] : stmts));
   const operands = stmt.kind === "let" ? [expr] : childExprs(expr);
-  return [...contents, ...operands.map((operand) => [n.statement(operand, true)])];
+  return [...contents, ...operands.map((operand) => [make.stmt(operand)])];
 }
 
 function* letEdits(
@@ -73,18 +74,18 @@ function* letEdits(
 ): Generator<ast.Block> {
   const { pattern, init } = stmt;
   const before = block.stmts.slice(0, at);
-  const after = n.block(block.stmts.slice(at + 1), block.tail);
+  const after = make.block(block.stmts.slice(at + 1), block.tail);
   const rebuilt = (own: readonly ast.Stmt[], rest = after): ast.Block =>
-    n.block([...before, ...own, ...rest.stmts], rest.tail);
+    make.block([...before, ...own, ...rest.stmts], rest.tail);
   if (stmt.type) yield rebuilt([{ ...stmt, type: undefined }]);
   if (pattern.kind !== "ident") return;
-  const variable = n.named(pattern.ident.name);
-  const isVariable = (expr: ast.Expr): boolean => n.nameOf(expr) === pattern.ident.name;
+  const variable = make.pathExpr(pattern.ident.name);
+  const isVariable = (expr: ast.Expr): boolean => nameOf(expr) === pattern.ident.name;
   const replacing = (test: (expr: ast.Expr) => boolean, by: ast.Expr): ast.Block =>
-    rewriteBlock(after, { enterExpr: (expr) => (test(expr) ? by : undefined) });
+    rewriting({ enterExpr: (expr) => (test(expr) ? by : undefined) }).block(after);
   const isPart = (expr: ast.Expr): boolean =>
     ["field", "index", "unary"].includes(expr.kind) && isVariable(childExprs(expr)[0]!);
-  const declaring = (value: ast.Expr): ast.Stmt[] => [n.letStmt(pattern, value)];
+  const declaring = (value: ast.Expr): ast.Stmt[] => [make.let(pattern, value)];
 
   if (!init) {
     const first = after.stmts.findIndex(
@@ -92,9 +93,8 @@ function* letEdits(
     );
     const assigned = first >= 0 ? childExprs(childExprs(after.stmts[first]!)[0]!)[1] : undefined;
     if (assigned)
-      yield rebuilt([], n.block(after.stmts.with(first, declaring(assigned)[0]!), after.tail));
-    if (stmt.type)
-      yield rebuilt([{ ...stmt, type: { span: stmt.span, kind: "path", path: n.path("i32") } }]);
+      yield rebuilt([], make.block(after.stmts.with(first, declaring(assigned)[0]!), after.tail));
+    if (stmt.type) yield rebuilt([{ ...stmt, type: make.namedType("i32") }]);
     yield* spares.map((spare) => rebuilt(declaring(spare)));
     return;
   }
@@ -113,6 +113,6 @@ function* letEdits(
   for (const earlier of before.flatMap((other) =>
     other.kind === "let" ? bindingsIn(other.pattern) : [],
   )) {
-    yield rebuilt([], replacing(isVariable, n.named(earlier)));
+    yield rebuilt([], replacing(isVariable, make.pathExpr(earlier)));
   }
 }

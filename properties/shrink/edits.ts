@@ -1,18 +1,27 @@
 /** The edits that may make a case smaller. Most break it; the judge sorts those out. */
 import type * as ast from "../../semantics/syntax/ast.ts";
-import * as n from "../generate/nodes.ts";
+import { make } from "../../semantics/syntax/build.ts";
+import { nameOf } from "../../semantics/syntax/names-in.ts";
+import {
+  childExprs,
+  type Hooks,
+  rewriteFn,
+  seeing,
+  SKIP_TYPES,
+} from "../../semantics/syntax/walk.ts";
+import { debugPrint } from "../generate/printing.ts";
 import type { Sketch } from "../generate/sketch.ts";
-import { childExprs, rewriteFn, type Rewriter, seeing } from "../tree.ts";
 import { blockEdits } from "./block-edits.ts";
 
-function rewriteAll(sketch: Sketch, rewriter: Rewriter): Sketch {
+function rewriteAll(sketch: Sketch, hooks: Hooks): Sketch {
+  const rewriter = { ...SKIP_TYPES, ...hooks };
   return { ...sketch, functions: sketch.functions.map((item) => rewriteFn(item, rewriter)) };
 }
 
 /** Applies each edit of each node, outer and later nodes first. */
 function* editing<T>(
   sketch: Sketch,
-  hooked: (hook: (node: T) => T) => Rewriter,
+  hooked: (hook: (node: T) => T) => Hooks,
   editsOf: (node: T) => Iterable<T>,
 ): Generator<Sketch> {
   const nodes: T[] = [];
@@ -35,17 +44,17 @@ function without<T>(items: readonly T[]): T[][] {
 function* macroEdits(expr: ast.Expr & { kind: "macro" }): Generator<ast.Expr> {
   const { path, args = [] } = expr.call;
   const name = path.segments[0]!.ident.name;
-  if (name === "vec" && args.length > 1) yield* without(args).map((rest) => n.macro(name, ...rest));
+  if (name === "vec" && args.length > 1) yield* without(args).map((rest) => make.macro(name, rest));
   if (name !== "println" || args.length < 2) return;
   const values = args.slice(1);
-  if (values.length > 1) yield* without(values).map(n.debugPrint);
+  if (values.length > 1) yield* without(values).map(debugPrint);
 }
 
 function* exprEdits(expr: ast.Expr): Generator<ast.Expr> {
   const children = childExprs(expr);
   yield* children;
   yield* children.flatMap(childExprs);
-  if (expr.kind !== "literal") yield* [n.int(1), n.bool(true), n.bool(false)];
+  if (expr.kind !== "literal") yield* [make.int(1), make.bool(true), make.bool(false)];
   if (expr.kind === "macro") yield* macroEdits(expr);
   if (expr.kind === "tuple" || expr.kind === "array") {
     yield* without(expr.items).map((items) => ({ ...expr, items }));
@@ -57,8 +66,8 @@ function* exprEdits(expr: ast.Expr): Generator<ast.Expr> {
   if (expr.kind === "while" || expr.kind === "loop" || expr.kind === "for") {
     // Its first statements may only count the rounds.
     for (const counting of [2, 1, 0]) {
-      const body = n.block(expr.body.stmts.slice(counting), expr.body.tail);
-      yield n.forLoop(n.WILDCARD, n.range(n.int(0), n.int(2)), body);
+      const body = make.block(expr.body.stmts.slice(counting), expr.body.tail);
+      yield make.for(make.wild(), make.range(make.int(0), make.int(2)), body);
     }
   }
   if (expr.kind === "continue") yield { ...expr, kind: "break" };
@@ -74,7 +83,7 @@ function withoutParameter(sketch: Sketch, index: number, at: number): Sketch {
   const item = sketch.functions[index]!;
   const functions = sketch.functions.with(index, { ...item, params: item.params.toSpliced(at, 1) });
   const expr = (found: ast.Expr): ast.Expr =>
-    found.kind === "call" && n.nameOf(found.callee) === item.ident.name
+    found.kind === "call" && nameOf(found.callee) === item.ident.name
       ? { ...found, args: found.args.toSpliced(at, 1) }
       : found;
   return rewriteAll({ ...sketch, functions }, { expr });
@@ -102,8 +111,8 @@ export function* smallerSketches(sketch: Sketch): Generator<Sketch> {
 /** Simple values to put where a larger one stands: a number, a string, and those already there. */
 function sparesOf(sketch: Sketch): ast.Expr[] {
   const spares = new Map([
-    ["1", n.int(1)],
-    ["String::new", n.call("String::new")],
+    ["1", make.int(1)],
+    ["String::new", make.call("String::new", [])],
   ]);
   const look = (expr: ast.Expr): void => {
     const name = constructorOf(expr);

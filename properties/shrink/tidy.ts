@@ -1,10 +1,10 @@
 /** Last touches that make a shrunk case read as if a person had written it. */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { make } from "../../semantics/syntax/build.ts";
+import { rewriteFn, SKIP_TYPES } from "../../semantics/syntax/walk.ts";
 import { nthName } from "../generate/draft.ts";
-import * as n from "../generate/nodes.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import { renameBindings } from "../rename.ts";
-import { rewriteFn } from "../tree.ts";
 
 type Tidying = (sketch: Sketch) => Sketch;
 
@@ -37,12 +37,12 @@ const renumbering: Tidying = (sketch) => {
     if (stays) return expr;
     if (expr.kind !== "literal") return undefined;
     const { literal } = expr;
-    if (literal.kind === "int") return n.int(++numbers, literal.suffix);
+    if (literal.kind === "int") return make.int(++numbers, literal.suffix);
     return literal.kind === "str" && /^[a-z]$/.test(literal.value)
-      ? n.str(nthName(strings++))
+      ? make.str(nthName(strings++))
       : expr;
   };
-  return mapFunctions(sketch, (item) => rewriteFn(item, { enterExpr }));
+  return mapFunctions(sketch, (item) => rewriteFn(item, { ...SKIP_TYPES, enterExpr }));
 };
 
 /** `a;` becomes `drop(a);`, and a printed constant a marker. */
@@ -50,10 +50,11 @@ const clarifying: Tidying = (sketch) => {
   const stmt = (found: ast.Stmt): ast.Stmt => {
     if (found.kind !== "expr") return found;
     const { expr } = found;
-    if (expr.kind === "path" || expr.kind === "field") return n.statement(n.call("drop", expr));
+    if (expr.kind === "path" || expr.kind === "field")
+      return make.statement(make.call("drop", [expr]));
     const [format, only, more] = (expr.kind === "macro" && expr.call.args) || [];
     const isConstant = format && only?.kind === "literal" && !more;
-    return isConstant ? n.statement(n.macro("println", n.str("step 0"))) : found;
+    return isConstant ? make.statement(make.macro("println", [make.str("step 0")])) : found;
   };
   return mapFunctions(sketch, (item) => rewriteFn(item, { stmt }));
 };
@@ -67,7 +68,7 @@ const relabelling: Tidying = (sketch) => {
     expr.literal.value.startsWith("step ");
   const relabel = (label: () => string): Sketch =>
     mapFunctions(sketch, (item) =>
-      rewriteFn(item, { expr: (expr) => (isStep(expr) ? n.str(label()) : expr) }),
+      rewriteFn(item, { expr: (expr) => (isStep(expr) ? make.str(label()) : expr) }),
     );
   let steps = 0;
   const ordered = relabel(() => ORDINALS[steps++] ?? `step ${steps}`);

@@ -5,6 +5,10 @@ import type * as ast from "./ast.ts";
 /** A name, or a path such as `"::std::mem::swap"`. */
 type PathLike = string | ast.Ident | ast.Path;
 
+export type BindingPattern = Extract<ast.Pattern, { kind: "ident" }>;
+
+const BLOCK_LIKE = new Set(["block", "if", "match", "loop", "while", "for"]);
+
 /** The library's macros name the same few paths again and again. */
 const libraryPaths = new Map<string, string[]>();
 
@@ -61,7 +65,7 @@ export class Builder {
     return { kind: "trait", path: this.path(path), binder: [], span: this.span };
   }
 
-  binding(name: string | ast.Ident, mutable = false): ast.Pattern {
+  binding(name: string | ast.Ident, mutable = false): BindingPattern {
     return { kind: "ident", ident: this.local(name), mutable, span: this.span };
   }
 
@@ -116,12 +120,24 @@ export class Builder {
     return { kind: "borrow", mutable, operand, span: this.span };
   }
 
+  rawBorrow(operand: ast.Expr, mutable: boolean): ast.Expr {
+    return { kind: "borrow", mutable, raw: true, operand, span: this.span };
+  }
+
   binary(op: ast.BinaryOp, left: ast.Expr, right: ast.Expr): ast.Expr {
     return { kind: "binary", op, opSpan: this.span, left, right, span: this.span };
   }
 
   assign(target: ast.Expr, value: ast.Expr): ast.Expr {
     return { kind: "assign", opSpan: this.span, target, value, span: this.span };
+  }
+
+  assignOp(op: ast.ArithmeticOp, target: ast.Expr, value: ast.Expr): ast.Expr {
+    return { kind: "assignOp", op, opSpan: this.span, target, value, span: this.span };
+  }
+
+  cast(operand: ast.Expr, type: ast.Type): ast.Expr {
+    return { kind: "cast", operand, type, span: this.span };
   }
 
   call(callee: string | ast.Expr, args: ast.Expr[]): ast.Expr {
@@ -141,6 +157,26 @@ export class Builder {
 
   field(base: ast.Expr, name: string | number): ast.Expr {
     return { kind: "field", base, field: this.ident(String(name)), span: this.span };
+  }
+
+  index(base: ast.Expr, index: ast.Expr): ast.Expr {
+    return { kind: "index", base, index, span: this.span };
+  }
+
+  range(start?: ast.Expr, end?: ast.Expr): ast.Expr {
+    return { kind: "range", start, end, inclusive: false, span: this.span };
+  }
+
+  /** A library macro that takes expressions. */
+  macro(name: string, args: ast.Expr[]): ast.Expr {
+    const { span } = this;
+    const delimiter = name === "vec" ? "[" : "(";
+    const call: ast.MacroCall = { path: this.path(name), delimiter, tokens: [], args, span };
+    return { kind: "macro", call, span };
+  }
+
+  variant(form: string, exprs: ast.Expr[], types: ast.Type[] = []): ast.VariantSyntax {
+    return { kind: "variant", form, exprs, types, span: this.span };
   }
 
   tuple(items: ast.Expr[]): ast.Expr {
@@ -167,11 +203,20 @@ export class Builder {
   }
 
   blockExpr(stmts: ast.Stmt[], tail?: ast.Expr, mode?: "unsafe" | "const"): ast.Expr {
-    return { kind: "block", block: this.block(stmts, tail), mode, span: this.span };
+    return this.braced(this.block(stmts, tail), mode);
   }
 
-  if(condition: ast.Expr, then: ast.Block, otherwise?: ast.Expr): ast.Expr {
-    return { kind: "if", condition, then, else: otherwise, span: this.span };
+  braced(block: ast.Block, mode?: "unsafe" | "const"): ast.Expr {
+    return { kind: "block", block, mode, span: this.span };
+  }
+
+  if(condition: ast.Expr, then: ast.Block, otherwise?: ast.Expr | ast.Block): ast.Expr {
+    const last = otherwise && "stmts" in otherwise ? this.braced(otherwise) : otherwise;
+    return { kind: "if", condition, then, else: last, span: this.span };
+  }
+
+  for(pattern: ast.Pattern, iterable: ast.Expr, body: ast.Block): ast.Expr {
+    return { kind: "for", pattern, iterable, body, span: this.span };
   }
 
   match(scrutinee: ast.Expr, arms: ast.Arm[]): ast.Expr {
@@ -182,9 +227,9 @@ export class Builder {
     return { pattern, guard, body, span: this.span };
   }
 
-  closure(patterns: ast.Pattern[], body: ast.Expr, move = false): ast.Expr {
+  closure(inputs: (ast.Pattern | ast.Param)[], body: ast.Expr, move = false): ast.Expr {
     const { span } = this;
-    const params = patterns.map((pattern) => ({ pattern, span }));
+    const params = inputs.map((input) => ("kind" in input ? { pattern: input, span } : input));
     return { kind: "closure", move, head: span, params, body, span };
   }
 
@@ -196,8 +241,20 @@ export class Builder {
     return { kind: "expr", expr, semicolon, span: this.span };
   }
 
+  /** With a semicolon only where one is needed: so a block-like expression must be of type `()`. */
+  statement(expr: ast.Expr): ast.Stmt {
+    return this.stmt(expr, !BLOCK_LIKE.has(expr.kind));
+  }
+
   itemStmt(item: ast.Item): ast.Stmt {
     return { kind: "item", item, span: this.span };
+  }
+
+  use(path: string): ast.Item {
+    const { span } = this;
+    const prefix = namesIn(path).map((name) => this.ident(name));
+    const tree: ast.UseTree = { kind: "simple", prefix, span };
+    return { kind: "use", attrs: [], visibility: { kind: "private" }, tree, span };
   }
 
   param(name: string, type: ast.Type): ast.Param {

@@ -4,7 +4,7 @@ import { placeTy } from "../mir/places.ts";
 import type { Crate } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
-import { mapTree } from "../syntax/map-tree.ts";
+import { rewriting } from "../syntax/walk.ts";
 import type { Mutation } from "./variant.ts";
 
 export interface Declaration {
@@ -39,11 +39,9 @@ export function relax(crate: Crate, { span }: Declaration): boolean {
 }
 
 export function declareRelaxedMutable(file: ast.SourceFile, crate: Crate): ast.SourceFile {
-  return mapTree(file, (node) => {
-    const pattern = node as ast.Pattern;
-    const isBinding = pattern.kind === "ident" && "mutable" in pattern;
-    return isBinding && relaxed.get(crate)?.has(pattern.span.lo)
-      ? { ...node, mutable: true }
-      : node;
-  });
+  const pattern = (found: ast.Pattern): ast.Pattern =>
+    found.kind === "ident" && relaxed.get(crate)?.has(found.span.lo)
+      ? { ...found, mutable: true }
+      : found;
+  return rewriting({ pattern }).file(file);
 }

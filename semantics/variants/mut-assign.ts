@@ -1,22 +1,15 @@
 /** `mut place = value` marks an assignment that overwrites. It makes nothing mutable. */
 import type { Diagnostic } from "../diagnostics.ts";
 import type * as ast from "../syntax/ast.ts";
+import { make } from "../syntax/build.ts";
 import type * as thir from "../thir/thir.ts";
-import {
-  forEachPart,
-  hasMark,
-  isForm,
-  marked,
-  misuse,
-  replaceForm,
-  variantNode,
-} from "./support.ts";
+import { forEachPart, hasMark, isForm, marked, misuse, replaceForm } from "./support.ts";
 import type { Variant } from "./variant.ts";
 
 const FORM = "mut-assign";
 
 export function mutAssignOf(assignment: ast.Expr): ast.VariantSyntax {
-  return variantNode(FORM, [assignment]);
+  return make.variant(FORM, [assignment]);
 }
 
 function misplacedMarkers(expr: thir.Expr, found: Diagnostic[]): Diagnostic[] {

@@ -1,7 +1,7 @@
 /** `name.mut { … }` is `let mut name = name; { … } let name = name;`. */
 import type * as ast from "../syntax/ast.ts";
 import { Builder } from "../syntax/build.ts";
-import { mapTree } from "../syntax/map-tree.ts";
+import { rewriting } from "../syntax/walk.ts";
 import { MUT_BLOCK, partsOfMutBlock } from "./mut-block.ts";
 import { isForm, replaceForm } from "./support.ts";
 import type { Variant } from "./variant.ts";
@@ -30,13 +30,11 @@ export const mutBlockShadow: Variant = {
   desugarStmt,
   desugarExpr: (expr) => (isForm(expr, MUT_BLOCK.form) ? asBlock(expr) : undefined),
   toStandard(file) {
-    const spliced = mapTree(file, (node) => {
-      if (!("stmts" in node)) return node;
-      const { stmts, tail, span } = node as ast.Block;
+    const block = ({ stmts, tail, span }: ast.Block): ast.Block => {
       const flat = stmts.flatMap((stmt) => desugarStmt(stmt) ?? stmt);
       if (!tail || !isForm(tail, MUT_BLOCK.form)) return { stmts: flat, tail, span };
       return { stmts: [...flat, ...shadowing(tail)], span };
-    });
-    return [replaceForm(spliced, MUT_BLOCK.form, asBlock)];
+    };
+    return [replaceForm(rewriting({ block }).file(file), MUT_BLOCK.form, asBlock)];
   },
 };

@@ -1,10 +1,9 @@
 /** `name.mut { … }` mutates the variable in place. */
-import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
-import { Builder } from "../syntax/build.ts";
-import { mapTree } from "../syntax/map-tree.ts";
+import { Builder, make } from "../syntax/build.ts";
+import { respanning } from "../syntax/walk.ts";
 import { declareRelaxedMutable, immutableOwner, relax } from "./bindings.ts";
-import { isForm, marked, misuse, replaceForm, variantNode } from "./support.ts";
+import { isForm, marked, misuse, replaceForm } from "./support.ts";
 import type { Production, Variant } from "./variant.ts";
 
 export const MUT_BLOCK: Production = {
@@ -16,7 +15,7 @@ export const MUT_BLOCK: Production = {
 };
 
 export function mutBlockOf(variable: ast.Expr, block: ast.Expr): ast.VariantSyntax {
-  return variantNode(MUT_BLOCK.form, [variable, block]);
+  return make.variant(MUT_BLOCK.form, [variable, block]);
 }
 
 export function partsOfMutBlock({ exprs }: ast.VariantSyntax): {
@@ -38,7 +37,7 @@ export const mutBlock: Variant = {
     if (!isForm(expr, MUT_BLOCK.form)) return undefined;
     const { ident, block } = partsOfMutBlock(expr);
     const mark = { tag: MUT_BLOCK.form, name: ident.name };
-    const unlocked = mapTree(block, (node) => ("lo" in node ? marked(node as Span, mark) : node));
+    const unlocked = respanning((span) => marked(span, mark)).expr(block);
     // A branch that is never taken makes the name resolve, without using the variable.
     const make = new Builder(ident.span);
     const mention = make.let(make.wild(), make.variable(ident));

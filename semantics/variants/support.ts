@@ -1,18 +1,10 @@
 /** What the variants' modules share: building, marking and rewriting their syntax. */
 import { FatalError } from "../diagnostics.ts";
-import { type Mark, NO_SPAN, type Span } from "../span.ts";
+import type { Mark, Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
-import { mapTree } from "../syntax/map-tree.ts";
+import { rewriting } from "../syntax/walk.ts";
 import type * as thir from "../thir/thir.ts";
 import { forEachChild } from "../thir/visit.ts";
-
-export function variantNode(
-  form: string,
-  exprs: ast.Expr[],
-  types: ast.Type[] = [],
-): ast.VariantSyntax {
-  return { kind: "variant", form, exprs, types, span: NO_SPAN };
-}
 
 export function isForm<T extends ast.Expr | ast.Type>(
   node: T,
@@ -34,10 +26,12 @@ export function hasMark(span: Span, tag: string): boolean {
 }
 
 /** Replaces each use of a form, innermost first. */
-export function replaceForm<T>(tree: T, form: string, by: (node: ast.VariantSyntax) => object): T {
-  return mapTree(tree, (node) =>
-    "form" in node && node.form === form ? by(node as ast.VariantSyntax) : node,
-  );
+export function replaceForm(
+  file: ast.SourceFile,
+  form: string,
+  by: (node: ast.VariantSyntax) => ast.Expr,
+): ast.SourceFile {
+  return rewriting({ expr: (expr) => (isForm(expr, form) ? by(expr) : expr) }).file(file);
 }
 
 /** As `forEachChild`, but a closure's body is its child. */

@@ -1,16 +1,17 @@
 /** `~` stands for `.` where a field is mutated or a method takes `&mut self`. */
 import type { Diagnostic } from "../diagnostics.ts";
 import type * as ast from "../syntax/ast.ts";
+import { make } from "../syntax/build.ts";
 import type * as thir from "../thir/thir.ts";
 import { printMember } from "./member.ts";
-import { forEachPart, hasMark, isForm, marked, replaceForm, variantNode } from "./support.ts";
+import { forEachPart, hasMark, isForm, marked, replaceForm } from "./support.ts";
 import type { Variant } from "./variant.ts";
 
 const FORM = "tilde";
 
 /** `access` is a field access or a method call. */
 export function tildeOf(access: ast.Expr): ast.VariantSyntax {
-  return variantNode(FORM, [access]);
+  return make.variant(FORM, [access]);
 }
 
 /** The operand that is mutated by `expr`, or because `expr` is. */

@@ -1,9 +1,10 @@
 /** `value ☃ { .field = 1; .method(); }` edits the value and yields it. */
 import type * as ast from "../syntax/ast.ts";
-import { Builder } from "../syntax/build.ts";
-import { mapTree } from "../syntax/map-tree.ts";
+import { Builder, make } from "../syntax/build.ts";
+import { collectingNames } from "../syntax/names-in.ts";
+import { rewriting, seeing } from "../syntax/walk.ts";
 import { printMember, withBase } from "./member.ts";
-import { isForm, replaceForm, variantNode } from "./support.ts";
+import { isForm, replaceForm } from "./support.ts";
 import type { Variant } from "./variant.ts";
 
 const FORM = "update-block";
@@ -12,12 +13,12 @@ const MEMBER = "update-member";
 const UPDATED = "☃";
 
 export function updateBlockOf(value: ast.Expr, block: ast.Expr): ast.VariantSyntax {
-  return variantNode(FORM, [value, block]);
+  return make.variant(FORM, [value, block]);
 }
 
 /** `.field` or `.method(…)`: the base of `access` is ignored. */
 export function updateMemberOf(access: ast.Expr): ast.VariantSyntax {
-  return variantNode(MEMBER, [withBase(access, { kind: "underscore", span: access.span })]);
+  return make.variant(MEMBER, [withBase(access, { kind: "underscore", span: access.span })]);
 }
 
 function desugarMember({ exprs, span }: ast.VariantSyntax, name: string): ast.Expr {
@@ -32,11 +33,9 @@ function desugarBlock({ exprs, span }: ast.VariantSyntax, name: string): ast.Exp
 }
 
 function unusedName(file: ast.SourceFile): string {
-  const taken = new Set<unknown>();
-  mapTree(file, (node) => {
-    if ("name" in node) taken.add(node.name);
-    return node;
-  });
+  const taken = new Set<string>();
+  rewriting({ ident: seeing(({ name }) => taken.add(name)) }).file(file);
+  collectingNames(taken).file(file);
   let name = "updated";
   while (taken.has(name)) name += "_";
   return name;

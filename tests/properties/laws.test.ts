@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { search } from "../../properties/campaign/search.ts";
 import { programSource, runSlice } from "../../properties/campaign/slice.ts";
 import { subjectOf } from "../../properties/campaign/subjects.ts";
-import { search } from "../../properties/campaign/search.ts";
 import { slot } from "../../properties/laws/splice.ts";
-import { rewriteFn } from "../../properties/tree.ts";
 import { finish } from "../../semantics/staged.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
+import { rewriteFn } from "../../semantics/syntax/walk.ts";
 
 const specOf = (law, more = {}) => ({ subject: { law }, options: {}, seed: 1, runs: 100, ...more });
 

@@ -1,8 +1,8 @@
 /** `name.mut { … }` around statements that write the variable. */
+import { make } from "../../../semantics/syntax/build.ts";
 import { mutBlockOf } from "../../../semantics/variants/mut-block.ts";
 import type { Builder } from "../builder.ts";
 import { filled } from "../control.ts";
-import * as n from "../nodes.ts";
 import { pickPlace } from "../pick.ts";
 import { isBuildable } from "../random-type.ts";
 import { assignment, nested, someStatements } from "../statements.ts";
@@ -19,7 +19,7 @@ function mutBlockStatement(g: Builder): boolean {
     if (g.choices.percent(50)) someStatements(g, 2);
   });
   root.mutability = mutability;
-  return g.emit(mutBlockOf(g.whole(root).expr, n.blockExpr(body)));
+  return g.emit(mutBlockOf(g.whole(root).expr, make.braced(body)));
 }
 
 export const mutBlock: Dialect = { statements: [[12, (g) => nested(mutBlockStatement)(g)]] };

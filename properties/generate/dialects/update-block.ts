@@ -1,6 +1,6 @@
 /** `value ☃ { .field = …; }` on tuples and structs. */
+import { make } from "../../../semantics/syntax/build.ts";
 import { updateBlockOf, updateMemberOf } from "../../../semantics/variants/update-block.ts";
-import * as n from "../nodes.ts";
 import { isBuildable } from "../random-type.ts";
 import { construct, value } from "../values.ts";
 import type { Dialect } from "./dialect.ts";
@@ -15,8 +15,8 @@ export const updateBlock: Dialect = {
     if (fields.length === 0 || g.choices.percent(40)) return undefined;
     const base = construct(g, type, 0);
     const edited = g.choices.pick(fields);
-    const member = updateMemberOf(n.field(base, edited.name));
-    const edit = n.assign(member, value(g, edited.type, 0));
-    return updateBlockOf(base, n.blockExpr(n.block([n.statement(edit)])));
+    const member = updateMemberOf(make.field(base, edited.name));
+    const edit = make.assign(member, value(g, edited.type, 0));
+    return updateBlockOf(base, make.blockExpr([make.statement(edit)]));
   },
 };
