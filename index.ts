@@ -34,7 +34,7 @@ function versioned<T extends object>(result: T): Versioned<T> {
 /** Checks and runs one Rust program. */
 export function run(
   source: string,
-  options: Options & Pick<RunOptions, "explain" | "schedule"> = {},
+  options: Options & Pick<RunOptions, "explain" | "schedule" | "test"> = {},
 ): Versioned<RunResult> {
   return versioned(runSource(source, options));
 }

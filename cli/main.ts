@@ -51,6 +51,7 @@ command(
   ...COMMON,
   addCrossCheckFlag,
 )
+  .option("--test", "run the #[test] functions even if there is a main")
   .option("--explain", "run a rejected program anyway, to show the UB that the error prevents")
   .option("--schedule <schedule>", "replay one schedule of a threaded program", schedule)
   .action(async (files: string[], flags: Flags) => {

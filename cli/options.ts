@@ -10,6 +10,7 @@ export interface Flags {
   readonly markdown?: boolean;
   readonly html?: string;
   readonly trace?: boolean;
+  readonly test?: boolean;
   readonly explain?: boolean;
   readonly crossCheck?: boolean;
   readonly bless?: boolean;

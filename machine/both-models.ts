@@ -5,20 +5,34 @@ function remarkAt({ line, column, endLine, endColumn }: UbReport, text: string):
   return { line, column, endLine, endColumn, text };
 }
 
+/** One expression takes several steps, and the models need not object to the same one of them. */
+function atSameExpression(stacked: RunResult, tree: RunResult): boolean {
+  if (!stacked.ub || !tree.ub) return false;
+  const overlap = stacked.ub.line <= tree.ub.endLine && tree.ub.line <= stacked.ub.endLine;
+  return overlap && stacked.stdout === tree.stdout;
+}
+
 /** The models run in step until one finds UB, so they part at the earlier finding. */
 function partingOf(stacked: RunResult, tree: RunResult): Remark | undefined {
   if (isUndecided(stacked.verdict) || isUndecided(tree.verdict)) return undefined;
-  if (stacked.ub && tree.ub && stacked.steps === tree.steps) return undefined;
+  if (atSameExpression(stacked, tree)) return undefined;
   const treeFirst = tree.ub && (!stacked.ub || (tree.steps ?? 0) < (stacked.steps ?? 0));
-  const [ub, strict, lenient] = treeFirst
-    ? [tree.ub, "Tree", "Stacked"]
-    : [stacked.ub, "Stacked", "Tree"];
+  const [ub, later, strict, lenient] = treeFirst
+    ? [tree.ub, stacked.ub, "Tree", "Stacked"]
+    : [stacked.ub, tree.ub, "Stacked", "Tree"];
   if (!ub) return undefined;
-  return remarkAt(ub, `${strict} Borrows forbids this step, and ${lenient} Borrows allows it`);
+  const other = later ? `finds its undefined behaviour later, on line ${later.line}` : "allows it";
+  return remarkAt(ub, `${strict} Borrows forbids this step, and ${lenient} Borrows ${other}`);
 }
 
 /** The worse of the two results, with both under `models`. */
 export function compareModels(stacked: RunResult, tree: RunResult): RunResult {
   const worse = isWorse(tree.verdict, stacked.verdict) ? tree : stacked;
-  return { ...worse, models: { stacked, tree }, parting: partingOf(stacked, tree) };
+  const unspecified = [...new Set([stacked, tree].flatMap((run) => run.unspecified ?? []))];
+  return {
+    ...worse,
+    ...(unspecified.length > 0 && { unspecified }),
+    models: { stacked, tree },
+    parting: partingOf(stacked, tree),
+  };
 }

@@ -51,7 +51,8 @@ export function conclude(execution: Execution, source: SourceText, options: RunO
 function ending(machine: Machine, verdict: Verdict, source: SourceText): Partial<RunResult> {
   const { halt, lastPanic } = machine;
   const main = machine.threads[0]!;
-  const lineOf = (span: Span | undefined): number => source.line((span ?? NO_SPAN).lo);
+  const lineOf = (span: Span | undefined): number =>
+    source.line((span ?? machine.entry ?? NO_SPAN).lo);
   const cause = halt?.cause;
   if (cause instanceof Unsupported || cause instanceof LimitExceeded) {
     const place = halt?.span && source.text ? ` (line ${lineOf(halt.span)})` : "";

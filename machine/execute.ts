@@ -1,20 +1,20 @@
 /** Runs a checked program under one aliasing model. */
-import type { Program } from "../semantics/compile.ts";
+import type { SourceText } from "../semantics/source.ts";
 import { conclude } from "./conclude.ts";
 import type { Machine } from "./machine.ts";
 import type { RunOptions, RunResult } from "./result.ts";
-import { freshMachine } from "./start.ts";
+import { type Entry, freshMachine } from "./start.ts";
 import { runThreads } from "./threads/run-threads.ts";
 import { isThreaded } from "./threads/world.ts";
 
 /** The result's diagnostics are only those of the run: its leaks. */
-export function execute(program: Program, options: RunOptions): RunResult {
+export function execute(entry: Entry, source: SourceText, options: RunOptions): RunResult {
   const fresh = (maxSteps = options.maxSteps): Machine =>
-    freshMachine(program, { ...options, maxSteps });
+    freshMachine(entry, source, { ...options, maxSteps });
   const machine = fresh();
   if (machine.run() === "paused" || isThreaded(machine)) {
     machine.memory.dispose();
-    return runThreads(fresh, program.source, options);
+    return runThreads(fresh, source, options);
   }
-  return conclude({ machine, fresh, replay: (again) => again.run() }, program.source, options);
+  return conclude({ machine, fresh, replay: (again) => again.run() }, source, options);
 }

@@ -1,6 +1,7 @@
 /** What interrupts a step. These are results, so they carry no JavaScript stack. */
 import type { Span } from "../semantics/span.ts";
 import type { Allocation } from "./memory/allocation.ts";
+import type { Block } from "./memory/block.ts";
 import type { UbKind, UbReport } from "./result.ts";
 import type { Pointer } from "./values/value.ts";
 
@@ -17,6 +18,27 @@ export class UndefinedBehavior {
 
 export function undefinedBehavior(kind: UbKind, message: string, allocation?: Allocation): never {
   throw new UndefinedBehavior(kind, message, allocation);
+}
+
+export class UninitializedRead extends UndefinedBehavior {
+  /** The first run of uninitialized bytes among those read. */
+  readonly start: number;
+  readonly end: number;
+
+  /** `what` follows "as": "bytes", "a value of type `u8`". */
+  constructor(
+    what: string,
+    readonly block: Block,
+    offset: number,
+    size: number,
+  ) {
+    super("uninitialized", `reading uninitialized memory as ${what}`);
+    let at = offset;
+    while (block.isInitialized(at, 1)) at++;
+    this.start = at;
+    while (at < offset + size && !block.isInitialized(at, 1)) at++;
+    this.end = at;
+  }
 }
 
 /** Starts unwinding from the current instruction. */

@@ -7,7 +7,14 @@ import type { AliasingModel } from "./aliasing/model.ts";
 import { AliasingViolation } from "./aliasing/model.ts";
 import type { Code, Instruction } from "./code/code.ts";
 import { constantRules } from "./constant-rules.ts";
-import { Abort, ConstantFailure, Exit, Panic, UndefinedBehavior } from "./faults.ts";
+import {
+  Abort,
+  ConstantFailure,
+  Exit,
+  Panic,
+  UndefinedBehavior,
+  UninitializedRead,
+} from "./faults.ts";
 import type { PanicInFlight } from "./frame.ts";
 import { Frame, Thread, userFrame } from "./frame.ts";
 import { HOT_CALLS } from "./hot/hot.ts";
@@ -23,6 +30,8 @@ export interface MachineOptions {
   readonly maxSteps?: number | undefined;
   /** For the positions in panic messages. */
   readonly source?: SourceText;
+  /** The function that it starts from, which is blamed where no code of the user's is running. */
+  readonly entry?: Span;
 }
 
 /** What ended all threads at once. */
@@ -54,6 +63,7 @@ export class Machine {
   readonly output = new Output();
   readonly threads: Thread[] = [];
   readonly source: SourceText | undefined;
+  readonly entry: Span | undefined;
   /** Statics, and the literals and constants that hold pointers. */
   readonly globals = new Map<object, Value>();
   /** Heap blocks that are meant to outlive the program. */
@@ -85,6 +95,7 @@ export class Machine {
     this.maxSteps = options.maxSteps ?? LIMITS.steps;
     this.memory = new Memory(options.model, this.maxSteps);
     this.source = options.source;
+    this.entry = options.entry;
   }
 
   get steps(): number {
@@ -159,6 +170,8 @@ export class Machine {
         : thrown;
     let allocation: Allocation | undefined;
     if (cause instanceof AliasingViolation) allocation = this.memory.current;
+    else if (cause instanceof UninitializedRead)
+      allocation = this.memory.live.find(({ block }) => block === cause.block);
     else if (cause instanceof UndefinedBehavior) allocation = cause.allocation;
     else if (!isOtherEnd(cause)) throw cause;
     this.current.frame = this.frame;

@@ -20,6 +20,8 @@ export interface RunOptions {
   readonly with?: readonly string[];
   /** Ownership errors that do not reject the program. */
   readonly allow?: readonly string[];
+  /** Run the `#[test]` functions, not `main`. By default, where there are only items. */
+  readonly test?: boolean;
   readonly maxSteps?: number;
   /** Check the program but do not run it. */
   readonly checkOnly?: boolean;
@@ -96,6 +98,24 @@ export interface Outcome {
   readonly schedule?: string;
 }
 
+export interface IgnoredTest {
+  readonly verdict: "ignored";
+  readonly reason?: string;
+}
+
+/** A test that fails in any of the harness's ways has the verdict `panic`. */
+export type TestResult = { readonly name: string; readonly line: number } & (
+  RunResult | IgnoredTest
+);
+
+/** The run that a program's errors prevented. */
+export interface Prevented extends RunResult {
+  /** The places of the errors that the run never came to. */
+  readonly neverRan?: readonly { readonly line: number; readonly function: string }[];
+  /** The other aliasing model, if it finds no UB where this run did. */
+  readonly allowedBy?: ModelName;
+}
+
 export interface RunResult {
   readonly verdict: Verdict;
   readonly stdout: string;
@@ -124,6 +144,14 @@ export interface RunResult {
   /** Where the two models part, if they do. */
   readonly parting?: Remark;
   /** With `explain`: the run that the errors prevented. */
-  readonly prevented?: RunResult;
+  readonly prevented?: Prevented;
+  /** Where it ran as under `rustc --test`, in the order of their names. */
+  readonly tests?: readonly TestResult[];
+  /** It has tests, or items under `cfg(test)`, that were neither checked nor run. */
+  readonly testsLeftOut?: boolean;
+  /** The user's functions that the run never entered. */
+  readonly uncalled?: readonly string[];
+  /** There was nothing to run: no test, or a `main` without a statement. */
+  readonly nothingRan?: boolean;
   readonly trace?: Trace;
 }

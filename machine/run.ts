@@ -1,7 +1,7 @@
 /** From a program's text or tree to its result: check it, then run it. */
 import { compile, type Program } from "../semantics/compile.ts";
 import type { Diagnostic } from "../semantics/diagnostics.ts";
-import { FatalError, LimitExceeded, Unsupported } from "../semantics/diagnostics.ts";
+import { FatalError, LimitExceeded, required, Unsupported } from "../semantics/diagnostics.ts";
 import { LIMITS } from "../semantics/limits.ts";
 import type { Crate } from "../semantics/names/def.ts";
 import { cleanPaste } from "../semantics/paste.ts";
@@ -9,13 +9,18 @@ import { SourceText } from "../semantics/source.ts";
 import { USER_FILE } from "../semantics/span.ts";
 import { finish, type Staged } from "../semantics/staged.ts";
 import type * as ast from "../semantics/syntax/ast.ts";
-import { parseProgram } from "../semantics/syntax/parse.ts";
+import { type ParsedProgram, parseProgram } from "../semantics/syntax/parse.ts";
 import { variantsNamed } from "../semantics/variants/registry.ts";
+import type { ModelName } from "./aliasing/model.ts";
 import { compareModels } from "./both-models.ts";
 import { evaluateConst } from "./const-eval.ts";
+import { errorsNeverRun, hasEmptyMain, uncalledFunctions } from "./coverage.ts";
 import { execute } from "./execute.ts";
 import { reportDiagnostics } from "./report-diagnostic.ts";
-import type { RunOptions, RunResult } from "./result.ts";
+import type { Prevented, RunOptions, RunResult } from "./result.ts";
+import { isUndecided } from "./severity.ts";
+import type { Entry } from "./start.ts";
+import { runTests } from "./test-harness.ts";
 
 export const DEFAULT_EDITION = 2024;
 
@@ -29,6 +34,7 @@ export interface Checked {
 }
 
 const NO_SOURCE = new SourceText("");
+const MODELS: readonly ModelName[] = ["stacked", "tree"];
 
 function isStackOverflow(error: unknown): boolean {
   return error instanceof Error && /call stack|too much recursion/i.test(error.message);
@@ -59,13 +65,13 @@ interface Setting {
 }
 
 function* check(
-  read: () => ast.SourceFile,
+  read: () => { file: ast.SourceFile; test?: boolean },
   source: SourceText,
   options: RunOptions,
   { warnings, found, base }: Setting,
 ): Staged<Checked> {
   try {
-    const file = read();
+    const { file, test } = read();
     const program = yield* compile(file, {
       edition: options.edition ?? DEFAULT_EDITION,
       variants: variantsNamed(options.with ?? []),
@@ -74,6 +80,7 @@ function* check(
       source,
       warnings,
       base,
+      test,
     });
     const { accepted } = program;
     const all = [...found, ...program.diagnostics];
@@ -95,45 +102,93 @@ export function checkAst(
   source = NO_SOURCE,
   base?: Crate,
 ): Staged<Checked> {
-  return check(() => file, source, options, { warnings: false, found: [], base });
+  return check(() => ({ file }), source, options, { warnings: false, found: [], base });
 }
 
 export function checkSource(pasted: string, options: RunOptions): Checked {
   const { text, warnings } = cleanPaste(pasted);
-  const read = (): ast.SourceFile => {
+  const read = (): ParsedProgram => {
     if (text.length > LIMITS.sourceBytes) {
       throw new LimitExceeded("the file's size in bytes", LIMITS.sourceBytes);
     }
     const edition = options.edition ?? DEFAULT_EDITION;
-    return parseProgram(text, { edition, variants: variantsNamed(options.with ?? []) }).file;
+    return parseProgram(
+      text,
+      { edition, variants: variantsNamed(options.with ?? []) },
+      options.test,
+    );
   };
   return finish(check(read, new SourceText(text), options, { warnings: true, found: warnings }));
 }
 
-function runProgram(program: Program, options: RunOptions): RunResult {
+function runEntry(entry: Entry, source: SourceText, options: RunOptions): RunResult {
   if (options.model === "both") {
     return compareModels(
-      runProgram(program, { ...options, model: "stacked" }),
-      runProgram(program, { ...options, model: "tree" }),
+      runEntry(entry, source, { ...options, model: "stacked" }),
+      runEntry(entry, source, { ...options, model: "tree" }),
     );
   }
   try {
-    return execute(program, options);
+    return execute(entry, source, options);
   } catch (error) {
-    return resultOfFailure(error, program.source);
+    return resultOfFailure(error, source);
   }
+}
+
+function runProgram(program: Program, options: RunOptions): RunResult {
+  const run = (entry: Entry): RunResult => runEntry(entry, program.source, options);
+  if (program.crate.isTest) return runTests(program, options, run);
+  return run({ def: required(program.main, "`main`"), name: "main", kind: "main" });
+}
+
+function coverageOf(program: Program): Partial<RunResult> {
+  return {
+    uncalled: uncalledFunctions(program),
+    ...(hasEmptyMain(program) && { nothingRan: true }),
+  };
+}
+
+/** What one aliasing model forbids and the other allows is no proof of harm. */
+function lenientModel(
+  program: Program,
+  run: RunResult,
+  options: RunOptions,
+): ModelName | undefined {
+  const { model = "stacked" } = options;
+  if (run.verdict !== "ub" || model === "none") return undefined;
+  const under = (name: ModelName): RunResult =>
+    run.models?.[name] ?? runProgram(program, { ...options, model: name, trace: false });
+  return MODELS.find((name) => {
+    const verdict = name === model ? "ub" : under(name).verdict;
+    return verdict !== "ub" && !isUndecided(verdict);
+  });
+}
+
+function runAnyway(program: Program, options: RunOptions): Prevented {
+  const run = { ...runProgram(program, options), ...coverageOf(program) };
+  const neverRan = errorsNeverRun(program);
+  const allowedBy = lenientModel(program, run, options);
+  return { ...run, ...(neverRan.length > 0 && { neverRan }), ...(allowedBy && { allowedBy }) };
 }
 
 export function runChecked({ accepted, result, program }: Checked, options: RunOptions): RunResult {
   if (!program || options.checkOnly) return result;
   if (!accepted) {
     const explained = options.explain && program.runnable;
-    return explained ? { ...result, prevented: runProgram(program, options) } : result;
+    return explained ? { ...result, prevented: runAnyway(program, options) } : result;
   }
   const { verdict, stdout, diagnostics, ...rest } = runProgram(program, options);
   return { verdict, stdout, diagnostics: [...result.diagnostics, ...diagnostics], ...rest };
 }
 
+/** Unlike a generated program's, this result also says what was not looked at. */
 export function runSource(text: string, options: RunOptions = {}): RunResult {
-  return runChecked(checkSource(text, options), options);
+  const checked = checkSource(text, options);
+  const { accepted, program } = checked;
+  const result = runChecked(checked, options);
+  return {
+    ...result,
+    ...(program && accepted && !options.checkOnly && coverageOf(program)),
+    ...(program?.testsLeftOut && { testsLeftOut: true }),
+  };
 }

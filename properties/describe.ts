@@ -6,6 +6,15 @@ export { errorCodes };
 
 /** A phrase that follows "the program". */
 export function describeEnd(run: RunResult): string {
+  if (run.verdict === "ok" && run.nothingRan) return "is accepted, but has nothing to run";
+  const tests = run.tests?.filter(({ verdict }) => verdict !== "ignored") ?? [];
+  const failed = tests.find(({ verdict }) => verdict === run.verdict);
+  if (!failed) return describeOneEnd(run);
+  if (run.verdict === "ok") return `passes ${counted(tests.length, "test")}`;
+  return `${describeOneEnd(run)} in the test \`${failed.name}\``;
+}
+
+function describeOneEnd(run: RunResult): string {
   switch (run.verdict) {
     case "ok":
       return run.exitCode ? `exits with status ${run.exitCode}` : "is accepted and runs to its end";

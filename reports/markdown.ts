@@ -2,6 +2,7 @@
 import type { RunResult } from "../machine/result.ts";
 import { describeEnd } from "../properties/describe.ts";
 import type { ClaimResult, PropertyResult, SearchResult, Side } from "../properties/result.ts";
+import { qualifierOf, settingsOf, withoutLints } from "./caveats.ts";
 import { standingOfClaim } from "./outcome.ts";
 import { searchSummary } from "./terminal/claims.ts";
 import { runLines } from "./terminal/run.ts";
@@ -25,8 +26,12 @@ function fenced(language: string, lines: readonly string[]): string[] {
 }
 
 function details(run: RunResult, listing: Listing): string[] {
-  const errors = run.diagnostics.filter(({ level }) => level === "error");
-  return fenced("text", runLines({ ...run, diagnostics: errors }, listing, PLAIN));
+  return fenced("text", runLines(run, listing, PLAIN));
+}
+
+function heading(title: string, verdict: string, run?: RunResult): string {
+  const qualifier = run && qualifierOf(run);
+  return `### ${prose(title)}: **${verdict}**${qualifier ? ` (${qualifier})` : ""}`;
 }
 
 function sideBlocks(name: string, side: Side): string[] {
@@ -34,7 +39,7 @@ function sideBlocks(name: string, side: Side): string[] {
   return [
     prose(`The ${name} ${describeEnd(side)}:`),
     ...fenced("rust", safeLines(side.source)),
-    ...details(side, listingOf("main.rs", side.source)),
+    ...details(withoutLints(side), listingOf("main.rs", side.source)),
     ...(plain ? ["In standard Rust:", ...fenced("rust", safeLines(plain))] : []),
   ];
 }
@@ -57,10 +62,13 @@ const paragraphs = (blocks: readonly string[]): string => `${blocks.join("\n\n")
 export function claimMarkdown(claim: ClaimResult): string {
   const verdict = standingOfClaim(claim) === "malformed" ? "malformed" : claim.result;
   const blocks = [
-    `### ${prose(claim.title)}: **${verdict}**`,
+    heading(claim.title, verdict, claim.kind === "program" ? claim.run : undefined),
     ...fenced(claim.kind === "law" ? "text" : "rust", safeLines(claim.source)),
   ];
-  if (claim.kind === "program") blocks.push(prose(`Claimed: the program ${claim.claim}.`));
+  const settings = settingsOf(claim.options);
+  if (claim.kind === "program")
+    blocks.push(prose(`Claimed: the program ${claim.claim}${settings}.`));
+  else if (settings) blocks.push(prose(`Claimed of all programs${settings}.`));
   if (claim.reason) blocks.push(prose(`Found: ${claim.reason}.`));
   if (claim.kind === "law") blocks.push(...searchBlocks(claim));
   else if (claim.run) {
@@ -71,13 +79,13 @@ export function claimMarkdown(claim: ClaimResult): string {
 
 export function propertyMarkdown(property: PropertyResult): string {
   const reason = property.reason ? [prose(property.reason)] : [];
-  const title = `### ${prose(property.property)}: **${property.result}**`;
+  const title = heading(property.property, property.result);
   return paragraphs([title, ...reason, ...searchBlocks(property)]);
 }
 
 export function runMarkdown(file: string, source: string, run: RunResult): string {
   return paragraphs([
-    `### ${prose(file)}: **${run.verdict}**`,
+    heading(file, run.verdict, run),
     ...fenced("rust", safeLines(source.replaceAll("\r\n", "\n"))),
     prose(`The program ${describeEnd(run)}.`),
     ...details(run, listingOf(file, source)),

@@ -30,11 +30,15 @@ export interface CompileOptions {
   /** Whether to look for what can only be a warning. */
   readonly warnings: boolean;
   readonly base?: Crate;
+  /** As `rustc --test` does. */
+  readonly test?: boolean;
 }
 
 export interface Program {
   readonly crate: Crate;
   readonly main: Def | undefined;
+  /** It has items that only `rustc --test` would keep. */
+  readonly testsLeftOut: boolean;
   readonly diagnostics: readonly Diagnostic[];
   readonly accepted: boolean;
   /** Its errors, if it has any, are all the borrow checker's. */
@@ -76,7 +80,7 @@ function checkOwnership(def: Def, allow: readonly string[]): Diagnostic[] {
 
 function findMain(crate: Crate): Def | undefined {
   const main = mainOf(crate);
-  if (!main && !crate.diagnostics.some(({ code }) => code === "E0601")) {
+  if (!main && !crate.isTest && !crate.diagnostics.some(({ code }) => code === "E0601")) {
     const span = { ...crate.root.span, lo: crate.root.span.hi };
     const message = "`main` function not found";
     crate.diagnostics.push({ level: "error", code: "E0601", message, span });
@@ -87,8 +91,8 @@ function findMain(crate: Crate): Def | undefined {
 /** Throws `FatalError`, `Unsupported` or `LimitExceeded`. */
 export function* compile(file: ast.SourceFile, options: CompileOptions): Staged<Program> {
   releaseScratchTerms();
-  const { edition, variants, evaluate, source } = options;
-  const expanded = expandFile(file, { edition, variants, source });
+  const { edition, variants, evaluate, source, test } = options;
+  const expanded = expandFile(file, { edition, variants, source, test });
   yield;
   const crate = buildCrate(expanded.file, {
     edition,
@@ -96,6 +100,7 @@ export function* compile(file: ast.SourceFile, options: CompileOptions): Staged<
     evaluate,
     diagnostics: expanded.diagnostics,
     base: options.base,
+    test,
   });
   yield;
   const goesOn = checkItems(crate);
@@ -129,6 +134,7 @@ export function* compile(file: ast.SourceFile, options: CompileOptions): Staged<
   return {
     crate,
     main,
+    testsLeftOut: expanded.testsLeftOut,
     diagnostics,
     accepted,
     runnable: !crate.diagnostics.some(isError),

@@ -37,6 +37,7 @@ export async function run(paths: readonly string[], flags: Flags): Promise<void>
     ...runOptionsOf(flags),
     trace: wantsTrace(flags),
     explain: flags.explain || flags.html !== undefined,
+    test: flags.test,
     schedule: flags.schedule,
   };
   for (const path of paths) {

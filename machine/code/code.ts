@@ -4,6 +4,7 @@
  */
 import { bug } from "../../semantics/diagnostics.ts";
 import type { BlockId, Body, Local, Statement, Terminator } from "../../semantics/mir/mir.ts";
+import { defQuery } from "../../semantics/names/query.ts";
 import type { Span } from "../../semantics/span.ts";
 import type { Args, Ty } from "../../semantics/types/ty.ts";
 import type { Frame } from "../frame.ts";
@@ -140,6 +141,11 @@ export class Code {
     }
   }
 
+  /** Whether a run has come to this block, or to the one that it only leads to. */
+  hasReached(block: BlockId): boolean {
+    return this.instructionAt(block, 0).run !== compileAndRun;
+  }
+
   /** At the end of a call. What a constant still has in memory is there for good. */
   endStorage(memory: Memory, storage: Pointer): void {
     const allocation = storage.allocation!;
@@ -148,7 +154,12 @@ export class Code {
   }
 }
 
+/** The instances of a user's function or closure that some run has entered. */
+export const enteredCodesOf = defQuery((): Code[] => []);
+
 function compileAndEnter(frame: Frame): Instruction {
+  const { isUser, kind, body } = frame.code;
+  if (isUser && kind === "function") enteredCodesOf(body.def).push(frame.code);
   frame.code.enter = compileEntry(frame.code);
   return frame.code.enter(frame);
 }

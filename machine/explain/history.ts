@@ -3,7 +3,7 @@ import type { Span } from "../../semantics/span.ts";
 import { NO_SPAN } from "../../semantics/span.ts";
 import type { Action, PermissionRange, Retag, Site, Tag } from "../aliasing/model.ts";
 import { WILDCARD } from "../aliasing/model.ts";
-import type { Frame } from "../frame.ts";
+import { type Frame, userFrame } from "../frame.ts";
 import type { Machine, Watcher } from "../machine.ts";
 import type { Allocation } from "../memory/allocation.ts";
 import type { Recorder } from "../memory/memory.ts";
@@ -40,6 +40,8 @@ export interface Occurrence {
   readonly action: Action;
   /** In the innermost frame of the user's code. */
   readonly span: Span;
+  /** For an argument of one of the user's functions: the call. `span` is then the parameter. */
+  readonly call?: Span;
   /** The function that was running. */
   readonly function: string;
   readonly inUserCode: boolean;
@@ -103,6 +105,7 @@ export class History implements Recorder, Watcher {
       step: machine.steps,
       action,
       span: machine.userSpan() ?? NO_SPAN,
+      call: retag?.protect ? callOf(machine.frame) : undefined,
       function: functionName(machine.frame),
       inUserCode: machine.frame.code.isUser,
       through,
@@ -180,6 +183,10 @@ export class History implements Recorder, Watcher {
 export function functionName({ code }: Frame): string {
   const { def } = code.body;
   return def.kind === "closure" ? "closure" : def.name;
+}
+
+function callOf({ code, caller }: Frame): Span | undefined {
+  return code.isUser && caller ? userFrame(caller)?.at.span : undefined;
 }
 
 function writesVariable({ at: { node }, code }: Frame): boolean {

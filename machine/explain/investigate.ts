@@ -6,13 +6,14 @@ import { bug } from "../../semantics/diagnostics.ts";
 import type { SourceText } from "../../semantics/source.ts";
 import { NO_SPAN } from "../../semantics/span.ts";
 import { AliasingViolation } from "../aliasing/model.ts";
-import { UndefinedBehavior } from "../faults.ts";
+import { UndefinedBehavior, UninitializedRead } from "../faults.ts";
 import type { Halt, Machine } from "../machine.ts";
 import type { RunResult, UbReport } from "../result.ts";
 import { Tracer } from "../trace/tracer.ts";
 import type { Focus, Occurrence } from "./history.ts";
 import { History } from "./history.ts";
-import { aliasingStory, danglingStory, plainMessage } from "./story.ts";
+import { danglingStory, uninitializedStory } from "./memory-story.ts";
+import { aliasingStory, plainMessage } from "./story.ts";
 
 /** A machine that has stopped, and how to bring a fresh one to the same point. */
 export interface Execution {
@@ -98,6 +99,13 @@ function reportOf(
       ...position,
       rule: cause.rule,
       ...(told ?? { message: plainMessage(cause) }),
+    };
+  }
+  if (cause instanceof UninitializedRead && source.text) {
+    return {
+      kind: cause.kind,
+      ...position,
+      ...uninitializedStory(cause, source, allocation, span),
     };
   }
   if (!(cause instanceof UndefinedBehavior)) return undefined;

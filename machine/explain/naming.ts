@@ -2,13 +2,17 @@
 import type { SourceText } from "../../semantics/source.ts";
 import type { Span } from "../../semantics/span.ts";
 import { WILDCARD } from "../aliasing/model.ts";
-import { describeAllocation } from "../memory/allocation.ts";
+import { type Allocation, describeAllocation } from "../memory/allocation.ts";
 import type { Borrow, Holder } from "./history.ts";
 
 const LONGEST_NAME = 32;
 const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
 /** A variable or one of its fields. As a pointer's source it stands for an implicit borrow. */
 const PLAIN_PLACE = /^[\p{L}_][\p{L}\p{N}_.]*$/u;
+
+export function thePlace(allocation: Allocation): string {
+  return describeAllocation(allocation).replace(/^a /, "the ");
+}
 
 /** The variable or static itself, as against a pointer to it. */
 function isOwner({ tag, allocation }: Borrow): boolean {

@@ -1,13 +1,19 @@
-/** Words UB in the user's names: where a pointer was made, what ended its permission, its use. */
+/** Words a broken aliasing rule in the user's names: where a pointer was made, what ended its permission, its use. */
 import type { SourceText } from "../../semantics/source.ts";
 import type { Span } from "../../semantics/span.ts";
-import type { Action, AliasingViolation, PermissionRange, Tag } from "../aliasing/model.ts";
+import type {
+  Action,
+  AliasingViolation,
+  PermissionItem,
+  PermissionRange,
+  Tag,
+} from "../aliasing/model.ts";
 import type { Allocation } from "../memory/allocation.ts";
 import { describeAllocation } from "../memory/allocation.ts";
 import type { RetagKind } from "../memory/references.ts";
 import type { PermissionView, Remark, UbReport } from "../result.ts";
 import type { Borrow, History, Occurrence } from "./history.ts";
-import { familiar, Naming } from "./naming.ts";
+import { familiar, Naming, thePlace } from "./naming.ts";
 import { visibleItems } from "./visible.ts";
 
 export type Explanation = Pick<UbReport, "message" | "story" | "permissions">;
@@ -23,7 +29,7 @@ const USING: Record<Action, string> = {
 const POINTER_KINDS: Record<RetagKind, string> = {
   shared: "a shared reference",
   mut: "a mutable reference",
-  twoPhase: "a mutable reference",
+  twoPhase: "a two-phase borrow",
   box: "a `Box`",
   rawConst: "a `*const` pointer",
   rawMut: "a `*mut` pointer",
@@ -42,14 +48,19 @@ export function plainMessage({ action, cause }: AliasingViolation): string {
   return `${USING[action]} a pointer that ${PLAIN_CAUSES[cause]}`;
 }
 
-function thePlace(allocation: Allocation): string {
-  return describeAllocation(allocation).replace(/^a /, "the ");
+function theFunction(name: string): string {
+  return name === "closure" ? "a closure" : `\`${name}\``;
+}
+
+/** Passing an argument happens at the call, not at the parameter. */
+function placeOf({ call, span }: Occurrence): Span {
+  return call ?? span;
 }
 
 /** As a noun: "a write to `x`", "a mutable borrow through `r`". */
 function describeOccurrence(naming: Naming, occurrence: Occurrence): string {
   const { action, through, retag, span, inUserCode } = occurrence;
-  const via = naming.via(through, span);
+  const via = naming.via(through, placeOf(occurrence));
   const place = thePlace(through.allocation);
   const target = (preposition: string): string =>
     via ? `through ${via}` : `${preposition} ${place}`;
@@ -66,7 +77,7 @@ function describeOccurrence(naming: Naming, occurrence: Occurrence): string {
     case "retag": {
       const { pointer, protect } = retag!;
       if (protect)
-        return `passing ${via ?? `a reference to ${place}`} to \`${occurrence.function}\``;
+        return `passing ${via ?? `a reference to ${place}`} to ${theFunction(occurrence.function)}`;
       if (pointer !== "box") {
         const kind = pointer === "shared" || pointer === "rawConst" ? "shared" : "mutable";
         return `a ${kind} borrow ${target("of")}${inside}`;
@@ -101,12 +112,29 @@ class AliasingStory {
     this.place = thePlace(allocation);
   }
 
-  /** Skips the copies of a pointer that have no name, as long as they are the same kind. */
+  /** Skips the copies of a pointer that have no name, but never to one that is not to blame. */
   private recognisable(borrow: Borrow): Borrow {
     const ancestor = familiar(borrow);
-    const madeSinceLoss =
-      this.violation.cause === "protected" || this.violation.culprit !== this.violation.tag;
-    return ancestor.made || madeSinceLoss ? ancestor : borrow;
+    const { cause, culprit, tag } = this.violation;
+    if (cause === "protected" || culprit !== tag) return ancestor;
+    let blamed = borrow;
+    for (let next = borrow; next !== ancestor && next.made;) {
+      next = next.made.through;
+      if (!next.made || this.permissionOf(next) !== this.permissionOf(borrow)) break;
+      blamed = next;
+    }
+    return blamed;
+  }
+
+  private itemsIn(ranges: readonly PermissionRange[] = []): readonly PermissionItem[] {
+    const { offset } = this.violation;
+    return ranges.find(({ start, end }) => start <= offset && offset < end)?.items ?? [];
+  }
+
+  /** After the event that decided it. A stack may have dropped the item or disabled it. */
+  private permissionOf({ tag }: Borrow): string {
+    const { before, after } = this.history;
+    return this.itemsIn(after ?? before).find((item) => item.tag === tag)?.permission ?? "Disabled";
   }
 
   tell(): Explanation {
@@ -115,6 +143,7 @@ class AliasingStory {
     const story = [
       ...this.origins(),
       ...this.loss(),
+      ...this.passing(),
       this.remark(this.at, "later-use", `${use} is undefined behaviour`),
     ];
     const { before, after } = history;
@@ -155,7 +184,7 @@ class AliasingStory {
       const text =
         made.retag.protect && protecting && borrow === culprit
           ? `${name}, ${kind}, is protected until \`${made.function}\` returns`
-          : `${name} is made here, as ${kind} to ${place}`;
+          : `${name} is made here, as ${kind} ${made.retag.pointer === "twoPhase" ? "of" : "to"} ${place}`;
       return [this.remark(made.span, "borrow", text)];
     });
   }
@@ -165,7 +194,15 @@ class AliasingStory {
     if (!lostTo) return [];
     const what = this.violation.cause === "lost" ? "permission" : "permission to write";
     const text = `${naming.phrase(this.culprit)} loses its ${what} to ${describeOccurrence(naming, lostTo)}`;
-    return [this.remark(lostTo.span, "conflict", text)];
+    return [this.remark(placeOf(lostTo), "conflict", text)];
+  }
+
+  /** An argument is checked at its parameter, which does not show the call. */
+  private passing(): Remark[] {
+    const { call, function: callee } = this.history.last!;
+    if (!call || this.violation.action !== "retag") return [];
+    const text = `${this.naming.phrase(this.used, call)} is passed to ${theFunction(callee)} here`;
+    return [this.remark(call, "call", text)];
   }
 
   private reason(): string {
@@ -173,7 +210,8 @@ class AliasingStory {
     const name = naming.phrase(culprit);
     const holder = name === naming.phrase(used, this.at) ? "it" : `it comes from ${name}, which`;
     const by =
-      lostTo && `${describeOccurrence(naming, lostTo)} on line ${this.source.line(lostTo.span.lo)}`;
+      lostTo &&
+      `${describeOccurrence(naming, lostTo)} on line ${this.source.line(placeOf(lostTo).lo)}`;
     switch (violation.cause) {
       case "lost":
         return `${holder} lost its permission for ${place}${by ? ` to ${by}` : ""}`;
@@ -192,9 +230,8 @@ class AliasingStory {
   }
 
   private view(ranges: readonly PermissionRange[]): PermissionView {
-    const { history, allocation, violation } = this;
-    const { offset } = violation;
-    const items = ranges.find(({ start, end }) => start <= offset && offset < end)?.items ?? [];
+    const { history, allocation } = this;
+    const items = this.itemsIn(ranges);
     const isTree = items.some((item) => item.parent !== undefined);
     const borrowOf = (tag: Tag): Borrow => history.borrowOf(allocation, tag);
     const depths = new Map<Tag | undefined, number>();
@@ -219,26 +256,4 @@ function coverage({ made }: Borrow): string {
   if (!made?.retag) return "";
   const { start, end } = made.retag;
   return `, as it was made for ${start === end ? "no bytes" : `bytes ${start}..${end}`}`;
-}
-
-/** For memory that is gone or too small. */
-export function danglingStory(
-  { freed }: History,
-  source: SourceText,
-  allocation: Allocation,
-  at: Span,
-): Remark[] {
-  const { origin, kind } = allocation;
-  const place = thePlace(allocation);
-  const story: Remark[] = [];
-  if (origin && kind !== "global") {
-    const text = `${place} is ${origin.name === undefined ? "made" : "declared"} here`;
-    story.push({ ...source.position(origin.span), role: "declaration", text });
-  }
-  if (freed) {
-    const text = `${place} ${kind === "heap" ? "is freed" : "goes out of scope"} here`;
-    story.push({ ...source.position(freed.span), role: "conflict", text });
-  }
-  const text = freed ? "a pointer to it is used afterwards" : "a pointer goes out of its bounds";
-  return [...story, { ...source.position(at), role: "later-use", text }];
 }

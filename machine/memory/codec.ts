@@ -4,7 +4,7 @@ import { LIMITS } from "../../semantics/limits.ts";
 import { UNIT } from "../../semantics/types/make.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
-import { undefinedBehavior } from "../faults.ts";
+import { undefinedBehavior, UninitializedRead } from "../faults.ts";
 import { pointeeOf } from "../layout/layout-of.ts";
 import type { Field } from "../layout/layout.ts";
 import { Layout, POINTER_SIZE } from "../layout/layout.ts";
@@ -72,8 +72,7 @@ function buildCodec(layout: Layout): Codec {
 
 function requireInitialized(block: Block, offset: number, size: number, layout: Layout): void {
   if (block.isInitialized(offset, size)) return;
-  const message = `reading uninitialized memory as a value of type \`${showTy(layout.ty)}\``;
-  undefinedBehavior("uninitialized", message);
+  throw new UninitializedRead(`a value of type \`${showTy(layout.ty)}\``, block, offset, size);
 }
 
 /** The bytes of a pointer may be read as a number, which has no provenance. */

@@ -1,6 +1,6 @@
 /** Strings and byte slices, between the program's memory and the host. */
 import type { Pointer } from "../values/value.ts";
-import { undefinedBehavior } from "../faults.ts";
+import { UninitializedRead } from "../faults.ts";
 import type { Block } from "./block.ts";
 import type { Memory } from "./memory.ts";
 
@@ -14,7 +14,7 @@ function readInitialized(memory: Memory, pointer: Pointer, length: number): Bloc
   const allocation = memory.read(pointer, 0, length, 1);
   memory.charge(length >> 4);
   if (!allocation.block.isInitialized(memory.start, length)) {
-    undefinedBehavior("uninitialized", "reading uninitialized memory as bytes", allocation);
+    throw new UninitializedRead("bytes", allocation.block, memory.start, length);
   }
   return allocation.block;
 }

@@ -145,7 +145,7 @@ function readProgramWord(word: string, attributes: Attributes): boolean {
   } else if (word === "no_run") {
     attributes.noRun = true;
   } else if (word === "test_harness") {
-    attributes.unsupported = "the test harness";
+    attributes.options = { ...attributes.options, test: true };
   } else {
     return isRust(word);
   }

@@ -111,10 +111,11 @@ function decideProgram(claim: Claim, decideOptions: DecideOptions): ProgramClaim
   if (blank.reason !== undefined) return blank;
   // Blank lines in front make every line number, also inside messages, that of the claim file.
   const text = "\n".repeat(claim.line) + claim.text;
-  let run = runSource(text, options);
+  // As under rustdoc, only `test_harness` brings in the tests.
+  let run = runSource(text, { test: false, ...options });
   const undecided = run.verdict === "limit" || run.verdict === "unsupported";
   if (undecided && claim.attributes.verdict === "rejected") {
-    const checked = runSource(text, { ...options, checkOnly: true });
+    const checked = runSource(text, { test: false, ...options, checkOnly: true });
     if (checked.verdict === "ok") {
       return { ...blank, result: "refuted", reason: "the program is accepted", run };
     }

@@ -2,6 +2,7 @@
 import type { Element } from "hast";
 import { h } from "hastscript";
 import type { RunResult, Verdict } from "../../machine/result.ts";
+import { qualifierOf } from "../caveats.ts";
 import type { Standing } from "../outcome.ts";
 
 export type Tone = "good" | "bad" | "warn";
@@ -25,14 +26,15 @@ export const VERDICTS: Record<Verdict, { words: string; tone: Tone }> = {
   limit: { words: "limit reached", tone: "warn" },
 };
 
-export const MODEL_NAMES = { stacked: "Stacked Borrows", tree: "Tree Borrows" } as const;
-
 export function badge(tone: Tone, words: string): Element {
   return h("span.badge", { class: tone }, `${SIGNS[tone]} ${words}`);
 }
 
 /** "rejected with E0502" */
-export function verdictWords({ verdict, diagnostics }: RunResult): string {
+export function verdictWords(run: RunResult): string {
+  const { verdict, diagnostics } = run;
+  const qualifier = qualifierOf(run);
+  if (qualifier) return `${VERDICTS[verdict].words} (${qualifier})`;
   const errors = diagnostics.filter(({ level }) => level === "error");
   const codes = [...new Set(errors.flatMap(({ code }) => code ?? []))].slice(0, 3);
   return VERDICTS[verdict].words + (codes.length > 0 ? ` with ${codes.join(", ")}` : "");

@@ -1,8 +1,9 @@
 /** Claims, properties and programs, each as a card with its verdict and its evidence. */
 import type { Element } from "hast";
 import { h } from "hastscript";
-import type { RunOptions, RunResult } from "../../machine/result.ts";
+import type { RunResult } from "../../machine/result.ts";
 import type { ClaimResult, PropertyResult, SearchResult } from "../../properties/result.ts";
+import { qualifierOf, settingsOf } from "../caveats.ts";
 import { type Standing, standingOfClaim, standingOfProperty, standingOfRun } from "../outcome.ts";
 import { searchSummary } from "../terminal/claims.ts";
 import { STANDING_TONES, badge, verdictBadge } from "./badge.ts";
@@ -43,16 +44,6 @@ function verdictOf(claim: ClaimResult, standing: Standing, isMarked: boolean): s
   return claim.result === "refuted" ? "refuted, as marked" : "holds";
 }
 
-function settingsOf({ edition, model, with: variants = [], allow = [] }: RunOptions): string {
-  const settings = [
-    ...(edition ? [`edition ${edition}`] : []),
-    ...(model ? [`model ${model}`] : []),
-    ...variants.map((name) => `with \`${name}\``),
-    ...allow.map((code) => `allowing ${code}`),
-  ];
-  return settings.length > 0 ? ` (${settings.join(", ")})` : "";
-}
-
 /** `isMarked`: the claim comes from a file, whose author says what to expect. */
 export function claimEntry(claim: ClaimResult, id: string, isMarked = true): Entry {
   const standing = standingOfClaim(claim);
@@ -68,12 +59,13 @@ export function claimEntry(claim: ClaimResult, id: string, isMarked = true): Ent
     claim.kind === "law"
       ? "Claim: this law is true of all programs"
       : `Claim: the program ${claim.claim}`;
+  const qualifier = claim.kind === "program" && claim.run && qualifierOf(claim.run);
   const head = {
     id,
     title: claim.title,
     place: `${claim.file}:${claim.line}`,
     standing,
-    badge: badge(tone, verdictOf(claim, standing, isMarked)),
+    badge: badge(tone, verdictOf(claim, standing, isMarked) + (qualifier ? ` (${qualifier})` : "")),
   };
   return entry(head, statement + settingsOf(claim.options), parts);
 }

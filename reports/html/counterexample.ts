@@ -2,6 +2,7 @@
 import type { Element } from "hast";
 import { h } from "hastscript";
 import type { Counterexample, Side } from "../../properties/result.ts";
+import { withoutLints } from "../caveats.ts";
 import { verdictBadge } from "./badge.ts";
 import { partingStep } from "./graphs/runs.ts";
 import { type Listing, listingOf, listingView } from "./listing.ts";
@@ -27,14 +28,6 @@ export function counterexampleView({ left, right, summary }: Counterexample): El
     hasRuns ? graphFigure("comparison", "States of both sides") : undefined,
     embedded([endingOf(left), endingOf(right)]),
   );
-}
-
-/** That a generated program never uses a variable is beside the point. */
-function withoutLints(side: Side): Side {
-  const diagnostics = side.diagnostics.filter(
-    ({ level, code }) => level === "error" || /^E\d/.test(code ?? ""),
-  );
-  return { ...side, diagnostics };
 }
 
 function sideView(name: string, side: Side, other: Side): Element {

@@ -1,9 +1,16 @@
 /** One program's result: its errors on the source, and its run step by step. */
 import type { Element } from "hast";
 import { h } from "hastscript";
-import type { DiagnosticReport, Position, RunResult } from "../../machine/result.ts";
+import type {
+  DiagnosticReport,
+  Position,
+  Prevented,
+  RunResult,
+  TestResult,
+} from "../../machine/result.ts";
 import { counted } from "../../properties/describe.ts";
-import { MODEL_NAMES, VERDICTS, badge, verdictBadge, verdictWords } from "./badge.ts";
+import { caveatsOf, MODEL_NAMES, preventedCaveats, preventedTitle } from "../caveats.ts";
+import { VERDICTS, badge, verdictBadge, verdictWords } from "./badge.ts";
 import { loansDrawing } from "./figures/loans.ts";
 import { outputUpTo } from "./figures/scene.ts";
 import { figure } from "./figures/svg.ts";
@@ -26,35 +33,64 @@ export function endingOf(run: RunResult): Ending {
 }
 
 export function runView(run: RunResult, listing: Listing, side?: SideOptions): Element {
-  const parts = [diagnosticsView(run.diagnostics)];
-  if (run.models) {
-    const { parting } = run;
-    if (parting)
-      parts.push(
-        h("p.finding.warn", phrase(`The models part at line ${parting.line}: ${parting.text}.`)),
-      );
-    for (const name of ["stacked", "tree"] as const) {
-      const result = run.models[name];
-      parts.push(
-        h("p.subhead", `Under ${MODEL_NAMES[name]} `, verdictBadge(result)),
-        ...behaviourView(result, listing, side),
-      );
-    }
-  } else parts.push(...behaviourView(run, listing, side));
-  if (run.prevented) parts.push(preventedView(run.prevented, listing));
-  return h("div.run", parts);
+  return h(
+    "div.run",
+    diagnosticsView(run.diagnostics),
+    caveatsView(caveatsOf(run)),
+    partsView(run, listing, side),
+    run.prevented && preventedView(run.prevented, listing),
+  );
 }
 
-function preventedView(run: RunResult, listing: Listing): Element {
-  const isUb = run.verdict === "ub";
-  const title = isUb
-    ? "Run anyway, it shows the undefined behaviour that the error prevents"
-    : `Run anyway, this run shows no undefined behaviour (${verdictWords(run)})`;
+/** A run is that of several tests, of two models, or one. */
+function partsView(run: RunResult, listing: Listing, side?: SideOptions): (Element | undefined)[] {
+  const { tests, models, parting } = run;
+  if (tests) {
+    const source = listingView(listing, markersOf({ ...run, ub: undefined, deadlock: undefined }));
+    return [source, ...tests.map((test) => testView(test, listing))];
+  }
+  if (!models) return behaviourView(run, listing, side);
+  return [
+    parting &&
+      h("p.finding.warn", phrase(`The models part at line ${parting.line}: ${parting.text}.`)),
+    ...(["stacked", "tree"] as const).flatMap((name) => [
+      h("p.subhead", `Under ${MODEL_NAMES[name]} `, verdictBadge(models[name])),
+      ...behaviourView(models[name], listing, side),
+    ]),
+  ];
+}
+
+function testView(test: TestResult, listing: Listing): Element {
+  const name = phrase(`Test \`${test.name}\` `);
+  if (test.verdict === "ignored") {
+    return h("p.subhead", name, badge("warn", "ignored"), phrase(` ${test.reason ?? ""}`));
+  }
   return h(
-    "details.prevented",
-    { open: isUb },
-    h("summary", title),
-    runView({ ...run, diagnostics: [] }, listing),
+    "details.test",
+    { open: test.verdict !== "ok" },
+    h("summary", name, verdictBadge(test)),
+    h("div.run", partsView(test, listing)),
+  );
+}
+
+function caveatsView(caveats: readonly string[]): Element[] {
+  return caveats.map((caveat) =>
+    h("p.finding.warn.caveat", h("b", "Note: "), phrase(`${caveat}.`)),
+  );
+}
+
+function preventedView(run: Prevented, listing: Listing): Element {
+  const isHarm = run.verdict === "ub" && !run.allowedBy;
+  const ending = run.verdict === "ub" || run.neverRan ? "" : ` (${verdictWords(run)})`;
+  return h(
+    "div",
+    h(
+      "details.prevented",
+      { open: isHarm },
+      h("summary", preventedTitle(run) + ending),
+      h("div.run", partsView({ ...run, diagnostics: [] }, listing)),
+    ),
+    caveatsView(preventedCaveats(run)),
   );
 }
 
@@ -134,9 +170,6 @@ function behaviourView(
     showsOutput ? outputView(trace ? "Whole output" : "Output", run.stdout) : undefined,
     outputView("Standard error", run.stderr ?? ""),
     outcomesView(run),
-    ...(run.unspecified ?? []).map((what) =>
-      h("p.aside", `The output may depend on ${what}, which Rust leaves open.`),
-    ),
   ];
 }
 

@@ -2,7 +2,7 @@
 import type { Element } from "hast";
 import { h } from "hastscript";
 import type { Trace } from "../../machine/trace/trace.ts";
-import { MODEL_NAMES } from "./badge.ts";
+import { MODEL_NAMES } from "../caveats.ts";
 import { memoryDrawing } from "./figures/memory.ts";
 import { permissionsDrawing } from "./figures/permissions.ts";
 import { type Moment, momentAt, outputUpTo, shownSteps } from "./figures/scene.ts";

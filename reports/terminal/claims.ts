@@ -1,4 +1,5 @@
 /** Claims, properties and their counterexamples, for a terminal. */
+import type { RunResult } from "../../machine/result.ts";
 import { counted } from "../../properties/describe.ts";
 import type {
   ClaimResult,
@@ -7,8 +8,9 @@ import type {
   SearchResult,
   Side,
 } from "../../properties/result.ts";
+import { caveatsOf, isQualifying, qualifierOf, withoutLints } from "../caveats.ts";
 import { type Standing, standingOfClaim, standingOfProperty } from "../outcome.ts";
-import { runLines, verdictText } from "./run.ts";
+import { noteLines, runLines, verdictText } from "./run.ts";
 import { listingOf } from "./snippet.ts";
 import { indent, type Paint, safe, safeLines, type Tone } from "./text.ts";
 
@@ -25,15 +27,7 @@ function sideLines(name: string, side: Side, paint: Paint, trace: boolean): stri
   const source = safeLines(side.source).map(
     (line, at) => `${paint("dim", String(at + 1).padStart(2))}  ${line}`,
   );
-  const errors = side.diagnostics.filter(
-    ({ level, code }) => level === "error" || /^E/.test(code ?? ""),
-  );
-  const run = runLines(
-    { ...side, diagnostics: errors },
-    listingOf(name, side.source),
-    paint,
-    trace,
-  );
+  const run = runLines(withoutLints(side), listingOf(name, side.source), paint, trace);
   return [`${paint("bold", name)}: ${verdictText(side, paint)}`, ...indent([...source, ...run])];
 }
 
@@ -70,6 +64,22 @@ function searchLines(search: Partial<SearchResult>, paint: Paint, trace: boolean
   return lines;
 }
 
+/** For a run that is not shown in full. */
+function caveatLines(run: RunResult, paint: Paint): string[] {
+  const warnings = run.diagnostics.filter(({ level }) => level === "warning");
+  const lints = new Set(warnings.flatMap((one) => (isQualifying(one) ? [] : (one.code ?? []))));
+  return [
+    ...warnings
+      .filter(isQualifying)
+      .map(
+        ({ code, line, message }) =>
+          `${paint("warn", code ? `warning[${safe(code)}]` : "warning")} at line ${line}: ${safe(message)}`,
+      ),
+    ...(lints.size > 0 ? [paint("dim", `warns of ${safe([...lints].join(", "))}`)] : []),
+    ...noteLines(caveatsOf(run)),
+  ];
+}
+
 export function claimLines(claim: ClaimResult, paint: Paint, trace = false): string[] {
   const standing = standingOfClaim(claim);
   const [tone, badge] = BADGES[standing];
@@ -87,8 +97,11 @@ export function claimLines(claim: ClaimResult, paint: Paint, trace = false): str
   } else if (claim.run && (claim.result === "refuted" || trace)) {
     const listing = listingOf(claim.file, claim.source, claim.line + 1);
     details.push(...runLines(claim.run, listing, paint, trace));
+  } else if (claim.run) {
+    details.push(...caveatLines(claim.run, paint));
   }
-  const head = `${paint(tone, badge)} ${safe(claim.title)}: ${paint(tone, verdict)}  ${place}`;
+  const qualifier = claim.kind === "program" && claim.run && qualifierOf(claim.run);
+  const head = `${paint(tone, badge)} ${safe(claim.title)}: ${paint(tone, verdict)}${qualifier ? ` (${qualifier})` : ""}  ${place}`;
   return [head, ...indent(details, "    ")];
 }
 

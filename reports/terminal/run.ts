@@ -4,9 +4,11 @@ import type {
   PermissionView,
   Position,
   RunResult,
+  TestResult,
 } from "../../machine/result.ts";
 import type { UbReport } from "../../machine/result.ts";
 import { counted } from "../../properties/describe.ts";
+import { caveatsOf, preventedCaveats, preventedTitle, qualifierOf } from "../caveats.ts";
 import { standingOfRun } from "../outcome.ts";
 import { type Listing, type Marker, snippet } from "./snippet.ts";
 import { indent, type Paint, quoted, safe, safeLines, type Tone } from "./text.ts";
@@ -71,8 +73,21 @@ function outcomeLines({ outcomes = [], executions, schedule }: RunResult, paint:
   return lines;
 }
 
+function testLines(test: TestResult, listing: Listing, paint: Paint, trace: boolean): string[] {
+  const head = `test ${safe(test.name)}: `;
+  if (test.verdict === "ignored") {
+    return [head + paint("warn", "ignored") + (test.reason ? ` (${safe(test.reason)})` : "")];
+  }
+  return [head + verdictText(test, paint), ...indent(behaviourLines(test, listing, paint, trace))];
+}
+
+export function noteLines(caveats: readonly string[]): string[] {
+  return caveats.map((caveat) => `note: ${safe(caveat)}`);
+}
+
 /** What the run itself did, without the compiler's diagnostics. */
 function behaviourLines(run: RunResult, listing: Listing, paint: Paint, trace: boolean): string[] {
+  if (run.tests) return run.tests.flatMap((test) => testLines(test, listing, paint, trace));
   if (run.models) {
     const models = Object.entries(run.models).flatMap(([name, result]) => [
       `${paint("bold", `${name === "tree" ? "Tree" : "Stacked"} Borrows`)}: ${verdictText(result, paint)}`,
@@ -87,13 +102,14 @@ function behaviourLines(run: RunResult, listing: Listing, paint: Paint, trace: b
   lines.push(
     ...safeLines((run.stderr ?? "").replace(/^\n/, "")).map((line) => paint("dim", `┊ ${line}`)),
   );
+  // A process that aborts, or a test that exits, prints nothing about it.
+  if (run.panic && !run.stderr?.includes(run.panic.message)) {
+    lines.push(`${paint("bad", "panic")} at line ${run.panic.line}: ${safe(run.panic.message)}`);
+  }
   if (run.ub) lines.push(...ubLines(run.ub, listing, paint));
   if (run.deadlock) {
     const markers = run.deadlock.map((remark) => ({ ...remark, primary: true }));
     lines.push(paint("bad", "deadlock"), ...snippet(listing, markers, "bad", paint));
-  }
-  for (const what of run.unspecified ?? []) {
-    lines.push(`note: the output may depend on ${safe(what)}, which Rust leaves open`);
   }
   return [...lines, ...outcomeLines(run, paint)];
 }
@@ -103,7 +119,7 @@ export function verdictText(run: RunResult, paint: Paint): string {
   const tone: Tone = standing === "passed" ? "good" : standing === "failed" ? "bad" : "warn";
   const detail =
     run.reason ??
-    (run.verdict === "ok" && run.exitCode ? `exit status ${run.exitCode}` : undefined);
+    (run.verdict === "ok" && run.exitCode ? `exit status ${run.exitCode}` : qualifierOf(run));
   return paint(tone, run.verdict) + (detail ? ` (${safe(detail)})` : "");
 }
 
@@ -111,14 +127,17 @@ export function runLines(run: RunResult, listing: Listing, paint: Paint, trace =
   const lines = run.diagnostics.flatMap((diagnostic) =>
     diagnosticLines(diagnostic, listing, paint),
   );
-  lines.push(...behaviourLines(run, listing, paint, trace));
+  lines.push(...behaviourLines(run, listing, paint, trace), ...noteLines(caveatsOf(run)));
   if (run.prevented) {
     const { prevented } = run;
-    const title =
-      prevented.verdict === "ub"
-        ? "Run anyway, it shows the undefined behaviour that the error prevents:"
-        : `Run anyway, this run shows no undefined behaviour: ${verdictText(prevented, paint)}`;
-    lines.push(paint("bold", title), ...behaviourLines(prevented, listing, paint, trace));
+    const { verdict, neverRan } = prevented;
+    const isTelling = verdict !== "ub" && (verdict !== "ok" || !neverRan);
+    lines.push(
+      paint("bold", `${preventedTitle(prevented)}:`) +
+        (isTelling ? ` ${verdictText(prevented, paint)}` : ""),
+      ...behaviourLines(prevented, listing, paint, trace),
+      ...noteLines(preventedCaveats(prevented)),
+    );
   }
   return lines;
 }

@@ -60,7 +60,7 @@ const RULES = new Map<string, Rule>([
 ]);
 
 /** Expansion has dealt with these. */
-const EXPANDED = /^(cfg|cfg_attr|derive|(rustfmt|clippy|diagnostic|rust_analyzer|miri)::.*)$/;
+const EXPANDED = /^(cfg|cfg_attr|derive|test|(rustfmt|clippy|diagnostic|rust_analyzer|miri)::.*)$/;
 
 function formOf({ args, value }: ast.Attribute): Form {
   return args ? "list" : value === undefined ? "word" : "value";
@@ -88,6 +88,10 @@ function checkDeprecation(crate: Crate, { args = [], span }: ast.Attribute): voi
   }
 }
 
+function isExpectation([first, ...others]: readonly ast.Attribute[]): boolean {
+  return first?.name === "expected" && formOf(first) === "value" && others.length === 0;
+}
+
 const DEFAULT_RECURSION_LIMIT = 128;
 
 function checkArguments(crate: Crate, attr: ast.Attribute, target: Target): void {
@@ -100,7 +104,14 @@ function checkArguments(crate: Crate, attr: ast.Attribute, target: Target): void
   if (unmodelled) throw new Unsupported(`this \`#[${name}]\` attribute`, span);
   if (RULES.get(name) === LINT) checkLintNames(crate, args ?? []);
   else if (name === "deprecated") checkDeprecation(crate, attr);
-  else if (name === "no_mangle" && crate.edition >= 2024) {
+  else if (name === "should_panic" && args && !isExpectation(args)) {
+    report(
+      crate,
+      args.length === 1 ? "E0539" : "E0805",
+      span,
+      "malformed `should_panic` attribute input",
+    );
+  } else if (name === "no_mangle" && crate.edition >= 2024) {
     report(crate, null, span, "unsafe attribute used without `unsafe`");
   } else if (
     name === "inline" &&

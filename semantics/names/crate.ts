@@ -22,9 +22,11 @@ export interface CrateOptions {
   readonly evaluate: ConstEvaluator;
   readonly diagnostics: Diagnostic[];
   readonly base?: Crate;
+  readonly test?: boolean;
 }
 
 class LoadedCrate implements Crate {
+  readonly isTest: boolean;
   readonly edition: ast.Edition;
   readonly variants: readonly Variant[];
   readonly evaluate: ConstEvaluator;
@@ -38,6 +40,7 @@ class LoadedCrate implements Crate {
     options: CrateOptions,
     readonly isLibrary: boolean,
   ) {
+    this.isTest = options.test ?? false;
     this.edition = options.edition;
     this.variants = options.variants;
     this.evaluate = options.evaluate;
@@ -111,6 +114,7 @@ export function allDefs(crate: Crate): Def[] {
 
 /** The function that the name `main` has at the root, where it may be imported. */
 export function mainOf(crate: Crate): Def | undefined {
+  if (crate.isTest) return undefined;
   const resolved = lookupIn(crate.root, "main", "value")?.resolved;
   return resolved?.kind === "def" && resolved.def.kind === "fn" ? resolved.def : undefined;
 }

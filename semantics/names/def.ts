@@ -9,6 +9,8 @@ import type { Variant } from "../variants/variant.ts";
 /** The library, which lives as long as the process, or one user's program. */
 export interface Crate {
   readonly isLibrary: boolean;
+  /** It is compiled as by `rustc --test`, so `main` is a function like any other. */
+  readonly isTest: boolean;
   readonly edition: ast.Edition;
   readonly root: Def;
   /** A checked crate whose items count as this one's own. Neither has a module or a trait. */

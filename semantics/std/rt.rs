@@ -11,6 +11,29 @@ pub fn start<T: Termination>(main: fn() -> T) -> i32 {
     status
 }
 
+pub fn start_test<T: Termination>(test: fn() -> T) -> i32 {
+    if start(test) != 0 {
+        panic_str("the test returned a failure");
+    }
+    0
+}
+
+/// `expected` counts only if `expects` is set: even an empty one asks for a message.
+pub fn start_panicking_test<T>(test: fn() -> T, expects: bool, expected: &str) -> i32 {
+    let Err(payload) = crate::panic::catch(test) else {
+        panic_str("the test did not panic as expected");
+    };
+    let message = match payload.downcast_ref::<&str>() {
+        Some(text) => Some(*text),
+        None => payload.downcast_ref::<String>().map(|text| text.as_str()),
+    };
+    if expects && !message.is_some_and(|text| text.contains(expected)) {
+        panic!("the test's panic did not contain {:?}", expected);
+    }
+    crate::thread::run_local_destructors();
+    0
+}
+
 pub const fn panic_str(message: &'static str) -> ! {
     intrinsics::begin_panic(message, intrinsics::without_provenance(0))
 }

@@ -2,12 +2,27 @@
 import type * as ast from "./ast.ts";
 import { Builder } from "./build.ts";
 
+/** `macrosMakeItems`: a call of one of the snippet's own macros counts as an item. */
+export function hasOnlyItems({ stmts, tail }: ast.Block, macrosMakeItems = false): boolean {
+  const itemMacros = new Set(["thread_local"]);
+  const makesItems = (expr: ast.Expr): boolean =>
+    macrosMakeItems &&
+    expr.kind === "macro" &&
+    itemMacros.has(expr.call.path.segments.at(-1)!.ident.name);
+  for (const stmt of stmts) {
+    if (stmt.kind !== "item") {
+      if (stmt.kind !== "expr" || !makesItems(stmt.expr)) return false;
+    } else if (stmt.item.kind === "macroRules") itemMacros.add(stmt.item.ident.name);
+  }
+  return !tail || makesItems(tail);
+}
+
 export function impliedMain(body: ast.Block, text: string): ast.SourceFile {
   const { attrs = [], span } = body;
   const make = new Builder({ ...span, hi: span.lo });
   const items: ast.Item[] = [];
   // A snippet of items alone is a library, whose `crate::` paths should find them.
-  const isLibrary = !body.tail && body.stmts.every((stmt) => stmt.kind === "item");
+  const isLibrary = hasOnlyItems(body);
   const stmts = body.stmts.filter((stmt) => {
     const staysOutside = stmt.kind === "item" && (isLibrary || stmt.item.kind === "externCrate");
     if (staysOutside) items.push(stmt.item);

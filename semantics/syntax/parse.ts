@@ -3,7 +3,7 @@ import { FatalError, Unsupported } from "../diagnostics.ts";
 import { type Span, USER_FILE } from "../span.ts";
 import type * as ast from "./ast.ts";
 import { withinStack } from "./error.ts";
-import { impliedMain } from "./implied-main.ts";
+import { hasOnlyItems, impliedMain } from "./implied-main.ts";
 import { lex } from "./lex/lexer.ts";
 import { isGroup, textOf } from "./lex/tokens.ts";
 import { productionsOf } from "./match/grammar.ts";
@@ -25,24 +25,42 @@ export function parseFile(text: string, options = DEFAULTS): ast.SourceFile {
   );
 }
 
-/** A whole program, or a snippet without `fn main`, which gets one as it does in rustdoc. */
-export function parseProgram(
-  text: string,
-  options = DEFAULTS,
-): { file: ast.SourceFile; impliedMain: boolean } {
+export interface ParsedProgram {
+  readonly file: ast.SourceFile;
+  readonly impliedMain: boolean;
+  /** It is to be compiled as by `rustc --test`. */
+  readonly test: boolean;
+}
+
+/**
+ * A whole program, or a snippet without `fn main`, which gets one as it does in rustdoc. Items
+ * alone are a crate of tests instead, unless `test` is false.
+ */
+export function parseProgram(text: string, options = DEFAULTS, test?: boolean): ParsedProgram {
   return parse(text, options, (tokens, span) => {
-    const asFile = (): ast.SourceFile => buildFile(matchTokens("File", tokens, options), span);
-    if (declaresMain(tokens)) return { file: asFile(), impliedMain: false };
+    const asFile = (isTest = test ?? false): ParsedProgram => ({
+      file: buildFile(matchTokens("File", tokens, options), span),
+      impliedMain: false,
+      test: isTest,
+    });
+    if (declaresMain(tokens)) return asFile();
     if (mayGenerateMain(tokens)) {
       try {
-        return { file: asFile(), impliedMain: false };
+        return asFile();
       } catch (error) {
         if (!(error instanceof FatalError)) throw error;
       }
     }
     const extent = tokens[0] ? spanBetween(tokens[0].span, tokens.at(-1)!.span) : span;
     const body = buildBody(matchTokens("Body", tokens, options), extent);
-    return { file: impliedMain(body, text), impliedMain: true };
+    if (test !== false && hasOnlyItems(body, test ?? mentionsTest(tokens))) {
+      try {
+        return asFile(true);
+      } catch (error) {
+        if (!(error instanceof FatalError)) throw error;
+      }
+    }
+    return { file: impliedMain(body, text), impliedMain: true, test: false };
   });
 }
 
@@ -84,6 +102,15 @@ function refuseFeatures(tokens: readonly ast.TokenTree[]): void {
 
 function declaresMain(tokens: readonly ast.TokenTree[]): boolean {
   return tokens.some((token, at) => textOf(token) === "main" && textOf(tokens[at - 1]) === "fn");
+}
+
+/** Whether `test` stands in an attribute, also in the body of a macro. */
+function mentionsTest(tokens: readonly ast.TokenTree[], inAttribute = false): boolean {
+  return tokens.some((token, at) =>
+    isGroup(token)
+      ? mentionsTest(token.tokens, inAttribute || textOf(tokens[at - 1]) === "#")
+      : inAttribute && textOf(token) === "test",
+  );
 }
 
 /** A macro may define `main`, and `use` may bring it in. */

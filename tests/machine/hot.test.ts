@@ -5,7 +5,11 @@ import { freshMachine } from "../../machine/start.ts";
 import { readRuleFile, ruleFiles, RULES_FOLDER } from "../support/rule-files.ts";
 
 function observe(program, hotCalls: number) {
-  const machine = freshMachine(program, {});
+  const machine = freshMachine(
+    { def: program.main, name: "main", kind: "main" },
+    program.source,
+    {},
+  );
   machine.hotCalls = hotCalls;
   machine.run();
   const { stdout, stderr } = machine.output;

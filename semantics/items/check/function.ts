@@ -1,4 +1,4 @@
-/** A function's signature: its types, its receiver, its `impl Trait`s, and what `main` must be. */
+/** A function's signature: its types, its receiver, its `impl Trait`s, and what `main` and tests must be. */
 import { lang } from "../../library/lang.ts";
 import { mainOf } from "../../names/crate.ts";
 import { report } from "../../names/report.ts";
@@ -11,6 +11,7 @@ import type { Ty } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
 import { genericsOf, SELF } from "../generics.ts";
 import { boundClauses } from "../predicates.ts";
+import { hasAttr } from "../queries.ts";
 import { opaquesOf } from "../trait-opaque.ts";
 import { signatureOf, typeOf } from "../type-of.ts";
 import type { Prover } from "./prover.ts";
@@ -37,6 +38,7 @@ export function checkFn(prover: Prover): void {
     checkClauses(prover, boundClauses(opaque));
   }
   if (def === mainOf(def.crate)) checkMain(prover, item);
+  else if (hasAttr(def, "test")) checkTermination(prover, item);
 }
 
 function isStableReceiver(ty: Ty): boolean {
@@ -85,7 +87,7 @@ function checkReceiver(prover: Prover, receiver: Ty, param: ast.Param): void {
 function checkMain(prover: Prover, item: ast.FnItem): void {
   const { def } = prover;
   const { crate } = def;
-  const { inputs, output } = signatureOf(def);
+  const { inputs } = signatureOf(def);
   const [param] = item.generics.params;
   const [clause] = item.generics.where;
   if (param)
@@ -100,6 +102,11 @@ function checkMain(prover: Prover, item: ast.FnItem): void {
       "`main` function has wrong type",
     );
   }
+  checkTermination(prover, item);
+}
+
+function checkTermination(prover: Prover, item: ast.FnItem): void {
+  const { output } = signatureOf(prover.def);
   if (output === UNIT || !item.output) return;
   prover.prove(
     { kind: "trait", trait: lang("process::Termination"), args: [output] },

@@ -7,7 +7,7 @@ const KNOWN = new Set(
   `allow automatically_derived cold collapse_debuginfo crate_name crate_type debugger_visualizer
    default deny deprecated derive expect export_name forbid ignore inline instruction_set link
    link_name link_ordinal link_section macro_export macro_use must_use no_builtins no_link no_mangle
-   non_exhaustive path recursion_limit repr should_panic target_feature track_caller
+   non_exhaustive path recursion_limit repr should_panic target_feature test track_caller
    type_length_limit unsafe used warn windows_subsystem`.split(/\s+/),
 );
 const TOOLS = /^(?:clippy|rustfmt|diagnostic|miri|rust_analyzer)::/;

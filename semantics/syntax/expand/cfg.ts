@@ -17,15 +17,16 @@ const SET_VALUES = new Map([
   ["target_vendor", ["unknown"]],
 ]);
 
-export function holds(predicate: Attribute): boolean {
+/** `test`: as under `rustc --test`. */
+export function holds(predicate: Attribute, test = false): boolean {
   const { name, value, args, span } = predicate;
   if (!/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name))
     syntaxError(span, "malformed `cfg` predicate", "E0539");
   if (value !== undefined) return SET_VALUES.get(name)?.includes(value) ?? false;
-  if (!args) return SET_NAMES.has(name);
-  if (name === "all") return args.map(holds).every(Boolean);
-  if (name === "any") return args.map(holds).some(Boolean);
-  if (name === "not") return !holds(onlyArgument(predicate));
+  if (!args) return name === "test" ? test : SET_NAMES.has(name);
+  if (name === "all") return args.map((arg) => holds(arg, test)).every(Boolean);
+  if (name === "any") return args.map((arg) => holds(arg, test)).some(Boolean);
+  if (name === "not") return !holds(onlyArgument(predicate), test);
   return syntaxError(span, `invalid predicate \`${name}\``, "E0537");
 }
 
@@ -35,18 +36,17 @@ function onlyArgument({ name, args, span }: Attribute): Attribute {
   return args[0]!;
 }
 
-/** Applies `cfg_attr`. Returns undefined if `cfg` or `test` removes what the attributes are on. */
-export function configure(attrs: readonly Attribute[]): Attribute[] | undefined {
+/** Applies `cfg_attr`. Returns undefined if `cfg` removes what the attributes are on. */
+export function configure(attrs: readonly Attribute[], test = false): Attribute[] | undefined {
   const kept: Attribute[] = [];
   for (const attr of attrs) {
-    if (attr.name === "test") return undefined;
     if (attr.name === "bench") syntaxError(attr.span, "`#[bench]` is unstable", "E0658");
     if (attr.name === "cfg") {
-      if (!holds(onlyArgument(attr))) return undefined;
+      if (!holds(onlyArgument(attr), test)) return undefined;
     } else if (attr.name === "cfg_attr") {
       const [predicate, ...conditional] = attr.args ?? [];
       if (!predicate) syntaxError(attr.span, "malformed `cfg_attr` attribute input", "E0539");
-      const applied = holds(predicate) ? configure(conditional) : [];
+      const applied = holds(predicate, test) ? configure(conditional, test) : [];
       if (!applied) return undefined;
       kept.push(...applied);
     } else if (attr.name !== "doc") kept.push(attr);

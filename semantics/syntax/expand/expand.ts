@@ -23,6 +23,7 @@ import { configure } from "./cfg.ts";
 import { deriveImpls } from "./derive/derive.ts";
 import { Invoker } from "./invocation.ts";
 import { MacroScope } from "./scope.ts";
+import { keepsTestItem, MISPLACED_TEST, testAttributeOf } from "./test-functions.ts";
 import {
   type Parent,
   type Report,
@@ -37,21 +38,30 @@ export interface ExpandOptions extends SyntaxOptions {
   readonly source?: SourceText;
   /** The library may use what is unstable. */
   readonly isLibrary?: boolean;
+  /** As `rustc --test` does. */
+  readonly test?: boolean;
+}
+
+export interface Expanded {
+  readonly file: ast.SourceFile;
+  readonly diagnostics: Diagnostic[];
+  /** An item was dropped that `rustc --test` would keep. */
+  readonly testsLeftOut: boolean;
 }
 
 /** Returns a tree that shares no node with `file`. An error that ends expansion is thrown. */
-export function expandFile(
-  file: ast.SourceFile,
-  options: ExpandOptions,
-): { file: ast.SourceFile; diagnostics: Diagnostic[] } {
+export function expandFile(file: ast.SourceFile, options: ExpandOptions): Expanded {
   const expander = new Expander(file, options);
-  return { file: withinStack(() => expander.file(file)), diagnostics: expander.diagnostics };
+  const expanded = withinStack(() => expander.file(file));
+  const { diagnostics, testsLeftOut } = expander;
+  return { file: expanded, diagnostics, testsLeftOut };
 }
 
 class Expander extends Rewriter implements Host {
   readonly diagnostics: Diagnostic[] = [];
   readonly modulePath: string[] = [];
   inConstant = false;
+  testsLeftOut = false;
   private parent: Parent = "module";
   private expansions = 0;
   private readonly scope: MacroScope;
@@ -67,7 +77,7 @@ class Expander extends Rewriter implements Host {
   ) {
     super();
     this.variants = options.variants ?? [];
-    this.scope = new MacroScope(file.items);
+    this.scope = new MacroScope(file.items, options.test);
     this.invoker = new Invoker(this, this.scope, file.attrs, options.isLibrary ?? false);
   }
 
@@ -80,9 +90,14 @@ class Expander extends Rewriter implements Host {
   }
 
   /** Undefined where `cfg` removes the node. */
-  private configured<T extends { attrs?: ast.Attribute[] }>(node: T): T | undefined {
+  private configured<T extends { attrs?: ast.Attribute[] }>(
+    node: T,
+    isItem = false,
+  ): T | undefined {
     if (!node.attrs?.length) return node;
-    const attrs = configure(node.attrs);
+    const attrs = configure(node.attrs, this.options.test);
+    const misplaced = !isItem && attrs && testAttributeOf(attrs);
+    if (misplaced) this.report(misplaced.span, MISPLACED_TEST);
     if (attrs && !this.options.isLibrary) checkAttributes(attrs);
     return attrs && { ...node, attrs };
   }
@@ -105,8 +120,12 @@ class Expander extends Rewriter implements Host {
   }
 
   private addItem(written: ast.Item, out: ast.Item[]): void {
-    const item = this.configured(written);
-    if (!item) return;
+    const item = this.configured(written, true);
+    const { test = false } = this.options;
+    if (!item || !keepsTestItem(item, this.parent, test, this.report)) {
+      this.testsLeftOut ||= !test && configure(written.attrs, true) !== undefined;
+      return;
+    }
     if (item.kind === "macro") {
       return this.invoker.invoke(item.call, (output) => {
         const items =

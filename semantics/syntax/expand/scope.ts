@@ -59,7 +59,10 @@ export class MacroScope {
   private readonly modules = new Map<ast.Item, Container>();
   private readonly visiting = new Set<ast.UseTree>();
 
-  constructor(items: readonly ast.Item[]) {
+  constructor(
+    items: readonly ast.Item[],
+    private readonly test = false,
+  ) {
     this.root = this.container = { items: [...items], parent: undefined, isBlock: false };
   }
 
@@ -72,7 +75,7 @@ export class MacroScope {
     };
     this.defined.set(item.ident.name, item);
     if (this.calls.length > 0) this.produced.add(item);
-    if (isExported(item)) this.exports().set(item.ident.name, item);
+    if (isExported(item, this.test)) this.exports().set(item.ident.name, item);
   }
 
   /** Notes an item that a macro produced. */
@@ -220,7 +223,7 @@ export class MacroScope {
     };
     const trees: ast.UseTree[] = [];
     for (const item of container.items)
-      if (item.kind === "use" && configure(item.attrs)) trees.push(item.tree);
+      if (item.kind === "use" && configure(item.attrs, this.test)) trees.push(item.tree);
     if (trees.length === 0) return undefined;
     return firstOf([false, withGlobs], (globs) =>
       firstOf(trees, (tree) => search(tree, [], globs)),
@@ -271,11 +274,12 @@ export class MacroScope {
     if (this.exported) return this.exported;
     const exported = new Map<string, MacroRulesItem>();
     const visit = (item: ast.Item): void => {
-      if (item.kind === "mod" && configure(item.attrs)) item.items?.forEach(visit);
-      if (item.kind === "fn" && configure(item.attrs)) {
+      if (item.kind === "mod" && configure(item.attrs, this.test)) item.items?.forEach(visit);
+      if (item.kind === "fn" && configure(item.attrs, this.test)) {
         for (const stmt of item.body?.stmts ?? []) if (stmt.kind === "item") visit(stmt.item);
       }
-      if (item.kind === "macroRules" && isExported(item)) exported.set(item.ident.name, item);
+      if (item.kind === "macroRules" && isExported(item, this.test))
+        exported.set(item.ident.name, item);
     };
     this.root.items.forEach(visit);
     return (this.exported = exported);
@@ -288,8 +292,8 @@ function findTextual(innermost: Textual | undefined, name: string): Textual | un
   return scope;
 }
 
-function isExported(item: ast.Item): boolean {
-  return configure(item.attrs)?.some(({ name }) => name === "macro_export") ?? false;
+function isExported(item: ast.Item, test: boolean): boolean {
+  return configure(item.attrs, test)?.some(({ name }) => name === "macro_export") ?? false;
 }
 
 function enclosingModule(container: Container): Container {

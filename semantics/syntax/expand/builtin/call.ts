@@ -15,7 +15,7 @@ import { withArguments } from "../../tree/leaves.ts";
 
 /** What a builtin macro needs of the expander. Its methods expand a node. */
 export interface Host extends Rewriter {
-  readonly options: SyntaxOptions & { readonly source?: SourceText };
+  readonly options: SyntaxOptions & { readonly source?: SourceText; readonly test?: boolean };
   /** Whether the call is evaluated while compiling. */
   readonly inConstant: boolean;
   readonly modulePath: readonly string[];

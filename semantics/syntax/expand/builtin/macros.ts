@@ -182,7 +182,7 @@ function concat(call: BuiltinCall): string {
 function cfg(call: BuiltinCall): ast.Expr {
   const predicates = splitTokens(call.tokens, ",");
   if (predicates.length !== 1) call.fail("`cfg!` takes one predicate");
-  return call.make.bool(holds(attributeOf(predicates[0]!, call)));
+  return call.make.bool(holds(attributeOf(predicates[0]!, call), call.host.options.test));
 }
 
 function cfgSelect(call: BuiltinCall): Output {
@@ -193,7 +193,10 @@ function cfgSelect(call: BuiltinCall): Output {
     const tokens = isGroup(body, "{")
       ? body.tokens
       : (splitTokens(rest.slice(arrow + 1), ",")[0] ?? []);
-    if (textOf(rest[0]) === "_" || holds(attributeOf(rest.slice(0, arrow), call)))
+    if (
+      textOf(rest[0]) === "_" ||
+      holds(attributeOf(rest.slice(0, arrow), call), call.host.options.test)
+    )
       return { kind: "tokens", tokens };
     rest = rest.slice(arrow + 1 + (isGroup(body, "{") ? 1 : tokens.length));
     if (textOf(rest[0]) === ",") rest = rest.slice(1);
