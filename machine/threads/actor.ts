@@ -22,11 +22,15 @@ export class Actor {
   pendingSpan: Span | undefined = undefined;
   /** The option with which the scheduler lets `pending` go on. */
   granted: number | undefined = undefined;
-  /** Seconds that it has slept. */
-  slept = 0;
+  /** The time, in seconds, of its last operation or look at the clock. */
+  time = 0;
+  /** How many of its weak exchanges have just failed for no reason. */
+  spuriousFailures = 0;
   readonly spin = new SpinWatch();
   /** The locks that it holds. */
   readonly holds: object[] = [];
+  /** How many of them it holds for reading. */
+  reading = 0;
 
   twins: Twins | undefined = undefined;
   /** It makes no move that others could notice until this interchangeable thread has made one. */

@@ -9,17 +9,21 @@ export interface Assumptions {
   readonly symmetry: boolean;
   /** Nothing can tell the order of additions whose results are discarded. */
   readonly blindAdditions: boolean;
+  /** No reader of a lock waits for anything, so holding others back for a writer only delays them. */
+  readonly promptReaders: boolean;
 }
 
 export const ALL_ASSUMPTIONS: Assumptions = {
   sequential: true,
   symmetry: true,
   blindAdditions: true,
+  promptReaders: true,
 };
 export const NO_ASSUMPTIONS: Assumptions = {
   sequential: false,
   symmetry: false,
   blindAdditions: false,
+  promptReaders: false,
 };
 
 export class BrokenAssumption {

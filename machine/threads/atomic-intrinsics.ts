@@ -24,7 +24,13 @@ function atomic<A extends Value[]>(
         if (access.write || access.ordering !== Ordering.RELAXED) cell.requireWritable();
         return [cell, access];
       };
-      if (!world.threaded) return accessAlone(...prepare());
+      if (!world.threaded) {
+        const [cell, access] = prepare();
+        const hasChoice = access.weak && world.scheduled;
+        if (!hasChoice && !(access.reads && world.spinsAlone()))
+          return accessAlone(world, cell, access);
+        world.track();
+      }
       return visible(machine, (_, self) => new AtomicOperation(world, self, ...prepare()));
     };
   };

@@ -2,9 +2,11 @@
 import type { Value } from "../values/value.ts";
 import type { Actor } from "./actor.ts";
 import type { Cell } from "./cell.ts";
-import { join } from "./clock.ts";
+import { advanced, join } from "./clock.ts";
+import { Causes, Omission } from "./omissions.ts";
 import { Mode, type Operation, type Touch } from "./operation.ts";
 import { type AtomicEvent, hasTotalOrder } from "./seq-cst.ts";
+import { interrupt } from "./symmetry.ts";
 import type { Store } from "./weak-memory.ts";
 import {
   acquires,
@@ -34,12 +36,19 @@ export interface AtomicAccess {
 }
 
 /** With one thread there is one schedule, and every load sees the last store. */
-export function accessAlone(cell: Cell, access: AtomicAccess): Value {
+export function accessAlone(world: World, cell: Cell, access: AtomicAccess): Value {
   const old = access.reads ? cell.read() : 0;
   const value = access.write?.(old);
-  if (value !== undefined) cell.write(value);
+  if (value !== undefined) {
+    cell.write(value);
+    if (!access.reads || value !== old) world.self.spin.changed();
+    if (access.weak) world.skippedFailure = true;
+  }
   return access.result(old, value !== undefined);
 }
+
+/** Without a bound, a loop that counts its retries would have no last execution. */
+const FAILURES_IN_A_ROW = 3;
 
 /** An option is the key of the store that it reads or follows, plus one for a spurious failure. */
 export class AtomicOperation implements Operation {
@@ -79,7 +88,7 @@ export class AtomicOperation implements Operation {
       const store = stores[at]!;
       const writes = this.written(store) !== undefined;
       if (this.isConsistent(location, store, writes)) keys.push(store.key);
-      if (writes && this.access.weak && this.isConsistent(location, store, false))
+      if (writes && this.mayFail && this.isConsistent(location, store, false))
         keys.push(store.key + 1);
     }
     return keys;
@@ -95,12 +104,19 @@ export class AtomicOperation implements Operation {
     const value = spurious ? undefined : this.written(store);
     const ordering = this.orderingIf(value !== undefined);
     const before = self.clock;
+    // The clock short of this operation's own moment.
+    const past = advanced(before, self.id, self.now.time - 1);
+    if (access.weak) this.countFailures(spurious, value !== undefined);
+    if (access.reads && !access.blindAddition)
+      this.causes?.loaded(self, location, store, acquires(ordering));
     // Which addition comes first is left open, so neither may learn from the other.
     if (access.reads) see(self, store, this.commutes ? Ordering.RELAXED : ordering);
     if (spurious || store !== location.stores.at(-1)) self.spin.unlucky(self);
     let rank = (): number => 2 * store.position + 1;
     if (value !== undefined) {
       const made = newStore(self, world.hold(value), ordering, access.reads ? store : undefined);
+      if (this.causes?.closesCycle(self, past, location, made))
+        world.machine.unspecified.add(Omission.LOAD_BUFFERING);
       location.insertAfter(store, made);
       cell.write(location.stores.at(-1)!.value!);
       if (!access.reads || value !== store.value) self.spin.changed();
@@ -115,6 +131,21 @@ export class AtomicOperation implements Operation {
       rank,
     });
     return access.result(store.value ?? 0, value !== undefined);
+  }
+
+  private get causes(): Causes | undefined {
+    return this.world.assumptions.sequential ? undefined : this.world.part(Causes);
+  }
+
+  private get mayFail(): boolean {
+    return this.access.weak === true && this.self.spuriousFailures < FAILURES_IN_A_ROW;
+  }
+
+  private countFailures(spurious: boolean, wrote: boolean): void {
+    const { self, world } = this;
+    if (wrote && !this.mayFail) world.machine.unspecified.add(Omission.FAILURES);
+    if (spurious) self.spuriousFailures++;
+    else if (wrote) self.spuriousFailures = 0;
   }
 
   private location(): Location {
@@ -180,8 +211,10 @@ function record(world: World, event: AtomicEvent): void {
 export function fence(world: World, ordering: number): void {
   const { self } = world;
   const before = self.clock;
+  interrupt(world, self);
   self.tick();
   if (acquires(ordering)) {
+    world.part(Causes).acquired(self);
     self.acquire(self.acquirable);
     if (world.relied.has("blindAdditions")) world.refute("blindAdditions");
   }

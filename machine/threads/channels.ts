@@ -105,6 +105,7 @@ export function receive(
   return {
     text: blocks ? "receives a message" : "polls a channel",
     polls: !blocks,
+    mayBeStale: !blocks,
     touches() {
       const touches: Touch[] = [
         { object: channel.head, mode: isEmpty() ? Mode.READ : Mode.EXCLUSIVE },

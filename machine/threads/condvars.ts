@@ -1,4 +1,4 @@
-/** Condition variables. A waiter wakes only when notified or timed out, never spuriously. */
+/** Condition variables. A waiter wakes only when notified or timed out, never spuriously: see `omissions.ts`. */
 import type { Actor } from "./actor.ts";
 import type { Cell } from "./cell.ts";
 import { type Clock, DAWN } from "./clock.ts";
@@ -33,6 +33,7 @@ export function awaitNotification(self: Actor, cell: Cell, timeout: number | und
   const timed = timeout !== undefined;
   return {
     text: "wakes up",
+    mayWake: true,
     touches: timed ? exclusively(cell) : NO_TOUCHES,
     blocked: () =>
       timed || condvar.notified.has(self)

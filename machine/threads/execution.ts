@@ -5,6 +5,7 @@ import type { Remark } from "../result.ts";
 import type { Actor } from "./actor.ts";
 import type { Assumptions } from "./assumptions.ts";
 import { advanced, type Clock, join } from "./clock.ts";
+import { noteStaleness } from "./omissions.ts";
 import { conflicts, type Event, type Mode, optionsOf, type Touch } from "./operation.ts";
 import { exit } from "./process.ts";
 import { awaitsElder, noteMove } from "./symmetry.ts";
@@ -28,14 +29,13 @@ export class Execution {
   readonly world: World;
   readonly events: Event[] = [];
   readonly moves: Move[] = [];
-  private now = 0;
 
   /** Runs the main thread up to its first operation. */
   constructor(
     readonly machine: Machine,
     assumptions?: Assumptions,
   ) {
-    this.world = new World(machine, assumptions);
+    this.world = new World(machine, assumptions, true);
     this.resume(this.world.actors[0]!);
   }
 
@@ -50,7 +50,7 @@ export class Execution {
 
   /** The one that a real run would most likely pick: the earliest awake, else the running one. */
   likeliest(actors: readonly Actor[]): Actor | undefined {
-    const cost = (actor: Actor): number => Math.max(this.now, this.wakeTime(actor));
+    const cost = (actor: Actor): number => this.world.timeAfter(actor, actor.pending);
     const least = Math.min(...actors.map(cost));
     const earliest = actors.filter((actor) => cost(actor) === least);
     return earliest.find(({ thread }) => thread === this.machine.current) ?? earliest[0];
@@ -77,18 +77,27 @@ export class Execution {
     const actor = this.world.actors[thread]!;
     const operation = actor.pending!;
     noteMove(this.world, actor, operation);
+    if (operation.mayBeStale) noteStaleness(this.world, actor, operation);
     const event = this.record(actor, operation.touches());
     const { text, blind = false } = operation;
     const line = this.remark(actor, text)?.line ?? 0;
     this.moves.push({ thread, option, text, line, blind, step: this.machine.steps });
     if (!blind) actor.firstMove ??= event;
-    this.now = actor.slept = Math.max(this.now, this.wakeTime(actor));
+    this.world.time = actor.time = this.world.timeAfter(actor, operation);
     actor.granted = optionsOf(operation)[option];
     this.machine.switchTo(actor.thread);
     // Starting and ending are not calls that the thread will make again.
     if (actor.thread.finished || (thread > 0 && actor.events.length === 1)) performGranted(actor);
     if (!actor.thread.finished) this.resume(actor);
     return event;
+  }
+
+  /** What other threads do after the end of the process, a real run has them do before it. */
+  realMoves(): Move[] {
+    const { moves, machine, world } = this;
+    if (!machine.halt || !world.exit) return moves.slice();
+    const end = moves.findLast(({ thread }) => thread === world.exit!.by.id);
+    return moves.filter((move) => move !== end);
   }
 
   /** Once no thread can go on: who waits for what, or undefined if a spin loop was cut short. */
@@ -103,10 +112,6 @@ export class Execution {
     });
   }
 
-  private wakeTime({ slept, pending }: Actor): number {
-    return slept + (pending?.delay?.() ?? 0);
-  }
-
   private remark({ pendingSpan }: Actor, text: string): Remark | undefined {
     const { source } = this.machine;
     return source && pendingSpan?.file === USER_FILE
@@ -117,9 +122,11 @@ export class Execution {
   private record(actor: Actor, touches: readonly Touch[]): Event {
     const time = this.events.length + 1;
     const order = advanced(this.orderOf(actor, touches), actor.id, time);
-    const event = { thread: actor.id, time, order, touches, idle: false };
-    for (const { object, mode, state = 0 } of touches) {
-      object.history[mode]!.push({ event, state });
+    const moment = { thread: actor.id, time: actor.now.time + 1 };
+    const event = { thread: actor.id, time, order, touches, moment, idle: false };
+    for (const touch of touches) {
+      const { object, mode } = touch;
+      object.history[mode]!.push({ event, touch });
       object.orders[mode] = join(object.orders[mode]!, order);
     }
     actor.order = order;

@@ -12,6 +12,7 @@ import {
 } from "./assumptions.ts";
 import type { Actor } from "./actor.ts";
 import { Execution } from "./execution.ts";
+import { Waits } from "./omissions.ts";
 import { isRace, Outcomes } from "./outcomes.ts";
 import { Branch, reverseRaces, type SleepSet } from "./reduction.ts";
 
@@ -26,12 +27,18 @@ export interface Exploration {
   readonly executions: number;
   /** Every schedule is covered. */
   readonly complete: boolean;
+  /** No execution spawned a thread. */
+  readonly alone: boolean;
+  readonly waits: Waits;
 }
 
 /** Once there is UB the verdict stands. These few more look for other outcomes and for a race. */
 const EXECUTIONS_AFTER_UB = 400;
+const WORK_AFTER_UB = 500_000;
 /** Once an execution is undecided, only a failure could still give a verdict. */
 const WORK_AFTER_UNDECIDED = 4_000_000;
+/** Without a second thread there are only spurious failures to try. */
+const WORK_ALONE = 1_000_000;
 /** What an operation costs, in machine steps. */
 const STEPS_PER_OPERATION = 100;
 
@@ -44,6 +51,8 @@ function isSilent({ pending }: Actor): boolean {
 class Search {
   private readonly path: Branch[] = [];
   private readonly outcomes = new Outcomes();
+  private readonly waits = new Waits();
+  private alone = true;
   private executions = 0;
   private work = 0;
 
@@ -56,18 +65,21 @@ class Search {
   run(): Exploration {
     const { path, outcomes, options } = this;
     let budget = options.maxExecutions ?? LIMITS.executions;
-    const workBudget = (LIMITS.explorationSteps * budget) / Math.min(budget, LIMITS.executions);
+    let workBudget = (LIMITS.explorationSteps * budget) / Math.min(budget, LIMITS.executions);
     do {
       const verdict = outcomes.worst?.verdict ?? "ok";
-      if (verdict === "ub") budget = Math.min(budget, this.executions + EXECUTIONS_AFTER_UB);
-      const hopeless = isUndecided(verdict) && this.work > WORK_AFTER_UNDECIDED;
-      if (this.executions >= budget || this.work > workBudget || hopeless) {
-        return { outcomes, executions: this.executions, complete: false };
+      if (verdict === "ub") {
+        budget = Math.min(budget, this.executions + EXECUTIONS_AFTER_UB);
+        workBudget = Math.min(workBudget, this.work + WORK_AFTER_UB);
       }
+      const hopeless = isUndecided(verdict) && this.work > WORK_AFTER_UNDECIDED;
+      const lonely = this.alone && this.work > WORK_ALONE;
+      if (this.executions >= budget || this.work > workBudget || hopeless || lonely) break;
       this.execute();
       while (path.length > 0 && !path.at(-1)!.advance()) path.pop();
     } while (path.length > 0);
-    return { outcomes, executions: this.executions, complete: true };
+    const { executions, alone, waits } = this;
+    return { outcomes, executions, complete: executions > 0 && path.length === 0, alone, waits };
   }
 
   /** Follows the path, whose last choice is new, and goes on from there to an end. */
@@ -79,6 +91,7 @@ class Search {
     const replayed = path.length - 1;
     let asleep = NOBODY;
     this.executions++;
+    this.waits.note(execution, world.self);
     for (let depth = 0; ; depth++) {
       const branch = path[depth] ?? this.extend(execution, asleep);
       if (!branch) break;
@@ -88,6 +101,7 @@ class Search {
       const exited = world.exit;
       const event = execution.take(branch.chosen);
       if (!isNew) continue;
+      this.waits.note(execution, actor);
       if (world.exit !== exited)
         this.note(execution, world.exit?.code === undefined ? verdictOf(machine) : "ok");
       if (machine.halt) branch.markFatal();
@@ -97,6 +111,7 @@ class Search {
     }
     if (machine.halt) this.note(execution, verdictOf(machine));
     this.work += machine.steps + world.work + execution.events.length * STEPS_PER_OPERATION;
+    this.alone &&= world.actors.length === 1;
     machine.memory.dispose();
   }
 
@@ -126,12 +141,15 @@ class Search {
     return undefined;
   }
 
-  private note({ machine, world, moves }: Execution, verdict: Verdict): void {
+  private note(execution: Execution, verdict: Verdict): void {
+    const { machine, world } = execution;
     // A shortcut may be to blame, or may hide a worse end.
     if (verdict === "ub" || verdict === "deadlock")
       for (const name of world.relied) world.refute(name);
     const race = machine.halt !== undefined && isRace(machine.halt);
-    this.outcomes.add({ verdict, stdout: machine.output.stdout, race, moves: moves.slice() });
+    const exitCode = verdict === "ok" ? Number(world.exit?.code ?? machine.threads[0]!.result) : 0;
+    const { stdout } = machine.output;
+    this.outcomes.add({ verdict, stdout, exitCode, race, moves: execution.realMoves() });
   }
 }
 

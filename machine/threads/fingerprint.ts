@@ -42,7 +42,7 @@ class Writer {
     if (value instanceof Pointer) this.pointer(value);
     else if (value instanceof RawBytes) this.rawBytes(value);
     else if (typeof value === "object") value.forEach((field) => this.value(field));
-    else this.text += `${value},`;
+    else this.text += Object.is(value, -0) ? "-0," : `${value},`;
   }
 
   content({ block, size }: Allocation): void {

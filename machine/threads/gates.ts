@@ -1,86 +1,16 @@
-/** Locks, latches and reference counts: an integer that one step tests and changes. */
+/** Latches and reference counts: an integer that one step tests and changes. */
 import type { Actor } from "./actor.ts";
 import type { Cell } from "./cell.ts";
 import { type Clock, DAWN, join } from "./clock.ts";
 import { Mode, type Operation, SyncObject } from "./operation.ts";
-import type { World } from "./world.ts";
 
-/** A lock's integer is the number of its readers, or this. */
-const WRITE_LOCKED = -1;
-
-class Gate extends SyncObject {
+export class Gate extends SyncObject {
   /** What exclusive steps released, and what shared ones did. Readers do not order each other. */
   exclusive: Clock = DAWN;
   shared: Clock = DAWN;
 }
 
-const valueOf = (cell: Cell): number => Number(cell.peek() ?? 0);
-
-function holdersOf(world: World, gate: Gate): Actor[] {
-  return world.actors.filter(({ holds }) => holds.includes(gate));
-}
-
-export function lock(
-  world: World,
-  self: Actor,
-  cell: Cell,
-  shared: boolean,
-  blocks: boolean,
-): Operation {
-  const isFree = (state: number): boolean => (shared ? state !== WRITE_LOCKED : state === 0);
-  return {
-    text: `${blocks ? "locks" : "tries to lock"} ${cell.describe("a lock")}${shared ? " for reading" : ""}`,
-    polls: true,
-    touches() {
-      const state = valueOf(cell);
-      const taking = shared ? Mode.UPDATE : Mode.EXCLUSIVE;
-      return [
-        { object: cell.state(Gate), mode: blocks || isFree(state) ? taking : Mode.READ, state },
-      ];
-    },
-    blocked() {
-      if (!blocks || isFree(valueOf(cell))) return undefined;
-      const holders = holdersOf(world, cell.state(Gate));
-      const names = holders.map((holder) => (holder === self ? "itself" : holder.name));
-      return `${cell.describe("a lock")}, held by ${names.join(" and ") || "a lost guard"}`;
-    },
-    enabledIn: (state) => !blocks || isFree(state),
-    perform() {
-      const gate = cell.state(Gate);
-      const state = Number(cell.read());
-      if (!isFree(state)) {
-        // Whatever its holders are doing has now been noticed.
-        for (const holder of holdersOf(world, gate)) if (holder !== self) holder.spin.changed();
-        return 0;
-      }
-      cell.write(shared ? state + 1 : WRITE_LOCKED);
-      self.acquire(shared ? gate.exclusive : join(gate.exclusive, gate.shared));
-      self.holds.push(gate);
-      return 1;
-    },
-  };
-}
-
-export function unlock(self: Actor, cell: Cell, shared: boolean): Operation {
-  return {
-    text: `unlocks ${cell.describe("a lock")}`,
-    touches: () => [
-      {
-        object: cell.state(Gate),
-        mode: shared ? Mode.UPDATE : Mode.EXCLUSIVE,
-        state: valueOf(cell),
-      },
-    ],
-    perform() {
-      const gate = cell.state(Gate);
-      cell.write(shared ? Number(cell.read()) - 1 : 0);
-      if (shared) gate.shared = join(gate.shared, self.clock);
-      else gate.exclusive = self.clock;
-      self.holds.splice(self.holds.lastIndexOf(gate), 1);
-      return 0;
-    },
-  };
-}
+export const valueOf = (cell: Cell): number => Number(cell.peek() ?? 0);
 
 /** A further reference, made by a thread that has one. */
 export function countUp(self: Actor, cell: Cell): Operation {
@@ -100,6 +30,7 @@ export function countUp(self: Actor, cell: Cell): Operation {
 export function countDown(self: Actor, cell: Cell): Operation {
   return {
     text: "drops an `Arc`",
+    prompt: true,
     touches() {
       const state = valueOf(cell);
       return [
@@ -114,6 +45,24 @@ export function countDown(self: Actor, cell: Cell): Operation {
       gate.shared = join(gate.shared, self.clock);
       if (left === 0) self.acquire(join(gate.shared, gate.exclusive));
       return Number(left === 0);
+    },
+  };
+}
+
+/** Yields whether both counts are one at the same moment, which std ensures by locking one. */
+export function countsAreOne(self: Actor, cells: readonly Cell[]): Operation {
+  return {
+    text: "asks whether an `Arc` is shared",
+    polls: true,
+    mayBeStale: true,
+    touches: () => cells.map((cell) => ({ object: cell.state(Gate), mode: Mode.READ })),
+    perform() {
+      if (cells.some((cell) => Number(cell.read()) !== 1)) return 0;
+      for (const cell of cells) {
+        const { exclusive, shared } = cell.state(Gate);
+        self.acquire(join(exclusive, shared));
+      }
+      return 1;
     },
   };
 }
@@ -134,6 +83,7 @@ export function countStep(self: Actor, cell: Cell, step: CountStep): Operation {
   return {
     text: `${blocks ? "waits at" : delta === 0 ? "looks at" : "updates"} ${cell.describe("a counter")}`,
     polls: !blocks,
+    mayBeStale: !blocks && delta === 0,
     touches() {
       const state = valueOf(cell);
       const changes = delta !== 0 && (blocks || passes(state));

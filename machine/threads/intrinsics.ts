@@ -15,6 +15,7 @@ import * as channels from "./channels.ts";
 import * as condvars from "./condvars.ts";
 import * as gates from "./gates.ts";
 import * as lives from "./lifecycle.ts";
+import * as locks from "./locks.ts";
 import { NO_TOUCHES, type Operation } from "./operation.ts";
 import { exit, lockStdout, Stdout, unlockStdout } from "./process.ts";
 import { singleOut } from "./symmetry.ts";
@@ -49,14 +50,19 @@ function immediate<A extends Value[]>(perform: (world: World, ...args: A) => Val
       perform(worldOf(machine), ...(args as A));
 }
 
-/** The library passes a negative time for "no timeout". */
-const timeoutOf = (seconds: number): number | undefined => (seconds < 0 ? undefined : seconds);
+/** The library passes a negative time for "no timeout". std takes one past the clock's end so too. */
+const timeoutOf = (seconds: number): number | undefined =>
+  seconds < 0 || seconds >= 2 ** 63 ? undefined : seconds;
 
 const LOCKS: IntrinsicTable = {
   lock_acquire: onCell((world, self, cell, shared: number, blocks: number) =>
-    gates.lock(world, self, cell, shared === 1, blocks === 1),
+    locks.lock(world, self, cell, shared === 1, blocks === 1),
   ),
-  lock_release: onCell((_, self, cell, shared: number) => gates.unlock(self, cell, shared === 1)),
+  lock_release: onCell((_, self, cell, shared: number) => locks.unlock(self, cell, shared === 1)),
+  lock_downgrade: onCell((_, self, cell) => locks.downgrade(self, cell)),
+  counts_are_one: onCell((world, self, cell, other: Pointer) =>
+    gates.countsAreOne(self, [cell, new Cell(world, other, cell.layout)]),
+  ),
   count_up: onCell((_, self, cell) => gates.countUp(self, cell)),
   count_down: onCell((_, self, cell) => gates.countDown(self, cell)),
   count_step: onCell(
@@ -127,12 +133,21 @@ function spawnThread({ inputs }: CallSite): (machine: Machine, ...args: never[])
 function deliverResult(layout: Layout): (machine: Machine, value: Value, drops: number) => Result {
   return (machine, value, drops) => {
     const world = worldOf(machine);
-    const deliver = (): number => lives.deliver(world, world.self, layout, value);
+    const deliver = (): number => lives.deliver(world, layout, value, drops === 1);
     if (!drops) return deliver();
     return visible(machine, (_, self) =>
       lives.onPacket(lifeOf(world, self.id), "returns", deliver),
     );
   };
+}
+
+function dropHandle(machine: Machine, thread: number, drops: number): Result {
+  const world = worldOf(machine);
+  const life = lifeOf(world, thread);
+  const detach = (): number => lives.detach(world.self, life);
+  if (!drops && !life.result?.drops) return detach();
+  singleOut(world, world.actors[thread]!);
+  return visible(machine, () => lives.onPacket(life, "drops a join handle", detach));
 }
 
 const lifeOf = (world: World, thread: number): lives.Life => world.part(lives.Lives).of(thread);
@@ -146,13 +161,9 @@ const LIVES: IntrinsicTable = {
     perform: () => 0,
   })),
   thread_deliver: ({ inputs }) => deliverResult(inputs[0]!),
-  thread_detach: operation((world, self, thread: number) =>
-    lives.onPacket(lifeOf(world, thread), "drops a join handle", () =>
-      lives.detach(world, self, thread),
-    ),
-  ),
+  thread_detach: () => dropHandle,
   thread_result: immediate((world, thread: number) => lifeOf(world, thread).result!.value),
-  thread_finish: operation(lives.finish),
+  thread_finish: operation((world, self, ends: number) => lives.finish(world, self, ends === 1)),
   thread_fail: immediate(lives.fail),
   thread_join: operation(lives.joinThread),
   thread_is_finished: operation((world, _, thread: number) => lives.isFinished(world, thread)),
@@ -168,7 +179,7 @@ const LIVES: IntrinsicTable = {
     lives.park(world, self, timeoutOf(seconds)),
   ),
   thread_unpark: operation(lives.unpark),
-  thread_sleep: operation((world, _, seconds: number) => lives.sleep(world, seconds)),
+  thread_sleep: operation((_world, _self, seconds: number) => lives.sleep(seconds)),
   thread_clock: immediate(lives.readClock),
   thread_locals: () => (machine) => (machine.concurrency ? worldOf(machine).self.locals : NULL),
   thread_set_locals: immediate((world, list: Pointer) => {

@@ -4,7 +4,7 @@ import type { Layout } from "../layout/layout.ts";
 import type { Value } from "../values/value.ts";
 import type { Actor } from "./actor.ts";
 import { type Clock, DAWN, join } from "./clock.ts";
-import { Mode, NO_TOUCHES, type Operation, SyncObject } from "./operation.ts";
+import { Mode, NO_TOUCHES, type Operation, SyncObject, type Touch } from "./operation.ts";
 import { noteJoin, noteResult, singleOut, twinsFor } from "./symmetry.ts";
 import type { World } from "./world.ts";
 
@@ -16,12 +16,15 @@ export class Life extends SyncObject {
   scope: Scope | undefined = undefined;
   /** The library's `Option<&'static str>`. */
   name: Value | undefined = undefined;
+  /** When it was done with its closure and result, and when with its thread-local values too. */
+  returned: Clock | undefined = undefined;
   finish: Clock | undefined = undefined;
+  readonly progress = new SyncObject();
   panicked = false;
   joined = false;
   /** The result, and whether anyone still wants it. Whoever comes second drops it. */
   readonly packet = new SyncObject();
-  result: { value: Value; clock: Clock } | undefined = undefined;
+  result: { value: Value; clock: Clock; drops: boolean } | undefined = undefined;
   detached = false;
   readonly parking = new SyncObject();
   token: Clock | undefined = undefined;
@@ -29,7 +32,6 @@ export class Life extends SyncObject {
 
 export class Lives {
   readonly scopes: Scope[] = [];
-  elapsed = 0;
   private readonly lives: Life[] = [];
 
   of(thread: number): Life {
@@ -52,7 +54,7 @@ export function spawn(world: World, { code, layout, closure, scope, name }: Spaw
   const child = world.spawn(code, [closure], name, twins.start);
   child.twins = twins;
   child.elder = twins.members.at(-1);
-  child.slept = parent.slept;
+  child.time = parent.time;
   child.pending = { text: "starts", blind: true, touches: NO_TOUCHES, perform: () => 0 };
   child.pendingSpan = world.machine.userSpan();
   twins.members.push(child);
@@ -65,45 +67,48 @@ export function spawn(world: World, { code, layout, closure, scope, name }: Spaw
 }
 
 /** Yields whether the result was taken over. If not, nobody wants it, and the thread drops it. */
-export function deliver(world: World, self: Actor, layout: Layout, value: Value): number {
-  const life = world.part(Lives).of(self.id);
-  noteResult(world, self, layout, value);
-  if (!life.detached) life.result = { value: world.hold(value), clock: self.clock };
-  return Number(!life.detached);
-}
-
-export function fail(world: World, payload: Value): Value {
+export function deliver(world: World, layout: Layout, value: Value, drops: boolean): number {
   const { self } = world;
   const life = world.part(Lives).of(self.id);
-  singleOut(world, self);
-  life.panicked = true;
-  life.result = { value: world.hold(payload), clock: DAWN };
+  noteResult(world, self, layout, value);
+  if (life.detached && drops) return 0;
+  life.result = { value: world.hold(value), clock: self.clock, drops };
+  return 1;
+}
+
+export function fail(world: World): Value {
+  singleOut(world, world.self);
+  world.part(Lives).of(world.self.id).panicked = true;
   return 0;
 }
 
-/** Yields whether there is a result for the caller to drop. */
-export function detach(world: World, self: Actor, thread: number): number {
-  const life = world.part(Lives).of(thread);
-  singleOut(world, world.actors[thread]!);
+/** As in `std/sync/primitives.rs`. */
+const Left = { NOTHING: 0, RESULT: 1, PAYLOAD: 2 } as const;
+
+/** Yields what is left for the caller to drop. */
+export function detach(self: Actor, life: Life): number {
   life.detached = true;
-  self.acquire(life.result?.clock ?? DAWN);
-  return Number(life.result !== undefined && !life.panicked);
+  if (!life.result?.drops) return Left.NOTHING;
+  self.acquire(life.result.clock);
+  return life.panicked ? Left.PAYLOAD : Left.RESULT;
 }
 
 export function onPacket(life: Life, text: string, perform: () => Value): Operation {
   return { text, touches: () => [{ object: life.packet, mode: Mode.EXCLUSIVE }], perform };
 }
 
-export function finish(world: World, self: Actor): Operation {
+/** A scope and `is_finished` wait for a thread to return, and `join` for it to end. */
+export function finish(world: World, self: Actor, ends: boolean): Operation {
   const life = world.part(Lives).of(self.id);
+  const touches: Touch[] = ends ? [{ object: life, mode: Mode.EXCLUSIVE }] : [];
+  if (!life.returned) touches.push({ object: life.progress, mode: Mode.EXCLUSIVE });
+  if (!life.returned && life.scope) touches.push({ object: life.scope, mode: Mode.UPDATE });
   return {
-    text: life.panicked ? "ends in a panic" : "ends",
-    touches: () => [
-      { object: life, mode: Mode.EXCLUSIVE },
-      ...(life.scope ? [{ object: life.scope, mode: Mode.UPDATE }] : []),
-    ],
+    text: !ends ? "is done with its closure" : life.panicked ? "ends in a panic" : "ends",
+    touches: () => touches,
     perform() {
-      life.finish = self.clock;
+      life.returned ??= self.clock;
+      if (ends) life.finish = self.clock;
       return 0;
     },
   };
@@ -134,8 +139,9 @@ export function isFinished(world: World, thread: number): Operation {
   return {
     text: `asks whether ${world.actors[thread]!.name} has ended`,
     polls: true,
-    touches: () => [{ object: life, mode: Mode.READ }],
-    perform: () => Number(life.finish !== undefined),
+    mayBeStale: true,
+    touches: () => [{ object: life.progress, mode: Mode.READ }],
+    perform: () => Number(life.returned !== undefined),
   };
 }
 
@@ -144,11 +150,14 @@ export function leaveScope(self: Actor, scope: Scope): Operation {
   return {
     text: "leaves a scope",
     touches: () => [{ object: scope, mode: Mode.READ }],
-    blocked: () =>
-      scope.members.every((life) => life.finish) ? undefined : "the threads of its scope to end",
+    blocked() {
+      if (!scope.members.every((life) => life.returned)) return "the threads of its scope to end";
+      const leaked = scope.members.some(({ joined, detached }) => !joined && !detached);
+      return leaked ? "a join handle of its scope to be dropped" : undefined;
+    },
     enabledIn: () => false,
     perform() {
-      for (const life of scope.members) self.acquire(life.finish!);
+      for (const life of scope.members) self.acquire(life.returned!);
       return Number(scope.members.some(({ panicked, joined }) => panicked && !joined));
     },
   };
@@ -160,6 +169,7 @@ export function park(world: World, self: Actor, timeout: number | undefined): Op
   return {
     text: "parks",
     polls: timed,
+    mayWake: true,
     touches: () => [
       { object: life.parking, mode: Mode.EXCLUSIVE, state: Number(life.token !== undefined) },
     ],
@@ -192,7 +202,7 @@ export function unpark(world: World, self: Actor, thread: number): Operation {
 }
 
 /** Sleeping orders nothing, so every schedule stays possible. */
-export function sleep(world: World, seconds: number): Operation {
+export function sleep(seconds: number): Operation {
   return {
     text: seconds > 0 ? "sleeps" : "yields",
     blind: true,
@@ -200,14 +210,17 @@ export function sleep(world: World, seconds: number): Operation {
     polls: true,
     touches: NO_TOUCHES,
     delay: () => seconds + Number.EPSILON,
-    perform: () => (world.part(Lives).elapsed += seconds),
+    perform: () => 0,
   };
 }
 
 const SECONDS_PER_LOOK = 1e-4;
+/** An `Instant` holds this much. */
+const END_OF_TIME = 2 ** 62;
 
 export function readClock(world: World): number {
   world.machine.unspecified.add("the clock");
   world.self.spin.changed();
-  return (world.part(Lives).elapsed += SECONDS_PER_LOOK);
+  world.time = world.self.time = world.time + SECONDS_PER_LOOK;
+  return Math.min(world.time, END_OF_TIME);
 }

@@ -16,14 +16,16 @@ export interface Event extends Moment {
   /** The events that it cannot be moved in front of. This is not happens-before. */
   readonly order: Clock;
   readonly touches: readonly Touch[];
+  /** Its place in happens-before. */
+  readonly moment: Moment;
   /** Part of a turn of a spin loop that changed nothing. */
   idle: boolean;
 }
 
 /** Something that threads meet at: a lock, an atomic, one end of a channel. */
 export class SyncObject {
-  /** By mode: who touched it, and its state just before. */
-  readonly history: { event: Event; state: number }[][] = [[], [], []];
+  /** By mode: who touched it, and how. */
+  readonly history: { event: Event; touch: Touch }[][] = [[], [], []];
   /** By mode: the joined `order` of those events. */
   readonly orders: Clock[] = [DAWN, DAWN, DAWN];
 }
@@ -33,6 +35,8 @@ export interface Touch {
   readonly mode: Mode;
   /** What a blocking operation's `enabledIn` needs to know of the object. */
   readonly state?: number;
+  /** The state that it might have met, had the updates that commute with it been undone first. */
+  readonly stateAlone?: number;
 }
 
 /** All methods but `perform` look at the present state and change nothing. */
@@ -43,6 +47,12 @@ export interface Operation {
   readonly blind?: boolean;
   /** A spin loop may be waiting for its result to change. */
   readonly polls?: boolean;
+  /** It waits for no thread that waits itself. */
+  readonly prompt?: boolean;
+  /** std might answer it from an older state. */
+  readonly mayBeStale?: boolean;
+  /** std might let it go on while it is blocked. */
+  readonly mayWake?: boolean;
   touches(): readonly Touch[];
   /** While it cannot go on: what it waits for. */
   blocked?(): string | undefined;
@@ -54,7 +64,7 @@ export interface Operation {
   options?(): readonly number[];
   /** An option means the same whatever happens first, as reading a given store does. */
   readonly stableOptions?: boolean;
-  /** How long it would take in a real run. That only decides which schedule is tried first. */
+  /** How long it would take in a real run. That moves the clock, and picks the first schedule. */
   delay?(): number;
   perform(option: number): Value;
 }

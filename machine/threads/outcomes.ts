@@ -8,12 +8,18 @@ import type { Move } from "./execution.ts";
 export interface Ending {
   readonly verdict: Verdict;
   readonly stdout: string;
+  /** The status that the program chose, if the verdict is `ok`. */
+  readonly exitCode: number;
   readonly race: boolean;
   readonly moves: readonly Move[];
 }
 
 export function isRace({ cause }: Halt): boolean {
   return cause instanceof UndefinedBehavior && cause.kind === "data-race";
+}
+
+export function isFailure({ verdict, exitCode }: Ending): boolean {
+  return verdict !== "ok" || exitCode !== 0;
 }
 
 function switches(moves: readonly Move[]): number {
@@ -25,7 +31,8 @@ function switches(moves: readonly Move[]): number {
 function outranks(ending: Ending, other: Ending): boolean {
   if (ending.verdict !== other.verdict) return isWorse(ending.verdict, other.verdict);
   if (ending.race !== other.race) return ending.race;
-  return ending.verdict !== "ok" && switches(ending.moves) < switches(other.moves);
+  if (isFailure(ending) !== isFailure(other)) return isFailure(ending);
+  return isFailure(ending) && switches(ending.moves) < switches(other.moves);
 }
 
 /** How many executions are kept for the drawing, beside one for each outcome. */

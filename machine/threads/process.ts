@@ -29,6 +29,7 @@ export function lockStdout(world: World, self: Actor): Operation {
   const stdout = world.part(Stdout);
   return {
     text: "prints",
+    prompt: true,
     touches: () => stdout.touches(),
     // What would be printed after the end is printed before it in another schedule.
     blocked: () =>
@@ -49,6 +50,7 @@ export function unlockStdout(world: World, self: Actor): Operation {
   const stdout = world.part(Stdout);
   return {
     text: "ends printing",
+    prompt: true,
     touches: () => stdout.touches(),
     perform: () => stdout.release(self),
   };
@@ -62,7 +64,7 @@ export function exit(world: World, code: number | undefined): Operation {
     touches: () => stdout.touches(),
     blocked: () => (world.exit ? "the end" : undefined),
     perform() {
-      world.exit = { code };
+      world.exit = { code, by: world.self };
       return 0;
     },
   };

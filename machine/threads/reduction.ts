@@ -82,20 +82,24 @@ function overlap(first: readonly Touch[], second: readonly Touch[]): boolean {
 /** The latest events on one object that the actor's operation could have come before. */
 function rivalsOn({ object, mode }: Touch, { pending }: Actor, past: Clock): Event[] {
   const rivals: Event[] = [];
-  const couldPrecede = (state: number): boolean => pending!.enabledIn?.(state, object) ?? true;
+  // These may turn out not to give way, so they hide no earlier rival.
+  const doubtful: Event[] = [];
+  const couldPrecede = (state = 0): boolean => pending!.enabledIn?.(state, object) ?? true;
   const barrier = object.history[Mode.EXCLUSIVE]!.findLast(
-    ({ event, state }) => knows(past, event) || couldPrecede(state),
+    ({ event, touch }) => knows(past, event) || couldPrecede(touch.state),
   )?.event;
   for (const other of [Mode.READ, Mode.UPDATE]) {
     const history = conflicts(mode, other) ? object.history[other]! : [];
     for (let at = history.length - 1; at >= 0; at--) {
-      const { event, state } = history[at]!;
+      const { event, touch } = history[at]!;
       if (barrier && event.time < barrier.time) break;
-      if (!knows(past, event) && couldPrecede(state)) rivals.push(event);
+      if (knows(past, event)) continue;
+      if (couldPrecede(touch.state)) rivals.push(event);
+      else if (couldPrecede(touch.stateAlone ?? touch.state)) doubtful.push(event);
     }
   }
   if (barrier && !knows(past, barrier)) rivals.push(barrier);
-  return rivals.filter(
+  return [...rivals, ...doubtful].filter(
     (rival) => !rivals.some((other) => other !== rival && knows(other.order, rival)),
   );
 }

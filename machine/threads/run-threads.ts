@@ -8,14 +8,17 @@ import type { RunOptions, RunResult } from "../result.ts";
 import { type Choice, Execution } from "./execution.ts";
 import { explore } from "./explore.ts";
 import { scheduleGraph } from "./graph.ts";
+import { Omission } from "./omissions.ts";
 import { optionsOf } from "./operation.ts";
+import { isFailure } from "./outcomes.ts";
 import { formatSchedule, parseSchedule } from "./schedule.ts";
+import type { World } from "./world.ts";
 
 /** Follows the choices, and after them the likeliest ones, until the process ends. */
 function replay(machine: Machine, choices: readonly Choice[]): Execution {
   const execution = new Execution(machine);
   const { world } = execution;
-  for (let depth = 0; !world.exit && !machine.halt; depth++) {
+  for (let depth = 0; (depth < choices.length || !world.exit) && !machine.halt; depth++) {
     const enabled = execution.enabled();
     const likeliest = execution.likeliest(enabled);
     if (!likeliest) break;
@@ -53,6 +56,20 @@ function runSchedule(
   return { ...result, deadlock };
 }
 
+/** Past this, a run without threads is not repeated just to make its weak exchanges fail. */
+const STEPS_ALONE = 100_000;
+
+/** Whether a plain run, which has stopped, is only one of several. If they are not tried, it says so. */
+export function needsSearch(machine: Machine): boolean {
+  const world = machine.concurrency as World | undefined;
+  if (!world) return false;
+  if (world.threaded || world.actors[0]!.pending) return true;
+  if (!world.skippedFailure) return false;
+  if (machine.steps <= STEPS_ALONE) return true;
+  machine.unspecified.add(Omission.FAILURES);
+  return false;
+}
+
 /** A thread that spins on plain memory never yields. A short leash finds its race without the wait. */
 const FIRST_PASS_STEPS = 200_000;
 
@@ -76,19 +93,22 @@ export function runThreads(
   const first = explore(() => start(leash), options);
   const ranLong = [...first.outcomes.distinct.values()].some(({ verdict }) => verdict === "limit");
   const stands = !ranLong || first.outcomes.worst?.verdict === "ub";
-  const { outcomes, executions, complete } = stands ? first : explore(start, options);
+  const { outcomes, executions, complete, alone, waits } = stands ? first : explore(start, options);
   const { worst } = outcomes;
-  const listed = [...outcomes.distinct.values()].map(({ verdict, stdout, moves }) => ({
-    verdict,
-    stdout,
-    ...(verdict !== "ok" && { schedule: formatSchedule(moves) }),
+  const listed = [...outcomes.distinct.values()].map((ending) => ({
+    verdict: ending.verdict,
+    stdout: ending.stdout,
+    ...(isFailure(ending) && { schedule: formatSchedule(ending.moves) }),
   }));
   const shown: RunResult = worst
     ? runSchedule(fresh, worst.moves, source, options)
     : { verdict: "limit", stdout: "", diagnostics: [] };
   for (const what of [...(latest?.unspecified ?? []), ...(shown.unspecified ?? [])])
     unspecified.add(what);
-  const unfinished = !worst || (!complete && worst.verdict === "ok");
+  if (alone && !complete) unspecified.add(Omission.FAILURES);
+  if (worst?.verdict !== "ub" && !waits.areRechecked(() => new Execution(fresh())))
+    unspecified.add(Omission.WAKE_UPS);
+  const unfinished = !worst || (!complete && !alone && !isFailure(worst));
   return {
     ...shown,
     ...(unfinished && {
@@ -99,7 +119,7 @@ export function runThreads(
     executions,
     allSchedules: complete,
     ...(unspecified.size > 0 && { unspecified: [...unspecified] }),
-    ...(worst && worst.verdict !== "ok" && { schedule: formatSchedule(worst.moves) }),
+    ...(worst && isFailure(worst) && { schedule: formatSchedule(worst.moves) }),
     ...(shown.trace && {
       trace: { ...shown.trace, schedules: scheduleGraph(outcomes, executions, shown.trace) },
     }),

@@ -4,11 +4,12 @@
  * result, and such an execution has the same outcomes without the wasted turn.
  */
 import type { Tag } from "../aliasing/model.ts";
-import type { Machine } from "../machine.ts";
 import type { Allocation } from "../memory/allocation.ts";
 import type { Actor } from "./actor.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { type Event, Mode } from "./operation.ts";
+import { Stdout } from "./process.ts";
+import type { World } from "./world.ts";
 
 interface Checkpoint {
   readonly state: string;
@@ -42,10 +43,14 @@ export class SpinWatch {
     this.lastUnluckyEvent = actor.events.length - 1;
   }
 
-  arrive(actor: Actor, machine: Machine): void {
+  arrive(actor: Actor, world: World): void {
+    const { machine } = world;
     const frames = fingerprint(machine.frame);
     if (frames === undefined) return;
-    const state = `${actor.holds.length}${frames}`;
+    // Printing is an operation only where it has to take the lock.
+    const printsFreely = !world.threaded || world.part(Stdout).holder === actor;
+    const printed = printsFreely ? machine.output.stdout.length : 0;
+    const state = `${actor.holds.length} ${printed}${frames}`;
     const earlier = this.checkpoints.find((checkpoint) => checkpoint.state === state);
     if (earlier) {
       this.turn = actor.events.slice(earlier.events);

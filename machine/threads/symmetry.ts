@@ -50,6 +50,7 @@ function alike(layout: Layout, first: Value, second: Value): boolean {
 
 /** The twins that the next thread of `parent` belongs to. */
 export function twinsFor(world: World, parent: Actor, recipe: Recipe): Twins {
+  if (parent.joining) world.refute("symmetry");
   const twins = world.assumptions.symmetry ? parent.spawning : undefined;
   const same =
     twins?.recipe.identity.every((part, at) => part === recipe.identity[at]) &&
@@ -85,8 +86,14 @@ export function noteJoin(world: World, joiner: Actor, { twins }: Actor, finish: 
 /** Called before each operation. */
 export function noteMove(world: World, actor: Actor, operation: Operation): void {
   if (operation.blind) return;
+  if ("joins" in operation) actor.spawning = undefined;
+  else interrupt(world, actor);
+}
+
+/** The actor does something that depends on which twins it has spawned or joined so far. */
+export function interrupt(world: World, actor: Actor): void {
   actor.spawning = undefined;
-  if (actor.joining && !("joins" in operation)) world.refute("symmetry");
+  if (actor.joining) world.refute("symmetry");
 }
 
 export function awaitsElder({ elder, pending }: Actor): boolean {

@@ -11,23 +11,33 @@ import { type Clock, DAWN } from "./clock.ts";
 import { type Operation, optionsOf } from "./operation.ts";
 import { RaceDetector } from "./races.ts";
 
+const FIRST_WATCHED_POLL = 1024;
+const WATCHED_POLLS = 64;
+
 export class World {
   readonly actors: Actor[];
   readonly races = new RaceDetector(this);
   /** Until a second thread is spawned, operations go on at once and nothing is tracked. */
   threaded = false;
   /** The process has ended with this status. What its other threads do then, they could have before. */
-  exit: { readonly code: number | undefined } | undefined = undefined;
+  exit: { readonly code: number | undefined; readonly by: Actor } | undefined = undefined;
+  /** Seconds since the start. */
+  time = 0;
+  /** A weak exchange succeeded where nobody was there to choose that it fails. */
+  skippedFailure = false;
   /** The assumptions that have weakened this execution's happens-before. */
   readonly relied = new Set<keyof Assumptions>();
   /** Effort beyond the machine's steps, which counts towards the budget. */
   work = 0;
+  private pollsAlone = 0;
   private readonly parts = new Map<unknown, unknown>();
   private readonly held: Value[] = [];
 
   constructor(
     readonly machine: Machine,
     readonly assumptions: Assumptions = NO_ASSUMPTIONS,
+    /** Someone makes the choices when a thread pauses. */
+    readonly scheduled = false,
   ) {
     machine.concurrency = this;
     machine.roots.push(() => this.held);
@@ -55,12 +65,35 @@ export class World {
     if (this.actors.length >= LIMITS.threads) {
       throw new LimitExceeded("the number of threads", LIMITS.threads);
     }
-    this.threaded = true;
-    this.machine.memory.observer = this.races;
+    this.track();
     const actor = new Actor(this.machine.spawn(code, args, name), inherited);
     actor.order = this.self.order;
     this.actors.push(actor);
     return actor;
+  }
+
+  /** From here on, each operation waits for the scheduler. */
+  track(): void {
+    if (!this.threaded) this.self.spin.changed();
+    this.threaded = true;
+    this.machine.memory.observer = this.races;
+  }
+
+  /** When the actor's operation would be over in a real run. */
+  timeAfter({ time }: Actor, operation: Operation | undefined): number {
+    return Math.max(this.time, time + (operation?.delay?.() ?? 0));
+  }
+
+  /** Watching costs, so a thread without company is watched only for a few polls now and then. */
+  spinsAlone(): boolean {
+    const { self, machine } = this;
+    const polls = ++this.pollsAlone;
+    const sincePowerOfTwo = polls - 2 ** (31 - Math.clz32(polls));
+    if (polls < FIRST_WATCHED_POLL || sincePowerOfTwo > WATCHED_POLLS) return false;
+    if (sincePowerOfTwo === 0) self.spin.changed();
+    machine.memory.observer = sincePowerOfTwo < WATCHED_POLLS ? this.races : undefined;
+    self.spin.arrive(self, this);
+    return self.spin.turn !== undefined;
   }
 
   /** Called on seeing what the assumption rules out. */
@@ -97,9 +130,14 @@ export function visible(
   const { self } = world;
   if (self.granted !== undefined) return performGranted(self);
   const operation = describe(world, self);
-  if (!world.threaded && !operation.blocked?.()) return operation.perform(optionsOf(operation)[0]!);
+  if (self.reading > 0 && !operation.blind && !operation.prompt) world.refute("promptReaders");
+  if (world.threaded) {
+    if (operation.polls) self.spin.arrive(self, world);
+  } else if (!operation.blocked?.() && !(operation.polls && world.spinsAlone())) {
+    world.time = self.time = world.timeAfter(self, operation);
+    return operation.perform(optionsOf(operation)[0]!);
+  }
   self.pending = operation;
   self.pendingSpan = machine.userSpan();
-  if (operation.polls && world.threaded) self.spin.arrive(self, machine);
   return PAUSE;
 }

@@ -1,4 +1,4 @@
-use super::primitives::{count_down, count_step, count_up};
+use super::primitives::{count_down, count_step, count_up, counts_are_one};
 use crate::any::Any;
 use crate::cell::UnsafeCell;
 
@@ -27,10 +27,8 @@ impl Count {
     fn claim_only(&self) -> bool {
         count_step(self.0.get(), 1, 1, -1, false, true) == 1
     }
-    /// The weak count is read twice, since another `Arc` may downgrade and go in between.
     fn is_unique(strong: &Count, weak: &Count) -> bool {
-        let is_one = |count: &Count| count_step(count.0.get(), 1, 1, 0, false, true) == 1;
-        is_one(weak) && is_one(strong) && is_one(weak)
+        counts_are_one(strong.0.get(), weak.0.get())
     }
 }
 

@@ -118,7 +118,7 @@ fn update<T: Copy, F: FnMut(T) -> Option<T>>(
 ) -> Result<T, T> {
     let mut old = atomic_load(cell, for_load(fetch));
     while let Some(new) = f(old) {
-        match exchange(cell, old, new, set, fetch, false) {
+        match exchange(cell, old, new, set, fetch, true) {
             Ok(old) => return Ok(old),
             Err(newer) => old = newer,
         }

@@ -39,10 +39,15 @@ pub fn atomic_min<T>(cell: *mut T, operand: T, order: u8) -> T;
 #[intrinsic]
 pub fn atomic_fence(order: u8);
 
+/// With `block`, a writer is refused once if there are readers. From then on it holds new ones back.
 #[intrinsic]
 pub fn lock_acquire<T>(lock: *mut T, shared: bool, block: bool) -> bool;
 #[intrinsic]
 pub fn lock_release<T>(lock: *mut T, shared: bool);
+#[intrinsic]
+pub fn lock_downgrade<T>(lock: *mut T);
+#[intrinsic]
+pub fn counts_are_one(strong: *mut usize, weak: *mut usize) -> bool;
 #[intrinsic]
 pub fn count_up(count: *mut usize);
 /// Whether it reached zero.
@@ -110,15 +115,19 @@ pub fn thread_spawned();
 /// Whether the result was taken over. If not, nobody wants it.
 #[intrinsic]
 pub fn thread_deliver<R>(result: R, needs_drop: bool) -> bool;
-/// Whether a result is waiting.
+pub const RESULT: u8 = 1;
+pub const PAYLOAD: u8 = 2;
+
+/// Which of the two is waiting to be dropped, if any.
 #[intrinsic]
-pub fn thread_detach(thread: usize) -> bool;
+pub fn thread_detach(thread: usize, needs_drop: bool) -> u8;
 #[intrinsic]
 pub fn thread_result<R>(thread: usize) -> R;
 #[intrinsic]
-pub fn thread_fail(payload: *mut u8);
+pub fn thread_fail();
+/// Without `ends`, thread-local values are still to be dropped.
 #[intrinsic]
-pub fn thread_finish();
+pub fn thread_finish(ends: bool);
 #[intrinsic]
 pub fn thread_join(thread: usize) -> bool;
 #[intrinsic]
@@ -135,7 +144,7 @@ pub fn thread_park(timeout: f64);
 pub fn thread_unpark(thread: usize);
 #[intrinsic]
 pub fn thread_sleep(seconds: f64);
-/// Seconds since the start: all sleeps, one after another, and a little for each look.
+/// Seconds since the start: the sleeps and timeouts so far, and a little for each look.
 #[intrinsic]
 pub fn thread_clock() -> f64;
 #[intrinsic]

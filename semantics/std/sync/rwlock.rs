@@ -1,5 +1,5 @@
 use super::poison::{LockResult, Poison, TryLockError, TryLockResult};
-use super::primitives::{lock_acquire, lock_release};
+use super::primitives::{lock_acquire, lock_downgrade, lock_release};
 use crate::cell::UnsafeCell;
 use crate::fmt::{self, Debug, Formatter};
 use crate::intrinsics;
@@ -7,7 +7,6 @@ use crate::ops::{Deref, DerefMut};
 use crate::panic::{RefUnwindSafe, UnwindSafe};
 use crate::ptr::NonNull;
 
-/// A waiting writer does not hold readers back: std leaves that policy to the platform.
 pub struct RwLock<T: ?Sized> {
     state: UnsafeCell<i32>,
     /// The size of std's lock.
@@ -73,7 +72,7 @@ impl<T: ?Sized> RwLock<T> {
     }
 
     pub fn write(&self) -> LockResult<RwLockWriteGuard<'_, T>> {
-        lock_acquire(self.state.get(), false, true);
+        while !lock_acquire(self.state.get(), false, true) {}
         self.write_guard()
     }
 
@@ -116,6 +115,16 @@ impl<T: ?Sized + Debug> Debug for RwLock<T> {
             Err(TryLockError::WouldBlock) => out.field("data", &format_args!("<locked>")),
         };
         out.field("poisoned", &self.poison.get()).finish_non_exhaustive()
+    }
+}
+
+impl<'a, T: ?Sized> RwLockWriteGuard<'a, T> {
+    pub fn downgrade(s: Self) -> RwLockReadGuard<'a, T> {
+        let lock = s.lock;
+        lock.poison.on_unlock(s.was_panicking);
+        intrinsics::forget(s);
+        lock_downgrade(lock.state.get());
+        lock.read_guard().unwrap_or_else(|poisoned| poisoned.into_inner())
     }
 }
 

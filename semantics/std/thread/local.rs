@@ -1,8 +1,10 @@
 //! Each thread keeps its values in a list, newest first, found by their initialiser's address.
 
+use super::abort_on_panic;
 use crate::cell::{Cell, RefCell};
 use crate::fmt::{self, Debug, Formatter};
-use crate::sync::primitives::{thread_locals, thread_set_locals};
+use crate::mem::MaybeUninit;
+use crate::sync::primitives::{thread_finish, thread_locals, thread_set_locals};
 use crate::{intrinsics, ptr};
 
 pub struct LocalKey<T: 'static> {
@@ -17,14 +19,20 @@ error_message!(AccessError, "already destroyed");
 
 struct Slot {
     key: usize,
-    /// Null once it is being destroyed.
     value: *mut u8,
+    /// False once the value is being destroyed. Its storage lasts as long as the thread.
+    alive: bool,
     destroy: Option<fn(*mut u8)>,
+    free: fn(*mut u8),
     next: *mut Slot,
 }
 
 fn destroy<T>(value: *mut u8) {
-    drop(unsafe { Box::from_raw(value as *mut T) })
+    unsafe { ptr::drop_in_place(value as *mut T) }
+}
+
+fn free<T>(value: *mut u8) {
+    drop(unsafe { Box::from_raw(value as *mut MaybeUninit<T>) })
 }
 
 fn find(wanted: impl Fn(&Slot) -> bool) -> Option<*mut Slot> {
@@ -38,14 +46,32 @@ fn find(wanted: impl Fn(&Slot) -> bool) -> Option<*mut Slot> {
     None
 }
 
+pub(super) fn has_locals() -> bool {
+    !intrinsics::is_null(thread_locals())
+}
+
 pub(crate) fn run_local_destructors() {
     if intrinsics::is_null(thread_locals()) {
         return;
     }
     while let Some(slot) = find(|slot| slot.destroy.is_some()) {
         let (destroy, value) = unsafe { ((*slot).destroy.take().unwrap(), (*slot).value) };
-        unsafe { (*slot).value = ptr::null_mut() };
-        destroy(value);
+        unsafe { (*slot).alive = false };
+        abort_on_panic(|| destroy(value));
+    }
+}
+
+/// For a spawned thread. The main thread's storage lasts as long as the process.
+pub(super) fn end_locals() {
+    if find(|slot| slot.destroy.is_some()).is_some() {
+        thread_finish(false);
+        run_local_destructors();
+    }
+    let mut next = thread_locals() as *mut Slot;
+    while !next.is_null() {
+        let slot = unsafe { Box::from_raw(next) };
+        (slot.free)(slot.value);
+        next = slot.next;
     }
 }
 
@@ -58,15 +84,24 @@ impl<T: 'static> LocalKey<T> {
     fn value(&self, init: impl FnOnce() -> T) -> *const T {
         let key = intrinsics::addr(self.init as *const ());
         if let Some(slot) = find(|slot| slot.key == key) {
-            return unsafe { (*slot).value } as *const T;
+            return unsafe { if (*slot).alive { (*slot).value as *const T } else { ptr::null() } };
         }
-        let value = intrinsics::alloc_value(init()) as *mut u8;
+        let value = init();
+        // The initialiser may have used the key itself.
+        if let Some(slot) = find(|slot| slot.key == key) {
+            let storage = unsafe { (*slot).value } as *mut T;
+            drop(unsafe { ptr::replace(storage, value) });
+            return storage;
+        }
+        let value = intrinsics::alloc_value(value) as *mut u8;
         let destroy =
             if intrinsics::needs_drop::<T>() { Some(destroy::<T> as fn(*mut u8)) } else { None };
         let slot = intrinsics::alloc_value(Slot {
             key,
             value,
+            alive: true,
             destroy,
+            free: free::<T>,
             next: thread_locals() as *mut Slot,
         });
         intrinsics::ignore_leak(slot as *const u8);

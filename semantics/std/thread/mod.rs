@@ -58,6 +58,14 @@ impl Debug for ThreadId {
     }
 }
 
+/// For destructors that run where nothing could catch their panic.
+fn abort_on_panic(f: impl FnOnce()) {
+    if let Err(payload) = crate::panic::catch(f) {
+        intrinsics::forget(payload);
+        crate::process::abort();
+    }
+}
+
 pub fn current() -> Thread {
     Thread { index: primitives::thread_current() }
 }

@@ -1,34 +1,47 @@
 //! A closure and its result pass between threads as values, never through shared memory.
 
-use super::{run_local_destructors, Result, Thread};
+use super::local::{end_locals, has_locals};
+use super::{abort_on_panic, Result, Thread};
 use crate::any::Any;
 use crate::cell::UnsafeCell;
 use crate::fmt::{self, Debug, Formatter};
 use crate::marker::PhantomData;
 use crate::mem::{self, ManuallyDrop};
-use crate::sync::primitives::{self, NO_SCOPE};
+use crate::sync::primitives::{self, NO_SCOPE, PAYLOAD, RESULT};
 use crate::{intrinsics, io, panic, ptr};
 
+type Payload = Box<dyn Any + Send>;
+
 fn entry<F: FnOnce() -> T, T>(f: ManuallyDrop<F>) {
-    let result = panic::catch(ManuallyDrop::into_inner(f));
-    match result {
-        Ok(value) => deliver(value),
-        Err(payload) => {
-            let boxed = intrinsics::alloc_value(payload);
-            intrinsics::ignore_leak(boxed as *const u8);
-            primitives::thread_fail(boxed as *mut u8);
-        }
+    match panic::catch(ManuallyDrop::into_inner(f)) {
+        Ok(value) => deliver(value, mem::needs_drop::<T>()),
+        Err(payload) => fail(payload),
     }
-    run_local_destructors();
-    primitives::thread_finish();
+    if has_locals() {
+        end_locals();
+    }
+    primitives::thread_finish(true);
 }
 
-fn deliver<R>(result: R) {
-    let result = ManuallyDrop::new(result);
-    if !primitives::thread_deliver(unsafe { ptr::read(&raw const result) }, mem::needs_drop::<R>())
-    {
-        drop(ManuallyDrop::into_inner(result));
+fn fail(payload: Payload) {
+    primitives::thread_fail();
+    // Nobody can tell who frees a message, so nobody does, and the search has less to try.
+    let is_message = (*payload).is::<&str>() || (*payload).is::<String>();
+    if is_message {
+        intrinsics::ignore_leak(&raw const *payload as *const u8);
     }
+    deliver(payload, !is_message)
+}
+
+fn deliver<R>(result: R, needs_drop: bool) {
+    let result = ManuallyDrop::new(result);
+    if !primitives::thread_deliver(unsafe { ptr::read(&raw const result) }, needs_drop) {
+        discard(ManuallyDrop::into_inner(result));
+    }
+}
+
+fn discard<R>(result: R) {
+    abort_on_panic(|| drop(result))
 }
 
 struct Handle<T> {
@@ -61,14 +74,17 @@ impl<T> Handle<T> {
         if !primitives::thread_join(index) {
             return Ok(primitives::thread_result(index));
         }
-        Err(*unsafe { Box::from_raw(primitives::thread_result::<*mut Box<dyn Any + Send>>(index)) })
+        Err(primitives::thread_result(index))
     }
 }
 
 impl<T> Drop for Handle<T> {
     fn drop(&mut self) {
-        if mem::needs_drop::<T>() && primitives::thread_detach(self.thread.index) {
-            drop(primitives::thread_result::<T>(self.thread.index));
+        let index = self.thread.index;
+        match primitives::thread_detach(index, mem::needs_drop::<T>()) {
+            RESULT => discard(primitives::thread_result::<T>(index)),
+            PAYLOAD => discard(primitives::thread_result::<Payload>(index)),
+            _ => {}
         }
     }
 }
