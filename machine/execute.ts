@@ -4,15 +4,15 @@ import { conclude } from "./conclude.ts";
 import type { Machine } from "./machine.ts";
 import type { RunOptions, RunResult } from "./result.ts";
 import { type Entry, freshMachine } from "./start.ts";
-import { runThreads } from "./threads/run-threads.ts";
-import { isThreaded } from "./threads/world.ts";
+import { needsSearch, runThreads } from "./threads/run-threads.ts";
 
 /** The result's diagnostics are only those of the run: its leaks. */
 export function execute(entry: Entry, source: SourceText, options: RunOptions): RunResult {
   const fresh = (maxSteps = options.maxSteps): Machine =>
     freshMachine(entry, source, { ...options, maxSteps });
   const machine = fresh();
-  if (machine.run() === "paused" || isThreaded(machine)) {
+  machine.run();
+  if (needsSearch(machine)) {
     machine.memory.dispose();
     return runThreads(fresh, source, options);
   }
