@@ -11,6 +11,7 @@ import type { Memory } from "./memory/memory.ts";
 import { readString } from "./memory/text.ts";
 import { monoArgs } from "./mono.ts";
 import { partsOf, variantOf } from "./values/aggregates.ts";
+import { numberOf } from "./values/floats.ts";
 import type { Int, Pointer, Value } from "./values/value.ts";
 
 import { forEachPointer } from "./values/value.ts";
@@ -52,7 +53,7 @@ function describe(memory: Memory, layout: Layout, value: Value, depth: number): 
     case "int":
       return { kind: "int", value: BigInt(value as Int) };
     case "float":
-      return { kind: "float", value: value as number };
+      return { kind: "float", value: numberOf(value) };
     case "pointer":
       if (layout.pointer !== "shared") return OPAQUE;
       return describeTarget(memory, pointeeOf(layout), value as Pointer, depth + 1);

@@ -71,7 +71,7 @@ export class Machine {
   /** Values held outside frames and memory, whose tags must not be pruned. */
   readonly roots: (() => Iterable<Value | undefined>)[] = [];
   /** What the output may depend on that Rust leaves open. */
-  readonly unspecified = new Set<string>();
+  readonly unspecified: Set<string>;
   readonly callCounts = new Map<Code, number>();
   /** After how many calls a library function is tightened. */
   hotCalls = HOT_CALLS;
@@ -94,6 +94,7 @@ export class Machine {
   constructor(options: MachineOptions = {}) {
     this.maxSteps = options.maxSteps ?? LIMITS.steps;
     this.memory = new Memory(options.model, this.maxSteps);
+    this.unspecified = this.memory.unspecified;
     this.source = options.source;
     this.entry = options.entry;
   }

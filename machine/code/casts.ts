@@ -9,6 +9,7 @@ import { lastFieldOf, layoutOf, pointeeOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
 import { traitKeyOf, vtableOf } from "../layout/vtable.ts";
 import { variantOf } from "../values/aggregates.ts";
+import { numberOf } from "../values/floats.ts";
 import { toInt } from "../values/integers.ts";
 import { observeAddress, pointerAt } from "../values/pointers.ts";
 import type { Int, Metadata, Pointer, Value } from "../values/value.ts";
@@ -64,12 +65,15 @@ function numeric(from: Layout, to: Layout): Convert {
   const type = to.int;
   if (type && from.int) return (value: Int) => type.wrap(value);
   if (type) {
-    return (value: number) => {
+    return (float: Value) => {
+      const value = numberOf(float);
       if (Number.isNaN(value)) return 0;
       const whole = Math.trunc(Math.min(Math.max(value, -(2 ** 128)), 2 ** 128)) + 0;
       return type.saturate(Number.isSafeInteger(whole) ? whole : BigInt(whole));
     };
   }
+  if (from === to) return (value: Value) => value;
+  if (!from.int) return to.size === 8 ? numberOf : (float: Value) => Math.fround(numberOf(float));
   if (to.size === 8) return (value: Int) => Number(value);
   return (value: Int) => Math.fround(typeof value === "number" ? value : roundedToOdd(value));
 }

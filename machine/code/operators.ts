@@ -4,6 +4,7 @@ import type { ArithmeticOp, ComparisonOp } from "../../semantics/syntax/ast.ts";
 import { panic } from "../faults.ts";
 import type { Layout } from "../layout/layout.ts";
 import type { Memory } from "../memory/memory.ts";
+import { negated, numberOf } from "../values/floats.ts";
 import type { IntType } from "../values/integers.ts";
 import * as int from "../values/integers.ts";
 import { addressOf } from "../values/pointers.ts";
@@ -24,12 +25,17 @@ export function compileBinary(
     case "<=":
     case ">":
     case ">=":
+      if (layout.shape === "float") return comparison(op, asNumber(left), asNumber(right));
       if (layout.shape !== "pointer") return comparison(op, left, right);
       return comparison(op, pointerOrder(left, right), constant(layout, 0));
     default:
       if (layout.shape === "float") return floatArithmetic(op, left, right);
       return intArithmetic(op, layout.int!, left, right);
   }
+}
+
+function asNumber(float: Source): Source {
+  return computed(float.layout, (frame) => numberOf(get(float, frame)));
 }
 
 function comparison(op: ComparisonOp, left: Source, right: Source): Compute {
@@ -130,7 +136,7 @@ function floatArithmetic(op: ArithmeticOp, left: Source, right: Source): Compute
   // A double is wide enough that rounding twice gives the correctly rounded `f32`.
   const single = left.layout.size === 4;
   return (frame) => {
-    const result = apply(get(left, frame) as number, get(right, frame) as number);
+    const result = apply(numberOf(get(left, frame)), numberOf(get(right, frame)));
     return single ? Math.fround(result) : result;
   };
 }
@@ -138,7 +144,7 @@ function floatArithmetic(op: ArithmeticOp, left: Source, right: Source): Compute
 export function compileUnary(op: "-" | "!", operand: Source): Compute {
   const layout: Layout = operand.layout;
   const type = layout.int;
-  if (layout.shape === "float") return (frame) => -(get(operand, frame) as number);
+  if (layout.shape === "float") return (frame) => negated(get(operand, frame));
   // Of `!`, the never type.
   if (!type) return (frame) => get(operand, frame);
   if (op === "-")

@@ -191,19 +191,35 @@ function round(x: number): number {
   return Math.sign(x) * Math.round(Math.abs(x));
 }
 
+const LARGEST_EXACT_EXPONENT = 400;
+/** More than any tie between two doubles has. */
+const QUOTIENT_DIGITS = 800;
+
+/** `**` differs between versions of Node, so whole powers are taken exactly and rounded once. */
+function power(x: number, y: number): number {
+  if (x === 1 || (x === -1 && Math.abs(y) === Infinity)) return 1;
+  const whole = Number.isInteger(y) && Math.abs(y) <= LARGEST_EXACT_EXPONENT;
+  if (!whole || x === 0 || !Number.isFinite(x)) return x ** y;
+  if (y === 2) return x * x;
+  const base = exactDecimal(x);
+  const digits = base.digits ** BigInt(Math.abs(y));
+  if (y >= 0) return Number(`${digits}e${base.exponent * y}`);
+  const places = digits.toString().length + QUOTIENT_DIGITS;
+  return Number(`${10n ** BigInt(places) / digits}e${base.exponent * y - places}`);
+}
+
 const FLOAT_FUNCTIONS: Readonly<Record<string, ((x: number, y: number) => number) | undefined>> = {
   floor: Math.floor,
   ceil: Math.ceil,
   trunc: Math.trunc,
-  abs: Math.abs,
   round,
   round_ties_even: (x) => (Math.abs(x % 1) === 0.5 ? 2 * round(x / 2) : round(x)),
   sqrt: Math.sqrt,
   cbrt: Math.cbrt,
   hypot: Math.hypot,
-  pow: (x, y) => (x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y),
+  pow: power,
   exp: Math.exp,
-  exp2: (x) => 2 ** x,
+  exp2: (x) => power(2, x),
   exp_m1: Math.expm1,
   ln: Math.log,
   ln_1p: Math.log1p,

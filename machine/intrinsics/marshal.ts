@@ -9,6 +9,7 @@ import type { Machine } from "../machine.ts";
 import { allocateHeap } from "../memory/heap.ts";
 import { encodeString, readBytes, readString, staticString } from "../memory/text.ts";
 import { partsOf, structValue } from "../values/aggregates.ts";
+import { numberOf } from "../values/floats.ts";
 import { toInt } from "../values/integers.ts";
 import { pointerAt } from "../values/pointers.ts";
 import type { Int, Pointer, Value } from "../values/value.ts";
@@ -30,8 +31,9 @@ function toHost(machine: Machine, layout: Layout, value: Value): unknown {
     case "bool":
       return value === 1;
     case "char":
-    case "float":
       return value;
+    case "float":
+      return numberOf(value);
     case "tuple":
       return partsOf(layout, value).map((part) => toHost(machine, part.layout, part.value));
     case "ref": {

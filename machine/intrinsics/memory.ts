@@ -7,6 +7,7 @@ import { checkAlignment } from "../memory/checks.ts";
 import { allocateHeap, freeHeap, heapBlock } from "../memory/heap.ts";
 import type { Memory } from "../memory/memory.ts";
 import { BYTES_A_STEP } from "../memory/memory.ts";
+import { validateReferences } from "../memory/references.ts";
 import { readBytes } from "../memory/text.ts";
 import { pointerAt } from "../values/pointers.ts";
 import type { Int, Pointer, Value } from "../values/value.ts";
@@ -85,6 +86,19 @@ export const MEMORY: IntrinsicTable = {
       memory.write(left, 0, size, 1).block.copyFrom(block, from, memory.start, size);
       memory.write(right, 0, size, 1).block.copyFrom(saved, 0, from, size);
       returnBlock(saved);
+      return ZERO_SIZED;
+    };
+  },
+  typed_swap(site) {
+    const layout = firstLayout(site);
+    return ({ memory }, left: Pointer, right: Pointer) => {
+      const first = memory.load(left, 0, layout);
+      const second = memory.load(right, 0, layout);
+      validateReferences(memory, layout, first);
+      validateReferences(memory, layout, second);
+      if (layout.size > 0) checkDisjoint(memory, left, right, layout.size);
+      memory.store(left, 0, layout, second);
+      memory.store(right, 0, layout, first);
       return ZERO_SIZED;
     };
   },

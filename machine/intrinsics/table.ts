@@ -8,6 +8,8 @@ import type { Layout } from "../layout/layout.ts";
 import type { Machine } from "../machine.ts";
 import type { Value } from "../values/value.ts";
 import { HOST } from "./host.ts";
+import { COMPARISONS } from "./comparisons.ts";
+import { FLOATS } from "./floats.ts";
 import { INTEGERS } from "./integers.ts";
 import type { Intrinsic, IntrinsicTable, PAUSE } from "./intrinsic.ts";
 import { siteOf } from "./intrinsic.ts";
@@ -18,7 +20,16 @@ import { PROCESS } from "./process.ts";
 import { TYPES } from "./types.ts";
 
 function intrinsicNamed(name: string): Intrinsic {
-  const tables: IntrinsicTable[] = [THREADS, TYPES, MEMORY, POINTERS, INTEGERS, PROCESS];
+  const tables: IntrinsicTable[] = [
+    THREADS,
+    TYPES,
+    MEMORY,
+    POINTERS,
+    INTEGERS,
+    FLOATS,
+    COMPARISONS,
+    PROCESS,
+  ];
   const own = tables.find((table) => name in table)?.[name];
   if (own) return own;
   const hosted = HOST[name];

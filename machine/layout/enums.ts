@@ -82,7 +82,8 @@ function nichedLayout(parts: EnumParts, present: readonly number[]): Layout | un
   if (arranged.some((variant, index) => starts[index]! + variant.size > layout.size)) {
     return undefined;
   }
-  layout.tag = { offset: niche.offset, size: niche.size, untagged };
+  const valid = [toInt(niche.start), toInt(niche.end)] as const;
+  layout.tag = { offset: niche.offset, size: niche.size, untagged, valid };
   layout.niche = available(reserved.rest) > 0n ? reserved.rest : undefined;
   layout.variants = arranged.map(({ fields }, index) => ({
     fields: shifted(fields, starts[index]!),
@@ -128,7 +129,7 @@ function taggedLayout({ ty, repr, variants, discriminants }: EnumParts): Layout 
   const layout = new Layout(ty, "enum", alignUp(total, align), align);
   const unsigned = (value: bigint): bigint => BigInt.asUintN(size * 8, value);
   const niche: Niche = { offset: 0, size, start: unsigned(min), end: unsigned(max) };
-  layout.tag = { offset: 0, size, untagged: undefined };
+  layout.tag = { offset: 0, size, untagged: undefined, valid: undefined };
   layout.niche = available(niche) > 0n ? niche : undefined;
   layout.variants = arranged.map(({ fields }, index) => ({
     fields: fields.map((field) => ({ layout: field.layout, offset: Math.max(field.offset, size) })),

@@ -1,18 +1,19 @@
 /** The layout of each kind of monomorphic type. */
 import { bug, LimitExceeded, required } from "../../semantics/diagnostics.ts";
 import { discriminantsOf, hasAttr, reprOf, variantsOf } from "../../semantics/items/queries.ts";
+import { lang } from "../../semantics/library/lang.ts";
 import { LIMITS } from "../../semantics/limits.ts";
 import type { Def } from "../../semantics/names/def.ts";
 import { defQuery } from "../../semantics/names/query.ts";
-import { envOf } from "../../semantics/traits/env.ts";
-import { isSized } from "../../semantics/traits/properties.ts";
+import { envOf, monoEnv } from "../../semantics/traits/env.ts";
+import { implementsTrait, isSized } from "../../semantics/traits/properties.ts";
 import { erase, tyAt } from "../../semantics/types/fold.ts";
 import { INTS } from "../../semantics/types/make.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import type { Repr, Ty, TyOf } from "../../semantics/types/ty.ts";
 import { Has } from "../../semantics/types/ty.ts";
 import { ErroneousProgram } from "../faults.ts";
-import { mono } from "../mono.ts";
+import { crateOf, mono } from "../mono.ts";
 import { tyQuery } from "../ty-query.ts";
 import { intType, ISIZE } from "../values/integers.ts";
 import { enumLayout } from "./enums.ts";
@@ -46,6 +47,14 @@ export function pointeeOf(pointer: Layout): Layout {
 function pointeeTy(ty: Ty): Ty {
   if (ty.kind === "ref" || ty.kind === "ptr") return ty.target;
   return ty.kind === "adt" ? tyAt(ty.args, 0) : bug(`\`${showTy(ty)}\` is no pointer`);
+}
+
+/** Whether a `&mut` or `Box` of this type is unique. Miri asks both `UnsafeUnpin` and `Unpin`. */
+export function isUnpin(layout: Layout): boolean {
+  const { ty, pinned, shape } = layout;
+  if (shape === "int" || shape === "float" || shape === "pointer") return true;
+  return (layout.unpin ??=
+    !pinned && implementsTrait(monoEnv(crateOf(ty)), ty, lang("marker::Unpin")));
 }
 
 export function isLibraryType(ty: Ty, name: string): boolean {
@@ -112,7 +121,7 @@ function computeLayout(ty: Ty): Layout {
       return Object.assign(new Layout(ty, "dyn", 0, 1), {
         sized: false,
         freeze: false,
-        unpin: false,
+        pinned: true,
       });
     case "adt":
       return adtLayout(ty);
@@ -227,11 +236,10 @@ function applyLibraryRules(layout: Layout, ty: TyOf<"adt">): void {
       layout.niche = undefined;
       break;
     case "PhantomPinned":
-      layout.unpin = false;
+      layout.pinned = true;
       break;
     case "ManuallyDrop":
-      // Its content may dangle: it can be moved after it was dropped.
-      layout.hasReferences = false;
+      layout.maybeDangling = true;
       break;
   }
 }

@@ -40,6 +40,8 @@ export interface TagLayout {
   readonly size: number;
   /** With a niche: the variant that every other value of the tag stands for. */
   readonly untagged: number | undefined;
+  /** With a niche: the values that the untagged variant can have there. The range may wrap around. */
+  readonly valid: readonly [first: Int, last: Int] | undefined;
 }
 
 export type PointerKind = "shared" | "mut" | "box" | "raw" | "fn";
@@ -75,10 +77,12 @@ export class Layout {
   /** Set if this stands for a vtable. */
   traitKey: Ty | undefined = undefined;
   isCell = false;
+  /** A `ManuallyDrop`, whose references may dangle. */
+  maybeDangling = false;
   /** Has no `UnsafeCell` outside a pointer. */
   freeze = true;
-  /** Has no `PhantomPinned` or `dyn` outside a pointer. */
-  unpin = true;
+  /** Has a `PhantomPinned` or `dyn` outside a pointer. */
+  pinned = false;
   /** Has a reference or `Box` that a typed copy checks and retags. */
   hasReferences = false;
   hasPointers = false;
@@ -88,6 +92,7 @@ export class Layout {
   codec: Codec | undefined = undefined;
   refresh: Refresh | undefined = undefined;
   cells: readonly Range[] | undefined = undefined;
+  unpin: boolean | undefined = undefined;
 
   constructor(
     readonly ty: Ty,
@@ -104,7 +109,7 @@ export class Layout {
   inherit(parts: readonly Layout[]): this {
     for (const part of parts) {
       this.freeze &&= part.freeze;
-      this.unpin &&= part.unpin;
+      this.pinned ||= part.pinned;
       this.hasReferences ||= part.hasReferences;
       this.hasPointers ||= part.hasPointers;
     }

@@ -3,12 +3,15 @@ import { toInt } from "../values/integers.ts";
 import type { Int, Pointer } from "../values/value.ts";
 import { RawBytes } from "../values/value.ts";
 
-/** From `POINTER` upwards, a mark says which byte of a pointer this is. */
-export const Mark = { UNINITIALIZED: 0, DATA: 1, POINTER: 2 } as const;
+/**
+ * `SOME_NAN` marks a NaN that arithmetic made, whose bits Rust leaves open. From `POINTER` upwards,
+ * a mark says which byte of a pointer this is.
+ */
+export const Mark = { UNINITIALIZED: 0, DATA: 1, SOME_NAN: 2, POINTER: 3 } as const;
 
 const DATA_WORD = 0x01010101;
-const POINTER_LOW = 0x05040302;
-const POINTER_HIGH = 0x09080706;
+const POINTER_LOW = 0x06050403;
+const POINTER_HIGH = 0x0a090807;
 const WORD = 2 ** 32;
 /** While a 64-bit integer's upper half is below this, the whole is exact as a number. */
 const EXACT_HIGH = 2 ** 21;
@@ -57,6 +60,10 @@ export class Block {
       if (this.bytes[start + index] === Mark.UNINITIALIZED) return false;
     }
     return true;
+  }
+
+  hasMark(offset: number, size: number, mark: number): boolean {
+    return this.bytes.subarray(this.marks + offset, this.marks + offset + size).includes(mark);
   }
 
   getInt(offset: number, size: number, signed: boolean): Int {

@@ -6,14 +6,14 @@ import { showTy } from "../../semantics/types/print.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
 import { undefinedBehavior, UninitializedRead } from "../faults.ts";
 import { pointeeOf } from "../layout/layout-of.ts";
-import type { Field } from "../layout/layout.ts";
+import type { Field, TagLayout } from "../layout/layout.ts";
 import { Layout, POINTER_SIZE } from "../layout/layout.ts";
 import { paddingOf } from "../layout/padding.ts";
 import { traitKeyOf } from "../layout/vtable.ts";
 import { onlyVariant } from "../values/aggregates.ts";
 import { addressOf, observeAddress, pointerAt } from "../values/pointers.ts";
-import type { Int, Metadata, RawBytes, Value } from "../values/value.ts";
-import { NO_PROVENANCE, Pointer, ZERO_SIZED } from "../values/value.ts";
+import type { Int, Metadata, Value } from "../values/value.ts";
+import { NO_PROVENANCE, Pointer, RawBytes, ZERO_SIZED } from "../values/value.ts";
 import { returnBlock, takeBlock } from "./block-pool.ts";
 import type { Block } from "./block.ts";
 import { Mark } from "./block.ts";
@@ -84,6 +84,7 @@ function requireNumber(
   memory: Memory,
 ): void {
   requireInitialized(block, offset, size, layout);
+  if (block.hasMark(offset, size, Mark.SOME_NAN)) memory.unspecified.add("the bits of a NaN");
   block.forEachPointer(offset, size, (pointer) => {
     if (memory.constant && pointer.allocation)
       undefinedBehavior("other", "a pointer has no address at compile time");
@@ -111,18 +112,30 @@ function intCodec(layout: Layout): Codec {
   };
 }
 
+const QUIET_NAN_32 = 0x7fc0_0000;
+const QUIET_NAN_64 = 0x7ff8_0000_0000_0000n;
+
 function floatCodec(layout: Layout): Codec {
   const { size } = layout;
   return {
     decode(block, offset, memory) {
-      if (!block.isData(offset, size)) requireNumber(block, offset, size, layout, memory);
       const at = block.base + offset;
-      return size === 4 ? block.view.getFloat32(at, true) : block.view.getFloat64(at, true);
+      const value = size === 4 ? block.view.getFloat32(at, true) : block.view.getFloat64(at, true);
+      if (!block.isData(offset, size)) {
+        if (Number.isNaN(value) && block.markAt(offset) === Mark.SOME_NAN) return NaN;
+        requireNumber(block, offset, size, layout, memory);
+      }
+      if (!Number.isNaN(value)) return value;
+      const bytes = [...block.data(offset, size)];
+      return new RawBytes(bytes, new Array<number>(size).fill(Mark.DATA), undefined);
     },
     encode(block, offset, value) {
-      if (size === 4) block.view.setFloat32(block.base + offset, value as number, true);
-      else block.view.setFloat64(block.base + offset, value as number, true);
-      block.mark(offset, size, Mark.DATA);
+      if (typeof value !== "number") return block.setRaw(offset, value as RawBytes);
+      const isNan = Number.isNaN(value);
+      if (isNan) block.setInt(offset, size, size === 4 ? QUIET_NAN_32 : QUIET_NAN_64);
+      else if (size === 4) block.view.setFloat32(block.base + offset, value, true);
+      else block.view.setFloat64(block.base + offset, value, true);
+      block.mark(offset, size, isNan ? Mark.SOME_NAN : Mark.DATA);
     },
   };
 }
@@ -245,6 +258,12 @@ function fieldsCodec(layout: Layout, fields: readonly Field[], variant?: number)
   };
 }
 
+function isUntagged({ valid }: TagLayout, value: Int): boolean {
+  if (!valid) return false;
+  const [first, last] = valid;
+  return first <= last ? first <= value && value <= last : first <= value || value <= last;
+}
+
 /** The variant of the enum at `offset`, from its tag alone. */
 export function decodeVariant(layout: Layout, block: Block, offset: number): number {
   const { tag, variants } = layout;
@@ -256,7 +275,8 @@ export function decodeVariant(layout: Layout, block: Block, offset: number): num
     variant = variants.length - 1;
     while (variant >= 0 && variants[variant]!.tag !== value) variant--;
     if (variant < 0) {
-      variant = tag.untagged ?? invalidValue(layout, `no variant has the tag ${value}`);
+      if (!isUntagged(tag, value)) invalidValue(layout, `no variant has the tag ${value}`);
+      variant = tag.untagged!;
     }
   } else {
     variant = onlyVariant(layout);

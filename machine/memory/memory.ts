@@ -14,10 +14,10 @@ import { WILDCARD } from "../aliasing/model.ts";
 import type { Code } from "../code/code.ts";
 import { undefinedBehavior } from "../faults.ts";
 import type { Layout } from "../layout/layout.ts";
-import { alignUp } from "../layout/layout.ts";
 import { addressOf } from "../values/pointers.ts";
 import type { Int, Value } from "../values/value.ts";
 import { Pointer } from "../values/value.ts";
+import { Addresses } from "./addresses.ts";
 import type { AllocationKind, Origin } from "./allocation.ts";
 import { Allocation, describeAllocation } from "./allocation.ts";
 import { EMPTY_BLOCK, returnBlock, takeBlock } from "./block-pool.ts";
@@ -45,7 +45,6 @@ export interface Recorder {
   event(allocation: Allocation, action: Action, tag: Tag, retag?: Retag): void;
 }
 
-const FIRST_ADDRESS = 0x20000;
 /** What an allocation counts towards the memory limit beyond its bytes. */
 const OVERHEAD = 200;
 
@@ -65,10 +64,10 @@ export class Memory {
   start = 0;
   /** The allocation that the aliasing model was last asked about. */
   current: Allocation | undefined = undefined;
-  private nextAddress = FIRST_ADDRESS;
+  /** What the run has depended on that Rust leaves open. */
+  readonly unspecified = new Set<string>();
+  private readonly addresses = new Addresses();
   private used = 0;
-  /** In the order of their addresses. */
-  private readonly exposed: Allocation[] = [];
   private functions: Map<Code | Layout, Pointer> | undefined = undefined;
 
   private bulkWork = 0;
@@ -95,9 +94,8 @@ export class Memory {
     this.used += size + OVERHEAD;
     if (this.used > LIMITS.memoryBytes) throw new LimitExceeded("memory", LIMITS.memoryBytes);
     if (size > BYTES_A_STEP) this.charge(size / BYTES_A_STEP);
-    // No address is better aligned than it must be, and none is used twice.
-    const address = alignUp(this.nextAddress, align < 8 ? 16 : align * 2) + align;
-    this.nextAddress = address + size;
+    const { addresses } = this;
+    const address = kind === "heap" ? addresses.onHeap(size, align) : addresses.fresh(size, align);
     const root = this.nextTag++;
     const block = takeBlock(size);
     const allocation = new Allocation(root, kind, address, size, align, block, origin, layout);
@@ -129,6 +127,9 @@ export class Memory {
     allocation.block = EMPTY_BLOCK;
     allocation.permissions = undefined;
     allocation.live = false;
+    // Only a program that looks at addresses can tell. Between threads, reuse would synchronise.
+    if (allocation.kind === "heap" && allocation.addressObserved && !this.observer)
+      this.addresses.recycle(allocation);
   }
 
   /** The address of a function, or of a type's vtable. */
@@ -146,29 +147,16 @@ export class Memory {
   expose(pointer: Pointer): void {
     const { allocation } = pointer;
     if (!allocation?.live) return;
-    if (!allocation.exposed) this.exposed.splice(this.rank(allocation.address), 0, allocation);
-    allocation.exposed = true;
+    this.addresses.expose(allocation);
     if (pointer.tag !== WILDCARD) this.permissionsOf(allocation)?.expose(pointer.tag);
-  }
-
-  /** How many exposed allocations start at or below the address. */
-  private rank(address: number): number {
-    let low = 0;
-    let high = this.exposed.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.exposed[middle]!.address <= address) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 
   /** Ties a pointer that was made from an integer to the exposed allocation at its address. */
   resolve(pointer: Pointer): Pointer {
     if (pointer.allocation || pointer.tag !== WILDCARD) return pointer;
     const address = Number(addressOf(pointer));
-    const allocation = this.exposed[this.rank(address) - 1];
-    if (!allocation || address > allocation.address + allocation.size) return pointer;
+    const allocation = this.addresses.exposedAt(address);
+    if (!allocation) return pointer;
     return new Pointer(allocation, WILDCARD, address - allocation.address, pointer.metadata);
   }
 

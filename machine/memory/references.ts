@@ -6,9 +6,10 @@ import { showTy } from "../../semantics/types/print.ts";
 import type { Retag } from "../aliasing/model.ts";
 import { WILDCARD } from "../aliasing/model.ts";
 import { undefinedBehavior } from "../faults.ts";
-import { pointeeOf } from "../layout/layout-of.ts";
+import { isUnpin, pointeeOf } from "../layout/layout-of.ts";
 import type { Field, Layout } from "../layout/layout.ts";
 import { alignOfValue, cellsOf, sizeOfValue } from "../layout/unsized.ts";
+import { partsOf } from "../values/aggregates.ts";
 import { advance } from "../values/pointers.ts";
 import type { Value } from "../values/value.ts";
 import { Pointer } from "../values/value.ts";
@@ -96,7 +97,8 @@ export function reborrow(
     const message = `making a mutable reference to ${describeAllocation(allocation)}, which is read-only memory`;
     undefinedBehavior("invalid-value", message, allocation);
   }
-  const { freeze, unpin } = pointee;
+  const { freeze } = pointee;
+  const unpin = kind === "shared" || kind === "rawConst" || isUnpin(pointee);
   const tagged = !memory.constant && memory.model?.retags(kind, freeze, unpin);
   const permissions = tagged && memory.permissionsOf(allocation);
   if (!permissions) return advance(pointer, offset, metadata);
@@ -136,7 +138,7 @@ export function borrowBriefly(
   kind: "shared" | "mut",
 ): Pointer {
   const size = sizeOfValue(pointee, pointer.metadata);
-  const plain = pointee.freeze && pointee.unpin && size > 0 && !memory.observer;
+  const plain = pointee.freeze && isUnpin(pointee) && size > 0 && !memory.observer;
   if (!plain) return reborrow(memory, pointer, 0, pointee, kind);
   if (kind === "mut" && memory.model?.name === "stacked") {
     memory.write(pointer, 0, size, pointee.align);
@@ -158,7 +160,41 @@ export function refreshOf(layout: Layout): Refresh | undefined {
   return (layout.refresh ??= buildRefresh(layout));
 }
 
+function forEachReference(
+  layout: Layout,
+  value: Value,
+  visit: (pointer: Pointer, layout: Layout) => void,
+): void {
+  if (layout.pointer) return visit(value as Pointer, layout);
+  for (const part of partsOf(layout, value)) {
+    if (part.layout.hasReferences && !part.layout.maybeDangling)
+      forEachReference(part.layout, part.value, visit);
+  }
+}
+
+/** Checks every reference in a value, which keeps its tag. */
+export function validateReferences(memory: Memory, layout: Layout, value: Value): void {
+  if (!layout.hasReferences || layout.maybeDangling) return;
+  forEachReference(layout, value, (pointer, type) => {
+    const pointee = pointeeOf(type);
+    const size = sizeOfValue(pointee, pointer.metadata);
+    checkReference(memory, pointer, 0, pointee, type.pointer as RetagKind, size);
+  });
+}
+
+/** Up to Rust 1.95 a move checked and retagged what is inside. Since then it does not. */
+function moveManuallyDropped(layout: Layout): Refresh {
+  return (value, memory) => {
+    forEachReference(layout, value, ({ allocation }, type) => {
+      if (allocation ? !allocation.live : pointeeOf(type).size > 0)
+        memory.unspecified.add("whether a `ManuallyDrop` may dangle (UB up to Rust 1.95)");
+    });
+    return value;
+  };
+}
+
 function buildRefresh(layout: Layout): Refresh {
+  if (layout.maybeDangling) return moveManuallyDropped(layout);
   const kind = layout.pointer;
   if (kind === "shared" || kind === "mut" || kind === "box") {
     const pointee = pointeeOf(layout);

@@ -25,8 +25,12 @@ pub fn drop<T>(_x: T) {}
 pub const fn forget<T>(t: T) {
     intrinsics::forget(t)
 }
+/// Both values must be valid, and their padding is lost. Their references keep their tags.
+#[intrinsic]
+const fn typed_swap<T>(left: *mut T, right: *mut T);
+
 pub const fn swap<T>(x: &mut T, y: &mut T) {
-    intrinsics::swap_nonoverlapping::<T>(x, y, 1)
+    typed_swap::<T>(x, y)
 }
 pub const fn replace<T>(dest: &mut T, src: T) -> T {
     let place = &raw mut *dest;

@@ -16,10 +16,22 @@ const fn float_function(name: &str, x: f64, y: f64) -> f64;
 #[intrinsic]
 const fn fused_multiply_add(x: f64, y: f64, z: f64) -> f64;
 
+#[intrinsic]
+const fn float_abs<T>(x: T) -> T;
+
+/// A function whose last digits vary with the platform. Small whole results are the same on all.
+fn approximate(name: &str, x: f64, y: f64) -> f64 {
+    let result = float_function(name, x, y);
+    if result.is_finite() && result != (result as i32 % 0x100_0000) as f64 {
+        intrinsics::unspecified("the precision of a floating-point function");
+    }
+    result
+}
+
 macro_rules! functions {
     ($t:ident: $($name:ident)*) => {$(
         pub fn $name(self) -> $t {
-            float_function(stringify!($name), self as f64, 0.0) as $t
+            approximate(stringify!($name), self as f64, 0.0) as $t
         }
     )*};
 }
@@ -43,17 +55,23 @@ macro_rules! float {
             pub const NEG_INFINITY: $t = -1.0 / 0.0;
             pub const NAN: $t =
                 Self::from_bits(Self::INFINITY.to_bits() >> 1 | Self::INFINITY.to_bits());
-            roundings!($t: floor ceil round round_ties_even trunc abs);
-            functions!($t: sqrt cbrt exp exp2 exp_m1 ln ln_1p log2 log10);
+            roundings!($t: floor ceil round round_ties_even trunc);
+            functions!($t: cbrt exp exp2 exp_m1 ln ln_1p log2 log10);
             functions!($t: sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh);
+            pub const fn abs(self) -> $t {
+                float_abs(self)
+            }
+            pub fn sqrt(self) -> $t {
+                float_function("sqrt", self as f64, 0.0) as $t
+            }
             pub fn powf(self, n: $t) -> $t {
-                float_function("pow", self as f64, n as f64) as $t
+                approximate("pow", self as f64, n as f64) as $t
             }
             pub fn atan2(self, other: $t) -> $t {
-                float_function("atan2", self as f64, other as f64) as $t
+                approximate("atan2", self as f64, other as f64) as $t
             }
             pub fn hypot(self, other: $t) -> $t {
-                float_function("hypot", self as f64, other as f64) as $t
+                approximate("hypot", self as f64, other as f64) as $t
             }
             pub const fn mul_add(self, a: $t, b: $t) -> $t {
                 fused_multiply_add(self as f64, a as f64, b as f64) as $t

@@ -185,7 +185,8 @@ impl<T> [T] {
         let (mut front, mut back) = (0, self.len());
         while front + 1 < back {
             back -= 1;
-            self.swap(front, back);
+            let items = self as *mut [T] as *mut T;
+            unsafe { crate::mem::swap(&mut *items.add(front), &mut *items.add(back)) };
             front += 1;
         }
     }
@@ -359,11 +360,26 @@ impl<T, const N: usize> [[T; N]] {
     }
 }
 
+#[intrinsic]
+const fn is_bytewise_eq<T, U>() -> bool;
+#[intrinsic]
+const fn is_bytewise_ord<T>() -> bool;
+
+fn compare_bytes<T>(left: &[T], right: &[T]) -> Ordering {
+    let shared = left.len().min(right.len());
+    let order = crate::intrinsics::memcmp(left.as_ptr().cast(), right.as_ptr().cast(), shared);
+    order.cmp(&0).then(left.len().cmp(&right.len()))
+}
+
 impl<T: PartialEq<U>, U> PartialEq<[U]> for [T] {
     fn eq(&self, other: &[U]) -> bool {
         let len = slice_len::<[T]>(self);
         if len != slice_len::<[U]>(other) {
             return false;
+        }
+        if is_bytewise_eq::<T, U>() {
+            let (left, right) = (self as *const [T] as *const u8, other as *const [U] as *const u8);
+            return crate::intrinsics::memcmp(left, right, len * size_of::<T>()) == 0;
         }
         let mut index = 0;
         while index < len && !(self[index] != other[index]) {
@@ -377,6 +393,9 @@ impl<T: Eq> Eq for [T] {}
 
 impl<T: PartialOrd> PartialOrd for [T] {
     fn partial_cmp(&self, other: &[T]) -> Option<Ordering> {
+        if is_bytewise_ord::<T>() {
+            return Some(compare_bytes(self, other));
+        }
         for index in 0..self.len().min(other.len()) {
             match T::partial_cmp(&self[index], &other[index]) {
                 Some(Equal) => {}
@@ -389,6 +408,9 @@ impl<T: PartialOrd> PartialOrd for [T] {
 
 impl<T: Ord> Ord for [T] {
     fn cmp(&self, other: &[T]) -> Ordering {
+        if is_bytewise_ord::<T>() {
+            return compare_bytes(self, other);
+        }
         for index in 0..self.len().min(other.len()) {
             match T::cmp(&self[index], &other[index]) {
                 Equal => {}

@@ -1,5 +1,6 @@
 use crate::cmp::Ordering::{self, Equal, Greater, Less};
 use crate::intrinsics;
+use crate::mem::MaybeUninit;
 
 /// Up to this length every sort is an insertion sort, so even an unstable one has one result.
 const SHORT: usize = 20;
@@ -32,13 +33,13 @@ fn sort<T, F: FnMut(&T, &T) -> bool>(items: *mut T, len: usize, less: &mut F) {
 
 fn move_back<T>(items: *mut T, from: usize, to: usize) {
     if from > to {
-        let item = intrinsics::read::<T>(intrinsics::add(items, from));
+        let item = intrinsics::read(intrinsics::add(items, from) as *const MaybeUninit<T>);
         intrinsics::copy::<T>(
             intrinsics::add(items, to),
             intrinsics::add(items, to + 1),
             from - to,
         );
-        intrinsics::write(intrinsics::add(items, to), item);
+        intrinsics::write(intrinsics::add(items, to) as *mut MaybeUninit<T>, item);
     }
 }
 
