@@ -18,6 +18,7 @@ import { thirOf } from "./typeck/typeck.ts";
 import type { ConstEvaluator } from "./types/const-value.ts";
 import { releaseScratchTerms } from "./types/intern.ts";
 import type { Variant } from "./variants/variant.ts";
+import { renewWork } from "./work.ts";
 
 export interface CompileOptions {
   readonly edition: ast.Edition;
@@ -90,6 +91,16 @@ function findMain(crate: Crate): Def | undefined {
 
 /** Throws `FatalError`, `Unsupported` or `LimitExceeded`. */
 export function* compile(file: ast.SourceFile, options: CompileOptions): Staged<Program> {
+  const phases = compileInPhases(file, options);
+  for (;;) {
+    renewWork();
+    const step = phases.next();
+    if (step.done) return step.value;
+    yield;
+  }
+}
+
+function* compileInPhases(file: ast.SourceFile, options: CompileOptions): Staged<Program> {
   releaseScratchTerms();
   const { edition, variants, evaluate, source, test } = options;
   const expanded = expandFile(file, { edition, variants, source, test });

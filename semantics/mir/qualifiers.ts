@@ -4,13 +4,16 @@
  */
 import { dropImplOf } from "../items/queries.ts";
 import { isLang } from "../library/lang.ts";
-import type { Def } from "../names/def.ts";
+import type { Binding, Def } from "../names/def.ts";
 import type { Expr } from "../thir/thir.ts";
+import { forEachChild } from "../thir/visit.ts";
 import type { Env } from "../traits/env.ts";
 import { envOf } from "../traits/env.ts";
 import { isFreeze, needsDrop } from "../traits/properties.ts";
 import { thirOf } from "../typeck/typeck.ts";
 import type { Ty } from "../types/ty.ts";
+import { resultsOf } from "./results.ts";
+import { isEmptyRepeat } from "./shapes.ts";
 
 export interface Qualifier {
   inType(env: Env, ty: Ty): boolean;
@@ -35,6 +38,18 @@ export function constQualifies(qualifier: Qualifier, def: Def, visiting: Def[] =
   return !body || qualifies(qualifier, envOf(def), body.value, [...visiting, def]);
 }
 
+/** The values of the variables that never change, as far as they were asked for. */
+const initializers = new WeakMap<Binding, Expr>();
+
+function noteInitializers(expr: Expr): void {
+  for (const stmt of expr.kind === "block" ? expr.block.stmts : []) {
+    if (stmt.kind !== "let" || !stmt.init || stmt.pattern.kind !== "binding") continue;
+    const { mode, variable } = stmt.pattern;
+    if (mode === "value" && !variable.mutable) initializers.set(variable.binding, stmt.init);
+  }
+  if (expr.kind !== "closure") forEachChild(expr, noteInitializers);
+}
+
 export function qualifies(qualifier: Qualifier, env: Env, expr: Expr, visiting?: Def[]): boolean {
   if (!qualifier.inType(env, expr.ty)) return false;
   const inner = (part: Expr | undefined): boolean =>
@@ -50,7 +65,7 @@ export function qualifies(qualifier: Qualifier, env: Env, expr: Expr, visiting?:
     case "array":
       return expr.items.some(inner);
     case "repeat":
-      return inner(expr.item);
+      return !isEmptyRepeat(expr) && inner(expr.item);
     case "field":
     case "index":
       return inner(expr.base);
@@ -62,11 +77,15 @@ export function qualifies(qualifier: Qualifier, env: Env, expr: Expr, visiting?:
     case "constBlock":
       return inner(expr.body);
     case "block":
-      return expr.target !== undefined || inner(expr.block.tail);
     case "if":
-      return inner(expr.then) || inner(expr.else);
     case "match":
-      return expr.arms.some((arm) => inner(arm.body));
+    case "loop":
+      noteInitializers(expr);
+      return resultsOf(expr).some(inner);
+    case "variable": {
+      const initializer = initializers.get(expr.variable.binding);
+      return !initializer || inner(initializer);
+    }
     case "const":
       return constQualifies(qualifier, expr.def, visiting);
     default:

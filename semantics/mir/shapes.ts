@@ -3,6 +3,7 @@ import { bug } from "../diagnostics.ts";
 import { variantsOf } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
 import { isVisible } from "../names/privacy.ts";
+import type { Expr } from "../thir/thir.ts";
 import type { Env } from "../traits/env.ts";
 import { normalizeErased } from "../traits/properties.ts";
 import { erase, subst } from "../types/fold.ts";
@@ -82,4 +83,9 @@ export function isInhabited(env: Env, ty: Ty, from: Def, depth = 0): boolean {
     default:
       return true;
   }
+}
+
+/** `[value; 0]`, which holds nothing of the value. */
+export function isEmptyRepeat(expr: Expr): boolean {
+  return expr.kind === "repeat" && arrayLength(expr.ty) === 0;
 }

@@ -257,7 +257,16 @@ export interface Block extends Node {
 
 export type Stmt = Node &
   (
-    | { kind: "let"; attrs?: Attribute[]; pattern: Pattern; type?: Type; init?: Expr; else?: Block }
+    | {
+        kind: "let";
+        attrs?: Attribute[];
+        /** `super let`: its variables live as long as a temporary in place of the block would. */
+        super?: boolean;
+        pattern: Pattern;
+        type?: Type;
+        init?: Expr;
+        else?: Block;
+      }
     /** A macro call as a statement is an `expr` statement; it may expand to several. */
     | { kind: "expr"; expr: Expr; semicolon: boolean }
     | { kind: "item"; item: Item }

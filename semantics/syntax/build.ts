@@ -237,6 +237,10 @@ export class Builder {
     return { kind: "let", pattern, type, init, span: this.span };
   }
 
+  superLet(pattern: ast.Pattern, init: ast.Expr): ast.Stmt {
+    return { kind: "let", super: true, pattern, init, span: this.span };
+  }
+
   stmt(expr: ast.Expr, semicolon = true): ast.Stmt {
     return { kind: "expr", expr, semicolon, span: this.span };
   }

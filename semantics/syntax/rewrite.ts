@@ -50,6 +50,7 @@ export class Rewriter {
         return {
           kind: "let",
           attrs: stmt.attrs,
+          super: stmt.super,
           span: stmt.span,
           init: stmt.init && this.expr(stmt.init),
           else: stmt.else && this.block(stmt.else),

@@ -126,7 +126,15 @@ export interface Block {
 }
 
 export type Stmt = { span: Span; attrs?: readonly Attribute[] } & (
-  | { kind: "let"; pattern: Pattern; userTy?: UserTy; userTySpan?: Span; init?: Expr; else?: Expr }
+  | {
+      kind: "let";
+      super?: boolean;
+      pattern: Pattern;
+      userTy?: UserTy;
+      userTySpan?: Span;
+      init?: Expr;
+      else?: Expr;
+    }
   | { kind: "expr"; expr: Expr }
 );
 

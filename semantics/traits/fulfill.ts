@@ -10,6 +10,7 @@ import type { Env } from "./env.ts";
 import type { RegionSink } from "./infer.ts";
 import { Inference } from "./infer.ts";
 import { normalizePredicate, normalizeTy } from "./project.ts";
+import { Recall, recallKey } from "./recall.ts";
 import type { Refusal } from "./solve.ts";
 import { evaluate, goalKey, isCoinductive, isPlainlySized, step } from "./solve.ts";
 
@@ -38,9 +39,12 @@ export class Fulfillment {
   private awaitingKind: Obligation[] = [];
   /** The inference's clock when watchers were last woken. Its trail can shrink meanwhile. */
   private seen: number;
+  /** The large goals that were replaced by what they need. */
+  private readonly reduced: Recall<true>;
 
   constructor(readonly inference: Inference) {
     this.seen = inference.clock;
+    this.reduced = new Recall(inference);
   }
 
   /** Normalises the predicate too. */
@@ -89,6 +93,7 @@ export class Fulfillment {
       this.queue = [];
       for (const obligation of batch) this.process(obligation, failures);
     }
+    if (failures.length > 0) this.reduced.clear();
     return failures;
   }
 
@@ -110,6 +115,8 @@ export class Fulfillment {
     const { span, cause, depth = 0 } = obligation;
     const predicate = this.predicateOf(obligation);
     inference.span = span;
+    const key = recallKey(predicate);
+    if (key && this.reduced.get(key)) return;
     if (predicate.kind === "trait") {
       if (isPlainlySized(predicate) || this.closesCycle(obligation, predicate)) return;
       const cacheable = !inference.regions && !(predicateFlags(predicate) & Has.Infer);
@@ -123,6 +130,7 @@ export class Fulfillment {
         const derived = { predicate: inner, span, cause, parent: obligation, depth: depth + 1 };
         this.process(derived, failures);
       }
+      if (key) this.reduced.set(key, true);
     } else {
       const leaf = this.resolvedChain(obligation);
       let root = leaf;
@@ -144,10 +152,11 @@ export class Fulfillment {
 
   private closesCycle(obligation: Obligation, goal: Predicate & { kind: "trait" }): boolean {
     if (!obligation.parent || !isCoinductive(goal.trait)) return false;
-    const key = goalKey(goal);
     for (let outer: Obligation | undefined = obligation.parent; outer; outer = outer.parent) {
+      if (outer.predicate.kind !== "trait" || outer.predicate.trait !== goal.trait) continue;
       const predicate = this.predicateOf(outer);
-      if (predicate.kind === "trait" && goalKey(predicate) === key) return true;
+      if (predicate.kind !== "trait" || predicate.args[0]!.size !== goal.args[0]!.size) continue;
+      if (goalKey(predicate) === goalKey(goal)) return true;
     }
     return false;
   }

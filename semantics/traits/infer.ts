@@ -9,6 +9,7 @@ import { childrenOf, foldArgs, foldPredicate, foldTy } from "../types/fold.ts";
 import { ERASED, inferTy } from "../types/make.ts";
 import type { Arg, Args, InferSort, Predicate, Region, Ty, TyOf, Variance } from "../types/ty.ts";
 import { Has, isRegion } from "../types/ty.ts";
+import { spendWork } from "../work.ts";
 import type { Env } from "./env.ts";
 
 /** Receives what relating types and proving predicates asks of regions. */
@@ -99,6 +100,11 @@ export class Inference {
     return start;
   }
 
+  /** Whether the first `bindings` of the trail are still those that it had at `time`. */
+  stillHolds(bindings: number, time: number): boolean {
+    return bindings === 0 || (bindings <= this.trail.length && this.times[bindings - 1]! < time);
+  }
+
   /** Runs `action` and undoes its bindings. It asks nothing of regions. */
   probe<T>(action: () => T): T {
     const { regions } = this;
@@ -165,6 +171,7 @@ export class Inference {
 
   private occurs(variable: Ty, term: Arg): boolean {
     if (!(term.flags & Has.Infer)) return false;
+    spendWork(1);
     const ty = this.shallow(term as Ty);
     return ty === variable || childrenOf(ty).some((child) => this.occurs(variable, child));
   }
@@ -194,6 +201,7 @@ export class Inference {
     const a = this.shallow(left);
     const b = this.shallow(right);
     if (a === b) return true;
+    spendWork(1);
     if (a.kind === "infer") return this.bind(a, b);
     if (b.kind === "infer") return this.bind(b, a);
     if (a.kind === "error" || b.kind === "error") return true;

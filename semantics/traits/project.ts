@@ -14,6 +14,7 @@ import {
   subst,
   substPredicate,
   tyAt,
+  walk,
 } from "../types/fold.ts";
 import { ERASED, ERROR, projectionTy } from "../types/make.ts";
 import type { Args, Predicate, Region, TraitRef, Ty, TyOf } from "../types/ty.ts";
@@ -21,6 +22,7 @@ import { Has } from "../types/ty.ts";
 import { carriedBounds, sameArgs } from "./elaborate.ts";
 import { answersForAlias } from "./env.ts";
 import type { Inference } from "./infer.ts";
+import { isLarge, recallOf } from "./recall.ts";
 import { confirm, select } from "./select.ts";
 import { checkDepth, evaluateAll } from "./solve.ts";
 
@@ -140,19 +142,19 @@ export function project(
 ): Ty | undefined {
   checkDepth(inference, depth, alias);
   if (inference.regions && alias.flags & (Has.FreeRegion | Has.BoundRegion | Has.Param)) {
-    return projectAnew(inference, alias, nested, depth);
+    return projectOnce(inference, alias, nested, depth);
   }
   if (alias.flags & Has.Infer) {
-    const projected = projectAnew(inference, alias, nested, depth);
+    const projected = projectOnce(inference, alias, nested, depth);
     return projected && eraseEscaping(projected);
   }
-  if (inference.regions) return projectAnew(inference, alias, nested, depth);
+  if (inference.regions) return projectOnce(inference, alias, nested, depth);
   const key = eraseEscaping(alias) as Alias;
   const cache = answersForAlias(inference.env, key).normalized;
   const known = cache.get(key);
   if (known) return known;
   const own: Predicate[] = [];
-  const projected = projectAnew(inference, key, own, depth);
+  const projected = projectOnce(inference, key, own, depth);
   if (!projected) return undefined;
   const result = eraseEscaping(inference.resolve(projected));
   const settled = !(result.flags & (Has.Infer | Has.Error | Has.Opaque));
@@ -160,6 +162,52 @@ export function project(
     cache.set(key, result);
   } else nested.push(...own);
   return result;
+}
+
+interface Projected {
+  readonly ty: Ty;
+  /** The predicates that bind the variables in `ty`. */
+  readonly binders: readonly Predicate[];
+}
+
+const projectedErased = recallOf<Projected>();
+const projectedWithRegions = recallOf<Projected>();
+
+function hasOpenType(inference: Inference, ty: Ty): boolean {
+  let open = false;
+  walk(inference.resolve(ty), Has.Infer, (term) => {
+    if (term.kind === "infer" && term.sort === "any") open = true;
+  });
+  return open;
+}
+
+/** A large alias is projected once. After that its trait goal stands for all that the impl asks. */
+function projectOnce(
+  inference: Inference,
+  alias: Alias,
+  nested: Predicate[],
+  depth: number,
+): Ty | undefined {
+  if (!isLarge(alias)) return projectAnew(inference, alias, nested, depth);
+  const goal = traitRefOf(alias);
+  const isPlain = goal.args.length === alias.args.length && !hasEscaping(alias);
+  if (!isPlain) return projectAnew(inference, alias, nested, depth);
+  const recall = (inference.regions ? projectedWithRegions : projectedErased)(inference);
+  const stillBinds = (predicate: Predicate): boolean =>
+    predicate.kind === "projection" && hasOpenType(inference, predicate.ty);
+  const known = recall.get(alias);
+  if (known) {
+    nested.push({ kind: "trait", ...goal });
+    if (hasOpenType(inference, known.ty)) nested.push(...known.binders.filter(stillBinds));
+    return inference.resolve(known.ty);
+  }
+  const own: Predicate[] = [];
+  const ty = projectAnew(inference, alias, own, depth);
+  for (const predicate of own) nested.push(predicate);
+  if (ty && !(ty.flags & Has.Error)) {
+    recall.set(alias, { ty, binders: [...new Set(own)].filter(stillBinds) });
+  }
+  return ty;
 }
 
 function projectAnew(

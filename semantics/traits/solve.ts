@@ -10,11 +10,13 @@ import { adtTy, inferTy, projectionTy } from "../types/make.ts";
 import { showTy } from "../types/print.ts";
 import type { Predicate, TraitRef, Ty } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
+import { spendWork } from "../work.ts";
 import { builtinTrait, fnTraitKind, sizedParts } from "./builtin.ts";
 import { closureKindOf, kindAllows } from "./closure-kind.ts";
 import { answersFor } from "./env.ts";
 import type { Inference } from "./infer.ts";
 import { project } from "./project.ts";
+import { recallKey, recallOf } from "./recall.ts";
 import { confirm, openGoal, select } from "./select.ts";
 
 export type Answer = "yes" | "no" | "maybe";
@@ -30,7 +32,10 @@ export type Refusal =
 /** What is left to prove; or a wait for a variable, or for a closure's kind; or why it fails. */
 export type Step = Predicate[] | "ambiguous" | "awaitingKind" | Refusal;
 
+const WORK_A_GOAL = 20;
+
 export function checkDepth(inference: Inference, depth: number, subject: Ty): void {
+  spendWork(WORK_A_GOAL);
   if (depth <= LIMITS.traitDepth) return;
   throw new FatalError({
     level: "error",
@@ -136,7 +141,21 @@ const OPEN_GOAL_DEPTH = 12;
 const stack: { key: Ty; inference: Inference }[] = [];
 let reliedOn = Infinity;
 
+const evaluated = recallOf<Answer>();
+
 function evaluateOne(inference: Inference, predicate: Predicate, depth: number): Answer {
+  const key = recallKey(predicate);
+  if (!key) return evaluateAnew(inference, predicate, depth);
+  const recall = evaluated(inference);
+  const known = recall.get(key);
+  if (known) return known;
+  const answer = evaluateAnew(inference, predicate, depth);
+  const assumesCycle = reliedOn < stack.length;
+  if (answer !== "no" && !assumesCycle) recall.set(key, answer);
+  return answer;
+}
+
+function evaluateAnew(inference: Inference, predicate: Predicate, depth: number): Answer {
   if (predicate.kind !== "trait") return finish(inference, predicate, depth);
   if (isPlainlySized(predicate)) return "yes";
   const key = foldTy(goalKey(predicate), ANONYMOUS);

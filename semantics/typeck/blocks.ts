@@ -93,6 +93,7 @@ function checkLetStmt(cx: Checker, stmt: Extract<ast.Stmt, { kind: "let" }>): St
   }
   return {
     kind: "let",
+    super: stmt.super,
     pattern,
     userTy: written?.userTy,
     userTySpan: stmt.type?.span,

@@ -1,5 +1,6 @@
 /** Rewriting and walking terms: substitution, erasure and binders. */
 import { bug } from "../diagnostics.ts";
+import { spendWork } from "../work.ts";
 import * as make from "./make.ts";
 import type { Arg, Args, Predicate, Region, Ty } from "./ty.ts";
 import { Has, isRegion } from "./ty.ts";
@@ -38,6 +39,7 @@ export function foldArgs(args: Args, folder: Folder, depth = 0): Args {
 }
 
 export function foldChildren(ty: Ty, folder: Folder, depth: number): Ty {
+  spendWork(1);
   switch (ty.kind) {
     case "adt": {
       const args = foldArgs(ty.args, folder, depth);
@@ -113,6 +115,7 @@ export function foldPredicate(predicate: Predicate, folder: Folder, depth = 1): 
 }
 
 export function childrenOf(ty: Ty): Args {
+  spendWork(1);
   switch (ty.kind) {
     case "adt":
     case "fnDef":

@@ -10,8 +10,10 @@ function describeRoot(body: Body, place: Place): [string | undefined, number] {
     const upvar = upvarAt(body, place, length);
     if (upvar !== undefined) return [body.closure!.upvars[upvar]!.name, length];
   }
-  const { name, role } = body.locals[place.local]!;
+  const { name, role, span } = body.locals[place.local]!;
   if (role?.kind === "staticRef") return [role.def.name, 1];
+  // To the user, a variable inside a library macro such as `pin!` is a temporary.
+  if (span.expansion?.external) return [undefined, 0];
   return [name, role?.kind === "guardRef" ? 1 : 0];
 }
 

@@ -10,7 +10,7 @@ import { extendBorrows, extendPlace, isExtendingPattern } from "./extension.ts";
 import { lowerInto, lowerTerminating } from "./into.ts";
 import { ascribe, bindIrrefutable, lowerRefutable, lowerScrutinee } from "./match.ts";
 import { lowerOperand } from "./operand.ts";
-import type { Scope } from "./scopes.ts";
+import { Scope } from "./scopes.ts";
 
 type Let = Extract<Stmt, { kind: "let" }>;
 
@@ -26,13 +26,13 @@ function lowerBlock(b: Builder, destination: Place, block: Block): void {
   const { scopes } = b;
   const outerDepth = scopes.depth;
   let variables = scopes.push(block.span);
-  for (const stmt of b.kind === "promoted" ? [] : block.stmts) {
+  for (const stmt of block.stmts) {
     if (stmt.kind === "expr") {
       b.withTemps(stmt.span, (temps) => lowerForEffect(b, stmt.expr, temps));
     } else if (stmt.init && stmt.else) {
       variables = lowerLetElse(b, stmt, stmt.init, stmt.else, block);
     } else {
-      lowerLet(b, stmt, variables);
+      lowerLet(b, stmt, stmt.super ? superScope(b, stmt) : variables);
     }
   }
   if (!block.tail) b.assignUnit(destination, block.span);
@@ -54,7 +54,21 @@ function lowerForEffect(b: Builder, expr: Expr, temps: Scope): void {
   b.scheduleDrop(local, temps);
 }
 
+/** That of the `let` which extends the block, or else that of the temporaries around the block. */
+function superScope(b: Builder, stmt: Let): Scope {
+  const lifetime = b.lifetimes.get(stmt) ?? b.tempScope;
+  // A scope that is not on the stack never ends.
+  return typeof lifetime === "string" ? new Scope(0, stmt.span) : lifetime;
+}
+
+/** A `super let` has no temporaries of its own: they are those of the code around its block. */
+function inStatement(b: Builder, stmt: Let, lower: () => void): void {
+  if (stmt.super) lower();
+  else b.withTemps(stmt.span, lower);
+}
+
 function extendTemporaries(b: Builder, stmt: Let, init: Expr, variables: Scope): void {
+  if (stmt.super && !b.lifetimes.has(stmt)) return;
   extendBorrows(b, init, variables);
   if (isExtendingPattern(stmt.pattern)) extendPlace(b, init, variables);
 }
@@ -70,7 +84,7 @@ function lowerLet(b: Builder, stmt: Let, variables: Scope): void {
     return;
   }
   extendTemporaries(b, stmt, init, variables);
-  b.withTemps(stmt.span, () => {
+  inStatement(b, stmt, () => {
     const annotation = userTy && { userTy, span: stmt.userTySpan ?? pattern.span };
     if (!isPlainBinding(pattern)) {
       const scrutinee = lowerScrutinee(b, init, [pattern]);
@@ -103,9 +117,8 @@ function lowerLetElse(b: Builder, stmt: Let, init: Expr, diverging: Expr, block:
   const variables = b.scopes.push(block.span);
   const userTy = constraining(stmt.userTy);
   const annotation = userTy && { userTy, span: stmt.userTySpan ?? stmt.pattern.span };
-  extendTemporaries(b, stmt, init, variables);
-  b.withTemps(stmt.span, () =>
-    lowerRefutable(b, stmt.pattern, init, variables, otherwise, annotation),
-  );
+  const scope = stmt.super ? superScope(b, stmt) : variables;
+  extendTemporaries(b, stmt, init, scope);
+  inStatement(b, stmt, () => lowerRefutable(b, stmt.pattern, init, scope, otherwise, annotation));
   return variables;
 }

@@ -4,17 +4,18 @@ import type { Span } from "../../span.ts";
 import { endOf } from "../../span.ts";
 import type * as thir from "../../thir/thir.ts";
 import { forEachChild } from "../../thir/visit.ts";
-import { UNIT } from "../../types/make.ts";
 import type { Ty } from "../../types/ty.ts";
 import type { Body, ClosureInfo, Constant, Local, Operand } from "../mir.ts";
 import { RETURN_PLACE } from "../mir.ts";
 import { localPlace } from "../places.ts";
+import { isControlFlow } from "../results.ts";
+import { isEmptyRepeat } from "../shapes.ts";
 import { simplifyCfg } from "../simplify.ts";
 import { declareBindings, isPlainBinding } from "./bindings.ts";
 import type { BodyKind } from "./builder.ts";
 import { Builder } from "./builder.ts";
 import { extendBorrows } from "./extension.ts";
-import { lowerInto, lowerTerminating } from "./into.ts";
+import { lowerTerminating } from "./into.ts";
 import { bindIrrefutable } from "./match.ts";
 import { lowerOperand } from "./operand.ts";
 import { lowerPlace } from "./place.ts";
@@ -75,26 +76,27 @@ export function buildFunction(body: thir.Body, closure?: thir.Closure): Body {
 }
 
 /** The body of a `const`, a `static` or a `const` block. */
-export function buildConstant(owner: Pick<Builder, "def">, value: thir.Expr, span: Span): Body {
-  const b = startBody(owner, "constant", value.ty, span);
+export function buildConstant(
+  owner: Pick<Builder, "def">,
+  value: thir.Expr,
+  span: Span,
+  kind: BodyKind = "constant",
+): Body {
+  const b = startBody(owner, kind, value.ty, span);
   extendBorrows(b, value, "forever");
   lowerTerminating(b, RESULT, value);
   return finishBody(b, 0);
 }
 
 export function lowerConstBlock(b: Builder, value: thir.Expr): Constant {
-  const body = { ...buildConstant(b, value, value.span), constBlock: true };
+  const body = { ...buildConstant(b, value, value.span, "constBlock"), constBlock: true };
   return { kind: "promoted", index: b.promoteds.push(body) - 1 };
 }
 
 /** The statements and the overflows of a promoted expression still happen where it was written. */
 function lowerEffects(b: Builder, expr: thir.Expr): void {
-  if (mayPanic(expr)) {
+  if (mayPanic(expr) || isControlFlow(expr) || isEmptyRepeat(expr)) {
     lowerOperand(b, expr);
-  } else if (expr.kind === "block") {
-    const { tail } = expr.block;
-    lowerInto(b, b.sink(UNIT), { ...expr, block: { ...expr.block, tail: undefined }, ty: UNIT });
-    if (tail) lowerEffects(b, tail);
   } else if (expr.kind !== "closure" && expr.kind !== "constBlock") {
     forEachChild(expr, (child) => lowerEffects(b, child));
   }

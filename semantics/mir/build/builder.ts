@@ -2,7 +2,7 @@
 import { Unsupported } from "../../diagnostics.ts";
 import type { Binding, Def } from "../../names/def.ts";
 import type { Span } from "../../span.ts";
-import type { Expr, JumpTarget, UserTy, Variable } from "../../thir/thir.ts";
+import type { Expr, JumpTarget, Stmt, UserTy, Variable } from "../../thir/thir.ts";
 import type { Env } from "../../traits/env.ts";
 import { envOf } from "../../traits/env.ts";
 import { isCopy, needsDrop } from "../../traits/properties.ts";
@@ -32,8 +32,8 @@ export interface Breakable {
 /** `forever` is for what a constant's value refers to; `promoted` is not made at run time at all. */
 export type TempLifetime = Scope | "forever" | "promoted";
 
-/** `constant` is the body of a `const` item or block, or of a `static`. */
-export type BodyKind = "function" | "constant" | "promoted";
+/** `constant` is the body of a `const` item or of a `static`. */
+export type BodyKind = "function" | "constant" | "constBlock" | "promoted";
 
 /** Only a named lifetime tells the borrow checker more than the inferred type does. */
 export function constraining(userTy: UserTy | undefined): UserTy | undefined {
@@ -57,15 +57,13 @@ export class Builder {
   readonly upvars = new Upvars();
   readonly promoteds: Body[] = [];
   readonly breakables = new Map<JumpTarget, Breakable>();
-  /** The temporaries that do not end with `tempScope`. */
-  readonly lifetimes = new Map<Expr, TempLifetime>();
+  /** The temporaries and `super let`s that do not end with `tempScope`. */
+  readonly lifetimes = new Map<Expr | Stmt, TempLifetime>();
 
   /** A guard is lowered once for each alternative of its pattern, into the same temporaries. */
   guardTemps: Map<Expr, Local> | undefined;
   tempScope: Scope | "forever" = "forever";
   returnLabel: Label | undefined;
-  /** How many branches and loops enclose the code being lowered. */
-  branchDepth = 0;
   private readonly variables = new Map<Binding, Local>();
   private readonly guardRefs = new Map<Binding, Local>();
   private readonly inGuard = new Set<Binding>();

@@ -8,6 +8,8 @@ export class Cfg {
   readonly blocks: BasicBlock[] = [];
   readonly locals: LocalDecl[] = [];
   current: BlockId;
+  /** Whether a branch or a loop was lowered, so that what follows might not run. */
+  hasBranched = false;
   private readonly unterminated: Terminator;
 
   constructor(span: Span) {
@@ -44,6 +46,7 @@ export class Cfg {
   }
 
   terminate(terminator: Terminator): void {
+    if (terminator.kind === "switch") this.hasBranched = true;
     this.blocks[this.current]!.terminator = terminator;
   }
 

@@ -63,7 +63,6 @@ export function lowerIf(b: Builder, destination: Place, expr: ExprOf<"if">): voi
   // Since 2024, the temporaries of an `if let` end before its `else`.
   if (b.isEdition2024(expr.span)) b.tempScope = thenScope;
   lowerCondition(b, expr.condition, otherwise, thenScope);
-  b.branchDepth++;
   lowerTerminating(b, destination, expr.then);
   b.scopes.pop();
   b.tempScope = outerTemps;
@@ -72,7 +71,6 @@ export function lowerIf(b: Builder, destination: Place, expr: ExprOf<"if">): voi
   cfg.current = otherwise.block;
   if (expr.else) lowerTerminating(b, destination, expr.else);
   else b.assignUnit(destination, expr.span);
-  b.branchDepth--;
   cfg.enter(join, expr.span);
 }
 
@@ -90,9 +88,7 @@ export function lowerBoolean(b: Builder, destination: Place, expr: ExprOf<"logic
   cfg.goto(join, span);
 
   cfg.current = undecided;
-  b.branchDepth++;
   lowerTerminating(b, destination, expr.right);
-  b.branchDepth--;
   cfg.enter(join, span);
 }
 
@@ -106,10 +102,9 @@ export function lowerLoop(b: Builder, destination: Place, expr: ExprOf<"loop">):
   // The checker assumes that any loop may unwind, so that an endless one still ends its locals.
   cfg.terminate({ kind: "falseEdge", target: body, imaginary: b.scopes.unwind(), span });
   cfg.current = body;
+  cfg.hasBranched = true;
   b.breakables.set(expr.target, { exit, head, destination });
-  b.branchDepth++;
   lowerTerminating(b, b.sink(UNIT), expr.body);
-  b.branchDepth--;
   cfg.goto(head.block, span);
   cfg.current = exit.block;
 }

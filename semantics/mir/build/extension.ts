@@ -29,12 +29,7 @@ export function extendPlace(b: Builder, place: Expr, lifetime: TempLifetime): vo
   }
 }
 
-/** `let x = format_args!(…)` keeps its arguments, whatever code it expands to. */
-function isFormatArgs({ span: { expansion } }: Expr): boolean {
-  return expansion?.external === true && expansion.macro === "format_args";
-}
-
-/** Extends the operands of the borrows in an extending expression. */
+/** Extends the operands of the borrows, and the `super let`s, in an extending expression. */
 export function extendBorrows(b: Builder, adjusted: Expr, lifetime: TempLifetime): void {
   const expr = withoutAdjustments(adjusted);
   switch (expr.kind) {
@@ -56,19 +51,15 @@ export function extendBorrows(b: Builder, adjusted: Expr, lifetime: TempLifetime
       break;
     case "block":
       if (expr.block.tail) extendBorrows(b, expr.block.tail, lifetime);
+      for (const stmt of expr.block.stmts) {
+        if (stmt.kind === "let" && stmt.super) b.lifetimes.set(stmt, lifetime);
+      }
       break;
     case "if":
       extendBorrows(b, expr.then, lifetime);
       if (expr.else) extendBorrows(b, expr.else, lifetime);
       break;
-    case "call":
-      if (isFormatArgs(expr)) for (const arg of expr.args) extendBorrows(b, arg, lifetime);
-      break;
     case "match":
-      if (isFormatArgs(expr)) {
-        extendBorrows(b, expr.scrutinee, lifetime);
-        extendPlace(b, expr.scrutinee, lifetime);
-      }
       for (const arm of expr.arms) extendBorrows(b, arm.body, lifetime);
       break;
   }

@@ -5,6 +5,7 @@ import { isSized } from "../../traits/properties.ts";
 import { NEVER } from "../../types/make.ts";
 import type { Operand, Place } from "../mir.ts";
 import { localPlace, operandsOf } from "../places.ts";
+import { isControlFlow, resultsOf } from "../results.ts";
 import { isInhabited } from "../shapes.ts";
 import { lowerBlockExpr } from "./block.ts";
 import { promote } from "./body.ts";
@@ -22,6 +23,11 @@ import { lowerAssign, lowerAssignOp } from "./assign.ts";
 export function lowerInto(b: Builder, destination: Place, expr: Expr): void {
   const { cfg } = b;
   const { span } = expr;
+  if (b.kind === "promoted" && isControlFlow(expr)) {
+    // All but the one result stays behind, where it was written.
+    const [result] = resultsOf(expr);
+    return result ? lowerInto(b, destination, result) : b.assignUnit(destination, span);
+  }
   switch (expr.kind) {
     case "literal":
     case "function":

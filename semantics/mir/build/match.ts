@@ -188,11 +188,9 @@ export function lowerMatch(b: Builder, destination: Place, expr: ExprOf<"match">
 
   const pinned = arms.some((arm) => arm.guard) ? placesToPin(b, flats) : [];
   const join = cfg.newBlock();
-  b.branchDepth++;
   arms.forEach((arm, index) => {
     lowerArm(b, arm, candidates[index]!, { destination, spans, pinned });
     cfg.goto(join, arm.span);
   });
-  b.branchDepth--;
   cfg.current = join;
 }

@@ -1,10 +1,16 @@
 /** Which borrowed temporaries become constants, so that `&5` is a `&'static i32`. */
 import type { Expr, ExprOf, Pattern } from "../../thir/thir.ts";
+import { tryResolveInstance } from "../../traits/instance.ts";
+import { isCopy } from "../../traits/properties.ts";
+import { thirOf } from "../../typeck/typeck.ts";
+import { argsFlags } from "../../types/binder.ts";
+import { Has } from "../../types/ty.ts";
 import { rootOf } from "../adjustments.ts";
 import { isConstFn } from "../items.ts";
 import { walkPattern } from "../patterns.ts";
 import { HAS_CELL, NEEDS_DROP, qualifies } from "../qualifiers.ts";
-import { arrayLength, intRange, isUnion } from "../shapes.ts";
+import { resultsOf } from "../results.ts";
+import { arrayLength, intRange, isEmptyRepeat, isUnion } from "../shapes.ts";
 import type { Builder } from "./builder.ts";
 import { isExtendingPattern } from "./extension.ts";
 import { isPlaceExpr } from "./place.ts";
@@ -23,26 +29,37 @@ function isPromotableCall(b: Builder, { callee, ty }: ExprOf<"call">): boolean {
   if (callee.kind !== "function" || callee.ty.kind !== "fnDef") return false;
   const { def } = callee.ty;
   // A constant is evaluated anyway, so a call that it always makes cannot newly fail.
-  if (b.kind === "constant" && b.branchDepth === 0) return isConstFn(def);
+  if (b.kind === "constant" && !b.cfg.hasBranched) return isConstFn(def);
   if (!def.crate.isLibrary) return false;
   if (def.name === "new") return ty.kind === "adt" && ty.def.name === "RangeInclusive";
   return PROMOTABLE_FUNCTIONS.has(def.name);
 }
 
-function intValue(expr: Expr): bigint | undefined {
+/** The value of a literal, or of a named constant that depends on no parameter. */
+function intValue(b: Builder, expr: Expr): bigint | undefined {
   if (expr.kind === "literal") return expr.value.kind === "int" ? expr.value.value : undefined;
-  if (expr.kind !== "const" || expr.def.parent?.kind === "trait") return undefined;
-  if (expr.args.length > 0) return undefined;
-  const result = expr.def.crate.evaluate(expr.def, expr.args);
+  const instance = expr.kind === "const" && tryResolveInstance(b.env, expr.def, expr.args);
+  if (!instance || instance.kind !== "item") return undefined;
+  const { def, args } = instance;
+  if (argsFlags(args) & Has.Param) {
+    const value = thirOf(def)?.value;
+    return value?.kind === "literal" ? intValue(b, value) : undefined;
+  }
+  const result = b.def.crate.evaluate(def, args);
   return "value" in result && result.value.kind === "int" ? result.value.value : undefined;
 }
 
-function isSafeDivision({ left, right, ty }: ExprOf<"binary">): boolean {
+function soleResult(expr: Expr): Expr | undefined {
+  const results = resultsOf(expr);
+  return results.length === 1 ? results[0] : undefined;
+}
+
+function isSafeDivision(b: Builder, { left, right, ty }: ExprOf<"binary">): boolean {
   if (ty.kind !== "int") return true;
-  const divisor = intValue(right);
+  const divisor = intValue(b, right);
   if (divisor === undefined || divisor === 0n) return false;
   if (divisor !== -1n) return true;
-  const dividend = intValue(left);
+  const dividend = intValue(b, left);
   return dividend !== undefined && dividend !== intRange(ty)[0];
 }
 
@@ -61,7 +78,19 @@ function isInert(b: Builder, value: Expr, mutable: boolean): boolean {
   return mutable || !qualifies(HAS_CELL, b.env, value);
 }
 
+/** A value that needs a drop is made at run time, even if only a part of it is used. */
 function isPromotable(b: Builder, expr: Expr): boolean {
+  if (!isConstantForm(b, expr)) return false;
+  if (expr.kind === "field" || expr.kind === "index") {
+    const root = rootOf(expr);
+    return root.kind === "static" || !qualifies(NEEDS_DROP, b.env, root);
+  }
+  // These are operands as they stand, and need no temporary.
+  const isOperand = expr.kind === "const" || expr.kind === "static";
+  return isOperand || !qualifies(NEEDS_DROP, b.env, expr);
+}
+
+function isConstantForm(b: Builder, expr: Expr): boolean {
   const all = (parts: readonly Expr[]): boolean => parts.every((part) => isPromotable(b, part));
   switch (expr.kind) {
     case "literal":
@@ -77,7 +106,7 @@ function isPromotable(b: Builder, expr: Expr): boolean {
     case "field":
       return !isUnion(expr.base.ty) && isPromotable(b, expr.base);
     case "index": {
-      const index = expr.index.kind === "literal" ? intValue(expr.index) : undefined;
+      const index = intValue(b, soleResult(expr.index) ?? expr.index);
       const length = arrayLength(expr.base.ty) ?? 0;
       return index !== undefined && index < length && isPromotable(b, expr.base);
     }
@@ -97,17 +126,22 @@ function isPromotable(b: Builder, expr: Expr): boolean {
     case "binary":
       if (expr.left.ty.kind === "ptr" || expr.left.ty.kind === "fnPtr") return false;
       if (!all([expr.left, expr.right])) return false;
-      return (expr.op !== "/" && expr.op !== "%") || isSafeDivision(expr);
+      return (expr.op !== "/" && expr.op !== "%") || isSafeDivision(b, expr);
     case "tuple":
     case "array":
       return all(expr.items);
     case "repeat":
-      return isPromotable(b, expr.item);
+      return isEmptyRepeat(expr) || isPromotable(b, expr.item);
     case "adt":
       if (expr.base && !isPromotable(b, expr.base)) return false;
       return expr.fields.every((field) => isPromotable(b, field.value));
     case "block":
-      return !expr.target && (!expr.block.tail || isPromotable(b, expr.block.tail));
+    case "if":
+    case "match":
+    case "loop": {
+      const results = resultsOf(expr);
+      return results.length === 1 && (!results[0] || isPromotable(b, results[0]));
+    }
     case "call":
       return isPromotableCall(b, expr) && all(expr.args);
     default:
@@ -133,7 +167,8 @@ export function isPromotedScrutinee(b: Builder, expr: Expr, patterns: readonly P
   let onlyShared = true;
   for (const pattern of patterns) {
     walkPattern(pattern, (part) => {
-      if (part.kind === "binding" && part.mode !== "ref") onlyShared = false;
+      if (part.kind !== "binding" || part.mode === "ref") return;
+      if (part.mode !== "value" || !isCopy(b.env, part.ty)) onlyShared = false;
     });
   }
   return onlyShared && isPromotable(b, expr) && isInert(b, expr, false);

@@ -57,8 +57,10 @@ export function lowerRvalue(b: Builder, expr: Expr, holder: Scope): Rvalue {
 function lowerRepeat(b: Builder, { item, ty, span }: ExprOf<"repeat">, holder: Scope): Rvalue {
   if (arrayLength(ty) !== 0) return { kind: "repeat", operand: lowerOperand(b, item, holder), ty };
   // `[value; 0]` still evaluates the value, and drops it at once.
-  lowerOperand(b, item, b.scopes.push(span));
-  b.scopes.pop();
+  if (b.kind !== "promoted") {
+    lowerOperand(b, item, b.scopes.push(span));
+    b.scopes.pop();
+  }
   return { kind: "aggregate", ty, variant: 0, operands: [], userTy: undefined };
 }
 

@@ -17,7 +17,6 @@ import { blockOf, buildStmts } from "../tree/statements.ts";
 import { buildType } from "../tree/types.ts";
 import { checkAttributes } from "./attributes.ts";
 import type { Host } from "./builtin/call.ts";
-import { withStoredArguments } from "./builtin/format.ts";
 import type { Output } from "./builtin/macros.ts";
 import { configure } from "./cfg.ts";
 import { deriveImpls } from "./derive/derive.ts";
@@ -207,8 +206,8 @@ class Expander extends Rewriter implements Host {
           "attributes on expressions are experimental",
           "E0658",
         );
-      if (kept?.init?.kind === "macro") out.push(...withStoredArguments(this.stmt(kept)));
-      else if (kept) out.push(this.stmt(kept));
+      if (stmt.super) this.report(stmt.span, "`super let` is experimental", "E0658");
+      if (kept) out.push(this.stmt(kept));
     } else {
       const expr = this.configured(stmt.expr);
       if (expr?.kind === "macro" && !isValue) this.addMacroStmts(expr, stmt, out);

@@ -57,7 +57,8 @@ export abstract class ExpressionPrinter extends TypePrinter {
   private stmt(stmt: ast.Stmt): string {
     switch (stmt.kind) {
       case "let": {
-        const head = `${printAttributes(stmt.attrs, "\n")}let ${this.param({ ...stmt, attrs: undefined })}`;
+        const keyword = stmt.super ? "super let" : "let";
+        const head = `${printAttributes(stmt.attrs, "\n")}${keyword} ${this.param({ ...stmt, attrs: undefined })}`;
         if (!stmt.init) return `${head};`;
         const value = this.expr(stmt.init);
         if (!stmt.else) return `${head} = ${value};`;

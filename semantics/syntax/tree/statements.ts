@@ -44,8 +44,10 @@ function buildStmt(node: Cst): ast.Stmt {
   const content = node.children.find((child) => child.name !== "Attribute")!;
   const semicolon = node.has(";");
   switch (content.name) {
-    case "Let":
-      return withAttributes(buildLet(content, span), node);
+    case "Let": {
+      const stmt = buildLet(content, span);
+      return withAttributes(content.has("super") ? { ...stmt, super: true } : stmt, node);
+    }
     case "ItemFragment":
     case "Declaration":
       return { kind: "item", item: buildItem(node), span };

@@ -31,8 +31,28 @@ export function formatArguments(
   before = "",
   after = "",
 ): ast.Expr {
+  return argumentsOf(call, ...formatParts(call, exprs, before, after));
+}
+
+/** `format_args!` itself, whose value may be stored: `let` then keeps the temporaries alive. */
+export function storableArguments(call: BuiltinCall): ast.Expr {
   const { make } = call;
-  const [template, args] = formatParts(call, exprs, before, after);
+  const format = inlineLiterals(readFormat(call, call.args()));
+  const template = make.str(format.template);
+  if (format.args.length === 0) {
+    // A call, so that a borrow of it is not promoted.
+    return make.call("::std::convert::identity", [argumentsOf(call, template, make.array([]))]);
+  }
+  return make.blockExpr(
+    [
+      make.superLet(make.binding("args"), make.tuple(borrowsOf(call, format))),
+      make.superLet(make.binding("args"), formatterList(call, format)),
+    ],
+    argumentsOf(call, template, make.variable("args")),
+  );
+}
+
+function argumentsOf({ make }: BuiltinCall, template: ast.Expr, args: ast.Expr): ast.Expr {
   return make.struct("::std::fmt::Arguments", [
     ["template", template],
     ["args", make.borrow(args)],
@@ -46,8 +66,8 @@ export function formatParts(
   before = "",
   after = "",
 ): [template: ast.Expr, args: ast.Expr] {
-  const { template, args, uses } = inlineLiterals(readFormat(call, exprs));
-  return [call.make.str(before + template + after), formatters(call, args, uses)];
+  const format = inlineLiterals(readFormat(call, exprs));
+  return [call.make.str(before + format.template + after), formatters(call, format)];
 }
 
 /** The text of a string, or of an integer that no lint will object to. */
@@ -84,25 +104,6 @@ function inlineLiterals(format: Format): Format {
 /** The values that are formatted, captured ones included. */
 export function formatValues(call: BuiltinCall, exprs: readonly ast.Expr[]): ast.Expr[] {
   return readFormat(call, exprs).args.map(({ value }) => value);
-}
-
-/**
- * `let stored = format_args!(…)` keeps the arguments' temporaries alive. So that it does, their
- * borrows get a `let` of their own.
- */
-export function withStoredArguments(stmt: ast.Stmt): ast.Stmt[] {
-  if (stmt.kind !== "let" || stmt.init?.kind !== "struct") return [stmt];
-  const { init } = stmt;
-  const [template, args] = init.fields;
-  const borrow = init.span.expansion?.macro === "format_args" ? args?.value : undefined;
-  if (borrow?.kind !== "borrow" || borrow.operand.kind !== "match") return [stmt];
-  const { scrutinee, arms } = borrow.operand;
-  const { pattern, body } = arms[0]!;
-  const fields = [template!, { ...args!, value: { ...borrow, operand: body } }];
-  return [
-    { kind: "let", pattern, init: scrutinee, span: init.span },
-    { ...stmt, init: { ...init, fields } },
-  ];
 }
 
 function readFormat(call: BuiltinCall, [first, ...rest]: readonly ast.Expr[]): Format {
@@ -193,21 +194,30 @@ function resolveUses(
 }
 
 /** Each argument is borrowed once, in the order written, however the string uses it. */
-function formatters(call: BuiltinCall, args: readonly Argument[], uses: readonly Use[]): ast.Expr {
+function formatters(call: BuiltinCall, format: Format): ast.Expr {
   const { make } = call;
-  const makers = args.map(({ value }) => call.at(value.span));
-  const borrows = args.map(({ value }, index) => makers[index]!.borrow(value));
-  const mayBeStored = call.name === "format_args" && args.length > 0;
-  const isDirect =
-    !mayBeStored && uses.length === args.length && uses.every(({ index }, at) => index === at);
-  const list = make.array(
+  const { args, uses } = format;
+  const borrows = borrowsOf(call, format);
+  if (uses.length === args.length && uses.every(({ index }, at) => index === at)) {
+    return formatterList(call, format, borrows);
+  }
+  return make.match(make.tuple(borrows), [
+    make.arm(make.binding("args"), formatterList(call, format)),
+  ]);
+}
+
+function borrowsOf(call: BuiltinCall, { args }: Format): ast.Expr[] {
+  return args.map(({ value }) => call.at(value.span).borrow(value));
+}
+
+/** Without `borrows`, they are the fields of the variable `args`. */
+function formatterList(call: BuiltinCall, { args, uses }: Format, borrows?: ast.Expr[]): ast.Expr {
+  const { make } = call;
+  return make.array(
     uses.map(({ index, formatter }) => {
-      const maker = makers[index]!;
-      const value = isDirect
-        ? borrows[index]!
-        : maker.field(maker.variable(make.local("args")), index);
+      const maker = call.at(args[index]!.value.span);
+      const value = borrows?.[index] ?? maker.field(maker.variable(make.local("args")), index);
       return maker.call(`::std::fmt::rt::${formatter}`, [value]);
     }),
   );
-  return isDirect ? list : make.match(make.tuple(borrows), [make.arm(make.binding("args"), list)]);
 }

@@ -12,7 +12,7 @@ import { buildMember } from "../../tree/postfix.ts";
 import { buildType } from "../../tree/types.ts";
 import { holds } from "../cfg.ts";
 import type { BuiltinCall } from "./call.ts";
-import { formatArguments, formatParts } from "./format.ts";
+import { formatArguments, formatParts, storableArguments } from "./format.ts";
 import { assert, assertComparison, inDebugBuilds, panic, panicBecause } from "./panics.ts";
 
 /** An expanded expression, or items or tokens that are still to be expanded. */
@@ -98,11 +98,14 @@ function addressOf(call: BuiltinCall): ast.Expr {
   };
 }
 
-/** A struct expression, so that `let` extends the life of the pinned temporary. */
 function pin(call: BuiltinCall): ast.Expr {
   const { make } = call;
-  const value = make.blockExpr([], call.host.expr(call.args(1, 1)[0]!));
-  return make.struct("::std::pin::Pin", [["pointer", make.borrow(value, true)]]);
+  const value = call.host.expr(call.args(1, 1)[0]!);
+  const pointer = make.borrow(make.variable("pinned"), true);
+  return make.blockExpr(
+    [make.superLet(make.binding("pinned", true), value)],
+    make.struct("::std::pin::Pin", [["pointer", pointer]]),
+  );
 }
 
 function tryMacro(call: BuiltinCall): ast.Expr {
@@ -137,11 +140,12 @@ function offsetOf(call: BuiltinCall): ast.Expr {
   };
   const field = bytes({ kind: "borrow", raw: true, mutable: false, operand, span: make.span });
   const offset = make.methodCall(field, "offset_from", [bytes(base())]);
-  return make.blockExpr(
+  const computed = make.blockExpr(
     [make.let(make.binding("storage"), storage, make.namedType("::std::mem::MaybeUninit", type))],
     { kind: "cast", operand: offset, type: make.namedType("usize"), span: make.span },
     "unsafe",
   );
+  return make.blockExpr([], computed, "const");
 }
 
 function threadLocal(call: BuiltinCall): Output {
@@ -221,7 +225,7 @@ export const PRELUDE_MACROS: ReadonlyMap<string, Builtin> = new Map<string, Buil
   ...each("print println eprint eprintln", print),
   ...each("write writeln", write),
   ["format", format],
-  ["format_args", (call) => formatArguments(call, call.args())],
+  ["format_args", storableArguments],
   ["vec", vec],
   ["dbg", dbg],
   ["matches", matches],
