@@ -2,7 +2,8 @@
 import type { Def } from "../names/def.ts";
 import { fixpointQuery } from "../names/query.ts";
 import { hasEscaping } from "../types/binder.ts";
-import { childrenOf, foldArg, substitution, walk } from "../types/fold.ts";
+import { childrenOf, foldArg, foldArgs, OPEN_ERASED, substitution, walk } from "../types/fold.ts";
+import { UNIT } from "../types/make.ts";
 import type { Arg, Args, Predicate, Region } from "../types/ty.ts";
 import { Has, isRegion } from "../types/ty.ts";
 import { variantsOf } from "./adt.ts";
@@ -49,6 +50,10 @@ function step(adt: Def, current: (other: Def) => Outlives[]): Outlives[] {
     else if (term.kind === "adt" && hasLifetimes(term.def)) {
       inherit([...current(term.def), ...written(term.def)], term.args);
     } else if (term.kind === "projection") inherit(written(term.def.parent!), term.args);
+    else if (term.kind === "dyn" && term.principal) {
+      // What the trait asks of `Self` is left out.
+      inherit(written(term.principal), [UNIT, ...foldArgs(term.args, OPEN_ERASED)]);
+    }
   };
   for (const { fields } of variantsOf(adt)) {
     for (const field of fields) walk(field.ty, Has.FreeRegion, visit);

@@ -10,6 +10,7 @@ import type * as ast from "../syntax/ast.ts";
 import { subst } from "../types/fold.ts";
 import { ERASED, ERROR, STATIC } from "../types/make.ts";
 import type { Arg, Args, GenericParam, Region, Ty } from "../types/ty.ts";
+import { isRegion } from "../types/ty.ts";
 import { identityArgs, lifetimeParam, ownParams } from "./generics.ts";
 import { lowerConstArg, lowerNamedConst } from "./lower-const.ts";
 import type { Lowering, ObjectDefault } from "./lowering.ts";
@@ -43,9 +44,13 @@ const declaredOutlives = defQuery((def): Map<string, Set<Region>> => {
 });
 
 function objectDefault(def: Def, param: GenericParam, earlier: Args): ObjectDefault {
+  if (def.kind === "fn" || def.kind === "assocType") return undefined;
   const [region, another] = declaredOutlives(def).get(param.name) ?? [];
   if (another) return "ambiguous";
-  return region?.kind === "regionParam" ? (earlier[region.index] as Region) : region;
+  if (region?.kind !== "regionParam") return region;
+  // rustc counts a trait's `Self` among the written arguments, and so takes the next one.
+  const arg = earlier[region.index + Number(def.kind === "trait")];
+  return arg && isRegion(arg) ? arg : "ambiguous";
 }
 
 function countError(
@@ -79,10 +84,10 @@ function lowerLifetimeArgs(
       cx.error("E0794", written[0].span, message);
     }
   } else if (written.length === early.length) regions = written.map((one) => cx.lifetime(one));
-  else if (segment && (written[0] || (def.kind === "assocType" && !cx.scope.infer))) {
+  else if (segment && (written[0] || def.kind === "assocType")) {
     countError(cx, def, segment.ident.span, "lifetime", [early.length, written.length]);
   }
-  const omitted = (): Region => (cx.scope.infer ? cx.region({ kind: "infer" }) : STATIC);
+  const omitted = (): Region => (cx.scope.infer || def.kind === "assocType" ? ERASED : STATIC);
   return params.map((param) => (param.late ? ERASED : (regions?.shift() ?? omitted())));
 }
 

@@ -4,8 +4,9 @@ import type { Binder, Def } from "../names/def.ts";
 import { memberNamed } from "../names/definition.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
-import { projectionTy } from "../types/make.ts";
+import { projectionTy, STATIC } from "../types/make.ts";
 import type { Predicate, TraitRef, Ty } from "../types/ty.ts";
+import { isRegion } from "../types/ty.ts";
 import { declarersOf, refuseMissingAssoc } from "./assoc-path.ts";
 import { lowerArgs, refuseArgs } from "./lower-args.ts";
 import type { Lowering } from "./lowering.ts";
@@ -14,6 +15,8 @@ import { bindsOnlyInOutput, lowerTy } from "./lowering.ts";
 export interface Clause {
   readonly predicate: Predicate;
   readonly span: Span;
+  /** It is written with a `for<…>`, even one that it does not use. */
+  readonly quantified?: boolean;
 }
 
 export function isFnTrait(trait: Def): boolean {
@@ -71,7 +74,8 @@ export function lowerConstraints(
     const def = memberNamed(declarer.trait, ident.name, "type")!;
     const args = lowerArgs(cx, def, constraint, declarer.args, "type", span);
     if (equals) {
-      const ty = lowerTy(cx, equals);
+      // Which of the trait's lifetimes should bound an object here is left undecided.
+      const ty = lowerTy(cx, equals, ref.args.some(isRegion) ? "ambiguous" : STATIC);
       if (bindsOnlyInOutput(args, ty)) {
         const message = `binding for \`${ident.name}\` references a lifetime that the trait's inputs lack`;
         cx.error("E0582", segment.args?.parenthesized ? equals.span : span, message);
@@ -108,7 +112,12 @@ export function lowerBounds(
   outer?: Binder,
 ): void {
   for (const bound of bounds) {
-    cx.under(outer ? [outer, bound] : [bound], () => lowerBound(cx, self(), bound, into));
+    const quantified = [outer, bound].some(
+      (one) => one && "binder" in one && one.binder.length > 0,
+    );
+    const clauses: Clause[] = [];
+    cx.under(outer ? [outer, bound] : [bound], () => lowerBound(cx, self(), bound, clauses));
+    for (const clause of clauses) into.push(quantified ? { ...clause, quantified } : clause);
   }
 }
 

@@ -1,16 +1,16 @@
 /** Trait object types, with their associated types and default lifetime bound. */
-import type { Def } from "../names/def.ts";
+import type { Binder, Def } from "../names/def.ts";
 import { membersOf } from "../names/definition.ts";
+import { defQuery } from "../names/query.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
-import { elaborate } from "../traits/elaborate.ts";
-import { hasEscaping } from "../types/binder.ts";
-import { foldArg, OPEN_ERASED, walk } from "../types/fold.ts";
-import { dynTy, ERASED, ERROR, paramTy, STATIC } from "../types/make.ts";
-import type { Arg, AssocBinding, Predicate, Region, TraitRef, Ty } from "../types/ty.ts";
+import { elaborate, sameArgs } from "../traits/elaborate.ts";
+import { walk } from "../types/fold.ts";
+import { dynTy, ERASED, ERROR, paramTy, regionVar, STATIC } from "../types/make.ts";
+import type { Arg, Args, AssocBinding, Predicate, Region, TraitRef, Ty } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
 import { requiresSizedSelf } from "./dyn-compatibility.ts";
-import { ownParams } from "./generics.ts";
+import { genericsOf, ownParams } from "./generics.ts";
 import type { Clause } from "./lower-bounds.ts";
 import { lowerConstraints, lowerTraitArgs } from "./lower-bounds.ts";
 import type { Lowering, ObjectDefault } from "./lowering.ts";
@@ -69,13 +69,13 @@ export function lowerBareTrait(
   objectDefault: ObjectDefault,
 ): Ty {
   if (!allowsBareTrait(cx, path.span)) return ERROR;
-  return objectType(cx, [{ trait, path, last }], [], undefined, objectDefault, path.span);
+  return objectType(cx, [{ trait, path, last }], [path], undefined, objectDefault, path.span);
 }
 
 function objectType(
   cx: Lowering,
   traits: readonly WrittenTrait[],
-  binders: ast.Bound[],
+  binders: Binder[],
   written: Region | undefined,
   objectDefault: ObjectDefault,
   span: Span,
@@ -97,6 +97,7 @@ function objectType(
       if (one === principal) ref = lowered;
     });
   }
+  if (ref && !written && cx.scope.infer) ref = withBoundNamed(cx, ref);
   const args = ref?.args.slice(1) ?? [];
   const selfish = args.findIndex((arg) => mentions(arg, OBJECT));
   if (ref && selfish >= 0) {
@@ -109,6 +110,33 @@ function objectType(
   const region = written ?? defaultBound(cx, implied, objectDefault, span);
   const autoTraits = traits.filter((one) => one !== principal).map(({ trait }) => trait);
   return dynTy({ principal: principal?.trait, args, assoc, autoTraits, region });
+}
+
+function selfBounds(implied: readonly Predicate[]): Region[] {
+  return implied.flatMap((one) =>
+    one.kind === "outlives" && one.longer === OBJECT ? [one.shorter] : [],
+  );
+}
+
+const namedInBody = defQuery(() => ({ count: 0 }));
+
+/** Names each elided lifetime that bounds the object, as it is to stand in two places. */
+function withBoundNamed(cx: Lowering, ref: TraitRef): TraitRef {
+  if (!ref.args.includes(ERASED)) return ref;
+  const named = ref.args.map((arg) =>
+    arg === ERASED ? regionVar(namedInBody(cx.scope.owner).count++) : arg,
+  );
+  const bounds: Args = selfBounds(elaborate([{ kind: "trait", trait: ref.trait, args: named }]));
+  return {
+    ...ref,
+    args: named.map((arg, index) => (bounds.includes(arg) ? arg : ref.args[index]!)),
+  };
+}
+
+/** A function's signature is a binder of its late lifetimes; its body and `impl Trait`s are not. */
+function isLateBound({ scope }: Lowering, region: Region): boolean {
+  if (scope.infer || scope.owner.kind !== "fn" || region.kind !== "regionParam") return false;
+  return genericsOf(scope.owner).params[region.index]?.late === true;
 }
 
 /** Every associated type must be given, here or by a supertrait's constraint. */
@@ -132,9 +160,20 @@ function associatedTypes(
       given.set(predicate.def, predicate.ty);
     }
   }
-  const missing = implied
-    .flatMap((one) => (one.kind === "trait" && one.args[0] === OBJECT ? membersOf(one.trait) : []))
-    .filter((def) => def.kind === "assocType" && !given.has(def) && !requiresSizedSelf(def));
+  const bindings = [...clauses.map(({ predicate }) => predicate), ...implied];
+  const lacks = (def: Def, args: Args): boolean => {
+    if (def.kind !== "assocType" || requiresSizedSelf(def)) return false;
+    const binds = (one: Predicate): boolean =>
+      one.kind === "projection" &&
+      one.def === def &&
+      sameArgs(one.args.slice(0, args.length), args);
+    return !given.has(def) || !bindings.some(binds);
+  };
+  const missing = implied.flatMap((one) =>
+    one.kind === "trait" && one.args[0] === OBJECT
+      ? membersOf(one.trait).filter((def) => lacks(def, one.args))
+      : [],
+  );
   if (missing.length === 0) return [...given].map(([def, ty]) => ({ def, ty }));
   const generic = missing.some((def) => ownParams(def).length > 0);
   const names = missing.map(({ name }) => `\`${name}\``).join(", ");
@@ -151,12 +190,8 @@ function defaultBound(
   span: Span,
 ): Region {
   const declared = new Set<Region>();
-  for (const predicate of implied) {
-    if (predicate.kind !== "outlives" || predicate.longer !== OBJECT) continue;
-    const { shorter } = predicate;
-    if (shorter.kind !== "bound" || shorter.depth > 0) {
-      declared.add(hasEscaping(shorter) ? (foldArg(shorter, OPEN_ERASED) as Region) : shorter);
-    }
+  for (const region of selfBounds(implied)) {
+    if (region.kind !== "bound" && !isLateBound(cx, region)) declared.add(region);
   }
   if (declared.has(STATIC)) return STATIC;
   const [first, second] = declared;

@@ -28,7 +28,13 @@ function segmentArgs(
 }
 
 /** The trait's arguments in `<T as Trait<A>>::item` or `Trait::<A>::item`. */
-function traitArgs(cx: Lowering, trait: Def, path: ast.Path, itemIndex: number): Args {
+function traitArgs(
+  cx: Lowering,
+  trait: Def,
+  path: ast.Path,
+  itemIndex: number,
+  objectDefault?: ObjectDefault,
+): Args {
   const { qualifier } = path;
   if (!qualifier?.trait) {
     refuseArgs(cx, path.segments.slice(0, Math.max(0, itemIndex - 1)));
@@ -36,7 +42,7 @@ function traitArgs(cx: Lowering, trait: Def, path: ast.Path, itemIndex: number):
   }
   const { segments } = qualifier.trait;
   refuseArgs(cx, segments.slice(0, -1));
-  const self = lowerTy(cx, qualifier.type);
+  const self = lowerTy(cx, qualifier.type, objectDefault);
   return segmentArgs(cx, trait, qualifier.trait, segments.length - 1, [self], "type");
 }
 
@@ -60,7 +66,7 @@ function lowerBase(
   const { def } = base;
   if (def.kind === "assocType") {
     if (!path.qualifier) return cx.error("E0223", path.span, "ambiguous associated type");
-    const leading = traitArgs(cx, def.parent!, path, last);
+    const leading = traitArgs(cx, def.parent!, path, last, objectDefault);
     return projectionTy(def, segmentArgs(cx, def, path, last, leading, "type"));
   }
   if (def.kind === "variant") return adtTy(def.parent!, lowerValueArgs(cx, path, def));

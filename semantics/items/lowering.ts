@@ -8,7 +8,7 @@ import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import { hasEscaping } from "../types/binder.ts";
 import type { Folder } from "../types/fold.ts";
-import { foldArg } from "../types/fold.ts";
+import { foldArg, shift } from "../types/fold.ts";
 import * as make from "../types/make.ts";
 import type { Arg, Region, Ty } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
@@ -23,8 +23,7 @@ export interface TypeScope {
   readonly owner: Def;
   /** Makes the type for `_` or an omitted argument. Only a body has this. */
   infer?(span: Span): Ty;
-  /** Makes the region for a lifetime elided in a body, which is otherwise erased. */
-  elided?(): Region;
+
   /** Sees each written type that does not depend on a binder around it, innermost first. */
   written?(ty: Ty, span: Span): void;
 }
@@ -75,7 +74,7 @@ export class Lowering {
       case "error":
         return make.STATIC;
       case "infer":
-        return this.scope.elided?.() ?? make.ERASED;
+        return make.ERASED;
       case "param":
         return lifetimeParam(lifetime.owner, lifetime.position);
       case "bound": {
@@ -133,7 +132,7 @@ function lowerKind(cx: Lowering, type: ast.Type, objectDefault: ObjectDefault): 
     case "slice":
       return make.sliceTy(lowerTy(cx, type.item, objectDefault));
     case "fn":
-      return lowerFnPointer(cx, type);
+      return lowerFnPointer(cx, type, objectDefault);
     case "dyn":
       return lowerDyn(cx, type, objectDefault);
     case "impl": {
@@ -149,12 +148,17 @@ function lowerKind(cx: Lowering, type: ast.Type, objectDefault: ObjectDefault): 
   }
 }
 
-function lowerFnPointer(cx: Lowering, type: Extract<ast.Type, { kind: "fn" }>): Ty {
+function lowerFnPointer(
+  cx: Lowering,
+  type: Extract<ast.Type, { kind: "fn" }>,
+  outer: ObjectDefault,
+): Ty {
   if ((type.abi ?? "Rust") !== "Rust")
     throw new Unsupported("a pointer to an `extern` function", type.span);
+  const objectDefault = typeof outer === "object" ? shift(outer, 1) : outer;
   return cx.under([type], () => {
-    const inputs = type.params.map((param) => lowerTy(cx, param));
-    const output = type.output ? lowerTy(cx, type.output) : make.UNIT;
+    const inputs = type.params.map((param) => lowerTy(cx, param, objectDefault));
+    const output = type.output ? lowerTy(cx, type.output, objectDefault) : make.UNIT;
     if (bindsOnlyInOutput(inputs, output)) {
       const message = "return type references a lifetime that the fn input types do not constrain";
       cx.error("E0581", required(type.output, "output").span, message);

@@ -6,12 +6,13 @@ import { Unsupported } from "../diagnostics.ts";
 import type { Def } from "../names/def.ts";
 import { Definition, memberNamed } from "../names/definition.ts";
 import { defQuery } from "../names/query.ts";
+import { report } from "../names/report.ts";
 import { enclosingItem, signatureResolutions } from "../names/resolve.ts";
 import type * as ast from "../syntax/ast.ts";
 import { childrenOf, subst, substPredicate } from "../types/fold.ts";
 import { ERROR, projectionTy, STATIC } from "../types/make.ts";
 import type { Arg, Args, Generics, Predicate, Ty } from "../types/ty.ts";
-import { isRegion } from "../types/ty.ts";
+import { Has, isRegion } from "../types/ty.ts";
 import { genericsOf, identityArgs, ownParams } from "./generics.ts";
 import { opaqueIdentity, returnedTy } from "./opaque.ts";
 import { boundsOf, ownClauses, predicatesOf } from "./predicates.ts";
@@ -150,7 +151,16 @@ const definedType = defQuery((def): Ty => {
     signatureOf(traitMethod).output,
     signatureOf(implMethod).output,
   );
-  if (!written) throw new Unsupported("this way to refine a trait's `impl Trait`", implMethod.span);
+  if (!written && signatureOf(implMethod).output.flags & Has.Projection) {
+    throw new Unsupported("this way to refine a trait's `impl Trait`", implMethod.span);
+  }
+  if (!written) {
+    const { span } = (implMethod.node as ast.FnItem).output ?? implMethod;
+    const message = `method \`${implMethod.name}\` has an incompatible return type for trait`;
+    if (!(signatureOf(implMethod).output.flags & Has.Error))
+      report(def.crate, "E0053", span, message);
+    return ERROR;
+  }
   return subst(written, implArgsFor(def, traitMethod, implMethod));
 });
 

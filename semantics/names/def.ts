@@ -88,7 +88,7 @@ export interface PathResolution {
 export type Namespace = "type" | "value";
 
 /** The syntax that binds a higher-ranked lifetime: a trait bound, a `fn` type or a `where` clause. */
-export type Binder = ast.Bound | ast.Type | ast.WherePredicate;
+export type Binder = ast.Bound | ast.Type | ast.WherePredicate | ast.Path;
 
 /** There is one object for each parameter and each bound lifetime. */
 export type LifetimeResolution =

@@ -70,7 +70,7 @@ function resolveCallable(
   output: ast.Type | undefined,
 ): void {
   const { elision, candidates, implTrait } = r;
-  r.implTrait = { forbiddenIn: binder.kind === "fn" ? "`fn` pointer types" : "`Fn` trait bounds" };
+  r.implTrait = { forbiddenIn: "params" in binder ? "`fn` pointer types" : "`Fn` trait bounds" };
   r.elision = { kind: "bound", binder };
   const inputs = params.map((param) => {
     const lifetimes = (r.candidates = new Set());
@@ -264,11 +264,14 @@ export function resolvePath(
     r.out.lacksTrait = true;
   // The arguments of a projection cannot be recovered from the type that it stands for.
   if (found.unresolved > 0) r.constrained = undefined;
+  const isBareTrait =
+    source === "type" && found.base.kind === "def" && found.base.def.kind === "trait";
   for (let index = 0; index < path.segments.length; index++) {
     const segment = path.segments[index]!;
     const owner = r.elision === INFERRED ? undefined : segmentOwner(path, found, index);
     if (owner) resolveHiddenLifetimes(r, path, segment, owner);
-    if (segment.args) resolveGenericArgs(r, segment.args, binder);
+    if (segment.args)
+      resolveGenericArgs(r, segment.args, binder ?? (isBareTrait ? path : undefined));
   }
   r.constrained = constrained;
   r.implTrait = implTrait;

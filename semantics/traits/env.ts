@@ -2,10 +2,10 @@
 import { defaultBodyAssumptions, predicatesOf } from "../items/queries.ts";
 import type { Crate, Def } from "../names/def.ts";
 import { defQuery } from "../names/query.ts";
-import { predicateFlags } from "../types/binder.ts";
+import { eraseEscaping, predicateFlags } from "../types/binder.ts";
 import { sharedCache } from "../types/intern.ts";
 import type { Predicate, Ty } from "../types/ty.ts";
-import { Has } from "../types/ty.ts";
+import { Has, isRegion } from "../types/ty.ts";
 import { elaborate } from "./elaborate.ts";
 import { normalizeAssumptions } from "./fulfill.ts";
 
@@ -26,11 +26,18 @@ export interface Env {
   readonly assumptions: readonly Predicate[];
   /** Whether an opaque type stands for its hidden type, as it does at run time. */
   readonly reveal: boolean;
+  /** Some assumption names no parameter, and so may be false for everyone else. */
+  readonly assumesGlobal: boolean;
   readonly answers: Answers;
 }
 
 function makeEnv(crate: Crate, assumptions: readonly Predicate[], reveal = false): Env {
-  return { crate, assumptions, reveal, answers: new Answers() };
+  const assumesGlobal = assumptions.some(
+    (bound) =>
+      bound.kind !== "outlives" &&
+      !bound.args.some((arg) => !isRegion(arg) && eraseEscaping(arg).flags & Has.Param),
+  );
+  return { crate, assumptions, reveal, assumesGlobal, answers: new Answers() };
 }
 
 const emptyEnvOfRoot = defQuery((root) => makeEnv(root.crate, []));
@@ -66,7 +73,7 @@ const libraryAnswers = sharedCache(() => new Answers());
  * checked first, so only a crate with diagnostics can have broken it.
  */
 function isLibraryOnly(env: Env, key: Ty): boolean {
-  if (env.crate.diagnostics.length > 0) return false;
+  if (env.assumesGlobal || env.crate.diagnostics.length > 0) return false;
   return !key.owner && !(key.flags & (Has.Param | Has.Opaque | Has.Infer));
 }
 

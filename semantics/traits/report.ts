@@ -1,13 +1,15 @@
 /** Wording the failure of an obligation, with rustc's code. */
 import type { Diagnostic } from "../diagnostics.ts";
 import { Unsupported } from "../diagnostics.ts";
+import { isAutoTrait } from "../items/queries.ts";
 import { stdMayImplement } from "../library/coverage.ts";
 import type { Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
-import { tyAt } from "../types/fold.ts";
+import { childrenOf, tyAt } from "../types/fold.ts";
 import { projectionTy, tupleTy } from "../types/make.ts";
 import { showPredicate, showTraitRef, showTy } from "../types/print.ts";
-import type { Predicate, TraitRef } from "../types/ty.ts";
+import type { Arg, Predicate, TraitRef, Ty } from "../types/ty.ts";
+import { isRegion } from "../types/ty.ts";
 import { callSignature, fnTraitKind } from "./builtin.ts";
 import { closureKindOf } from "./closure-kind.ts";
 import type { Failure, Obligation } from "./fulfill.ts";
@@ -21,9 +23,54 @@ function closureHead(closure: Def): Span {
   return "kind" in node && node.kind === "closure" ? node.head : closure.span;
 }
 
+function selfOf({ predicate }: Obligation): Arg {
+  return predicate.kind === "outlives" ? predicate.longer : predicate.args[0]!;
+}
+
+function mentionsPrivate(term: Arg): boolean {
+  if (isRegion(term)) return false;
+  const isPrivate =
+    term.kind === "adt" && term.def.crate.isLibrary && term.def.visibleIn !== undefined;
+  return isPrivate || childrenOf(term).some(mentionsPrivate);
+}
+
+/** Whether `link` is about the fields of a library type, and not about its arguments. */
+function isInternal(link: Obligation): boolean {
+  if (mentionsPrivate(selfOf(link))) return true;
+  const { parent } = link;
+  if (parent?.predicate.kind !== "trait" || !isAutoTrait(parent.predicate.trait)) return false;
+  const outer = selfOf(parent);
+  return outer.kind === "adt" && outer.def.crate.isLibrary && !isWithin(outer, link);
+}
+
+function isWithin(outer: Ty, link: Obligation): boolean {
+  const self = selfOf(link);
+  const contains = (term: Arg): boolean =>
+    term === self || (!isRegion(term) && childrenOf(term).some(contains));
+  return contains(outer);
+}
+
+/** The model's fields are not std's, so a failure among them is one of the type that has them. */
+export function inUsersTerms(failure: Failure): Failure {
+  if (failure.refusal.kind !== "unimplemented") return failure;
+  const chain: Obligation[] = [];
+  for (let link: Obligation | undefined = failure.obligation; link; link = link.parent)
+    chain.unshift(link);
+  let shown = chain[0]!;
+  for (const link of chain.slice(1)) {
+    const outer = selfOf(shown);
+    const follows =
+      link.parent === shown ? !isInternal(link) : !isRegion(outer) && isWithin(outer, link);
+    if (follows) shown = link;
+  }
+  if (shown === failure.obligation) return failure;
+  refuseIfUnmodelled(failure.obligation);
+  return { ...failure, obligation: { ...shown, span: failure.obligation.span } };
+}
+
 /** Throws `Unsupported` if real std may have an impl that the library model lacks. */
 export function reportFailure(failure: Failure): Diagnostic {
-  const { obligation, root, refusal } = failure;
+  const { obligation, root, refusal } = inUsersTerms(failure);
   const { predicate, span } = obligation;
   if (refusal.kind === "mismatch" && predicate.kind === "projection") {
     const alias = showTy(projectionTy(predicate.def, predicate.args));

@@ -1,7 +1,17 @@
 /** Choosing the one reason why a type implements a trait, as rustc's selection does. */
 import { traitImpls } from "../items/impls.ts";
-import { implTraitRef, isAutoTrait, isNegativeImpl, predicatesOf } from "../items/queries.ts";
+import {
+  boundsOf,
+  implTraitRef,
+  isAutoTrait,
+  isNegativeImpl,
+  ownParams,
+  predicatesOf,
+  requiresSizedSelf,
+  superPredicatesOf,
+} from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
+import { membersOf } from "../names/definition.ts";
 import { defQuery } from "../names/query.ts";
 import { argsFlags, openPredicate, predicateFlags } from "../types/binder.ts";
 import { foldArgs, foldTy, substArgs, substPredicate, tyAt } from "../types/fold.ts";
@@ -14,6 +24,7 @@ import {
   callSignature,
   copyParts,
   sizedParts,
+  sizedPredicate,
   traitPredicate,
 } from "./builtin.ts";
 import { carriedBounds, sameArgs } from "./elaborate.ts";
@@ -246,7 +257,10 @@ export function confirm(
       if (candidate.kind === "assumption") inference.equating = "assumption";
       const equal = inference.unifyArgs(args, goal.args);
       inference.equating = undefined;
-      return equal ? { nested } : undefined;
+      if (!equal) return undefined;
+      if (candidate.kind === "carried" && self.kind === "dyn")
+        objectObligations(goal).forEach(require);
+      return { nested };
     }
     case "structural":
       for (const part of candidate.parts) require(traitPredicate(goal.trait, part));
@@ -257,7 +271,9 @@ export function confirm(
       const open = (ty: Ty): Ty => normalizeTy(inference, foldTy(ty, opener), nested, depth + 1);
       const inputs = open(tupleTy(signature.inputs));
       if (!inference.unify(inputs, tyAt(goal.args, 1))) return undefined;
-      return { nested, output: open(signature.output) };
+      const output = open(signature.output);
+      if (self.kind === "fnPtr") require(sizedPredicate(output));
+      return { nested, output };
     }
     case "unsize": {
       const needed = confirmUnsize(inference, goal.trait, self, tyAt(goal.args, 1));
@@ -266,6 +282,19 @@ export function confirm(
     }
   }
 }
+
+/** No impl was checked for an object, so each use shows what an impl would have had to. */
+function objectObligations({ trait, args }: TraitRef): Predicate[] {
+  return promisesOf(trait).map((promise) => substPredicate(promise, args));
+}
+
+const promisesOf = defQuery((trait): Predicate[] => {
+  const types = membersOf(trait).filter(
+    (member) =>
+      member.kind === "assocType" && ownParams(member).length === 0 && !requiresSizedSelf(member),
+  );
+  return [...superPredicatesOf(trait), ...types.flatMap((member) => boundsOf(member))];
+});
 
 /** Opens the binder of a predicate that has to be proved. */
 export function openGoal(inference: Inference, predicate: Predicate): Predicate {

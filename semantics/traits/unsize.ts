@@ -1,5 +1,4 @@
 /** The built-in impls of `Unsize`. */
-import { Unsupported } from "../diagnostics.ts";
 import { isDynCompatible, variantsOf } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
 import { subst, walk } from "../types/fold.ts";
@@ -9,6 +8,7 @@ import { Has } from "../types/ty.ts";
 import { sizedPredicate, traitPredicate } from "./builtin.ts";
 import { carriedBounds, objectPredicates } from "./elaborate.ts";
 import type { Inference } from "./infer.ts";
+import { normalizeTy } from "./project.ts";
 
 /** Unifies what `source: Unsize<target>` equates, and returns what else it needs. */
 export function confirmUnsize(
@@ -69,11 +69,16 @@ function upcast(
   const choices = principal
     ? traits.filter(({ trait }) => trait === principal).map(({ args }) => args.slice(1))
     : [[]];
-  const fits = choices.some((args) =>
-    inference.relate(dynTy({ principal, args, assoc, autoTraits, region }), target, "covariant"),
-  );
-  if (!fits && choices.flat().some(({ flags }) => flags & Has.Projection)) {
-    throw new Unsupported("an upcast to a supertrait whose arguments name an associated type");
-  }
-  return fits ? [{ kind: "outlives", longer: source.region, shorter: region }] : undefined;
+  const nested: Predicate[] = [];
+  const fits = choices.some((args) => {
+    const supertype = normalizeTy(
+      inference,
+      dynTy({ principal, args, assoc, autoTraits, region }),
+      nested,
+    );
+    return inference.relate(supertype, target, "covariant");
+  });
+  return fits
+    ? [...nested, { kind: "outlives", longer: source.region, shorter: region }]
+    : undefined;
 }

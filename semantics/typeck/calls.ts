@@ -8,6 +8,7 @@ import { closureKindOf } from "../traits/closure-kind.ts";
 import { foldTy, OPEN_ERASED } from "../types/fold.ts";
 import { adtTy, ERROR, projectionTy, tupleTy } from "../types/make.ts";
 import type { ClosureKind, Signature, Ty, TyOf } from "../types/ty.ts";
+import { Has } from "../types/ty.ts";
 import type { CallSite } from "./arguments.ts";
 import { checkArguments, checkOrphanArguments } from "./arguments.ts";
 import type { Step } from "./autoderef.ts";
@@ -21,6 +22,7 @@ import { instantiateSignature } from "./instantiate.ts";
 import { autorefPlace } from "./mutable-place.ts";
 import { functionExpr } from "./nodes.ts";
 import { checkPath } from "./paths.ts";
+import { requireWellFormed } from "./written.ts";
 
 const CALL_METHODS: Record<ClosureKind, string> = {
   Fn: "ops::Fn::call",
@@ -73,6 +75,10 @@ function callFunction(
 ): Expr {
   const signature = ty.kind === "fnPtr" ? openSignature(ty) : instantiateSignature(cx, ty, span);
   const args = checkArguments(cx, site, signature.inputs, signature.output);
+  if (ty.kind === "fnPtr" && ty.flags & Has.BoundRegion) {
+    // What its binder hid from the check of the written type.
+    for (const part of [...signature.inputs, signature.output]) requireWellFormed(cx, part, span);
+  }
   const output = cx.infer.resolve(signature.output);
   if (ty.kind === "fnDef" && ty.def.kind !== "fn" && callee.kind === "function") {
     const fields = args.map((value, index) => ({ index, value }));

@@ -25,6 +25,7 @@ import type { CoerceMany } from "./coerce-many.ts";
 import { reportCyclicType } from "./cyclic.ts";
 import type { Cause } from "./unmet.ts";
 import { reportUnmet } from "./unmet.ts";
+import type { Annotation } from "./written.ts";
 
 /** A loop or labelled block that is being checked. */
 export interface Breakable {
@@ -44,6 +45,7 @@ export class Checker {
   /** The item or closure whose body is being checked. */
   owner: Def;
   returns: CoerceMany | undefined;
+
   /** Control cannot reach the current point. */
   diverges = false;
   /** An error was reported, so the body yields no THIR. */
@@ -66,6 +68,7 @@ export class Checker {
   readonly numericVars: Ty[] = [];
   readonly divergingVars: Ty[] = [];
   readonly inferSources: InferSource[] = [];
+  readonly annotations: Annotation[] = [];
   /** rustc finds these after type checking, so a type error hides them. */
   readonly lateErrors: Diagnostic[] = [];
   readonly unsafeFunctions: Expr[] = [];

@@ -141,7 +141,7 @@ function refuseOpenHigherRanked(cx: Checker, predicate: Predicate, span: Span): 
 }
 
 export function requireBounds(cx: Checker, def: Def, args: Args, span: Span, site?: UseSite): void {
-  if (args.every(isRegion)) return;
+  if (def.crate.isLibrary && args.every(isRegion)) return;
   const cause = { item: def, span };
   for (const bound of boundsToProve(def)) {
     if (bound.sized && isTriviallySized(cx.infer.shallow(subst(bound.sized, args)))) continue;

@@ -16,7 +16,7 @@ import { eraseArgs, erasedSignature, requireBounds } from "./instantiate.ts";
 import { parentArgsFor } from "./method/candidates.ts";
 import { probeAssociated } from "./method/probe.ts";
 import { variableExpr } from "./nodes.ts";
-import { asWritten, typeScope, withOwnArgs } from "./written.ts";
+import { annotate, asWritten, typeScope, withOwnArgs } from "./written.ts";
 
 /** An item with its arguments. `written` keeps the lifetimes that the user named. */
 export interface Item {
@@ -79,6 +79,7 @@ export function itemExpr(cx: Checker, { def, args, written }: Item, span: Span):
 export function makeItem(cx: Checker, def: Def, written: Args, span: Span): Item {
   const flags = argsFlags(written);
   if (flags & Has.Error) cx.tainted = true;
+  if (flags & (Has.FreeRegion | Has.Param)) annotate(cx, fnDefTy(def, written), span);
   let args = eraseArgs(written);
   if (flags & Has.Projection)
     args = args.map((arg) => (isRegion(arg) ? arg : cx.normalize(arg, span)));
@@ -116,6 +117,7 @@ function pathArgs(cx: Checker, path: ast.Path, def: Def): Args {
 /** The type that the first `count` segments name, with its written lifetimes where it has them. */
 function prefixType(cx: Checker, path: ast.Path, count: number): { ty: Ty; userTy: Ty } {
   const lowered = lowerPathPrefix(path, count, typeScope(cx));
+  annotate(cx, lowered, path.span);
   const ty = cx.infer.shallow(asWritten(cx, lowered, path.span).ty);
   return { ty, userTy: lowered.flags & Has.Projection ? ty : lowered };
 }
@@ -151,6 +153,9 @@ function resolveRelative(cx: Checker, path: ast.Path, span: Span): Item | undefi
   const { item } = candidate;
   const parentArgs = parentArgsFor(cx, candidate, userTy);
   if (item.parent?.kind === "impl") {
+    if (typeOf(item.parent).flags & Has.FreeRegion) {
+      annotate(cx, userTy, span, subst(typeOf(item.parent), parentArgs));
+    }
     cx.infer.unify(cx.normalize(subst(erase(typeOf(item.parent)), parentArgs), span), ty);
   }
   return makeItem(cx, item, withOwnArgs(cx, item, segment, parentArgs, "value"), span);

@@ -17,6 +17,7 @@ import { applyFallback } from "./fallback.ts";
 import { definingFunction } from "./opaques.ts";
 import { checkTransmute } from "./transmute.ts";
 import { Writeback } from "./writeback.ts";
+import type { Annotation } from "./written.ts";
 
 /** Empty while the body is being checked, so that a cycle through it ends, and after an error. */
 interface Results {
@@ -24,6 +25,7 @@ interface Results {
   body?: Body;
   hiddenType?: Ty;
   hasClosures?: boolean;
+  annotations?: Annotation[];
 }
 
 const resultsOf = defQuery((): Results => ({}));
@@ -47,6 +49,11 @@ export function thirOf(def: Def): Body | undefined {
   return results.body;
 }
 
+/** Of one function, constant or closure, without those of the closures inside it. */
+export function annotationsOf(def: Def): readonly Annotation[] {
+  return resultsOf(def).annotations ?? [];
+}
+
 /** Spares a search for them. True if it is not known. */
 export function mayHaveClosures(def: Def): boolean {
   return resultsOf(def).hasClosures !== false;
@@ -64,6 +71,7 @@ function checkDefinition(def: Def): void {
   const cx = new Checker(def);
   const body = checkSyntax(cx, node);
   if (!body) return;
+
   cx.tainted ||= cx.resolutions.hasErrors;
   finishInference(cx, body);
   if (cx.tainted) return;
@@ -78,6 +86,15 @@ function checkDefinition(def: Def): void {
   cx.crate.diagnostics.push(...cx.lateErrors);
   if (cx.lateErrors.length > 0) return;
   resultsOf(def).body = body;
+  for (const { owner, ty, equals, span } of cx.annotations) {
+    const resolved = {
+      owner,
+      ty: cx.infer.resolve(ty),
+      equals: equals && cx.infer.resolve(equals),
+      span,
+    };
+    (resultsOf(owner).annotations ??= []).push(resolved);
+  }
   resultsOf(def).hasClosures = cx.closures.length > 0;
   for (const { closure } of cx.closures) resultsOf(closure.def).body = closure.body;
   for (const { opaque, ty } of hidden) resultsOf(opaque).hiddenType = ty;

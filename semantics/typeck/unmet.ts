@@ -1,9 +1,10 @@
 /** Reports the obligations that fail, each fault once. */
+import { isAutoTrait } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import { elaborate, samePredicate } from "../traits/elaborate.ts";
 import type { Failure, Obligation } from "../traits/fulfill.ts";
-import { reportFailure } from "../traits/report.ts";
+import { inUsersTerms, reportFailure } from "../traits/report.ts";
 import { predicateFlags } from "../types/binder.ts";
 import type { Predicate } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
@@ -28,7 +29,14 @@ function implies(cx: Checker, reported: Predicate, other: Predicate): boolean {
   });
 }
 
-export function reportUnmet(cx: Checker, failure: Failure): void {
+/** Whether an auto trait fails for something that a closure captures. */
+function isOfCapture({ parent }: Obligation): boolean {
+  if (parent?.predicate.kind !== "trait" || !isAutoTrait(parent.predicate.trait)) return false;
+  return parent.predicate.args[0]?.kind === "closure" || isOfCapture(parent);
+}
+
+export function reportUnmet(cx: Checker, found: Failure): void {
+  const failure = inUsersTerms(found);
   const { obligation, root } = failure;
   cx.tainted = true;
   if (predicateFlags(root.predicate) & Has.Error) return;
@@ -37,8 +45,14 @@ export function reportUnmet(cx: Checker, failure: Failure): void {
       span.lo === obligation.span.lo &&
       (implies(cx, predicate, obligation.predicate) || implies(cx, predicate, root.predicate)),
   );
+  // rustc learns all captures at once, and reports a goal that several wait for only once.
+  const isShared =
+    isOfCapture(obligation) &&
+    cx.unmet.some(
+      (other) => isOfCapture(other) && samePredicate(other.predicate, obligation.predicate),
+    );
   cx.unmet.push(obligation, root);
-  if (isRepeat) return;
+  if (isRepeat || isShared) return;
   const diagnostic = reportFailure(failure);
   cx.crate.diagnostics.push({ ...diagnostic, span: closureFaultSpan(failure) ?? diagnostic.span });
 }

@@ -1,5 +1,5 @@
 /** Types that the user wrote inside a body. */
-import { checkObjectType } from "../items/check/well-formed.ts";
+import { checkObjectType, wellFormed } from "../items/check/well-formed.ts";
 import type { TypeScope } from "../items/lower-type.ts";
 import { lowerConst, lowerGenericArgs, lowerType } from "../items/lower-type.ts";
 import { genericsOf } from "../items/queries.ts";
@@ -8,13 +8,13 @@ import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { UserTy } from "../thir/thir.ts";
 import { normalizeKeepingRegions } from "../traits/properties.ts";
-import { eraseEscaping } from "../types/binder.ts";
-import { erase } from "../types/fold.ts";
+import { hasEscaping } from "../types/binder.ts";
+import { childrenOf, erase, ERASURE, foldPredicate } from "../types/fold.ts";
 import { ERASED } from "../types/make.ts";
-import type { Args, Ty } from "../types/ty.ts";
-import { Has } from "../types/ty.ts";
+import type { Arg, Args, Ty } from "../types/ty.ts";
+import { Has, isRegion } from "../types/ty.ts";
 import type { Checker } from "./context.ts";
-import { requireBounds } from "./instantiate.ts";
+import { eraseArgs, requireBounds } from "./instantiate.ts";
 
 export interface Written {
   readonly ty: Ty;
@@ -22,24 +22,44 @@ export interface Written {
   readonly userTy: UserTy | undefined;
 }
 
+/** A written type, or an item with written arguments, that may ask something of lifetimes. */
+export interface Annotation {
+  readonly owner: Def;
+  readonly ty: Ty;
+  /** For the `Type` of `Type::item`: the self type of the inherent impl that has the item. */
+  readonly equals: Ty | undefined;
+  readonly span: Span;
+}
+
 export function typeScope(cx: Checker): TypeScope {
+  const checked: Ty[] = [];
   return {
     owner: cx.def,
     infer: () => cx.infer.fresh(),
-    written: (ty, span) => requireWellFormed(cx, eraseEscaping(ty), span),
+    written: (ty, span) => requireWellFormed(cx, ty, span, checked),
   };
 }
 
-function requireWellFormed(cx: Checker, ty: Ty, span: Span): void {
-  if (ty.kind === "adt" || ty.kind === "projection") {
-    requireBounds(cx, ty.def, ty.args, span);
-  } else if (ty.kind === "array" || ty.kind === "slice") {
-    cx.requireSized(ty.item, span);
-  } else if (ty.kind === "tuple") {
-    for (const item of ty.items.slice(0, -1)) cx.requireSized(item, span);
-  } else if (!checkObjectType(cx.crate, ty, span)) {
-    cx.tainted = true;
+/** Lifetimes apart. `checked` are the parts that have a span of their own. */
+export function requireWellFormed(cx: Checker, ty: Arg, span: Span, checked: Ty[] = []): void {
+  if (isRegion(ty) || (ty.size === 1 && ty.kind !== "dyn" && ty.kind !== "adt")) return;
+  if (checked.includes(ty)) return;
+  checked.push(ty);
+  for (const child of childrenOf(ty)) requireWellFormed(cx, child, span, checked);
+  if (ty.kind === "dyn") {
+    cx.tainted = !checkObjectType(cx.crate, ty, span) || cx.tainted;
+  } else if ((ty.kind === "adt" || ty.kind === "projection") && !hasEscaping(ty)) {
+    requireBounds(cx, ty.def, eraseArgs(ty.args), span);
+  } else if (ty.kind !== "ref") {
+    for (const predicate of wellFormed(ty)) cx.register(foldPredicate(predicate, ERASURE), span);
   }
+}
+
+/** Leaves the lifetimes that `ty` needs to the borrow checker. */
+export function annotate(cx: Checker, ty: Ty, span: Span, equals?: Ty): void {
+  const flags = ty.flags | (equals?.flags ?? 0);
+  if (ty.size === 1 || !(flags & (Has.FreeRegion | Has.Param)) || cx.crate.isLibrary) return;
+  cx.annotations.push({ owner: cx.owner, ty, equals, span });
 }
 
 export function asWritten(cx: Checker, lowered: Ty, span: Span): Written {
@@ -53,6 +73,13 @@ export function asWritten(cx: Checker, lowered: Ty, span: Span): Written {
 }
 
 export function lowerWritten(cx: Checker, type: ast.Type): Written {
+  const lowered = lowerType(type, typeScope(cx));
+  annotate(cx, lowered, type.span);
+  return asWritten(cx, lowered, type.span);
+}
+
+/** For a closure's parameter or result, whose lifetimes its body may take to be well formed. */
+export function lowerSignatureType(cx: Checker, type: ast.Type): Written {
   return asWritten(cx, lowerType(type, typeScope(cx)), type.span);
 }
 

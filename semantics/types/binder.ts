@@ -21,16 +21,39 @@ export function eraseEscaping(ty: Ty): Ty {
   return foldTy(ty, ESCAPING_ERASURE);
 }
 
-export function hasEscaping(arg: Arg): boolean {
+/** Whether a region is bound outside the term, and outside `binders` more around it. */
+function escapes(arg: Arg, binders: number): boolean {
   let found = false;
   foldArg(arg, {
     mask: Has.BoundRegion,
     region(region, depth) {
-      found ||= region.kind === "bound" && region.depth >= depth;
+      found ||= region.kind === "bound" && region.depth >= depth + binders;
       return region;
     },
   });
   return found;
+}
+
+export function hasEscaping(arg: Arg): boolean {
+  return (arg.flags & Has.BoundRegion) !== 0 && escapes(arg, 0);
+}
+
+export function termsOf(predicate: Predicate): Args {
+  if (predicate.kind === "outlives") return [predicate.longer, predicate.shorter];
+  return predicate.kind === "trait" ? predicate.args : [...predicate.args, predicate.ty];
+}
+
+/** Whether the predicate needs no binder but its own. */
+export function isClosed(predicate: Predicate): boolean {
+  if (!(predicateFlags(predicate) & Has.BoundRegion)) return true;
+  return !termsOf(predicate).some((term) => escapes(term, 1));
+}
+
+/** Whether the predicate's own binder binds anything. */
+export function isHigherRanked(predicate: Predicate): boolean {
+  return (
+    (predicateFlags(predicate) & Has.BoundRegion) !== 0 && termsOf(predicate).some(hasEscaping)
+  );
 }
 
 export function predicateFlags(predicate: Predicate): number {

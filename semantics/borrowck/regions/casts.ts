@@ -2,7 +2,8 @@
 import { lang } from "../../library/lang.ts";
 import type { Span } from "../../span.ts";
 import type { CastKind } from "../../thir/thir.ts";
-import { callSignature, isBox, traitPredicate } from "../../traits/builtin.ts";
+import { callSignature, isBox, sizedParts, traitPredicate } from "../../traits/builtin.ts";
+import { isSized } from "../../traits/properties.ts";
 import { binderOpener, hasEscaping } from "../../types/binder.ts";
 import { childrenOf, foldTy } from "../../types/fold.ts";
 import { dynTy, fnPtrTy } from "../../types/make.ts";
@@ -43,9 +44,12 @@ export function checkCast(prover: Prover, cast: CastKind, from: Ty, to: Ty, span
     case "ptrToPtr": {
       // The vtable is kept, so the trait's arguments and the object's bound must be too.
       if (from.kind !== "ptr" || to.kind !== "ptr") return;
-      if (from.target.kind !== "dyn" || to.target.kind !== "dyn" || !to.target.principal) return;
-      const source = dynTy({ ...from.target, autoTraits: to.target.autoTraits });
-      return prover.subtype(source, to.target, cause);
+      const [source, target] = [
+        tailOf(prover, from.target, cause),
+        tailOf(prover, to.target, cause),
+      ];
+      if (source.kind !== "dyn" || target.kind !== "dyn" || !target.principal) return;
+      return prover.subtype(dynTy({ ...source, autoTraits: target.autoTraits }), target, cause);
     }
     default:
       return;
@@ -70,4 +74,10 @@ function checkUnsize(prover: Prover, from: Ty, to: Ty, span: Span): void {
   if (from.target.kind === "array" && to.target.kind === "slice") {
     prover.relate(from.target.item, to.target.item, "invariant", cause);
   } else prover.prove(traitPredicate(lang("marker::Unsize"), from.target, to.target), cause);
+}
+
+/** The innermost last field, which decides what a pointer carries beside its address. */
+function tailOf(prover: Prover, ty: Ty, cause: Cause): Ty {
+  const [last] = isSized(prover.env, ty) ? [] : (sizedParts(ty) ?? []);
+  return last ? tailOf(prover, prover.normalize(last, cause), cause) : ty;
 }

@@ -5,25 +5,31 @@ import { fieldTypes, isBox, isLibraryAdt } from "../../traits/builtin.ts";
 import type { Env } from "../../traits/env.ts";
 import { normalizeKeepingRegions } from "../../traits/properties.ts";
 import { childrenOf, tyAt } from "../../types/fold.ts";
-import type { Arg, Ty, TyOf } from "../../types/ty.ts";
+import type { Arg, Region, Ty, TyOf } from "../../types/ty.ts";
 import { Has, isRegion } from "../../types/ty.ts";
 import type { RegionId } from "./constraints.ts";
 import { regionId } from "./constraints.ts";
-import { declaredRegions } from "./outlives.ts";
+import { assumedRegion, declaredRegions } from "./outlives.ts";
 
-export function usedRegions(arg: Arg, into: RegionId[] = []): RegionId[] {
+export function usedRegions(env: Env, arg: Arg, into: RegionId[] = []): RegionId[] {
   if (!(arg.flags & Has.FreeRegion)) return into;
   if (isRegion(arg)) {
     into.push(regionId(arg));
     return into;
   }
-  // An alias that is declared to outlive one region holds nothing shorter.
-  const declared = arg.kind === "opaque" || arg.kind === "projection" ? declaredRegions(arg) : [];
-  const bound = declared.find(({ kind }) => kind === "static") ?? declared[0];
-  const parts =
-    bound && (bound.kind === "static" || declared.length === 1) ? [bound] : childrenOf(arg);
-  for (const part of parts) usedRegions(part, into);
+  // An alias that is known to outlive one region holds nothing shorter.
+  const known = arg.kind === "opaque" || arg.kind === "projection" ? aliasBounds(env, arg) : [];
+  const bound = known.find(({ kind }) => kind === "static") ?? known[0];
+  const isSole = bound && (bound.kind === "static" || known.every((other) => other === bound));
+  for (const part of isSole ? [bound] : childrenOf(arg)) usedRegions(env, part, into);
   return into;
+}
+
+function aliasBounds(env: Env, alias: Ty): Region[] {
+  const assumed = env.assumptions.flatMap((bound) =>
+    bound.kind === "outlives" ? (assumedRegion(bound, alias, () => false) ?? []) : [],
+  );
+  return [...declaredRegions(alias), ...assumed];
 }
 
 /** The arguments that the type's own destructor may look at. */
@@ -60,12 +66,12 @@ export function droppedRegions(env: Env, root: Ty): RegionId[] {
       case "adt":
         if (isLibraryAdt(ty, "ManuallyDrop")) return [];
         if (isBox(ty) || isLibraryAdt(ty, "PhantomData")) return [tyAt(ty.args, 0)];
-        for (const arg of destructorArgs(ty)) usedRegions(arg, regions);
+        for (const arg of destructorArgs(ty)) usedRegions(env, arg, regions);
         return fieldTypes(ty).map((field) => normalizeKeepingRegions(env, field));
       case "dyn":
       case "opaque":
       case "projection":
-        usedRegions(ty, regions);
+        usedRegions(env, ty, regions);
         return [];
       default:
         return [];

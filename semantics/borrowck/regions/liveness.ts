@@ -156,7 +156,8 @@ export class Liveness {
       const mayHold = (block: BlockId): boolean => initialized.holds(local, block, true);
       dropped = union(used, this.searchBack(real, definitions, mayHold));
     }
-    const inUse = ty.flags & (Has.Opaque | Has.Projection) ? usedRegions(ty) : undefined;
+    const inUse =
+      ty.flags & (Has.Opaque | Has.Projection) ? usedRegions(this.typed.prover.env, ty) : undefined;
     return { usedRegions: inUse, used, droppedRegions: regions, dropped };
   }
 

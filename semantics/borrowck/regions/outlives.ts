@@ -1,10 +1,12 @@
 /** What `T: 'a` comes down to, and which such bounds a well-formed type implies. */
-import { predicatesOf, signatureOf, variantsOf } from "../../items/queries.ts";
+import { wellFormed } from "../../items/check/well-formed.ts";
+import { predicatesOf, signatureOf } from "../../items/queries.ts";
 import type { Def } from "../../names/def.ts";
 import { defQuery } from "../../names/query.ts";
 import { carriedBounds } from "../../traits/elaborate.ts";
-import { hasEscaping } from "../../types/binder.ts";
-import { childrenOf, foldArg, substitution } from "../../types/fold.ts";
+import { eraseEscaping, hasEscaping } from "../../types/binder.ts";
+import { childrenOf, foldTy } from "../../types/fold.ts";
+import { STATIC } from "../../types/make.ts";
 import type { Arg, Region, Ty } from "../../types/ty.ts";
 import { Has, isRegion } from "../../types/ty.ts";
 
@@ -15,15 +17,24 @@ export interface Outlives {
 
 const MAY_END = Has.FreeRegion | Has.Param;
 
-/** Visits the regions, parameters and aliases that must all outlive what `arg` outlives. */
-export function forEachComponent(arg: Arg, visit: (component: Arg) => void): void {
+function isAlias(arg: Arg): boolean {
+  return arg.kind === "projection" || arg.kind === "opaque";
+}
+
+function visitComponents(arg: Arg, visit: (component: Arg) => void, splitAliases: boolean): void {
   if (!(arg.flags & MAY_END)) return;
   if (isRegion(arg) || arg.kind === "param") return visit(arg);
-  if ((arg.kind === "projection" || arg.kind === "opaque") && !hasEscaping(arg)) return visit(arg);
-  if (arg.kind === "closure") return forEachComponent(arg.upvars, visit);
+  if (isAlias(arg) && !hasEscaping(arg)) return visit(arg);
+  if (isAlias(arg) && !splitAliases) return;
+  if (arg.kind === "closure") return visitComponents(arg.upvars, visit, splitAliases);
   // A length is no type, though its parameter looks like one.
-  if (arg.kind === "array") return forEachComponent(arg.item, visit);
-  for (const child of childrenOf(arg)) forEachComponent(child, visit);
+  if (arg.kind === "array") return visitComponents(arg.item, visit, splitAliases);
+  for (const child of childrenOf(arg)) visitComponents(child, visit, splitAliases);
+}
+
+/** Visits the regions, parameters and aliases that must all outlive what `arg` is to outlive. */
+export function forEachComponent(arg: Arg, visit: (component: Arg) => void): void {
+  visitComponents(arg, visit, true);
 }
 
 /** The regions that an alias outlives by its own declaration, as `impl Trait + 'a` does. */
@@ -35,8 +46,56 @@ export function declaredRegions(alias: Ty): Region[] {
   );
 }
 
+/** Records a where-clause. One with a `for<…>` tells only of the very type that it names. */
+export function assumeOutlives(bound: Outlives, assume: (part: Outlives) => void): void {
+  const { longer, shorter } = bound;
+  if (isAlias(longer) || longer.kind === "param") assume(bound);
+  else if (shorter.kind !== "bound") {
+    // An alias can outlive a region though its arguments do not.
+    visitComponents(longer, (component) => assume({ longer: component, shorter }), false);
+  }
+}
+
+/** The region that `subject` outlives by a where-clause, if the clause is about it. */
+export function assumedRegion(
+  { longer, shorter }: Outlives,
+  subject: Ty,
+  same: (a: Region, b: Region) => boolean,
+): Region | undefined {
+  if (isRegion(longer) || eraseEscaping(longer) !== eraseEscaping(subject)) return undefined;
+  const chosen: Region[] = [];
+  const actual = outerRegions(subject);
+  const matches = outerRegions(longer).every((pattern, index) => {
+    const region = actual[index]!;
+    const wanted = pattern.kind === "bound" ? (chosen[pattern.index] ??= region) : pattern;
+    return wanted === region || same(wanted, region);
+  });
+  if (!matches) return undefined;
+  // `for<'a> T: 'a` says as much as `T: 'static`.
+  return shorter.kind === "bound" ? (chosen[shorter.index] ?? STATIC) : shorter;
+}
+
+/** The regions that no binder inside the type binds, in order. */
+function outerRegions(ty: Ty): Region[] {
+  const found: Region[] = [];
+  foldTy(ty, {
+    mask: Has.FreeRegion | Has.ErasedRegion | Has.BoundRegion,
+    region(region, depth) {
+      if (region.kind !== "bound" || region.depth >= depth) found.push(region);
+      return region;
+    },
+  });
+  return found;
+}
+
 function addOnce(into: Outlives[], longer: Arg, shorter: Region): void {
   if (shorter.kind === "bound" || shorter.kind === "erased") return;
+  if (!(longer.flags & MAY_END)) return;
+  if (longer.flags & Has.Projection && longer.flags & Has.BoundRegion) {
+    // It comes apart differently for those who assume it and those who show it.
+    into.push({ longer, shorter });
+    return;
+  }
   forEachComponent(longer, (component) => {
     if (component === shorter || component.kind === "static") return;
     if (into.some((known) => known.longer === component && known.shorter === shorter)) return;
@@ -48,46 +107,22 @@ function addOnce(into: Outlives[], longer: Arg, shorter: Region): void {
 export function wellFormedBounds(ty: Arg, into: Outlives[]): void {
   if (!(ty.flags & MAY_END) || isRegion(ty) || ty.kind === "fnDef") return;
   if (ty.kind === "closure") return wellFormedBounds(ty.upvars, into);
-  if (ty.kind === "ref") addOnce(into, ty.target, ty.region);
-  if (ty.kind === "adt") {
-    for (const { longer, shorter } of boundsOfAdt(ty.def)) {
-      const folder = substitution(ty.args);
-      addOnce(into, foldArg(longer, folder), foldArg(shorter, folder) as Region);
+  if (ty.kind === "ref") {
+    if (!hasEscaping(ty)) addOnce(into, ty.target, ty.region);
+  } else if (
+    ty.kind === "dyn" ||
+    ((ty.kind === "adt" || ty.kind === "projection") && hasOutlivesBounds(ty.def))
+  ) {
+    for (const bound of wellFormed(ty)) {
+      if (bound.kind === "outlives") addOnce(into, bound.longer, bound.shorter);
     }
   }
   for (const child of childrenOf(ty)) wellFormedBounds(child, into);
 }
 
-const adtSlot = defQuery((): { bounds?: Outlives[] } => ({}));
-/** A recursive type's bounds can permute its parameters, so they take a few rounds to settle. */
-const ROUNDS = 4;
-
-/** The written bounds, and those inferred from the fields. */
-export function boundsOfAdt(adt: Def): readonly Outlives[] {
-  const slot = adtSlot(adt);
-  if (slot.bounds) return slot.bounds;
-  const written: Outlives[] = [];
-  for (const predicate of predicatesOf(adt)) {
-    if (predicate.kind === "outlives") addOnce(written, predicate.longer, predicate.shorter);
-  }
-  slot.bounds = written;
-  const { node } = adt;
-  const hasLifetime =
-    "generics" in node && node.generics.params.some((param) => param.kind === "lifetime");
-  for (let round = 0; hasLifetime && round < ROUNDS; round++) {
-    const inferred: Outlives[] = [];
-    for (const { fields } of variantsOf(adt)) {
-      for (const field of fields) wellFormedBounds(field.ty, inferred);
-    }
-    const next: Outlives[] = [...slot.bounds];
-    for (const { longer, shorter } of inferred) {
-      if (shorter.kind !== "static") addOnce(next, longer, shorter);
-    }
-    if (next.length === slot.bounds.length) break;
-    slot.bounds = next;
-  }
-  return slot.bounds;
-}
+const hasOutlivesBounds = defQuery((def) =>
+  predicatesOf(def).some(({ kind }) => kind === "outlives"),
+);
 
 /** What a function's body may assume, and so what each of its callers has to show. */
 export const boundsOfSignature: (fn: Def) => readonly Outlives[] = defQuery((fn) => {

@@ -7,7 +7,7 @@ import { Fulfillment } from "../../traits/fulfill.ts";
 import type { RegionSink } from "../../traits/infer.ts";
 import { Inference } from "../../traits/infer.ts";
 import { goalKey, isPlainlySized } from "../../traits/solve.ts";
-import { eraseEscaping, predicateFlags } from "../../types/binder.ts";
+import { hasEscaping, predicateFlags } from "../../types/binder.ts";
 import { childrenOf, foldArgs } from "../../types/fold.ts";
 import { regionVar } from "../../types/make.ts";
 import type { Arg, Predicate, Region, TraitRef, Ty, Variance } from "../../types/ty.ts";
@@ -15,7 +15,7 @@ import { Has, isRegion } from "../../types/ty.ts";
 import type { Cause, Constraints, RegionId } from "./constraints.ts";
 import { NO_REGION, regionId } from "./constraints.ts";
 import type { Outlives } from "./outlives.ts";
-import { declaredRegions, forEachComponent, wellFormedBounds } from "./outlives.ts";
+import { assumedRegion, declaredRegions, forEachComponent, wellFormedBounds } from "./outlives.ts";
 import type { Universals } from "./universal.ts";
 import { renumbering } from "./universal.ts";
 
@@ -64,10 +64,14 @@ export class Prover implements RegionSink {
     if (sub.flags & ANY_REGION) this.relate(sub, sup, "covariant", cause);
   }
 
-  wellFormed(ty: Ty, cause: Cause): void {
+  /** The bounds between lifetimes and types that `ty` needs. */
+  wellFormed(ty: Arg, cause: Cause): void {
+    if (ty.size === 1 || (!(ty.flags & Has.FreeRegion) && !(ty.flags & Has.Param))) return;
     const bounds: Outlives[] = [];
     wellFormedBounds(ty, bounds);
-    for (const { longer, shorter } of bounds) this.require(longer, shorter, cause);
+    for (const { longer, shorter } of bounds) {
+      this.require(isRegion(longer) ? longer : this.normalize(longer, cause), shorter, cause);
+    }
   }
 
   normalize(ty: Ty, cause: Cause): Ty {
@@ -131,11 +135,10 @@ export class Prover implements RegionSink {
 
   /** Constrains regions where there is only one way to go; otherwise leaves a test for later. */
   private aliasOutlives(alias: Ty, region: RegionId): void {
-    const erased = eraseEscaping(alias);
     const declared = declaredRegions(alias).map(regionId);
     const assumed = this.universals.typeBounds
-      .filter(({ longer }) => eraseEscaping(longer as Ty) === erased)
-      .map(({ shorter }) => regionId(shorter));
+      .filter((bound) => assumedRegion(bound, alias, () => true))
+      .map((bound) => (hasEscaping(bound.longer) ? NO_REGION : regionId(bound.shorter)));
     const [first] = declared;
     const bounds = [...declared, ...assumed];
     if (bounds.length === 0 && (alias.kind === "opaque" || alias.flags & Has.FreeRegion)) {

@@ -1,7 +1,7 @@
 /** The least solution of the constraints, by strongly connected component. */
 import { NONE } from "../../lists.ts";
 import type { Constraints, RegionId } from "./constraints.ts";
-import { STATIC_ID } from "./constraints.ts";
+import { NO_REGION, STATIC_ID } from "./constraints.ts";
 import type { Universals } from "./universal.ts";
 
 function merge(a: readonly RegionId[], b: readonly RegionId[]): readonly RegionId[] {
@@ -31,6 +31,11 @@ export class Solution {
   /** The universal regions and placeholders that `region` has to outlive, in order. */
   outlived(region: RegionId): readonly RegionId[] {
     return this.ends[this.component[region]!]!;
+  }
+
+  /** Whether each is forced to outlive the other. A literal's region can be anything. */
+  areEqual(a: RegionId, b: RegionId): boolean {
+    return a === NO_REGION || b === NO_REGION || this.component[a] === this.component[b];
   }
 
   /** Whether the region lasts beyond the body, and so through all of it. */

@@ -26,12 +26,14 @@ import { adtTy, closureTy, ERASED, ptrTy, refTy, regionVar } from "../../types/m
 import type { Args, Region, Signature, Ty } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
 import { upvarAt } from "../places.ts";
+import { checkAnnotations } from "./annotations.ts";
 import { checkCast } from "./casts.ts";
 import type { Requirement } from "./closures.ts";
 import { applyRequirements } from "./closures.ts";
 import type { Category, Cause, RegionId } from "./constraints.ts";
 import { regionId } from "./constraints.ts";
-import { boundsOfAdt, boundsOfSignature } from "./outlives.ts";
+import { boundsOfSignature } from "./outlives.ts";
+import type { Outlives } from "./outlives.ts";
 import { ANY_REGION } from "./prover.ts";
 import type { TypedBody } from "./typed-body.ts";
 import { renumbering } from "./universal.ts";
@@ -81,14 +83,11 @@ export class TypeChecker {
         const declared = local === RETURN_PLACE ? output : typed.universals.inputs[local - 1]!;
         prover.relate(prover.normalize(declared, cause), localTys[local]!, "invariant", cause);
       }
-      if (userTy)
-        this.annotate(
-          localTys[local]!,
-          userTy,
-          true,
-          "annotation",
-          this.annotationSpan(local) ?? span,
-        );
+      if (!userTy) return;
+      const at = this.annotationSpan(local) ?? span;
+      // What a closure's signature needs, its callers show.
+      if (local <= body.argCount) this.equate(localTys[local]!, userTy, true, "annotation", at);
+      else this.annotate(localTys[local]!, userTy, true, "annotation", at);
     });
     for (const block of writtenOrder(cfg)) {
       const { statements, terminator } = body.blocks[block]!;
@@ -100,6 +99,7 @@ export class TypeChecker {
       if (terminator.kind === "call") this.call(terminator);
     }
     typed.point = -1;
+    checkAnnotations(typed);
   }
 
   private annotationSpan(local: Local): Span | undefined {
@@ -119,6 +119,12 @@ export class TypeChecker {
 
   private annotate(ty: Ty, written: Ty, exact: boolean, category: Category, span: Span): void {
     if (!(written.flags & (Has.FreeRegion | Has.BoundRegion | Has.Param))) return;
+    const annotation = this.equate(ty, written, exact, category, span);
+    if (written.flags & Has.FreeRegion)
+      this.typed.prover.wellFormed(annotation, { category, span });
+  }
+
+  private equate(ty: Ty, written: Ty, exact: boolean, category: Category, span: Span): Ty {
     const { prover } = this.typed;
     const cause: Cause = { category, span };
     const annotation = prover.normalize(this.typed.instantiate(written), cause);
@@ -129,7 +135,7 @@ export class TypeChecker {
     );
     prover.relate(inferred, annotation, "invariant", { category: "boring", span });
     prover.relate(ty, inferred, exact ? "invariant" : "covariant", cause);
-    if (written.flags & Has.FreeRegion) prover.wellFormed(annotation, cause);
+    return annotation;
   }
 
   private statement(statement: Statement): void {
@@ -181,6 +187,7 @@ export class TypeChecker {
         this.annotate(instance, value.userTy, true, "genericArgument", span);
       }
       this.provePredicates(ty.def, instance.args);
+      for (const arg of instance.args) typed.prover.wellFormed(arg, this.boring);
       return instance;
     }
     if (value.kind === "item") {
@@ -266,7 +273,6 @@ export class TypeChecker {
       applyRequirements(typed, ty, this.requirementsOf(ty.def));
     } else if (ty.kind === "adt") {
       this.provePredicates(ty.def, ty.args);
-      if (ty.flags & Has.FreeRegion) this.requireAll(boundsOfAdt(ty.def), ty.args, "predicate");
     }
     const union = isUnion(ty);
     value.operands.forEach((operand, index) => {
@@ -281,7 +287,7 @@ export class TypeChecker {
     return ty;
   }
 
-  private requireAll(bounds: ReturnType<typeof boundsOfAdt>, args: Args, why: Category): void {
+  private requireAll(bounds: readonly Outlives[], args: Args, why: Category): void {
     if (bounds.length === 0) return;
     const { prover } = this.typed;
     const folder = substitution(args);
@@ -322,6 +328,11 @@ export class TypeChecker {
     this.boring = { category: "boring", span };
     const signature = this.signature(call.callee);
     if (!signature) return;
+    for (const ty of [...signature.inputs, signature.output]) {
+      // The callee may assume both forms of its signature to be well formed.
+      if (ty.flags & Has.Projection)
+        prover.wellFormed(prover.normalize(ty, this.boring), this.boring);
+    }
     const desugared = origin === "for" || origin === "try";
     if (placeTy(body, call.destination).flags & ANY_REGION) {
       this.store(prover.normalize(signature.output, this.boring), call.destination, desugared);

@@ -7,7 +7,7 @@ import { envOf } from "../../traits/env.ts";
 import type { Folder } from "../../types/fold.ts";
 import { foldArgs, foldTy, subst, tyAt } from "../../types/fold.ts";
 import { arrayTy, regionVar } from "../../types/make.ts";
-import type { Args, Ty } from "../../types/ty.ts";
+import type { Args, Region, Ty } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
 import type { Cause } from "./constraints.ts";
 import { Constraints } from "./constraints.ts";
@@ -47,7 +47,18 @@ export class TypedBody {
 
   /** Keeps the lifetimes that the user named, and leaves the others to inference. */
   instantiate(written: Ty): Ty {
-    return foldTy(written, { mask: Has.ErasedRegion, region: () => this.prover.fresh() });
+    let shared: Map<Region, Region> | undefined;
+    return foldTy(written, {
+      mask: Has.ErasedRegion | Has.FreeRegion,
+      region: (region) => {
+        if (region.kind === "erased") return this.prover.fresh();
+        if (region.kind !== "regionVar") return region;
+        // One elided lifetime that stands in several places.
+        shared ??= new Map();
+        if (!shared.has(region)) shared.set(region, this.prover.fresh());
+        return shared.get(region)!;
+      },
+    });
   }
 
   placeTy(place: Place, cause: Cause, length = place.projection.length): Ty {

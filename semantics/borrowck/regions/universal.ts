@@ -14,7 +14,7 @@ import { Has, isRegion } from "../../types/ty.ts";
 import type { Constraints, RegionId } from "./constraints.ts";
 import { NO_REGION, regionId, STATIC_ID } from "./constraints.ts";
 import type { Outlives } from "./outlives.ts";
-import { boundsOfSignature, forEachComponent, wellFormedBounds } from "./outlives.ts";
+import { assumeOutlives, boundsOfSignature, wellFormedBounds } from "./outlives.ts";
 
 /** Replaces each region that no binder inside the term binds. */
 export function renumbering(make: () => Region): Folder {
@@ -107,7 +107,7 @@ export class Universals {
       this.output = signature?.output ?? typeOf(item);
     }
     this.call = constraints.newRegion();
-    for (const { longer, shorter } of bounds) this.assume(longer, shorter);
+    for (const bound of bounds) assumeOutlives(bound, (part) => this.assume(part));
   }
 
   /** A closure's arguments, which are the enclosing item's own parameters. */
@@ -152,13 +152,10 @@ export class Universals {
     return name && /^'(?!_\d*$)\D/.test(name) ? name : undefined;
   }
 
-  private assume(longer: Arg, shorter: Region): void {
-    // `for<'a> T: 'a` says as much as `T: 'static`.
-    const id = shorter.kind === "bound" ? STATIC_ID : regionId(shorter);
-    if (id === NO_REGION) return;
-    forEachComponent(longer, (component) => {
-      if (isRegion(component)) (this.known[regionId(component)] ??= []).push(id);
-      else this.typeBounds.push({ longer: component, shorter: regionVar(id) });
-    });
+  private assume(bound: Outlives): void {
+    const { longer, shorter } = bound;
+    if (shorter.kind === "erased") return;
+    if (isRegion(longer)) (this.known[regionId(longer)] ??= []).push(regionId(shorter));
+    else this.typeBounds.push(bound);
   }
 }

@@ -1,9 +1,8 @@
 /** Checks the solution against what is known of the universal regions. */
 import type { Diagnostic } from "../../diagnostics.ts";
-import { eraseEscaping } from "../../types/binder.ts";
 import { childrenOf, foldTy } from "../../types/fold.ts";
 import { regionVar } from "../../types/make.ts";
-import type { Arg, Ty } from "../../types/ty.ts";
+import type { Arg, Region } from "../../types/ty.ts";
 import { Has, isRegion } from "../../types/ty.ts";
 import type { Analysis } from "../analysis.ts";
 import { placeholderError, regionError, typeTestError } from "../report/lifetimes.ts";
@@ -11,8 +10,8 @@ import { violation } from "../rules.ts";
 import type { Requirement } from "./closures.ts";
 import { externalLowerBound, externalUpperBounds } from "./closures.ts";
 import type { RegionId, TypeTest } from "./constraints.ts";
-import { regionId, STATIC_ID } from "./constraints.ts";
-import { declaredRegions, forEachComponent } from "./outlives.ts";
+import { NO_REGION, regionId, STATIC_ID } from "./constraints.ts";
+import { assumedRegion, declaredRegions, forEachComponent } from "./outlives.ts";
 import type { Solution } from "./solution.ts";
 
 /** Returns what a closure's maker still has to show. */
@@ -31,9 +30,13 @@ export function verifyRegions(analysis: Analysis): Requirement[] {
   }
   // rustc finds those while it checks types, and goes no further.
   if (narrowAssumptions.length > 0) return requirements;
+  const failed: TypeTest[] = [];
   for (const test of typed.constraints.typeTests) {
     if (typeOutlives(solution, test.subject, test.region)) continue;
-    if (!propagateTest(solution, test, requirements)) report(typeTestError(analysis, test));
+    if (failed.some((earlier) => repeats(earlier, test))) continue;
+    if (propagateTest(solution, test, requirements)) continue;
+    failed.push(test);
+    report(typeTestError(analysis, test));
   }
   for (let longer = 1; longer < typed.universals.call; longer++) {
     const shorter = firstUnmet(analysis, longer, requirements);
@@ -46,6 +49,12 @@ export function verifyRegions(analysis: Analysis): Requirement[] {
     if (culprit !== undefined) report(placeholderError(analysis, placeholder, culprit));
   }
   return requirements;
+}
+
+/** What a written type asks has often been asked already by the expression around it. */
+function repeats(earlier: TypeTest, test: TypeTest): boolean {
+  const within = earlier.span.lo <= test.span.lo && test.span.hi < earlier.span.hi;
+  return within && earlier.subject === test.subject;
 }
 
 function firstUnmet(
@@ -77,17 +86,29 @@ function firstUnmet(
 
 function typeOutlives(solution: Solution, subject: Arg, region: RegionId): boolean {
   const { universals } = solution;
-  const covers = (bound: RegionId): boolean =>
-    universals.includes(bound)
-      ? solution.isOutlivedBy(region, bound)
-      : solution.isOutlivedBy(region, universals.call) ||
-        solution.outlived(bound).some((id) => id === region || solution.isOutlivedBy(region, id));
+  // What `bound` is forced to outlive counts, as a failure of that is an error of its own.
+  const covers = (bound: RegionId): boolean => {
+    if (bound === NO_REGION) return true;
+    const reached = solution.outlived(bound).filter((id) => universals.includes(id));
+    if (reached.length === 0) {
+      return (
+        solution.isOutlivedBy(region, universals.call) || solution.outlived(bound).includes(region)
+      );
+    }
+    return solution.outlived(region).every((id) => {
+      if (id === bound) return true;
+      return reached.some((own) =>
+        universals.outlives(own, universals.includes(id) ? id : STATIC_ID),
+      );
+    });
+  };
   if (isRegion(subject)) return covers(regionId(subject));
   if (subject.kind === "param" && covers(universals.call)) return true;
-  const erased = eraseEscaping(subject);
-  const assumed = universals.typeBounds.some(
-    ({ longer, shorter }) => eraseEscaping(longer as Ty) === erased && covers(regionId(shorter)),
-  );
+  const same = (a: Region, b: Region): boolean => solution.areEqual(regionId(a), regionId(b));
+  const assumed = universals.typeBounds.some((bound) => {
+    const shorter = assumedRegion(bound, subject, same);
+    return shorter !== undefined && covers(regionId(shorter));
+  });
   if (assumed || subject.kind === "param") return assumed;
   if (declaredRegions(subject).some((bound) => covers(regionId(bound)))) return true;
   let all = true;

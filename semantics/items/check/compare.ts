@@ -9,17 +9,20 @@ import { report } from "../../names/report.ts";
 import type { Span } from "../../span.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { envAssuming, envOf } from "../../traits/env.ts";
-import { childrenOf, subst, substPredicate } from "../../types/fold.ts";
-import { regionParam } from "../../types/make.ts";
+import type { Env } from "../../traits/env.ts";
+import { childrenOf, foldTy, subst, substPredicate } from "../../types/fold.ts";
+import type { Folder } from "../../types/fold.ts";
+import { projectionTy, regionParam, UNIT } from "../../types/make.ts";
 import { showPredicate, showTy } from "../../types/print.ts";
 import type { Arg, Args, GenericParam, TraitRef } from "../../types/ty.ts";
-import { isRegion } from "../../types/ty.ts";
+import { Has, isRegion } from "../../types/ty.ts";
 import { genericsOf, identityArgs, ownParams, paramArg } from "../generics.ts";
 import { hasSelf } from "../members.ts";
 import { boundsOf, ownClauses, predicatesOf } from "../predicates.ts";
-import { opaquesOf, returnedTypeInTrait } from "../trait-opaque.ts";
+import { opaquesOf, returnedOpaque, returnedTypeInTrait } from "../trait-opaque.ts";
 import { signatureOf, typeOf } from "../type-of.ts";
 import { assumedTypes, at, Prover } from "./prover.ts";
+import { checkType } from "./written-types.ts";
 
 function early(def: Def, kind?: GenericParam["kind"]): GenericParam[] {
   return ownParams(def).filter((param) => !param.late && (!kind || param.kind === kind));
@@ -136,12 +139,8 @@ function compareMethod(method: Def, declared: Def, args: Args): void {
   const implied: Outlives[] = [];
   for (const ty of types) wellFormedBounds(ty, implied);
   for (const bound of implied) prover.prove({ kind: "outlives", ...bound }, cause);
-  for (const opaque of opaquesOf(declared)) {
-    for (const bound of boundsOf(returnedTypeInTrait(opaque))) {
-      prover.prove(substPredicate(bound, args), at(node.output?.span ?? method.span));
-    }
-  }
   prover.finish();
+  if (opaquesOf(declared).length > 0) checkReturnedTypes(method, declared, args, prover.env);
 }
 
 function definitionsIn(term: Arg): Def[] {
@@ -161,9 +160,29 @@ function checkNotLeaked(item: Def, ref: TraitRef): void {
 }
 
 function compareType(item: Def, declared: Def, args: Args): void {
-  const prover = proveEntailment(item, declared, args, []);
+  proveEntailment(item, declared, args, []).finish();
+  // The bounds must follow from the where-clauses that the impl itself repeats.
+  const prover = new Prover(item);
   const { span } = (item.node as ast.TypeItem).type ?? item;
   for (const bound of boundsOf(declared)) prover.prove(substPredicate(bound, args), at(span));
+  prover.finish();
+}
+
+/** What stands for a trait's `impl Trait` must be well formed by what the trait's signature implies. */
+function checkReturnedTypes(method: Def, declared: Def, args: Args, env: Env): void {
+  const { inputs, output } = signatureOf(declared);
+  const hiding: Folder = {
+    mask: Has.Projection,
+    ty: (ty) => (ty.kind === "projection" && returnedOpaque(ty.def) ? UNIT : undefined),
+  };
+  const assumed = [...inputs, foldTy(output, hiding)].map((ty) => subst(ty, args));
+  const prover = new Prover(method, env, () => [...assumedTypes(method.parent!), ...assumed]);
+  const { span } = (method.node as ast.FnItem).output ?? method;
+  for (const opaque of opaquesOf(declared)) {
+    const returned = returnedTypeInTrait(opaque);
+    checkType(prover, prover.normalize(projectionTy(returned, args), at(span)), span);
+    for (const bound of boundsOf(returned)) prover.prove(substPredicate(bound, args), at(span));
+  }
   prover.finish();
 }
 

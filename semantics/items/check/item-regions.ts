@@ -1,5 +1,10 @@
 /** Region constraints outside bodies, where no control flow is involved. */
-import { declaredRegions, forEachComponent } from "../../borrowck/regions/outlives.ts";
+import {
+  assumedRegion,
+  assumeOutlives,
+  declaredRegions,
+  forEachComponent,
+} from "../../borrowck/regions/outlives.ts";
 import type { Outlives } from "../../borrowck/regions/outlives.ts";
 import type { RegionSink } from "../../traits/infer.ts";
 import { regionVar, STATIC } from "../../types/make.ts";
@@ -47,10 +52,8 @@ export class ItemRegions<Cause> implements RegionSink {
     });
   }
 
-  assume({ longer: whole, shorter }: Outlives): void {
-    forEachComponent(whole, (longer) => {
-      this.assumed.push({ longer, shorter: shorter.kind === "bound" ? STATIC : shorter });
-    });
+  assume(bound: Outlives): void {
+    assumeOutlives(bound, (part) => this.assumed.push(part));
   }
 
   /** Each variable is as short as it can be, so only chains between given regions can fail. */
@@ -78,7 +81,14 @@ export class ItemRegions<Cause> implements RegionSink {
     for (const region of alias ? declaredRegions(alias) : []) reached.add(region);
     for (const term of reached) {
       if (term === shorter || term === STATIC) return true;
-      for (const known of this.assumed) if (known.longer === term) reached.add(known.shorter);
+      for (const known of this.assumed) {
+        if (isRegion(term)) {
+          if (known.longer === term) reached.add(known.shorter);
+          continue;
+        }
+        const region = assumedRegion(known, term, (_, actual) => this.variables.has(actual));
+        if (region) reached.add(region);
+      }
     }
     let parts = alias !== undefined;
     for (const arg of alias?.args ?? []) {

@@ -99,7 +99,7 @@ export class Prover {
     if (flags === 0 && evaluate(this.inference, predicate) === "yes") return;
     const lifetimes = predicate.kind === "outlives" && isRegion(predicate.longer);
     this.regions.cause = lifetimes ? { ...cause, lifetimes } : cause;
-    this.fulfillment.register({ predicate, span: this.def.span });
+    this.fulfillment.register({ predicate, span: this.def.span, cause });
     this.settle(cause);
   }
 
@@ -138,7 +138,9 @@ export class Prover {
     const [ambiguous] = this.fulfillment.pending;
     if (ambiguous && !this.def.crate.diagnostics.some(({ level }) => level === "error")) {
       const message = `cannot satisfy \`${showPredicate(ambiguous.predicate)}\``;
-      report(this.def.crate, "E0283", this.regions.cause.span(), message);
+      const cause = (ambiguous.cause as Cause | undefined) ?? this.regions.cause;
+      const code = ambiguous.predicate.kind === "projection" ? "E0284" : "E0283";
+      report(this.def.crate, code, cause.span(), message);
     }
     if (this.regions.isEmpty || hasNameErrors(this.def)) return;
     const bounds: Outlives[] = this.env.assumptions.filter((one) => one.kind === "outlives");
@@ -165,7 +167,7 @@ export class Prover {
 
 function describeRegionFailure(failure: RegionFailure<Cause>): NonNullable<Cause["error"]> {
   const { longer, shorter, cause } = failure;
-  if (!isRegion(longer)) {
+  if (!isRegion(longer) && longer.kind !== "opaque") {
     const named = shorter.kind === "regionParam" && shorter.name !== "'_";
     const code = shorter.kind === "static" ? "E0310" : named ? "E0309" : "E0311";
     return { code, message: `the type \`${showTy(longer)}\` may not live long enough` };

@@ -1,10 +1,12 @@
 /** What must hold for a type or a bound to make sense. */
 import { lang } from "../../library/lang.ts";
-import type { Crate } from "../../names/def.ts";
+import type { Crate, Def } from "../../names/def.ts";
 import { report } from "../../names/report.ts";
 import type { Span } from "../../span.ts";
+import { carriedBounds } from "../../traits/elaborate.ts";
+import { hasEscaping, isClosed } from "../../types/binder.ts";
 import { substPredicate } from "../../types/fold.ts";
-import type { Predicate, Ty } from "../../types/ty.ts";
+import type { Args, Predicate, Ty, TyOf } from "../../types/ty.ts";
 import { dynViolation } from "../dyn-compatibility.ts";
 import { predicatesOf } from "../predicates.ts";
 
@@ -12,22 +14,46 @@ export function sized(ty: Ty): Predicate {
   return { kind: "trait", trait: lang("marker::Sized"), args: [ty] };
 }
 
-/** The conditions on the outermost constructor of `ty` alone. */
+/**
+ * The conditions on the outermost constructor of `ty` alone. As in rustc, those that involve a
+ * region bound outside `ty` are left to whoever opens that binder.
+ */
 export function wellFormed(ty: Ty): Predicate[] {
   switch (ty.kind) {
     case "adt":
     case "projection":
-      return predicatesOf(ty.def).map((predicate) => substPredicate(predicate, ty.args));
+      return requirementsOf(ty.def, ty.args);
     case "ref":
-      return [{ kind: "outlives", longer: ty.target, shorter: ty.region }];
+      return hasEscaping(ty) ? [] : [{ kind: "outlives", longer: ty.target, shorter: ty.region }];
     case "array":
     case "slice":
-      return [sized(ty.item)];
+      return hasEscaping(ty.item) ? [] : [sized(ty.item)];
     case "tuple":
-      return ty.items.slice(0, -1).map(sized);
+      return ty.items
+        .slice(0, -1)
+        .filter((item) => !hasEscaping(item))
+        .map(sized);
+    case "dyn":
+      return hasEscaping(ty) ? [] : objectConditions(ty);
     default:
       return [];
   }
+}
+
+/** What `def` asks of its arguments. */
+export function requirementsOf(def: Def, args: Args): Predicate[] {
+  return predicatesOf(def)
+    .map((predicate) => substPredicate(predicate, args))
+    .filter(isClosed);
+}
+
+/** The bound of `dyn Trait + 'a` must outlive what the trait says of `Self`. */
+function objectConditions(object: TyOf<"dyn">): Predicate[] {
+  return carriedBounds(object).flatMap((one): Predicate[] =>
+    one.kind === "outlives" && one.longer === object && one.shorter.kind !== "bound"
+      ? [{ ...one, longer: object.region }]
+      : [],
+  );
 }
 
 /** Reports a `dyn` of a trait that cannot be one. Tells whether `ty` passes. */

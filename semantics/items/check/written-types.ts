@@ -1,13 +1,12 @@
 /** Checking that the types and bounds written in an item's declaration are well formed. */
 import type { Def } from "../../names/def.ts";
-import { writtenGenerics } from "../../names/definition.ts";
+import { isContainer, writtenGenerics } from "../../names/definition.ts";
 import { report } from "../../names/report.ts";
 import { signatureResolutions } from "../../names/resolve.ts";
 import type { Span } from "../../span.ts";
 import type * as ast from "../../syntax/ast.ts";
-import { elaborate, objectPredicates } from "../../traits/elaborate.ts";
 import { emptyEnv } from "../../traits/env.ts";
-import { hasEscaping, predicateFlags } from "../../types/binder.ts";
+import { isClosed, isHigherRanked, predicateFlags } from "../../types/binder.ts";
 import { childrenOf, subst, substPredicate } from "../../types/fold.ts";
 import { showTy } from "../../types/print.ts";
 import type { Arg, Args, Predicate, Ty } from "../../types/ty.ts";
@@ -46,23 +45,13 @@ export function checkType(prover: Prover, whole: Arg, where: ast.Type | Span): v
     const span = (): Span => ("span" in where ? locate(prover.def, where, ty) : where);
     if (ty.kind === "dyn" && ty.principal && !isDynCompatible(ty.principal)) {
       checkObjectType(prover.def.crate, ty, span());
-    } else if (!(inSignature && ty.kind === "ref") && !hasEscaping(ty)) {
+    } else if (!(inSignature && ty.kind === "ref")) {
       const cause: Cause = { span, regionSpan, reference: ty.kind === "ref" };
-      for (const predicate of conditionsOn(ty)) prover.prove(predicate, cause);
+      for (const predicate of wellFormed(ty)) prover.prove(predicate, cause);
     }
     for (const child of childrenOf(ty)) visit(child);
   };
   visit(whole);
-}
-
-function conditionsOn(ty: Ty): Predicate[] {
-  if (ty.kind !== "dyn") return wellFormed(ty);
-  // The bound of `dyn Trait + 'a` must outlive what the trait says of `Self`.
-  return elaborate(objectPredicates(ty, ty)).flatMap((one): Predicate[] =>
-    one.kind === "outlives" && one.longer === ty && one.shorter.kind !== "bound"
-      ? [{ ...one, longer: ty.region }]
-      : [],
-  );
 }
 
 /** Proves what `def` asks of its arguments, other than the trait itself if it is one. */
@@ -72,26 +61,47 @@ export function checkArguments(
   args: Args,
   cause: (required: Predicate) => Cause,
 ): void {
-  if (args.some(hasEscaping)) return;
   const required = def.kind === "trait" ? predicatesOf(def).slice(1) : predicatesOf(def);
-  for (const predicate of required) prover.prove(substPredicate(predicate, args), cause(predicate));
+  for (const predicate of required) {
+    const instance = substPredicate(predicate, args);
+    if (isClosed(instance)) prover.prove(instance, cause(predicate));
+  }
 }
 
 export function checkClauses(prover: Prover, clauses: readonly Clause[]): void {
   for (const { predicate, span } of clauses) {
     const terms = predicate.kind === "outlives" ? [predicate.longer] : predicate.args;
     for (const term of terms) checkType(prover, term, span);
-    if (predicate.kind === "projection") checkType(prover, predicate.ty, span);
+    if (predicate.kind === "projection") {
+      checkType(prover, predicate.ty, span);
+      if (ownParams(predicate.def).length > 0) {
+        checkArguments(prover, predicate.def, predicate.args, () => at(span));
+      }
+    }
     if (predicate.kind === "trait") {
       checkArguments(prover, predicate.trait, predicate.args, () => at(span));
     }
   }
 }
 
-/** A bound that mentions no parameter must simply be true. */
+/** Each clause is proved from all of them, which fails if two differ only in their lifetimes. */
+function checkUnambiguous(prover: Prover): void {
+  const { def } = prover;
+  const owners = def.parent && isContainer(def.parent) ? [def.parent, def] : [def];
+  const clauses = owners.flatMap((owner): Clause[] => {
+    if (owner.kind !== "trait") return ownClauses(owner);
+    return [{ predicate: predicatesOf(owner)[0]!, span: owner.span }, ...ownClauses(owner)];
+  });
+  for (const { predicate, span } of clauses) {
+    if (predicate.kind !== "trait" || isHigherRanked(predicate)) continue;
+    if (predicateFlags(predicate) & Has.FreeRegion) prover.prove(predicate, at(span));
+  }
+}
+
+/** A bound that mentions no parameter must simply be true, unless it starts with `for<…>`. */
 function checkGlobalBounds(def: Def): void {
-  for (const { predicate, span } of ownClauses(def)) {
-    if (predicateFlags(predicate) & (Has.Param | Has.BoundRegion)) continue;
+  for (const { predicate, span, quantified } of ownClauses(def)) {
+    if (quantified || predicateFlags(predicate) & (Has.Param | Has.BoundRegion)) continue;
     const prover = new Prover(def, emptyEnv(def.crate));
     prover.prove(predicate, at(span));
     prover.finish();
@@ -130,5 +140,6 @@ export function checkGenerics(prover: Prover): void {
   if (def.kind !== "trait" && where.length === 0 && ownParams(def).length === 0) return;
   for (const param of params) if (param.kind !== "lifetime") checkParam(prover, param);
   checkClauses(prover, ownClauses(def));
+  checkUnambiguous(prover);
   checkGlobalBounds(def);
 }

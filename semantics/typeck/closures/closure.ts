@@ -18,7 +18,7 @@ import { checkExpr } from "../expr.ts";
 import { eraseArgs } from "../instantiate.ts";
 import { checkPattern } from "../patterns/pattern.ts";
 import type { Written } from "../written.ts";
-import { lowerWritten } from "../written.ts";
+import { lowerSignatureType } from "../written.ts";
 import type { Deduced } from "./deduce.ts";
 import { deduceClosure } from "./deduce.ts";
 
@@ -27,8 +27,8 @@ export function checkClosure(cx: Checker, syntax: Syntax<"closure">, expected: E
   const def = cx.resolutions.defOf(syntax);
   const deduced = deduceClosure(cx, hintedType(cx, expected));
   if (deduced.kind) setClosureKind(def, deduced.kind);
-  const written = syntax.params.map((param) => param.type && lowerWritten(cx, param.type));
-  const writtenOutput = syntax.output && lowerWritten(cx, syntax.output);
+  const written = syntax.params.map((param) => param.type && lowerSignatureType(cx, param.type));
+  const writtenOutput = syntax.output && lowerSignatureType(cx, syntax.output);
   const sig = signatureOf(cx, syntax, deduced, written, writtenOutput);
   const { inputs, output } = openSignature(sig);
   const ty = make.closureTy(def, eraseArgs(identityArgs(cx.def)), sig, cx.infer.fresh());
@@ -45,6 +45,7 @@ export function checkClosure(cx: Checker, syntax: Syntax<"closure">, expected: E
   const value = checkFunctionBody(cx, returnTy, (wanted) => checkExpr(cx, syntax.body, wanted));
   cx.requireSized(returnTy, syntax.output?.span ?? value.span);
   cx.owner = owner;
+
   cx.returns = returns;
   cx.diverges = diverges;
 
