@@ -2,15 +2,17 @@
 import { desugarSource } from "./machine/desugar.ts";
 import type { RunOptions, RunResult } from "./machine/result.ts";
 import { runSource } from "./machine/run.ts";
-import { testProperty } from "./properties/campaign/search.ts";
+import { type FuzzOptions, testProperty } from "./properties/campaign/search.ts";
 import type { PropertyName } from "./properties/campaign/spec.ts";
 import { isPropertyName } from "./properties/campaign/spec.ts";
 import { decideClaim } from "./properties/claims/decide.ts";
 import { readClaims } from "./properties/claims/read.ts";
 import { groupResults, mergeGroup } from "./properties/merge.ts";
+import { checkOptions, checkText } from "./properties/options.ts";
+import { incompleteShards } from "./properties/plan.ts";
 import type { ClaimResult, PropertyResult } from "./properties/result.ts";
+import { readStored } from "./properties/stored.ts";
 import { SCHEMA } from "./reports/json.ts";
-import { VERSION } from "./reports/version.ts";
 
 export type { ClaimResult, PropertyResult, RunResult };
 
@@ -31,11 +33,22 @@ function versioned<T extends object>(result: T): Versioned<T> {
   return { schema: SCHEMA, ...result };
 }
 
+/** One schedule, or the tests alone, would leave the rest of a claim unchecked. */
+const NOT_OF_ITS_RUNS = ["file", "seed", "runs", "exhaustive", "schedule", "test"];
+
+function searchOptionsOf(options: SearchOptions): FuzzOptions {
+  const { seed, runs, exhaustive } = options;
+  const run = Object.entries(options).filter(([name]) => !NOT_OF_ITS_RUNS.includes(name));
+  return { run: Object.fromEntries(run), seed, runs, exhaustive };
+}
+
 /** Checks and runs one Rust program. */
 export function run(
   source: string,
   options: Options & Pick<RunOptions, "explain" | "schedule" | "test"> = {},
 ): Versioned<RunResult> {
+  checkText("the source", source);
+  checkOptions(options);
   return versioned(runSource(source, options));
 }
 
@@ -44,10 +57,12 @@ export async function check(
   markdown: string,
   options: SearchOptions & { readonly file?: string } = {},
 ): Promise<Versioned<ClaimResult>[]> {
-  const { file = "claims.md", seed, runs, exhaustive, ...run } = options;
+  checkText("the Markdown", markdown);
+  checkOptions(options);
+  const { file = "claims.md" } = options;
   const results: Versioned<ClaimResult>[] = [];
   for (const claim of readClaims(markdown, file)) {
-    results.push(versioned(await decideClaim(claim, { run, seed, runs, exhaustive })));
+    results.push(versioned(await decideClaim(claim, searchOptionsOf(options))));
   }
   return results;
 }
@@ -55,21 +70,27 @@ export async function check(
 /** Tests a built-in property. The `rustc` property needs the command. */
 export async function fuzz(
   property: Exclude<PropertyName, "rustc">,
-  { seed, runs, exhaustive, ...run }: SearchOptions = {},
+  options: SearchOptions = {},
 ): Promise<Versioned<PropertyResult>> {
   if (!isPropertyName(property)) throw new Error(`unknown property \`${String(property)}\``);
-  return versioned(await testProperty(property, { run, seed, runs, exhaustive }));
+  checkOptions(options);
+  return versioned(await testProperty(property, searchOptionsOf(options)));
 }
 
 /** The program in standard Rust, or undefined where standard Rust cannot say the same. */
-export function desugar(source: string, options: Options): string | undefined {
+export function desugar(source: string, options: Options = {}): string | undefined {
+  checkText("the source", source);
+  checkOptions(options);
   return desugarSource(source, options);
 }
 
-/** Combines the parsed JSON lines of shards. Throws if one is missing, doubled or mismatched. */
+/** Combines the parsed JSON lines of shards. Throws if one is missing, damaged or mismatched. */
 export function merge(results: readonly unknown[]): Versioned<ClaimResult | PropertyResult>[] {
-  const groups = [...groupResults(results).values()];
-  return groups.map((group) => versioned(mergeGroup(group, { version: VERSION })));
+  if (!Array.isArray(results)) throw new TypeError("the results must be an array");
+  const stored = results.map(readStored);
+  const [incomplete] = incompleteShards(stored.flatMap(({ plan }) => plan ?? []));
+  if (incomplete) throw incomplete;
+  return [...groupResults(stored).values()].map((group) => versioned(mergeGroup(group)));
 }
 
 /** The playground, as one HTML page. */

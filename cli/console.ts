@@ -1,7 +1,16 @@
 /** Standard output and standard error. */
+import { fstatSync, writeFileSync } from "node:fs";
 import { CampaignError } from "../properties/campaign/spec.ts";
 import { COLOURED, type Paint, PLAIN, safe, safeLines } from "../reports/terminal/text.ts";
-import { InputError, raiseStatus } from "./status.ts";
+import { fileError } from "./files.ts";
+import { InputError, raiseStatus, Unfinished } from "./status.ts";
+
+const STDOUT = 1;
+
+/** What went wrong besides the results. A reply or a report would look complete without it. */
+export const problems: string[] = [];
+
+let isOutputLost = false;
 
 export function terminalPaint(): Paint {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
@@ -9,8 +18,28 @@ export function terminalPaint(): Paint {
   return !NO_COLOR && (forced || (process.stdout.isTTY && TERM !== "dumb")) ? COLOURED : PLAIN;
 }
 
+/** The work goes on when its output is lost: the status, a report and `--bless` still need it. */
+export function guardStreams(): void {
+  process.stdout.on("error", loseOutput);
+  process.stderr.on("error", () => undefined);
+}
+
+function loseOutput(error: NodeJS.ErrnoException): void {
+  if (isOutputLost) return;
+  isOutputLost = true;
+  // A reader such as `head` may leave early.
+  if (error.code !== "EPIPE") reportError(fileError("write to standard output", error));
+}
+
 export function print(text: string): void {
-  process.stdout.write(text);
+  if (isOutputLost) return;
+  try {
+    // Node's stream does not notice when a full disk takes only part of a write.
+    if (fstatSync(STDOUT).isFile()) writeFileSync(STDOUT, text);
+    else process.stdout.write(text);
+  } catch (error) {
+    loseOutput(error as Error);
+  }
 }
 
 export function printLines(lines: readonly string[]): void {
@@ -21,21 +50,25 @@ export function notify(message: string): void {
   process.stderr.write(`${safe(message)}\n`);
 }
 
+export function reportProblem(message: string, status: Parameters<typeof raiseStatus>[0]): void {
+  problems.push(message);
+  notify(`borrowlab: ${message}`);
+  raiseStatus(status);
+}
+
 export function reportError(error: unknown, subject?: string): void {
-  const prefix = subject === undefined ? "borrowlab" : `borrowlab: ${subject}`;
+  const prefix = subject === undefined ? "" : `${subject}: `;
   if (error instanceof InputError || error instanceof CampaignError) {
-    notify(`${prefix}: ${error.message}`);
-    raiseStatus("malformed");
+    reportProblem(prefix + error.message, error instanceof Unfinished ? "undecided" : "malformed");
     return;
   }
   const message = error instanceof Error ? error.message : String(error);
-  notify(`${prefix}: this is a bug in borrowlab, not in your input: ${message}`);
+  reportProblem(`${prefix}this is a bug in borrowlab, not in your input: ${message}`, "bug");
   if (process.env.BORROWLAB_DEBUG && error instanceof Error) {
     safeLines(error.stack ?? "").forEach(notify);
   } else {
     notify("Set BORROWLAB_DEBUG=1 to see where it happened.");
   }
-  raiseStatus("bug");
 }
 
 /** Runs one piece of the work, so that its failure does not hide the other pieces. */

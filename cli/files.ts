@@ -1,7 +1,8 @@
 /** Reading files however they were saved, and writing them whole or not at all. */
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { InputError } from "./status.ts";
+import { addAbortSignal } from "node:stream";
+import { InputError, INTERRUPTED, Unfinished } from "./status.ts";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 
@@ -19,26 +20,38 @@ const CAUSES: Readonly<Record<string, string>> = {
   EISDIR: "this is a folder, not a file",
   EACCES: "permission denied",
   EEXIST: "a file is in the way",
+  EROFS: "the file system is read-only",
+  EDQUOT: "the disk quota is used up",
   ENOSPC: "the disk is full",
 };
+
+/** In the user's words, if the system refused the action. */
+export function fileError(action: string, error: unknown): unknown {
+  const { code, syscall } = error as NodeJS.ErrnoException;
+  if (syscall === undefined || code === undefined) return error;
+  return new InputError(`cannot ${action}: ${CAUSES[code] ?? code}`);
+}
 
 export function withFileErrors<T>(action: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    const { code, syscall } = error as NodeJS.ErrnoException;
-    if (syscall === undefined || code === undefined) throw error;
-    throw new InputError(`cannot ${action}: ${CAUSES[code] ?? code}`);
+    throw fileError(action, error);
   }
 }
 
 /** Undefined if there are more than `limit` bytes. */
-async function readStandardInput(limit: number): Promise<Buffer | undefined> {
+async function readStandardInput(limit: number, signal?: AbortSignal): Promise<Buffer | undefined> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    chunks.push(chunk);
-    if ((size += chunk.length) > limit) return undefined;
+  try {
+    if (signal) addAbortSignal(signal, process.stdin);
+    for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+      chunks.push(chunk);
+      if ((size += chunk.length) > limit) return undefined;
+    }
+  } catch (error) {
+    throw signal?.aborted ? new Unfinished(INTERRUPTED) : fileError("read it", error);
   }
   return Buffer.concat(chunks);
 }
@@ -86,16 +99,24 @@ function decode(bytes: Buffer): TextFile {
 }
 
 /** `-` is standard input. Undefined if the file has more than `limit` bytes. */
-export async function readText(path: string, limit: number): Promise<TextFile | undefined> {
+export async function readText(
+  path: string,
+  limit: number,
+  signal?: AbortSignal,
+): Promise<TextFile | undefined> {
   const bytes =
     path === "-"
-      ? await readStandardInput(limit)
+      ? await readStandardInput(limit, signal)
       : withFileErrors("read it", () => readBytes(path, limit));
   return bytes && decode(bytes);
 }
 
-export async function readWholeText(path: string, limit: number): Promise<TextFile> {
-  const file = await readText(path, limit);
+export async function readWholeText(
+  path: string,
+  limit: number,
+  signal?: AbortSignal,
+): Promise<TextFile> {
+  const file = await readText(path, limit, signal);
   if (!file) throw new InputError(`the file's size in bytes is over the limit of ${limit}`);
   return file;
 }
@@ -106,11 +127,18 @@ function encode({ text, encoding }: TextFile): Buffer {
   return encoding === "utf-16be" ? bytes.swap16() : bytes;
 }
 
+/** A rename would replace it all the same, and so would the superuser. */
+function refuseReadOnly(path: string, { mode }: fs.Stats): void {
+  if ((mode & 0o222) === 0) throw new InputError("cannot write it: the file is read-only");
+  fs.accessSync(path, fs.constants.W_OK);
+}
+
 /** Keeps an existing file's permissions, and writes through a link. */
 export function writeAtomically(path: string, file: TextFile): void {
   withFileErrors("write it", () => {
     const old = fs.statSync(path, { throwIfNoEntry: false });
     if (old && !old.isFile()) return fs.writeFileSync(path, encode(file));
+    if (old) refuseReadOnly(path, old);
     const target = old ? fs.realpathSync(path) : path;
     fs.mkdirSync(dirname(target), { recursive: true });
     const draft = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
@@ -122,25 +150,6 @@ export function writeAtomically(path: string, file: TextFile): void {
       fs.rmSync(draft, { force: true });
     }
   });
-}
-
-function markdownFilesIn(folder: string): string[] {
-  const entries = fs.readdirSync(folder, { withFileTypes: true });
-  return entries
-    .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .flatMap((entry) => {
-      const path = join(folder, entry.name);
-      if (entry.isDirectory()) return markdownFilesIn(path);
-      return /\.(md|markdown)$/i.test(entry.name) ? [path] : [];
-    });
-}
-
-/** Undefined if the path is not a folder. */
-export function markdownFilesUnder(path: string): string[] | undefined {
-  return withFileErrors("read it", () =>
-    path !== "-" && fs.statSync(path).isDirectory() ? markdownFilesIn(path) : undefined,
-  );
 }
 
 export function isSameFile(first: string, second: string): boolean {

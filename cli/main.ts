@@ -1,7 +1,8 @@
 import { Command, CommanderError } from "commander";
 import { PROPERTIES } from "../properties/campaign/spec.ts";
 import { VERSION } from "../reports/version.ts";
-import { reportError } from "./console.ts";
+import { guardStreams, reportError } from "./console.ts";
+import { expandPaths } from "./globs.ts";
 import type { Flags } from "./options.ts";
 import {
   addCrossCheckFlag,
@@ -42,7 +43,7 @@ command(
 )
   .option("--bless", "write the observed results into the claim files")
   .action(async (paths: string[], flags: Flags) => {
-    await (await import("./commands/check.ts")).check(paths, flags);
+    await (await import("./commands/check.ts")).check(expandPaths(paths), flags);
   });
 
 command(
@@ -55,7 +56,7 @@ command(
   .option("--explain", "run a rejected program anyway, to show the UB that the error prevents")
   .option("--schedule <schedule>", "replay one schedule of a threaded program", schedule)
   .action(async (files: string[], flags: Flags) => {
-    await (await import("./commands/run.ts")).run(files, flags);
+    await (await import("./commands/run.ts")).run(expandPaths(files), flags);
   });
 
 command(
@@ -78,7 +79,7 @@ command("desugar <file>", "print a program that uses a variant as standard Rust"
 
 command("merge <files...>", "combine the JSON results of shards", addOutputFlags).action(
   async (files: string[], flags: Flags) => {
-    await (await import("./commands/merge.ts")).merge(files, flags);
+    await (await import("./commands/merge.ts")).merge(expandPaths(files), flags);
   },
 );
 
@@ -88,13 +89,19 @@ command("playground", "write one page that does all this in a browser")
     await (await import("./commands/playground.ts")).playground(html);
   });
 
-// A reader such as `head` may leave early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") reportError(error);
-  process.exit();
+program.command("sandbox", { hidden: true }).action(async () => {
+  (await import("./tasks.ts")).serve();
 });
 
-program.parseAsync().catch((error: unknown) => {
-  if (!(error instanceof CommanderError)) reportError(error);
-  else if (error.exitCode !== 0) raiseStatus("malformed");
-});
+// Node ends with status 0 when nothing is left to wait for, finished or not.
+const unfinished = (): void => reportError(new Error("the command ended before its work did"));
+process.once("beforeExit", unfinished);
+guardStreams();
+
+program
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (!(error instanceof CommanderError)) reportError(error);
+    else if (error.exitCode !== 0) raiseStatus("malformed");
+  })
+  .finally(() => process.off("beforeExit", unfinished));

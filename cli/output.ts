@@ -20,7 +20,15 @@ import { runLines, verdictText } from "../reports/terminal/run.ts";
 import { listingOf } from "../reports/terminal/snippet.ts";
 import { safe } from "../reports/terminal/text.ts";
 import { VERSION } from "../reports/version.ts";
-import { commandLine, isolated, notify, print, printLines, terminalPaint } from "./console.ts";
+import {
+  commandLine,
+  isolated,
+  notify,
+  print,
+  printLines,
+  problems,
+  terminalPaint,
+} from "./console.ts";
 import { isSameFile, writeAtomically } from "./files.ts";
 import type { Flags } from "./options.ts";
 import { InputError, raiseStatus } from "./status.ts";
@@ -28,6 +36,7 @@ import { InputError, raiseStatus } from "./status.ts";
 export class Output {
   private readonly paint = terminalPaint();
   private readonly standings: Standing[] = [];
+  private warnings = 0;
   private readonly files: { file: string; markdown: string; claims: ClaimResult[] }[] = [];
   private readonly runs: { file: string; source: string; result: RunResult }[] = [];
   private readonly properties: PropertyResult[] = [];
@@ -38,6 +47,7 @@ export class Output {
   ) {
     const { html } = flags;
     if (html === undefined) return;
+    if (html === "") throw new InputError("--html needs the name of a file");
     if (/\.(md|markdown|rs)$/i.test(html) || inputs.some((input) => isSameFile(input, html))) {
       throw new InputError(`--html would overwrite ${html}; give it the name of a new .html file`);
     }
@@ -65,6 +75,7 @@ export class Output {
   claim(claim: ClaimResult, extra?: object): void {
     const standing = standingOfClaim(claim);
     this.standings.push(standing);
+    this.warnings += claim.warnings?.length ?? 0;
     if (standing !== "failed" || !this.flags.bless) raiseStatus(standing);
     this.files.at(-1)?.claims.push(claim);
     this.emit(
@@ -90,13 +101,13 @@ export class Output {
     const { json, markdown, html } = this.flags;
     const command = commandLine();
     if (!json && this.standings.length > 0)
-      print(`${markdown ? "" : "\n"}${summarise(this.standings)}.\n`);
-    if (markdown) print(`\n${markdownFooter(command)}`);
+      print(`${markdown ? "" : "\n"}${summarise(this.standings, this.warnings)}.\n`);
+    if (markdown) print(`\n${markdownFooter(command, problems)}`);
     if (html === undefined) return;
     await isolated(html, async () => {
       const { renderReport } = await import("../reports/html/report.ts");
       const { files, runs, properties } = this;
-      const text = renderReport({ version: VERSION, command, files, runs, properties });
+      const text = renderReport({ version: VERSION, command, files, runs, properties, problems });
       writeAtomically(html, { text, encoding: "utf-8" });
       notify(`Wrote ${html}`);
     });

@@ -36,7 +36,7 @@ export interface Checked {
 const NO_SOURCE = new SourceText("");
 const MODELS: readonly ModelName[] = ["stacked", "tree"];
 
-function isStackOverflow(error: unknown): boolean {
+export function isStackOverflow(error: unknown): boolean {
   return error instanceof Error && /call stack|too much recursion/i.test(error.message);
 }
 

@@ -1,72 +1,122 @@
 /** Joins the results that shards printed into those that one unsharded command would have. */
-import { conclude, type ConcludeOptions } from "./campaign/conclude.ts";
+import type { RunOptions, RunResult } from "../machine/result.ts";
+import { conclude } from "./campaign/conclude.ts";
 import { mergeShards, readShard } from "./campaign/shards.ts";
-import { CampaignError, type Host } from "./campaign/spec.ts";
-import type { ClaimResult, LawClaimResult, PropertyResult } from "./result.ts";
+import { CampaignError, type CampaignSpec } from "./campaign/spec.ts";
+import { subjectOf } from "./campaign/subjects.ts";
+import { runText } from "./evaluate.ts";
+import { MalformedLaw } from "./laws/law.ts";
+import type { ClaimResult, Counterexample, PropertyResult } from "./result.ts";
+import type { Stored } from "./stored.ts";
 
-type Fields = Record<string, unknown>;
+type Result = ClaimResult | PropertyResult;
 
-export interface MergeOptions extends ConcludeOptions {
-  readonly host?: Host;
-  /** This tool's version: it shrinks the counterexample, so it must generate the same programs. */
-  readonly version: string;
-}
+const OF_ONE_SHARD = ["reason", "resumeAt"];
 
-const isText = (value: unknown): boolean => typeof value === "string";
-
-/** What a result is about; the shards of one campaign agree on it. */
-function subjectKey(result: unknown): string {
-  const fields = (typeof result === "object" && result !== null ? result : {}) as Fields;
-  const { property, file, line, title, kind, source, expected } = fields;
-  if (isText(property)) return `the property ${String(property)}`;
-  const isClaim = [file, title, source, expected, fields.result].every(isText);
-  if (isClaim && typeof line === "number" && (kind === "law" || kind === "program")) {
-    return `the claim at ${String(file)}:${line}`;
-  }
-  throw new CampaignError("this is not a result of `check --json` or `fuzz --json`");
-}
-
-export function groupResults(results: readonly unknown[]): Map<string, Fields[]> {
-  const groups = new Map<string, Fields[]>();
+/** By what they are about; the shards of one campaign agree on it. */
+export function groupResults(results: readonly Stored[]): Map<string, Stored[]> {
+  const groups = new Map<string, Stored[]>();
   for (const result of results) {
-    const key = subjectKey(result);
+    const key =
+      "property" in result
+        ? `the property ${result.property}`
+        : `the claim at ${result.file}:${result.line}`;
     const group = groups.get(key) ?? [];
     groups.set(key, group);
-    group.push(result as Fields);
+    group.push(result);
   }
   return groups;
 }
 
+function bare(stored: Stored): Result {
+  const result = { ...stored };
+  delete result.schema;
+  delete result.shard;
+  delete result.plan;
+  return result;
+}
+
+/** All that is claimed. What only adds to a result's detail does not count. */
+function statementOf(result: Stored): string {
+  if ("property" in result) return "";
+  const { edition, model, with: variants, allow, test } = result.options;
+  const claimed = result.kind === "program" ? result.claim : "";
+  const settings = [edition ?? 2024, model, variants?.toSorted(), allow?.toSorted(), test];
+  return JSON.stringify([result.source, result.expected, claimed, settings]);
+}
+
+/** A search that never began, or that died, has no tally. */
+function isSearch(result: Stored): boolean {
+  return (
+    result.shard !== undefined ||
+    ("programs" in result && (!!result.programs || result.result !== "undecided"))
+  );
+}
+
 /** Throws a `CampaignError` that names a missing, doubled or mismatched shard. */
-export function mergeGroup(
-  group: readonly Fields[],
-  options: MergeOptions,
-): ClaimResult | PropertyResult {
-  const first = { ...group[0] };
-  delete first.schema;
-  if (group.some(({ source }) => source !== first.source)) {
-    throw new CampaignError("the shards were made from different texts of this claim");
+export function mergeGroup(group: readonly Stored[], trace = false): Result {
+  const merged = group.every(isSearch) ? mergeSearch(group, trace) : mergeWhole(group, trace);
+  if (new Set(group.map(statementOf)).size > 1) {
+    throw new CampaignError("the shards were made from different texts or settings of this claim");
   }
-  // Each shard decides in full whatever needs no search.
-  if (first.kind === "program" || (first.kind === "law" && first.programs === undefined)) {
-    return first as unknown as ClaimResult;
+  return merged;
+}
+
+/** Each shard decides in full whatever needs no search. A search that one gave up is undecided. */
+function mergeWhole(group: readonly Stored[], trace: boolean): Result {
+  const whole = group.filter((result) => !isSearch(result));
+  const decided = whole.filter(({ result }) => result !== "undecided");
+  if (new Set(decided.map(({ result }) => result)).size > 1) {
+    throw new CampaignError("one shard says that it holds, and another that it is refuted");
   }
+  const result = bare(decided[0] ?? whole[0]!);
+  if (!trace || !("run" in result) || !result.run) return result;
+  const text = "\n".repeat(result.line) + result.source;
+  return { ...result, run: traced(result.run, text, { test: false, ...result.options }) };
+}
+
+function mergeSearch(group: readonly Stored[], trace: boolean): Result {
   const shards = group.map(({ shard }) => readShard(shard));
-  const { spec, tally } = mergeShards(shards);
-  if (shards[0]!.version !== options.version) {
-    throw new CampaignError(
-      `the shards are of version ${shards[0]!.version}; merge them with that`,
+  try {
+    const { spec, tally } = mergeShards(shards);
+    group.forEach((result, at) => checkAgreement(result, shards[at]!.tally.failure));
+    // It is taken as it was stored, since another version generates other programs from the seed.
+    const finder = group.find((_, at) => shards[at]!.tally.failure === tally.failure) ?? group[0]!;
+    const stored = "counterexample" in finder ? finder.counterexample : undefined;
+    const counterexample = stored && trace ? tracedSides(stored, spec) : stored;
+    const given = { trace, counterexample };
+    const search = conclude(spec, tally, undefined, given);
+    const rest = Object.entries(bare(finder)).filter(([key]) => !OF_ONE_SHARD.includes(key));
+    const seconds = group.reduce(
+      (sum, result) => sum + ("seconds" in result ? result.seconds : 0),
+      0,
     );
+    const time = "seconds" in finder && { seconds: Math.round(seconds * 1000) / 1000 };
+    const merged = { ...Object.fromEntries(rest), ...search, ...time };
+    return merged as Result;
+  } catch (error) {
+    if (!(error instanceof MalformedLaw)) throw error;
+    throw new CampaignError(`the law in these shards is damaged: ${error.message}`);
   }
-  const search = conclude(spec, tally, options.host, options);
-  if ("property" in spec.subject) {
-    const seconds = group.reduce((sum, result) => sum + (Number(result.seconds) || 0), 0);
-    return {
-      property: spec.subject.property,
-      ...search,
-      seconds: Math.round(seconds * 1000) / 1000,
-    };
-  }
-  const { file, line, title, expected, source } = first as unknown as LawClaimResult;
-  return { kind: "law", file, line, title, expected, source, options: spec.options, ...search };
+}
+
+function checkAgreement(result: Stored, failure: number | undefined): void {
+  const signs = [failure !== undefined, result.result === "refuted", "counterexample" in result];
+  if (new Set(signs).size === 1) return;
+  throw new CampaignError("a shard is damaged: its result, tally and counterexample disagree");
+}
+
+/** The steps are recorded again, and kept if the program still does what was stored. */
+function traced<Run extends RunResult>(stored: Run, text: string, options: RunOptions): Run {
+  if (stored.verdict === "limit") return stored;
+  const again = runText(text, { ...options, trace: true, explain: true });
+  const isSame = again.verdict === stored.verdict && again.stdout === stored.stdout;
+  return isSame ? { ...stored, ...again } : stored;
+}
+
+function tracedSides(found: Counterexample, spec: CampaignSpec): Counterexample {
+  const { options } = subjectOf(spec);
+  const left = traced(found.left, found.left.source, options);
+  const right = found.right && traced(found.right, found.right.source, options);
+  return { ...found, left, ...(right && { right }) };
 }

@@ -46,6 +46,14 @@ export interface PropertyResult extends SearchResult {
   readonly seconds: number;
 }
 
+/** Something that was not looked at, or that may not mean what it seems to. */
+export interface ClaimWarning {
+  readonly file: string;
+  /** A skipped folder has none. */
+  readonly line?: number;
+  readonly message: string;
+}
+
 interface ClaimBase {
   readonly file: string;
   /** The line of the opening fence. */
@@ -60,6 +68,8 @@ interface ClaimBase {
   /** The text of the block, indented so that its columns are those of the claim file. */
   readonly source: string;
   readonly options: RunOptions;
+  /** Of this claim, and of what stands near it and is no claim. */
+  readonly warnings?: readonly ClaimWarning[];
 }
 
 export interface ProgramClaimResult extends ClaimBase {

@@ -3,7 +3,7 @@ import type { RunResult } from "../machine/result.ts";
 import { describeEnd } from "../properties/describe.ts";
 import type { ClaimResult, PropertyResult, SearchResult, Side } from "../properties/result.ts";
 import { qualifierOf, settingsOf, withoutLints } from "./caveats.ts";
-import { standingOfClaim } from "./outcome.ts";
+import { describeWarning, standingOfClaim } from "./outcome.ts";
 import { searchSummary } from "./terminal/claims.ts";
 import { runLines } from "./terminal/run.ts";
 import { type Listing, listingOf } from "./terminal/snippet.ts";
@@ -70,6 +70,9 @@ export function claimMarkdown(claim: ClaimResult): string {
     blocks.push(prose(`Claimed: the program ${claim.claim}${settings}.`));
   else if (settings) blocks.push(prose(`Claimed of all programs${settings}.`));
   if (claim.reason) blocks.push(prose(`Found: ${claim.reason}.`));
+  for (const warning of claim.warnings ?? []) {
+    blocks.push(`**Warning:** ${prose(describeWarning(warning))}.`);
+  }
   if (claim.kind === "law") blocks.push(...searchBlocks(claim));
   else if (claim.run) {
     blocks.push(...details(claim.run, listingOf(claim.file, claim.source, claim.line + 1)));
@@ -92,6 +95,12 @@ export function runMarkdown(file: string, source: string, run: RunResult): strin
   ]);
 }
 
-export function markdownFooter(command: string): string {
-  return `${[`Checked with borrowlab ${VERSION}:`, ...fenced("sh", [safe(command)])].join("\n\n")}\n`;
+/** `problems` are what went wrong besides the results, such as a file that could not be read. */
+export function markdownFooter(command: string, problems: readonly string[]): string {
+  const blocks = [
+    ...problems.map((problem) => `**Problem:** ${prose(problem)}.`),
+    `Checked with borrowlab ${VERSION}:`,
+    ...fenced("sh", [safe(command)]),
+  ];
+  return `${blocks.join("\n\n")}\n`;
 }

@@ -1,7 +1,7 @@
 /** How each kind of result counts towards a summary and the exit status. */
 import type { RunResult } from "../machine/result.ts";
 import { isUndecided } from "../machine/severity.ts";
-import type { ClaimResult, SearchResult } from "../properties/result.ts";
+import type { ClaimResult, ClaimWarning, SearchResult } from "../properties/result.ts";
 
 export type Standing = "passed" | "undecided" | "failed" | "malformed";
 
@@ -18,14 +18,25 @@ export function standingOfProperty({ result }: SearchResult): Standing {
   return result === "holds" ? "passed" : result === "refuted" ? "failed" : "undecided";
 }
 
-export function summarise(standings: readonly Standing[]): string {
+export function describeWarning({ file, line, message }: ClaimWarning): string {
+  return `${file}${line === undefined ? "" : `:${line}`}: ${message}`;
+}
+
+/** With the warnings, which say what the count leaves out. */
+export function summarise(standings: readonly Standing[], warnings = 0): string {
   const count = (wanted: Standing): number => standings.filter((one) => one === wanted).length;
   const others = [
     [count("failed"), "not as marked"],
     [count("undecided"), "undecided"],
     [count("malformed"), "malformed"],
+    [warnings, warnings === 1 ? "warning" : "warnings"],
   ].filter(([number]) => number !== 0);
   const noun = standings.length === 1 ? "claim" : "claims";
   const first = `${count("passed")} of ${standings.length} ${noun} as marked`;
   return [first, ...others.map((part) => part.join(" "))].join(", ");
+}
+
+export function summariseClaims(claims: readonly ClaimResult[]): string {
+  const warnings = claims.reduce((sum, claim) => sum + (claim.warnings?.length ?? 0), 0);
+  return summarise(claims.map(standingOfClaim), warnings);
 }

@@ -16,9 +16,19 @@ export const COMMENT_OR_LITERAL = [
 /** Inside a comment or literal, an odd space is the user's own text. */
 const ODD_SPACE_OR_TEXT = new RegExp(`${ODD_SPACE}|${COMMENT_OR_LITERAL}`, "gu");
 
+/** An editor shows it as a line break, though a `//` comment runs on past it. */
+function bareCarriageReturn(text: string): Diagnostic[] {
+  const lo = text.indexOf("\r");
+  if (lo < 0) return [];
+  const message =
+    "a bare carriage return is no line break to rustc, so a `//` comment runs on past it; save the file with LF or CRLF line ends";
+  return [{ level: "warning", code: null, message, span: { lo, hi: lo + 1, file: USER_FILE } }];
+}
+
 export function cleanPaste(pasted: string): { text: string; warnings: Diagnostic[] } {
   const unixText = pasted.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
-  if (!new RegExp(ODD_SPACE).test(unixText)) return { text: unixText, warnings: [] };
+  const returns = bareCarriageReturn(unixText);
+  if (!new RegExp(ODD_SPACE).test(unixText)) return { text: unixText, warnings: returns };
   const warnings: Diagnostic[] = [];
   const text = unixText.replace(ODD_SPACE_OR_TEXT, (match: string, _hashes: string, lo: number) => {
     if (match.length > 1) return match;
@@ -31,5 +41,5 @@ export function cleanPaste(pasted: string): { text: string; warnings: Diagnostic
     };
     return " ";
   });
-  return { text, warnings };
+  return { text, warnings: [...warnings, ...returns] };
 }

@@ -1,50 +1,57 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { desugarSource } from "../../machine/desugar.ts";
-import { testProperty } from "../../properties/campaign/search.ts";
-import { programSource } from "../../properties/campaign/slice.ts";
-import type { CampaignSpec, PropertyName } from "../../properties/campaign/spec.ts";
-import { isPropertyName, PROPERTIES } from "../../properties/campaign/spec.ts";
-import type { Tally } from "../../properties/campaign/tally.ts";
-import { isolated, reportError } from "../console.ts";
+import { mkdirSync } from "node:fs";
+import type { PropertyName } from "../../properties/campaign/spec.ts";
+import { DEFAULT_SEED, isPropertyName, PROPERTIES } from "../../properties/campaign/spec.ts";
+import { planner } from "../../properties/plan.ts";
+import type { PropertyResult } from "../../properties/result.ts";
+import { isolated, notify, reportError } from "../console.ts";
 import { withFileErrors } from "../files.ts";
 import type { Flags } from "../options.ts";
 import { Output } from "../output.ts";
 import { rustcVersion } from "../rustc.ts";
-import { Searches } from "../searches.ts";
+import { Sandbox } from "../sandbox.ts";
 import { InputError } from "../status.ts";
+import type { Searched } from "../tasks.ts";
 
 const ALL = Object.keys(PROPERTIES).filter(isPropertyName);
 
-function emit(folder: string, property: PropertyName, spec: CampaignSpec, tally: Tally): void {
-  for (let index = tally.from; index < tally.to; index++) {
-    const source = programSource(spec, index);
-    const name = `${property.replaceAll("-", "_")}_${String(index).padStart(6, "0")}.rs`;
-    const plain = desugarSource(source, spec.options) ?? source;
-    withFileErrors(`write to ${folder}`, () => writeFileSync(join(folder, name), plain));
-  }
+function obstacleTo(name: string): string | undefined {
+  if (!isPropertyName(name)) return `unknown property; the properties are ${ALL.join(", ")}`;
+  return name === "rustc" && !rustcVersion() ? "rustc is not installed" : undefined;
+}
+
+function undecided(property: PropertyName, reason: string, seed = DEFAULT_SEED): PropertyResult {
+  const counts = { seed, programs: 0, accepted: 0, satisfied: 0, bounds: "no program", rules: {} };
+  return { property, result: "undecided", reason, ...counts, seconds: 0 };
 }
 
 export async function fuzz(names: readonly string[], flags: Flags): Promise<void> {
-  for (const name of names.filter((name) => !isPropertyName(name))) {
-    reportError(new InputError(`unknown property; the properties are ${ALL.join(", ")}`), name);
-  }
   // Only on request does anything run natively.
-  const properties = names.length > 0 ? names : ALL.filter((name) => name !== "rustc");
+  const asked = new Set(names.length > 0 ? names : ALL.filter((name) => name !== "rustc"));
+  const skipped = [...asked].filter((name) => {
+    const obstacle = obstacleTo(name);
+    if (obstacle) reportError(new InputError(obstacle), name);
+    return obstacle !== undefined;
+  });
+  const properties = [...asked].filter(isPropertyName).filter((name) => !skipped.includes(name));
   const folder = flags.emit;
-  if (folder) withFileErrors(`make ${folder}`, () => mkdirSync(folder, { recursive: true }));
+  if (folder !== undefined) {
+    withFileErrors(`make ${folder}`, () => mkdirSync(folder, { recursive: true }));
+  }
   const output = new Output(flags, []);
-  const searches = new Searches(flags);
-  for (const property of new Set(properties.filter(isPropertyName))) {
-    if (searches.interrupted) break;
+  const sandbox = new Sandbox(flags, "search");
+  const planAt = planner(flags.shard, properties, skipped);
+  for (const [at, property] of properties.entries()) {
+    const { result, campaign } = await sandbox.decide<Searched<PropertyResult>>(
+      property,
+      () => sandbox.call("property", property),
+      (reason) => ({ result: undecided(property, reason, flags.seed) }),
+    );
     await isolated(property, async () => {
-      if (property === "rustc" && !rustcVersion()) throw new InputError("rustc is not installed");
-      const result = await testProperty(property, searches.options);
-      const campaign = searches.takeLatest();
-      output.property(result, { shard: campaign?.shard });
-      if (folder && campaign) emit(folder, property, campaign.spec, campaign.tally);
+      output.property(result, { shard: campaign?.shard, plan: planAt(at) });
+      if (campaign?.notice) notify(campaign.notice);
+      if (folder && campaign) await sandbox.call("emit", folder, property, campaign);
     });
   }
-  await searches.close();
+  await sandbox.close();
   await output.finish();
 }

@@ -5,20 +5,30 @@ import { isolated } from "../console.ts";
 import { readText, type TextFile } from "../files.ts";
 import { type Flags, runOptionsOf, wantsTrace } from "../options.ts";
 import { Output } from "../output.ts";
+import type { Sandbox } from "../sandbox.ts";
 
-const TOO_LARGE: RunResult = {
-  verdict: "limit",
-  stdout: "",
-  diagnostics: [],
-  reason: `the file's size in bytes is over the limit of ${LIMITS.sourceBytes}`,
-};
+const TOO_LARGE = `the file's size in bytes is over the limit of ${LIMITS.sourceBytes}`;
+
+function overLimit(reason: string): RunResult {
+  return { verdict: "limit", stdout: "", diagnostics: [], reason };
+}
 
 function fileWarning(message: string): DiagnosticReport {
   return { level: "warning", code: null, message, line: 1, column: 1, endLine: 1, endColumn: 1 };
 }
 
-function runFile({ text, encoding }: TextFile, options: RunOptions): RunResult {
-  const result = runSource(text, options);
+async function runApart(
+  path: string,
+  text: string,
+  options: RunOptions,
+  sandbox: Sandbox,
+): Promise<RunResult> {
+  const result = await sandbox.decide(path, () => sandbox.call("run", text, options), overLimit);
+  if (result.verdict === "limit") await sandbox.renew();
+  return result;
+}
+
+function withFileWarnings({ text, encoding }: TextFile, result: RunResult): RunResult {
   const diagnostics = [...result.diagnostics];
   if (encoding !== "utf-8") {
     diagnostics.push(
@@ -40,15 +50,23 @@ export async function run(paths: readonly string[], flags: Flags): Promise<void>
     test: flags.test,
     schedule: flags.schedule,
   };
+  // A lone file can take no other with it, and is spared the start of a second process.
+  const sandbox =
+    paths.length > 1 ? new (await import("../sandbox.ts")).Sandbox(flags, "run") : undefined;
   for (const path of paths) {
     await isolated(path, async () => {
-      const file = await readText(path, LIMITS.sourceBytes);
-      if (!file) return output.run(path, "", TOO_LARGE);
-      const result = runFile(file, options);
-      const rustc = flags.crossCheck ? await import("../cross-check.ts") : undefined;
+      const file = await readText(path, LIMITS.sourceBytes, sandbox?.signal);
+      if (!file) return output.run(path, "", overLimit(TOO_LARGE));
+      const result = withFileWarnings(
+        file,
+        sandbox ? await runApart(path, file.text, options, sandbox) : runSource(file.text, options),
+      );
+      const rustc =
+        flags.crossCheck && !sandbox?.interrupted ? await import("../cross-check.ts") : undefined;
       const crossCheck = await rustc?.crossCheck(path, file.text, result, options);
       output.run(path, file.text, result, { crossCheck });
     });
   }
+  await sandbox?.close();
   await output.finish();
 }

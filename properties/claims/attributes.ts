@@ -15,6 +15,8 @@ export interface Attributes {
   options: RunOptions;
   /** An attribute that rustdoc knows and borrowlab does not model. */
   unsupported?: string;
+  /** Where they do not have the effect that they seem to. */
+  warning?: string;
   /** The first thing wrong with them. */
   problem?: string;
 }
@@ -41,10 +43,16 @@ const UB_KINDS: readonly UbKind[] = [
   "other",
 ];
 /** These only change how mdBook or rustdoc shows or builds a block. */
-const PRESENTATION =
-  /^(editable|noplayground|noplaypen|mdbook-runnable|standalone_crate|ignore-.+)$/;
+const PRESENTATION = /^(editable|noplayground|noplaypen|mdbook-runnable|standalone_crate)$/;
 /** rustdoc takes a block as Rust if it starts with one of its attributes. */
-const IMPLIES_RUST = /^(compile_fail|should_panic|no_run|ignore|edition\d{4})$/;
+const IMPLIES_RUST =
+  /^(compile_fail|should_panic|no_run|ignore(-.+)?|edition\d{4}|test_harness|standalone_crate)$/;
+/** What the machine models. `ignore-X` skips a block if `X` is part of this. */
+const TARGET = "x86_64-unknown-linux-gnu";
+const IGNORE_TARGET = /^ignore-./;
+/** A `(comment)`, or braces with classes, keys or lines to highlight. Neither is an attribute. */
+export const ASIDE =
+  /\([^)]*\)|\{[\s,]*(?:(?:\.[\w-]+|[\w-]+=(?:"[^"]*"|[\w-]+)|\d[\d-]*)(?![\w-])[\s,]*)*\}/g;
 const SHARED = "refuted, ignore, edition2018, edition2021, edition2024, model=…, with=…, allow=…";
 const KNOWN = {
   program: `compile_fail, an error code, should_panic, ub, deadlock, no_run, warns=…, ${SHARED}`,
@@ -53,6 +61,7 @@ const KNOWN = {
 
 export function wordsOf(info: string): string[] {
   return info
+    .replace(ASIDE, " ")
     .replace(/\s*=\s*/g, "=")
     .split(/[\s,]+/)
     .filter((word) => word !== "");
@@ -61,15 +70,24 @@ export function wordsOf(info: string): string[] {
 export function blockKindOf(words: readonly string[]): BlockKind | undefined {
   const language = words[0]?.toLowerCase() ?? "";
   if (language === "law" || language === "output") return language;
-  return isRust(language) || IMPLIES_RUST.test(language) ? "program" : undefined;
+  // With this word, rustdoc only shows a block.
+  if (words.includes("custom")) return undefined;
+  if (isRust(language) || IMPLIES_RUST.test(language)) return "program";
+  const isKnown = (word: string): boolean => readWord(word, "program", noAttributes());
+  return words.some(isRust) && words.every(isKnown) ? "program" : undefined;
+}
+
+function splitWord(word: string): [name: string, value?: string] {
+  const at = word.indexOf("=");
+  return at < 0 ? [word] : [word.slice(0, at), word.slice(at + 1)];
 }
 
 function isRust(word: string): boolean {
   return /^(rust|rs)$/i.test(word);
 }
 
-export function readAttributes(words: readonly string[], kind: "program" | "law"): Attributes {
-  const attributes: Attributes = {
+function noAttributes(): Attributes {
+  return {
     verdict: "ok",
     codes: [],
     warns: [],
@@ -79,11 +97,30 @@ export function readAttributes(words: readonly string[], kind: "program" | "law"
     unsafe: false,
     options: {},
   };
+}
+
+function readWord(word: string, kind: "program" | "law", attributes: Attributes): boolean {
+  const readOwn = kind === "law" ? readLawWord : readProgramWord;
+  return readShared(word, attributes) || readOwn(word, attributes);
+}
+
+/** Settings that take one value. */
+const EXCLUSIVE = [/^edition\d{4}$/, /^model=/, /^ub=/];
+
+export function readAttributes(words: readonly string[], kind: "program" | "law"): Attributes {
+  const attributes = noAttributes();
   for (const word of kind === "law" ? words.slice(1) : words) {
-    const known =
-      readShared(word, attributes) ||
-      (kind === "law" ? readLawWord(word, attributes) : readProgramWord(word, attributes));
-    if (!known) attributes.problem ??= `unknown attribute \`${word}\`; known: ${KNOWN[kind]}`;
+    if (readWord(word, kind, attributes)) continue;
+    attributes.problem ??= `unknown attribute \`${word}\`; known: ${KNOWN[kind]}`;
+  }
+  for (const setting of EXCLUSIVE) {
+    const [first, second] = new Set(words.filter((word) => setting.test(word)));
+    if (second) attributes.problem ??= `\`${second}\` contradicts \`${first}\`; give one of them`;
+  }
+  readTargets(words, attributes);
+  if (attributes.noRun && attributes.verdict === "panic") {
+    attributes.verdict = "ok";
+    attributes.warning ??= "`should_panic` is not checked, since a `no_run` program is not run";
   }
   if (attributes.codes.length > 0 && attributes.verdict !== "rejected") {
     attributes.problem ??= `\`${attributes.codes[0]}\` needs \`compile_fail\` beside it`;
@@ -94,13 +131,22 @@ export function readAttributes(words: readonly string[], kind: "program" | "law"
   return attributes;
 }
 
+/** As for rustdoc, a list of targets replaces a plain `ignore`. */
+function readTargets(words: readonly string[], attributes: Attributes): void {
+  const targets = words.filter((word) => IGNORE_TARGET.test(word));
+  if (targets.length === 0) return;
+  const met = targets.find((word) => TARGET.includes(word.slice("ignore-".length)));
+  attributes.ignore = met !== undefined;
+  if (met) attributes.warning = `this block is not checked: \`${met}\` skips it on ${TARGET}`;
+}
+
 function readLawWord(word: string, attributes: Attributes): boolean {
   if (word === "unsafe") attributes.unsafe = true;
   return word === "unsafe";
 }
 
 function readShared(word: string, attributes: Attributes): boolean {
-  const [name, value] = word.split("=");
+  const [name, value] = splitWord(word);
   const { options } = attributes;
   if (word === "refuted" || word === "ignore") {
     attributes[word] = true;
@@ -121,20 +167,20 @@ function readShared(word: string, attributes: Attributes): boolean {
     }
     attributes.options = { ...options, allow: [...(options.allow ?? []), value] };
   } else {
-    return PRESENTATION.test(word);
+    return PRESENTATION.test(word) || IGNORE_TARGET.test(word);
   }
   return true;
 }
 
 function readProgramWord(word: string, attributes: Attributes): boolean {
-  const [name = "", value] = word.split("=");
+  const [name, value] = splitWord(word);
   const verdict = VERDICT_WORDS.get(name);
   if (verdict && (value === undefined || verdict === "ub")) {
     if (attributes.verdict !== "ok" && attributes.verdict !== verdict) {
       attributes.problem ??= `\`${name}\` contradicts an earlier attribute: a program ends one way`;
     }
     attributes.verdict = verdict;
-    attributes.ubKind = UB_KINDS.find((known) => known === value);
+    attributes.ubKind ??= UB_KINDS.find((known) => known === value);
     if (value !== undefined && !attributes.ubKind) {
       attributes.problem ??= `unknown kind of UB \`${value}\`; known: ${UB_KINDS.join(", ")}`;
     }

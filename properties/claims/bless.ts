@@ -2,29 +2,81 @@
 import type { RunResult } from "../../machine/result.ts";
 import { errorCodes } from "../describe.ts";
 import type { ClaimResult } from "../result.ts";
-import { ERROR_CODE, VERDICT_WORDS, wordsOf } from "./attributes.ts";
+import { ASIDE, ERROR_CODE, VERDICT_WORDS, wordsOf } from "./attributes.ts";
+import { accidentOf } from "./warnings.ts";
+import { type Fenced, isClosed } from "./markdown.ts";
 import {
+  judgeProgram,
   observedOutputs,
   observedVerdict,
   verdictDifference,
   visibleOutput,
   warnsOf,
 } from "./program.ts";
-import { type Claim, type Fenced, readClaims } from "./read.ts";
+import { type Claim, readClaimFile } from "./read.ts";
 
 /** Each entry is one line of the file with its line ending. An edit replaces entries in place. */
 type Lines = string[];
 
 const FENCE = /^(.*?)(`{3,}|~{3,})([ \t]*)(.*?)([ \t]*(?:\r\n|\r|\n)?)$/;
-const CLOSING_FENCE = /^[\s>]*(`{3,}|~{3,})\s*$/;
+const WORD_OR_ASIDE = new RegExp(`${ASIDE.source}|([^\\s,=({]+(?:\\s*=\\s*[^\\s,]+)?)`);
+const SEPARATED = new RegExp(`[\\s,]*(?:${WORD_OR_ASIDE.source})`, "g");
 
-/** An undecided or malformed claim stays as it is, and so does one that is rightly `refuted`. */
-export function blessClaims(markdown: string, results: readonly ClaimResult[]): string {
-  const lines = markdown.match(/[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+/g) ?? [];
+export interface Blessing {
+  readonly text: string;
+  /** The claims that stay otherwise than marked. */
+  readonly refused: readonly { readonly line: number; readonly why: string }[];
+}
+
+interface Decided {
+  readonly claim: Claim;
+  readonly result: ClaimResult;
+}
+
+/**
+ * An undecided or malformed claim stays as it is, and so does one that is rightly `refuted`. The
+ * edited text is read again, and an edit is kept only if its claim then comes out as marked.
+ */
+export function blessClaims(markdown: string, results: readonly ClaimResult[]): Blessing {
+  const { claims } = readClaimFile(markdown, "");
   const byLine = new Map(results.map((result) => [result.line, result]));
-  for (const claim of readClaims(markdown, "")) {
+  const decided = claims.flatMap((claim, index) => {
     const result = byLine.get(claim.line);
-    if (!result || result.result === "undecided") continue;
+    return result && result.result !== "undecided" ? [{ claim, result, index }] : [];
+  });
+  const wanted = decided.filter((one) => accidentIn(one) === undefined);
+  const reread = readClaimFile(edited(markdown, wanted), "").claims;
+  const isWhole = reread.length === claims.length;
+  const kept = new Set(wanted.filter((one) => isWhole && passes(reread[one.index]!, one.result)));
+  const refused = decided
+    .filter((one) => !kept.has(one) && one.result.result !== one.result.expected)
+    .map((one) => ({ line: one.claim.line, why: whyRefused(one) }));
+  return { text: edited(markdown, [...kept]), refused };
+}
+
+function accidentIn({ claim, result }: Decided): string | undefined {
+  if (result.kind === "law" || !result.run || result.result === result.expected) return undefined;
+  return claim.attributes.refuted ? undefined : accidentOf(claim.text, result.run, result.options);
+}
+
+function passes(claim: Claim, result: ClaimResult): boolean {
+  const run = result.kind === "program" ? result.run : undefined;
+  const decision = run ? judgeProgram(claim, run).result : result.result;
+  return !claim.problem && decision === (claim.attributes.refuted ? "refuted" : "holds");
+}
+
+function whyRefused(decided: Decided): string {
+  const accident = accidentIn(decided);
+  if (accident) return `it is rejected only for ${accident}; if that is meant, mark it by hand`;
+  if (decided.claim.outputs.some(({ isDisputed }) => isDisputed)) {
+    return "another code block stands before its `output` block, which may be that one's";
+  }
+  return "no attribute or `output` block can say what was observed";
+}
+
+function edited(markdown: string, decided: readonly Decided[]): string {
+  const lines = markdown.match(/[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+/g) ?? [];
+  for (const { claim, result } of decided) {
     if (result.expected === "refuted") {
       if (result.result === "holds") editWords(lines, claim, (word) => word !== "refuted", []);
     } else if (result.kind === "law") {
@@ -46,8 +98,8 @@ function editWords(
   const [, prefix, fence, gap, info = "", end] = FENCE.exec(lines[claim.line - 1] ?? "") ?? [];
   if (fence === undefined) return;
   const separator = /[\s,]+/.exec(info)?.[0] ?? ",";
-  const kept = info.replace(/[\s,]*([^\s,=]+(?:\s*=\s*[^\s,]+)?)/g, (whole, word: string) =>
-    keep(wordsOf(word).join("")) ? whole : "",
+  const kept = info.replace(SEPARATED, (whole, word?: string) =>
+    word === undefined || keep(wordsOf(word).join("")) ? whole : "",
   );
   // A block that was Rust only by its first attribute must stay Rust without it.
   const language = keep(wordsOf(info)[0] ?? "") ? "" : "rust";
@@ -70,6 +122,7 @@ function blessAttributes(lines: Lines, claim: Claim, run: RunResult): void {
 
 function blessOutputs(lines: Lines, claim: Claim, run: RunResult): void {
   if (run.unspecified?.length || run.verdict === "limit" || run.verdict === "unsupported") return;
+  if (claim.outputs.some(({ isDisputed }) => isDisputed)) return;
   const ran = run.verdict !== "rejected" && !claim.attributes.noRun;
   const observed = ran ? observedOutputs(run) : [];
   if (claim.outputs.length === 0 && observed.every((output) => output === "")) return;
@@ -85,10 +138,6 @@ function blessOutputs(lines: Lines, claim: Claim, run: RunResult): void {
     else replaceText(lines, block, output);
   }
   for (const output of missing) appendBlock(lines, last, layout, output);
-}
-
-function isClosed(lines: Lines, { line, endLine }: Fenced): boolean {
-  return endLine > line && CLOSING_FENCE.test(lines[endLine - 1] ?? "");
 }
 
 interface Layout {

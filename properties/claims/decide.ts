@@ -1,12 +1,13 @@
 /** Decides one claim: a program by running it, a law by a campaign. */
 import type { RunOptions, RunResult } from "../../machine/result.ts";
-import { runSource } from "../../machine/run.ts";
+import { isStackOverflow, runSource } from "../../machine/run.ts";
 import { variantsNamed } from "../../semantics/variants/registry.ts";
 import { type SearchOptions, search } from "../campaign/search.ts";
 import { type CampaignSpec, DEFAULT_LAW_RUNS, DEFAULT_SEED } from "../campaign/spec.ts";
 import { subjectOf } from "../campaign/subjects.ts";
 import { MalformedLaw } from "../laws/law.ts";
 import type { ClaimResult, LawClaimResult, ProgramClaimResult } from "../result.ts";
+import { warningsOf } from "./warnings.ts";
 import { describeClaim, judgeProgram } from "./program.ts";
 import type { Claim } from "./read.ts";
 
@@ -22,7 +23,12 @@ export interface DecideOptions extends SearchOptions {
 type Problem = NonNullable<Claim["problem"]>;
 
 export async function decideClaim(claim: Claim, options: DecideOptions = {}): Promise<ClaimResult> {
-  return claim.kind === "law" ? decideLaw(claim, options) : decideProgram(claim, options);
+  try {
+    return claim.kind === "law" ? await decideLaw(claim, options) : decideProgram(claim, options);
+  } catch (error) {
+    if (!isStackOverflow(error)) throw error;
+    return undecidedClaim(claim, "it is nested too deeply", options);
+  }
 }
 
 function specOf(claim: Claim, options: DecideOptions): CampaignSpec {
@@ -78,7 +84,7 @@ function blankResult(
   options: RunOptions,
   problem: Problem | undefined,
 ): Omit<LawClaimResult, "kind"> {
-  const { file, line, title, attributes, indents } = claim;
+  const { file, line, title, attributes, indents, warnings } = claim;
   const lines = claim.text.split("\n");
   return {
     file,
@@ -90,7 +96,15 @@ function blankResult(
     ...(problem && { reason: problem.message, malformed: { line: problem.line } }),
     source: lines.map((text, index) => " ".repeat(indents[index] ?? 0) + text).join("\n"),
     options,
+    ...(warnings.length > 0 && { warnings }),
   };
+}
+
+/** For a claim whose decision could not be finished. */
+export function undecidedClaim(claim: Claim, reason: string, given: DecideOptions): ClaimResult {
+  const blank = { reason, ...blankResult(claim, runOptionsOf(claim, given), claim.problem) };
+  if (claim.kind === "law") return { kind: "law", ...blank };
+  return { kind: "program", ...blank, claim: describeClaim(claim), program: claim.text };
 }
 
 async function decideLaw(claim: Claim, options: DecideOptions): Promise<LawClaimResult> {
@@ -121,7 +135,14 @@ function decideProgram(claim: Claim, decideOptions: DecideOptions): ProgramClaim
     }
   }
   if (claim.indents.some((indent) => indent > 0)) run = withFileColumns(run, claim);
-  return { ...blank, ...judgeProgram(claim, run), run };
+  const { file, line } = claim;
+  const own = warningsOf(claim, run, { test: false, ...options }).map((message) => ({
+    file,
+    line,
+    message,
+  }));
+  const warnings = [...own, ...claim.warnings];
+  return { ...blank, ...judgeProgram(claim, run), run, ...(warnings.length > 0 && { warnings }) };
 }
 
 /** Moves each position, wherever in the result it stands, by the indentation of its line. */

@@ -42,9 +42,9 @@ export function judgeProgram(claim: Claim, run: RunResult): Judgement {
   return reason ? { result: "refuted", reason } : { result: "holds" };
 }
 
-/** As for rustdoc, a run that exits with a failure counts as a panic. */
+/** As for rustdoc, a run that exits with a failure counts as a panic. Unix keeps eight bits. */
 export function observedVerdict(run: RunResult): RunResult["verdict"] {
-  return run.verdict === "ok" && run.exitCode ? "panic" : run.verdict;
+  return run.verdict === "ok" && (run.exitCode ?? 0) % 256 !== 0 ? "panic" : run.verdict;
 }
 
 export function verdictDifference({ attributes }: Claim, run: RunResult): string | undefined {

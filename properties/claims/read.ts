@@ -1,16 +1,28 @@
 /** Finds the claims of a Markdown file. A malformed one is kept, with its problem. */
-import type { Code, Nodes } from "mdast";
-import { fromMarkdown } from "mdast-util-from-markdown";
+import type { Code } from "mdast";
+import type { ClaimWarning } from "../result.ts";
 import { type Attributes, blockKindOf, readAttributes, wordsOf } from "./attributes.ts";
-
-/** The lines of a block's opening and closing fences. */
-export interface Fenced {
-  readonly line: number;
-  readonly endLine: number;
-}
+import type { Fenced } from "./markdown.ts";
+import {
+  descendants,
+  isClosed,
+  LINE_BREAK,
+  linesOf,
+  parseMarkdown,
+  plainText,
+} from "./markdown.ts";
+import {
+  bareCarriageReturn,
+  isFenced,
+  isTranscript,
+  swallowedFences,
+  whyUnread,
+} from "./unread.ts";
 
 export interface OutputBlock extends Fenced {
   readonly text: string;
+  /** Another code block stands between it and its claim, and it may be that one's output. */
+  readonly isDisputed: boolean;
 }
 
 /** Plain data, so it can be sent to a worker. */
@@ -24,86 +36,155 @@ export interface Claim extends Fenced {
   readonly indents: readonly number[];
   readonly attributes: Attributes;
   readonly outputs: OutputBlock[];
+  readonly warnings: ClaimWarning[];
   problem?: { readonly line: number; readonly message: string };
 }
 
-export const LINE_BREAK = /\r\n|\r|\n/;
+export interface ClaimFile {
+  readonly claims: Claim[];
+  readonly warnings: ClaimWarning[];
+}
 
+/** With the file's warnings. */
 export function readClaims(markdown: string, file: string): Claim[] {
-  const text = markdown.replace(/^\uFEFF/, "");
-  const lines = text.split(LINE_BREAK);
-  const claims: Claim[] = [];
-  let title: string | undefined;
-  for (const node of headingsAndCode(fromMarkdown(text))) {
-    if (node.type !== "code") {
-      title = plainText(node).trim();
-      continue;
+  return withWarnings(readClaimFile(markdown, file));
+}
+
+/**
+ * A warning travels with the result of the claim above it, or else of the nearest, so that every
+ * output shows it. Where there is no claim at all, it becomes a malformed one.
+ */
+export function withWarnings({ claims, warnings }: ClaimFile): Claim[] {
+  if (claims.length === 0) return warnings.flatMap(standIn);
+  for (const warning of warnings) {
+    const { file, line = 0 } = warning;
+    const above = claims.findLast((claim) => claim.file === file && claim.line <= line);
+    (above ?? claims.find((claim) => claim.file === file) ?? claims[0]!).warnings.push(warning);
+  }
+  return claims;
+}
+
+function standIn({ file, line, message }: ClaimWarning): Claim[] {
+  if (line === undefined) return [];
+  const block = { line, endLine: line, text: "", indents: [] };
+  return [{ ...newClaim(file, undefined, block, "program", []), problem: { line, message } }];
+}
+
+type Block = Pick<Claim, "line" | "endLine" | "text" | "indents">;
+
+function newClaim(
+  file: string,
+  heading: string | undefined,
+  block: Block,
+  kind: Claim["kind"],
+  words: readonly string[],
+): Claim {
+  const { line } = block;
+  const attributes = readAttributes(words, kind);
+  const message = attributes.problem;
+  const problem = message === undefined ? undefined : { line, message };
+  const title = heading || `Claim at line ${line}`;
+  return { file, title, ...block, kind, attributes, outputs: [], warnings: [], problem };
+}
+
+export function readClaimFile(markdown: string, file: string): ClaimFile {
+  const reader = new Reader(file, markdown.replace(/^\uFEFF/, "").split(LINE_BREAK));
+  const unread = bareCarriageReturn(markdown);
+  for (const node of descendants(parseMarkdown(markdown))) {
+    if (node.type === "heading") reader.heading(plainText(node).trim(), linesOf(node).line);
+    if (node.type === "code") reader.code(node);
+    if (["heading", "code", "paragraph", "html"].includes(node.type)) {
+      for (const fence of swallowedFences(node, reader.lines)) unread.push(fence);
     }
+  }
+  // HTML inside a paragraph is met twice.
+  const once = new Map(unread.map(({ line, message }) => [line, { file, line, message }]));
+  return {
+    claims: reader.claims.filter((claim) => !claim.attributes.ignore),
+    warnings: [...reader.warnings, ...once.values()].sort((a, b) => a.line - b.line),
+  };
+}
+
+class Reader {
+  readonly claims: Claim[] = [];
+  readonly warnings: Required<ClaimWarning>[] = [];
+  private section: { title?: string; line: number } = { line: 0 };
+  /** The lines of the latest block that is no claim, and of the latest that is another's program. */
+  private otherBlock = 0;
+  private otherProgram = 0;
+
+  constructor(
+    private readonly file: string,
+    readonly lines: readonly string[],
+  ) {}
+
+  heading(title: string, line: number): void {
+    this.section = { title, line };
+  }
+
+  code(node: Code): void {
     const words = wordsOf(`${node.lang ?? ""} ${node.meta ?? ""}`);
     const kind = blockKindOf(words);
-    if (kind === undefined) continue;
-    const block = readBlock(node, lines, kind === "program");
-    const place = { file, title: title || `Claim at line ${block.line}` };
-    const last = claims.at(-1);
-    if (kind === "output" && last) {
-      attachOutput(last, block);
-      continue;
+    if (kind === undefined) return this.other(node);
+    const block = readBlock(node, this.lines, kind === "program");
+    if (!isClosed(this.lines, block)) {
+      const message = `this block has no closing fence on a line of its own, so it runs to line ${block.endLine}`;
+      this.warn(block.line, message);
     }
-    const claimKind = kind === "law" ? "law" : "program";
-    const attributes = readAttributes(kind === "output" ? [] : words, claimKind);
-    const message =
-      kind === "output" ? "this `output` block follows no `rust` block" : attributes.problem;
-    const problem = message === undefined ? undefined : { line: block.line, message };
-    claims.push({ ...place, ...block, kind: claimKind, attributes, outputs: [], problem });
+    if (kind === "output") return this.output(block);
+    const claim = newClaim(this.file, this.section.title, block, kind, words);
+    if (claim.attributes.warning) this.warn(block.line, claim.attributes.warning);
+    this.claims.push(claim);
   }
-  return claims.filter((claim) => !claim.attributes.ignore);
+
+  private other(node: Code): void {
+    const { line } = linesOf(node);
+    const why = whyUnread(node, isFenced(node, this.lines));
+    if (why) this.warn(line, why);
+    this.otherBlock = line;
+    if (!isTranscript(node)) this.otherProgram = line;
+  }
+
+  private output(block: Block): void {
+    const { line, endLine, text } = block;
+    const claim = this.claims.at(-1);
+    const { section, otherProgram } = this;
+    if (otherProgram > section.line && (!claim || section.line > claim.line)) {
+      const message = `this \`output\` block is not compared: it belongs to the block at line ${otherProgram}, which is no claim`;
+      this.warn(line, message);
+    } else if (claim) {
+      attachOutput(claim, { line, endLine, text, isDisputed: this.otherBlock > claim.line });
+    } else {
+      const problem = { line, message: "this `output` block follows no `rust` block" };
+      this.claims.push({ ...newClaim(this.file, section.title, block, "program", []), problem });
+    }
+  }
+
+  private warn(line: number, message: string): void {
+    this.warnings.push({ file: this.file, line, message });
+  }
 }
 
-/** In document order, without recursion: quotes and lists can nest to any depth. */
-function headingsAndCode(root: Nodes): Nodes[] {
-  const found: Nodes[] = [];
-  const pending = [root];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node.type === "heading" || node.type === "code") found.push(node);
-    else if ("children" in node)
-      for (const child of node.children.toReversed()) pending.push(child);
-  }
-  return found;
-}
-
-function plainText(heading: Nodes): string {
-  let text = "";
-  const pending = [heading];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node.type === "inlineCode") text += `\`${node.value}\``;
-    else if ("value" in node) text += node.value;
-    else if ("alt" in node) text += node.alt ?? "";
-    else if ("children" in node)
-      for (const child of node.children.toReversed()) pending.push(child);
-  }
-  return text.replace(/\s*[\r\n]\s*/g, " ");
-}
-
-function readBlock(
-  node: Code,
-  fileLines: readonly string[],
-  hidesLines: boolean,
-): OutputBlock & { indents: number[] } {
-  const line = node.position?.start.line ?? 1;
+function readBlock(node: Code, fileLines: readonly string[], hidesLines: boolean): Block {
+  const { line, endLine } = linesOf(node);
   const written = node.value.split(LINE_BREAK);
   const lines = hidesLines ? written.map(reveal) : written;
+  const width = (text = ""): number => text.trimEnd().length;
   const indents = lines.map((text, index) =>
-    text === "" ? 0 : Math.max(0, (fileLines[line + index]?.length ?? 0) - text.length),
+    width(text) === 0 ? 0 : Math.max(0, width(fileLines[line + index]) - width(text)),
   );
-  return { line, endLine: node.position?.end.line ?? line, text: lines.join("\n"), indents };
+  return { line, endLine, text: lines.join("\n"), indents };
 }
 
-/** As in rustdoc: `# ` hides a line, and `##` stands for a `#` that does not. */
+/** As in rustdoc: `# ` hides a line, which loses the spaces around it, and `##` stands for `#`. */
 function reveal(line: string): string {
-  return line.replace(/^(\s*)#(?: |$|(?=#))/, "$1");
+  const trimmed = line.trim();
+  if (trimmed.startsWith("##")) return line.replace("##", "#");
+  return trimmed === "#" || trimmed.startsWith("# ") ? trimmed.slice(2) : line;
 }
 
-function attachOutput(claim: Claim, { line, endLine, text }: OutputBlock): void {
+function attachOutput(claim: Claim, output: OutputBlock): void {
+  const { line } = output;
   const { verdict, noRun } = claim.attributes;
   const silent = verdict === "rejected" ? "compile_fail" : noRun ? "no_run" : undefined;
   if (claim.kind === "law") {
@@ -111,5 +192,5 @@ function attachOutput(claim: Claim, { line, endLine, text }: OutputBlock): void 
   } else if (silent) {
     claim.problem ??= { line, message: `a \`${silent}\` program is not run, so it has no output` };
   }
-  claim.outputs.push({ line, endLine, text });
+  claim.outputs.push(output);
 }

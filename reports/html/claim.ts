@@ -4,7 +4,13 @@ import { h } from "hastscript";
 import type { RunResult } from "../../machine/result.ts";
 import type { ClaimResult, PropertyResult, SearchResult } from "../../properties/result.ts";
 import { qualifierOf, settingsOf } from "../caveats.ts";
-import { type Standing, standingOfClaim, standingOfProperty, standingOfRun } from "../outcome.ts";
+import {
+  describeWarning,
+  type Standing,
+  standingOfClaim,
+  standingOfProperty,
+  standingOfRun,
+} from "../outcome.ts";
 import { searchSummary } from "../terminal/claims.ts";
 import { STANDING_TONES, badge, verdictBadge } from "./badge.ts";
 import { counterexampleView } from "./counterexample.ts";
@@ -52,6 +58,9 @@ export function claimEntry(claim: ClaimResult, id: string, isMarked = true): Ent
   const where = claim.malformed ? `Line ${claim.malformed.line}: ` : "";
   const parts = [
     claim.reason ? h("p.finding", { class: tone }, phrase(where + claim.reason)) : undefined,
+    ...(claim.warnings ?? []).map((warning) =>
+      h("p.finding.warn", phrase(`Warning: ${describeWarning(warning)}`)),
+    ),
   ];
   if (claim.kind === "law") parts.push(listingView(listing), ...searchView(claim));
   else parts.push(claim.run ? runView(claim.run, listing) : listingView(listing));

@@ -3,8 +3,8 @@ import type { Element, ElementContent, Parents } from "hast";
 import { defaultSchema, sanitize } from "hast-util-sanitize";
 import { h } from "hastscript";
 import type { Nodes } from "mdast";
-import { fromMarkdown } from "mdast-util-from-markdown";
 import { type Handlers, defaultHandlers, toHast } from "mdast-util-to-hast";
+import { parseMarkdown } from "../../properties/claims/markdown.ts";
 import { visible } from "./text.ts";
 
 const DEEPEST = 100;
@@ -19,7 +19,7 @@ const SCHEMA = {
 /** `cards` are by the line of their opening fence. */
 export function proseView(markdown: string, cards: ReadonlyMap<number, Element>): Element {
   const text = markdown.replace(/^\ufeff/, "");
-  const tree = fromMarkdown(text);
+  const tree = parseMarkdown(text);
   if (isTooDeep(tree)) return h("div.prose", h("pre", visible(text)), [...cards.values()]);
   const unplaced = new Map(cards);
   const prose = sanitize(toHast(tree, { handlers: handlersFor(cards) }), SCHEMA) as Parents;

@@ -4,7 +4,7 @@ import { h } from "hastscript";
 import type { RunResult } from "../../machine/result.ts";
 import { counted } from "../../properties/describe.ts";
 import type { ClaimResult, PropertyResult } from "../../properties/result.ts";
-import { type Standing, standingOfClaim, summarise } from "../outcome.ts";
+import { type Standing, summariseClaims } from "../outcome.ts";
 import { SCRIPT, STYLE } from "./assets.generated.ts";
 import { type Entry, claimEntry, programEntry, propertyEntry } from "./claim.ts";
 import { legendView } from "./legend.ts";
@@ -19,6 +19,8 @@ export interface ReportInput {
   readonly files: readonly { file: string; markdown: string; claims: readonly ClaimResult[] }[];
   readonly runs: readonly { file: string; source: string; result: RunResult }[];
   readonly properties: readonly PropertyResult[];
+  /** What went wrong besides, such as a file that could not be read. */
+  readonly problems?: readonly string[];
 }
 
 const URGENCY: readonly Standing[] = ["failed", "malformed", "undecided", "passed"];
@@ -72,16 +74,18 @@ function idMaker(): (title: string) => string {
   };
 }
 
-function headlineOf({ files, runs, properties }: ReportInput, entries: readonly Entry[]): string {
-  const standings = files.flatMap(({ claims }) => claims.map(standingOfClaim));
+function headlineOf(input: ReportInput, entries: readonly Entry[]): string {
+  const { files, runs, properties, problems = [] } = input;
+  const claims = files.flatMap((file) => file.claims);
   const ok = runs.filter(({ result }) => result.verdict === "ok").length;
   const holding = properties.filter(({ result }) => result === "holds").length;
   const parts = [
-    ...(standings.length > 0 ? [summarise(standings)] : []),
+    ...(claims.length > 0 ? [summariseClaims(claims)] : []),
     ...(runs.length > 0 ? [`${ok} of ${counted(runs.length, "program")} ok`] : []),
     ...(properties.length > 0
       ? [`no counterexample to ${holding} of ${properties.length} properties`]
       : []),
+    ...(problems.length > 0 ? [counted(problems.length, "problem")] : []),
   ];
   return entries.length > 0 ? parts.join("; ") : "nothing was checked";
 }
@@ -115,6 +119,7 @@ function summaryView(input: ReportInput, headline: string, entries: readonly Ent
   return h(
     "section#summary",
     h("p.headline", headline),
+    input.problems?.map((problem) => h("p.finding.bad", phrase(problem))),
     entryList(isLong ? sorted.slice(0, -passed.length) : sorted),
     isLong
       ? h("details", h("summary", `The ${passed.length} that passed`), entryList(passed))

@@ -12,7 +12,7 @@ import { verdictWords } from "../html/badge.ts";
 import { claimEntry, programEntry } from "../html/claim.ts";
 import { proseView } from "../html/prose.ts";
 import { phrase } from "../html/text.ts";
-import { standingOfClaim, summarise } from "../outcome.ts";
+import { summariseClaims } from "../outcome.ts";
 import type { PlaygroundState } from "./link.ts";
 import type { WorkerMessage } from "./messages.ts";
 
@@ -80,7 +80,7 @@ async function checkClaims(markdown: string, options: RunOptions): Promise<strin
     show([h("h3", phrase(claim.title)), card], results.length > 1);
   }
   show([proseView(markdown, cards)]);
-  return `Done: ${summarise(results.map(standingOfClaim))}.`;
+  return `Done: ${summariseClaims(results)}.`;
 }
 
 async function work({ mode, text, ...options }: PlaygroundState): Promise<string> {

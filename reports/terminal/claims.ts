@@ -9,7 +9,7 @@ import type {
   Side,
 } from "../../properties/result.ts";
 import { caveatsOf, isQualifying, qualifierOf, withoutLints } from "../caveats.ts";
-import { type Standing, standingOfClaim, standingOfProperty } from "../outcome.ts";
+import { describeWarning, type Standing, standingOfClaim, standingOfProperty } from "../outcome.ts";
 import { noteLines, runLines, verdictText } from "./run.ts";
 import { listingOf } from "./snippet.ts";
 import { indent, type Paint, safe, safeLines, type Tone } from "./text.ts";
@@ -99,6 +99,9 @@ export function claimLines(claim: ClaimResult, paint: Paint, trace = false): str
     details.push(...runLines(claim.run, listing, paint, trace));
   } else if (claim.run) {
     details.push(...caveatLines(claim.run, paint));
+  }
+  for (const warning of claim.warnings ?? []) {
+    details.push(`${paint("warn", "warning")}: ${safe(describeWarning(warning))}`);
   }
   const qualifier = claim.kind === "program" && claim.run && qualifierOf(claim.run);
   const head = `${paint(tone, badge)} ${safe(claim.title)}: ${paint(tone, verdict)}${qualifier ? ` (${qualifier})` : ""}  ${place}`;

@@ -36,7 +36,7 @@ export function exec(command: string, ...args: string[]) {
 
 export const borrowlab = (...args: string[]) => exec(process.execPath, BIN, ...args);
 
-/** The time, and the peak resident memory in megabytes. */
+/** The time, and the peak resident memory in megabytes, of the command and its sandbox together. */
 export function withMemory(...args: string[]): { seconds: number; megabytes: number } {
   const probe = file(
     "probe.cjs",
@@ -44,7 +44,8 @@ export function withMemory(...args: string[]): { seconds: number; megabytes: num
   );
   let stderr = "";
   const time = seconds(() => ({ stderr } = exec(process.execPath, "-r", probe, BIN, ...args)));
-  return { seconds: time, megabytes: Math.round(Number(stderr.trim().split("\n").at(-1)) / 1024) };
+  const kilobytes = stderr.match(/^\d+$/gm).reduce((sum, peak) => sum + Number(peak), 0);
+  return { seconds: time, megabytes: Math.round(kilobytes / 1024) };
 }
 
 export function printRow(...cells: (string | number)[]): void {

@@ -7,7 +7,7 @@ const block = (info, text) => `\`\`\`${info}\n${text}\n\`\`\`\n`;
 const decideAll = (markdown, options = {}) =>
   Promise.all(readClaims(markdown, "a.md").map((claim) => decideClaim(claim, options)));
 const decide = async (markdown, options?) => (await decideAll(markdown, options))[0];
-const bless = async (markdown) => blessClaims(markdown, await decideAll(markdown));
+const bless = async (markdown) => blessClaims(markdown, await decideAll(markdown)).text;
 
 const TWICE = "let a = 1;\na = 2;";
 
@@ -33,7 +33,7 @@ describe("reading", () => {
 
   test("reveals hidden lines as rustdoc does", () => {
     const [claim] = readClaims(block("rust", "# let a = 1;\n#\n  # b\n#[test]\n## c"), "a.md");
-    expect(claim.text).toBe("let a = 1;\n\n  b\n#[test]\n# c");
+    expect(claim.text).toBe("let a = 1;\n\nb\n#[test]\n# c");
   });
 
   test.each([
