@@ -89,6 +89,7 @@ class UnsafetyChecker {
     this.block = outer;
     if (own.used && !outer) return;
     if (own.used && outer) outer.used = true;
+    if (expr.span.expansion?.external) return;
     const message = "unnecessary `unsafe` block";
     this.found.push({ level: "warning", code: "unused_unsafe", message, span: expr.span });
   }

@@ -160,6 +160,8 @@ export interface Upvar {
   readonly mutable: boolean;
   /** The use that decided the mode. */
   readonly span: Span;
+  /** The use that decided how much is captured. */
+  readonly pathSpan: Span;
   readonly declared: Span;
 }
 

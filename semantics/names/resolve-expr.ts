@@ -16,7 +16,7 @@ function resolveAll(r: Resolver, exprs: readonly (ast.Expr | undefined)[]): void
   for (const expr of exprs) if (expr) resolveExpr(r, expr);
 }
 
-export function resolveExpr(r: Resolver, expr: ast.Expr): void {
+export function resolveExpr(r: Resolver, expr: ast.Expr, isCalled = false): void {
   if (expr.attrs)
     checkAttributesOn(r.crate, expr.attrs, expr.kind === "closure" ? "closure" : "statement");
   switch (expr.kind) {
@@ -24,7 +24,7 @@ export function resolveExpr(r: Resolver, expr: ast.Expr): void {
     case "underscore":
       return;
     case "path":
-      resolvePath(r, expr.path, "expr");
+      resolvePath(r, expr.path, isCalled ? "callee" : "expr");
       return;
     case "unary":
     case "borrow":
@@ -45,7 +45,7 @@ export function resolveExpr(r: Resolver, expr: ast.Expr): void {
       resolveType(r, expr.type);
       return;
     case "call":
-      resolveExpr(r, expr.callee);
+      resolveExpr(r, expr.callee, true);
       resolveAll(r, expr.args);
       return;
     case "methodCall":

@@ -19,7 +19,8 @@ import { nearestModule } from "./scope.ts";
 import type { Walk } from "./walk-path.ts";
 import { containerOf, isPathKeyword, walkPath } from "./walk-path.ts";
 
-export type PathSource = "type" | "trait" | "expr" | "struct" | "unitPattern" | "tuplePattern";
+export type PathSource =
+  "type" | "trait" | "expr" | "callee" | "struct" | "unitPattern" | "tuplePattern";
 
 interface Expectation {
   readonly namespace: Namespace;
@@ -33,6 +34,7 @@ const EXPECTED: Record<PathSource, Expectation> = {
   type: { namespace: "type", noun: "type", wrong: "E0573", missing: "E0425" },
   trait: { namespace: "type", noun: "trait", wrong: "E0404", missing: "E0405" },
   expr: { namespace: "value", noun: "value", wrong: "E0423", missing: "E0425" },
+  callee: { namespace: "value", noun: "function", wrong: "E0423", missing: "E0425" },
   struct: {
     namespace: "type",
     noun: "struct, variant or union type",
@@ -55,11 +57,22 @@ const EXPECTED: Record<PathSource, Expectation> = {
 
 export const FAILED: PathResolution = { base: { kind: "error" }, unresolved: 0 };
 
+function isValue(source: PathSource): boolean {
+  return source === "expr" || source === "callee";
+}
+
+/** What is called by a capitalised name may as well be a constructor. */
+function nounFor(source: PathSource, path: ast.Path): string {
+  const isConstructor = source === "callee" && /^\p{Lu}/u.test(path.segments.at(-1)!.ident.name);
+  return isConstructor ? "function, tuple struct or tuple variant" : EXPECTED[source].noun;
+}
+
 function fits(source: PathSource, resolved: Resolved): boolean {
   if (resolved.kind === "error") return true;
   const def = resolved.kind === "def" ? resolved.def : undefined;
   switch (source) {
     case "expr":
+    case "callee":
       return true;
     case "type":
       return def?.kind !== "mod" && def?.kind !== "variant";
@@ -85,7 +98,7 @@ export function resolveNames(r: Resolver, path: ast.Path, source: PathSource): P
   const { namespace } = EXPECTED[source];
   const { segments } = path;
   const first = segments[0]!.ident;
-  if (segments.length === 1 && source === "expr" && !path.global) {
+  if (segments.length === 1 && isValue(source) && !path.global) {
     const variable = r.lookupVariable(first);
     if (variable) return { base: variable.resolved, unresolved: 0 };
   }
@@ -97,7 +110,7 @@ export function resolveNames(r: Resolver, path: ast.Path, source: PathSource): P
   const found = walkPath(idents, path.global === true, namespace, r.owner, (ident, wanted) =>
     lookupFirst(r, ident, wanted),
   );
-  if (segments.length === 1 && source === "expr" && reportOuterVariable(r, first, found))
+  if (segments.length === 1 && isValue(source) && reportOuterVariable(r, first, found))
     return FAILED;
   const container = containerOf(found.binding);
   const primitive = !path.global && container?.kind === "mod" && primitiveBinding(first.name);
@@ -172,7 +185,8 @@ function reportWrong(
   source: PathSource,
   resolved: Resolved,
 ): PathResolution {
-  const { noun, wrong } = EXPECTED[source];
+  const { wrong } = EXPECTED[source];
+  const noun = nounFor(source, path);
   const found = `${describeResolved(resolved)} \`${pathText(path)}\``;
   r.error(wrong, path.span, `expected ${noun}, found ${found}`);
   return FAILED;
@@ -187,7 +201,8 @@ function reportMissing(
   const index = found.steps.length;
   const { ident } = path.segments[index]!;
   const { name, span } = ident;
-  const { namespace, noun, missing } = EXPECTED[source];
+  const { namespace, missing } = EXPECTED[source];
+  const noun = nounFor(source, path);
   const isLast = index === path.segments.length - 1;
   const container = containerOf(found.binding);
   if (isLast && index === 0 && name === "self" && namespace === "value") {

@@ -160,6 +160,8 @@ export interface Capture {
   mode: "value" | "shared" | "unique" | "mut";
   /** The use that decided the mode. */
   span: Span;
+  /** The use that decided how much is captured. */
+  pathSpan: Span;
 }
 
 export interface Closure {

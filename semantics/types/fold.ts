@@ -153,7 +153,7 @@ export function walk(arg: Arg, mask: number, visit: (term: Arg) => void): void {
 
 /** Adjusts the regions that are bound outside a term, for moving it under `amount` binders. */
 export function shift<T extends Arg>(arg: T, amount: number): T {
-  if (amount === 0 || !(arg.flags & Has.BoundRegion)) return arg;
+  if (amount === 0 || arg.reach === 0) return arg;
   return foldArg(arg, {
     mask: Has.BoundRegion,
     region: (region, depth) =>
@@ -207,10 +207,15 @@ export function erase(ty: Ty): Ty {
   return foldTy(ty, ERASURE);
 }
 
+function keepClosed(ty: Ty, depth: number): Ty | undefined {
+  return ty.reach <= depth ? ty : undefined;
+}
+
 /** Opens a binder: fold its direct contents from depth 0 with this. */
 export function opening(replace: (index: number) => Region): Folder {
   return {
     mask: Has.BoundRegion,
+    ty: keepClosed,
     region(region, depth) {
       if (region.kind !== "bound" || region.depth < depth) return region;
       if (region.depth > depth) return make.boundRegion(region.depth - 1, region.index);

@@ -65,6 +65,7 @@ function blank(
   flags: number,
   owner: Crate | undefined,
   size: number,
+  reach: number,
   head: number,
   parts: readonly Arg[],
   hash: number,
@@ -75,6 +76,7 @@ function blank(
     flags,
     owner,
     size,
+    reach,
     head,
     parts,
     hash,
@@ -109,7 +111,8 @@ function blank(
 /** A term that exists once by construction, such as `bool` or a numbered variable. */
 export function leaf<D extends TyData | RegionData>(data: D, flags = 0): D & Interned {
   const variable = data.kind === "infer" || data.kind === "regionVar" ? HAS_VARIABLE : 0;
-  return Object.assign(blank(data.kind, flags | variable, undefined, 1, 0, [], 0), data);
+  const reach = data.kind === "bound" ? data.depth + 1 : 0;
+  return Object.assign(blank(data.kind, flags | variable, undefined, 1, reach, 0, [], 0), data);
 }
 
 /**
@@ -125,12 +128,14 @@ export function intern<K extends TyData["kind"]>(
   let hash = head | 0;
   let flags = kind === "projection" ? Has.Projection : kind === "opaque" ? Has.Opaque : 0;
   let size = 1;
+  let reach = 0;
   let owner: Crate | undefined = def && !def.crate.isLibrary ? def.crate : undefined;
   for (let index = 0; index < parts.length; index++) {
     const part = parts[index]!;
     hash = (Math.imul(hash, 0x9e3779b1) + part.id) | 0;
     flags |= part.flags;
     size += part.size;
+    if (part.reach > reach) reach = part.reach;
     // A crate is freed before its base.
     if (!owner || part.owner?.base === owner) owner = part.owner;
   }
@@ -139,8 +144,9 @@ export function intern<K extends TyData["kind"]>(
   let entry = table.find(hash, head, parts);
   if (!entry) {
     if (size > LIMITS.typeSize) throw new LimitExceeded("the size of a type", LIMITS.typeSize);
+    if (kind === "fnPtr" && reach > 0) reach--;
     if (table === shared) entry = retired.find(hash, head, parts);
-    table.add((entry ??= blank(kind, flags, owner, size, head, parts, hash)));
+    table.add((entry ??= blank(kind, flags, owner, size, reach, head, parts, hash)));
   }
   return entry as Interned as Draft<Extract<TyData, { kind: K }>>;
 }

@@ -27,6 +27,8 @@ export interface Interned {
   readonly owner: Crate | undefined;
   /** The number of nodes in the term. */
   readonly size: number;
+  /** At least the number of binders that its bound regions need around it. */
+  readonly reach: number;
 }
 
 export type RegionData =

@@ -20,7 +20,7 @@ const ESCAPES: readonly Category[] = ["return", "opaque", "argument", "upvar"];
 export function danglingError(analysis: Analysis, access: Access, loan: Loan): Diagnostic {
   const { body } = analysis;
   const site = siteOf(analysis, loan.point, loan.place);
-  const borrowSpan = site.captured ?? site.span;
+  const borrowSpan = site.path ?? site.span;
   const name = describePlace(body, loan.place);
   const subject = name === undefined ? "temporary value" : `\`${name}\``;
   const explanation = explain(analysis, loan, access.point);

@@ -40,6 +40,17 @@ function variableWith(analysis: Analysis, region: RegionId, lifetime: string): L
   return { span, text, role };
 }
 
+/** Where a named lifetime is declared: on the function, or on the impl or trait around it. */
+function definitionOf({ typed: { universals } }: Analysis, region: RegionId): Label | undefined {
+  const name = universals.nameOf(region);
+  for (const owner of [universals.item, universals.item.parent]) {
+    const params = owner && "generics" in owner.node ? owner.node.generics.params : [];
+    const span = params.find(({ ident }) => ident.name === name)?.ident.span;
+    if (span) return { span, text: `lifetime \`${name}\` defined here`, role: "declaration" };
+  }
+  return undefined;
+}
+
 /** A parameter whose elided lifetime would have to be the named one. */
 function parameterToAnnotate(
   analysis: Analysis,
@@ -65,17 +76,16 @@ export function regionError(analysis: Analysis, longer: RegionId, shorter: Regio
     if (region === universals.environment) return "the borrow of the closure for this call";
     return `\`${universals.nameOf(region) ?? `'${++elided}`}\``;
   }) as [string, string];
-  const variables = [
-    variableWith(analysis, longer, first),
-    variableWith(analysis, shorter, second),
+  const carriers = [variableWith(analysis, longer, first), variableWith(analysis, shorter, second)];
+  const introductions = [
+    definitionOf(analysis, longer) ?? carriers[0],
+    definitionOf(analysis, shorter) ?? carriers[1],
   ].filter((label) => label !== undefined);
   const inResult =
-    !variableWith(analysis, shorter, second) &&
-    !universals.nameOf(shorter) &&
-    regionsIn(universals.output).includes(shorter);
+    !carriers[1] && !universals.nameOf(shorter) && regionsIn(universals.output).includes(shorter);
   const demand = `${first} outlives ${second}${inResult ? ", the lifetime of the result" : ""}`;
   const text = `${subjectOf(cause)} requires that ${demand}`;
-  const labels = [...variables, { span, text, role: "conflict" } as const];
+  const labels = [...introductions, { span, text, role: "conflict" } as const];
 
   const parameter =
     parameterToAnnotate(analysis, shorter, longer) ??
@@ -97,7 +107,7 @@ export function regionError(analysis: Analysis, longer: RegionId, shorter: Regio
     const escapes = body.closure
       ? category === "argument" || category === "assignment"
       : category === "argument" && body.def.kind === "fn";
-    if (escapes && variables.length > 0) {
+    if (escapes && carriers.some(Boolean)) {
       const message = `borrowed data escapes outside of ${body.closure ? "closure" : "function"}`;
       return violation("borrow-escapes", span, message, labels);
     }

@@ -10,6 +10,8 @@ export interface Site {
   readonly span: Span;
   /** For a capture: the use inside the closure. */
   readonly captured?: Span;
+  /** For a capture: the use that decided how much is captured. */
+  readonly path?: Span;
 }
 
 /** Generated programs have only empty spans, and those tell nothing apart. */
@@ -41,5 +43,5 @@ function captureAt(analysis: Analysis, point: Point, place: Place): Site | undef
     (operand) => operand.kind !== "constant" && samePlace(operand.place, place),
   );
   const upvar = closure?.upvars[index];
-  return closure && upvar && { span: closure.head, captured: upvar.span };
+  return closure && upvar && { span: closure.head, captured: upvar.span, path: upvar.pathSpan };
 }

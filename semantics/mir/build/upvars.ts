@@ -79,8 +79,8 @@ export class Upvars {
       if (capture.mode !== "value") place = project(place, { kind: "deref", ty: capture.place.ty });
       this.captured.push({ path, place });
       const { name, mutable, variable } = path;
-      const { mode, span } = capture;
-      return { name, mode, mutable, span, declared: variable.binding.span };
+      const { mode, span, pathSpan } = capture;
+      return { name, mode, mutable, span, pathSpan, declared: variable.binding.span };
     });
     const { kind, move, head, kindSpan } = closure;
     return { kind, ty, move, head, kindSpan, upvars };

@@ -109,7 +109,7 @@ function absorb(outer: Use, inner: Use, innerCameFirst: boolean): Use {
   const { mode, span } = truncate(inner, outer.projections.length);
   const stronger = STRENGTH[mode] - STRENGTH[outer.mode];
   const takesOver = stronger > 0 || (stronger === 0 && innerCameFirst);
-  return takesOver ? { ...outer, mode, span } : outer;
+  return takesOver ? { ...outer, mode, span, pathSpan: outer.pathSpan ?? outer.span } : outer;
 }
 
 /** Variables in the order of their first use; the parts of each in the order of its fields. */
@@ -134,7 +134,7 @@ function byFieldOrder(a: Use, b: Use): number {
   return 0;
 }
 
-function toCapture({ variable, projections, mode, span }: Use): Capture {
+function toCapture({ variable, projections, mode, span, pathSpan = span }: Use): Capture {
   const place = projections.reduce(
     (base: Expr, { kind, index, ty }): Expr =>
       kind === "deref"
@@ -142,5 +142,5 @@ function toCapture({ variable, projections, mode, span }: Use): Capture {
         : { kind: "field", base, index, ty, span },
     variableExpr(variable, span),
   );
-  return { place, mode, span };
+  return { place, mode, span, pathSpan };
 }

@@ -25,6 +25,8 @@ export interface Place {
 export interface Use extends Place {
   readonly mode: Capture["mode"];
   readonly span: Span;
+  /** Where the place itself is used, if another use decided the mode. */
+  readonly pathSpan?: Span;
 }
 
 export function typeBefore({ variable, projections }: Place, position: number): Ty {
