@@ -4,6 +4,7 @@ import { checkAst, type Checked, runChecked, runSource } from "../machine/run.ts
 import type { SourceText } from "../semantics/source.ts";
 import type { Staged } from "../semantics/staged.ts";
 import type { Trial } from "./campaign/subject.ts";
+import { errorCodes } from "./describe.ts";
 import { type GeneratedFile, withoutHelpers } from "./helper-crate.ts";
 
 /** Far more than a generated program needs, and little enough to waste on an endless loop. */
@@ -71,6 +72,11 @@ export function behaveAlike(left: RunResult, right: RunResult): boolean {
   if (left.verdict !== right.verdict) return false;
   if (left.verdict === "rejected" || left.verdict === "ub") return true;
   return (left.exitCode ?? 0) === (right.exitCode ?? 0) && outputsOf(left) === outputsOf(right);
+}
+
+/** For two spellings of one program, which must also be rejected for the same reasons. */
+export function agree(left: RunResult, right: RunResult): boolean {
+  return behaveAlike(left, right) && errorCodes(left).join() === errorCodes(right).join();
 }
 
 function outputsOf(result: RunResult): string {

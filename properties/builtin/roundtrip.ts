@@ -10,7 +10,7 @@ import { printFile } from "../../semantics/syntax/print.ts";
 import { rewriteFn } from "../../semantics/syntax/walk.ts";
 import { variantsNamed } from "../../semantics/variants/registry.ts";
 import type { Subject, Trial } from "../campaign/subject.ts";
-import { behaveAlike, checkAndRun } from "../evaluate.ts";
+import { agree, checkAndRun } from "../evaluate.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import { programsFor } from "./programs.ts";
 
@@ -59,7 +59,7 @@ export function roundtrip(options: RunOptions): Subject {
     const failure = (detail: string): Trial => ({ status: "failed", detail, accepted, runs });
     if (differ(withTails(file), withTails(parsed))) return failure("parses to another tree");
     // Only the parsed tree has spans, and no verdict may depend on them.
-    if (!behaveAlike(runs[0]!, runs[1]!)) return failure("behaves differently once it is parsed");
+    if (!agree(runs[0]!, runs[1]!)) return failure("behaves differently once it is parsed");
     return { status: "passed", accepted, runs };
   }
   return {

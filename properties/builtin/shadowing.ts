@@ -1,8 +1,8 @@
 /** A shadow is a new variable that happens to have an old name. */
-import type { RunOptions, RunResult } from "../../machine/result.ts";
+import type { RunOptions } from "../../machine/result.ts";
 import type { Subject } from "../campaign/subject.ts";
-import { describeDifference, errorCodes } from "../describe.ts";
-import { behaveAlike, undecidedTrial } from "../evaluate.ts";
+import { describeDifference } from "../describe.ts";
+import { agree, undecidedTrial } from "../evaluate.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import { renameBindings } from "../rename.ts";
 import { programsFor } from "./programs.ts";
@@ -16,10 +16,6 @@ function renamedApart(sketch: Sketch): Sketch {
     return count === 1 ? name : `${name}_${count}`;
   };
   return { ...sketch, functions: sketch.functions.map((item) => renameBindings(item, apart)) };
-}
-
-function agree(left: RunResult, right: RunResult): boolean {
-  return behaveAlike(left, right) && errorCodes(left).join() === errorCodes(right).join();
 }
 
 export function shadowing(options: RunOptions): Subject {

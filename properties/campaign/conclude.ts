@@ -21,13 +21,15 @@ const MAX_UNDECIDED_SHARE = 0.1;
 export interface ConcludeOptions {
   /** Record each side's steps. */
   readonly trace?: boolean;
+  /** The counterexample, where it is known already: another version may generate other programs. */
+  readonly counterexample?: Counterexample;
 }
 
 export function conclude(
   spec: CampaignSpec,
   tally: Tally,
   host: Host = {},
-  { trace }: ConcludeOptions = {},
+  { trace, counterexample: known }: ConcludeOptions = {},
 ): SearchResult {
   const { accepted, satisfied, failure } = tally;
   const stopped = failure === undefined && tally.to < campaignRange(spec).to;
@@ -42,8 +44,10 @@ export function conclude(
     rules: Object.fromEntries(ranked(tally.rules)),
   };
   if (failure !== undefined) {
-    const counterexample = counterexampleAt(spec, failure, host, trace);
-    return { result: "refuted", ...counts, counterexample };
+    const counterexample = known ?? counterexampleAt(spec, failure, host, trace);
+    if (counterexample) return { result: "refuted", ...counts, counterexample };
+    const reason = `program ${failure} failed, but does not when it is run from its printed text`;
+    return { result: "undecided", reason, ...counts };
   }
   const reason = doubt(spec, tally, stopped);
   return reason ? { result: "undecided", reason, ...counts } : { result: "holds", ...counts };
@@ -87,17 +91,17 @@ function counterexampleAt(
   index: number,
   host: Host,
   trace: boolean | undefined,
-): Counterexample {
+): Counterexample | undefined {
   const subject = subjectOf(spec);
-  const sketch = shrink(subject, sketchAt(spec, index), host);
-  const sides = sidesOf(subject, sketch, trace);
-  const [left, right] = sides;
-  return {
-    left: left!,
-    ...(right && { right }),
-    summary: subject.summarize(sides, host, sketch),
-    index,
-  };
+  const original = sketchAt(spec, index);
+  for (const sketch of [shrink(subject, original, host), original]) {
+    const sides = sidesOf(subject, sketch, trace);
+    if (subject.isShownBy?.(sides) === false) continue;
+    const [left, right] = sides;
+    const summary = subject.summarize(sides, host, sketch);
+    return { left: left!, ...(right && { right }), summary, index };
+  }
+  return undefined;
 }
 
 /** Each side is run again from its printed text, so that the lines in its result are real. */

@@ -47,8 +47,9 @@ export function sketchAt(spec: CampaignSpec, index: number, subject = subjectOf(
 
 /** The text of program `index`; for a law, of its left side. */
 export function programSource(spec: CampaignSpec, index: number): string {
-  const [file] = subjectOf(spec).programs(sketchAt(spec, index));
-  return printFile(file!, variantsNamed(spec.options.with ?? []));
+  const subject = subjectOf(spec);
+  const [file] = subject.programs(sketchAt(spec, index));
+  return printFile(file!, variantsNamed(subject.options.with ?? []));
 }
 
 /** Stops at the first program that refutes the claim. */

@@ -35,6 +35,8 @@ export interface Subject {
   isWellFormed?(sketch: Sketch): boolean;
   /** Whether a shrunk sketch is still a case of this subject, beyond what `judge` checks. */
   admits?(shrunk: Sketch, original: Sketch): boolean;
+  /** Whether the printed programs, run from their text, show a failure. If not, it was ours. */
+  isShownBy?(sides: readonly Side[]): boolean;
   /** The whole programs that are compared: one or two. */
   programs(sketch: Sketch): ast.SourceFile[];
   /** One sentence on what is wrong, given the printed programs and their runs. */

@@ -27,6 +27,8 @@ struct Pair<A, B> { left: A, right: B }
 enum Either<A, B> { Left(A), Right(B) }
 `;
 
+export const DERIVABLE: readonly string[] = ["Debug", "Clone", "PartialEq", "Default"];
+
 /** Makes each creation show in the output, as each drop does. */
 const ANNOUNCING = `
 impl Noisy {

@@ -24,7 +24,7 @@ import type { Variable } from "../generate/ownership.ts";
 import { sketchMain } from "../generate/program.ts";
 import { isBuildable, randomType } from "../generate/random-type.ts";
 import { letPointer } from "../generate/raw-pointers.ts";
-import type { Sketch } from "../generate/sketch.ts";
+import { type Sketch, slot } from "../generate/sketch.ts";
 import {
   assignTo,
   bind,
@@ -41,7 +41,6 @@ import type { Effects } from "./effects.ts";
 import { fillHoles } from "./fillings.ts";
 import { type ConditionName, demanded, typeSource } from "./law.ts";
 import { type Plan, suits } from "./plan.ts";
-import { slot } from "./splice.ts";
 
 const FOCUS = 10;
 const TYPE_ATTEMPTS = 30;

@@ -1,18 +1,24 @@
-/** Asks the checker what a law's templates do to their variables, so that fewer cases are wasted. */
+/** Asks the checker what a law's templates need of their holes, so that fewer cases are wasted. */
+import type { Checked } from "../../machine/run.ts";
 import { finish } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
+import { showTy } from "../../semantics/types/print.ts";
 import { errorCodes } from "../describe.ts";
 import { check } from "../evaluate.ts";
 import { coreDraft } from "../generate/core.ts";
 import { isSized } from "../generate/gen-type.ts";
 import { sketchMain } from "../generate/program.ts";
+import { type Sketch, slot } from "../generate/sketch.ts";
 import { letOfType } from "../generate/statements.ts";
+import { DERIVABLE } from "../generate/support.ts";
 import { construct, FRESH } from "../generate/values.ts";
 import { type Bench, sideOf } from "./judge.ts";
 import { typeSource } from "./law.ts";
-import { siteOf, slot } from "./splice.ts";
+import type { Plan } from "./plan.ts";
+import { mainOf } from "./probe.ts";
+import { siteOf } from "./splice.ts";
 
 export type Sides = "none" | "some" | "all";
 
@@ -25,10 +31,9 @@ export interface Effects {
 
 const IMMUTABLE = ["E0384", "E0594", "E0596"];
 
-/** The errors of each side where the variable is immutable, and is used after the template. */
-function errorsAround(bench: Bench, tested: LawHole): string[][] {
-  const { law, profile, written, derives } = bench.plan;
-  const sketch = sketchMain(coreDraft(profile), (g) => {
+/** The plainest case. The variable of `tested` is immutable, and is used after the template. */
+function plainCase({ law, profile, written }: Plan, tested?: LawHole): Sketch {
+  return sketchMain(coreDraft(profile), (g) => {
     const fillings = law.holes.map((hole): ast.Expr => {
       const type = written.get(typeSource(law, hole)) ?? profile.support.noisy;
       if (hole.kind === "stmts" || !isSized(type)) return make.blockExpr([]);
@@ -38,20 +43,45 @@ function errorsAround(bench: Bench, tested: LawHole): string[][] {
       return make.pathExpr(name);
     });
     g.emit(slot(fillings));
-    g.emit(make.borrow(fillings[law.holes.indexOf(tested)]!));
+    if (tested) g.emit(make.borrow(fillings[law.holes.indexOf(tested)]!));
   });
+}
+
+/** Types last only until the next program is checked, so `read` must make what it needs of them. */
+function checkSides<T>(bench: Bench, sketch: Sketch, read: (checked: Checked) => T): T[] {
+  const { law } = bench.plan;
   const site = siteOf(law, sketch)!;
   return law.templates.map((template) => {
-    const file = sideOf(bench, { ...sketch, derives }, site, template);
-    return errorCodes(finish(check(file, { ...bench.options, allow: [] }, law.source)).result);
+    const file = sideOf(bench, sketch, site, template);
+    return read(finish(check(file, { ...bench.options, allow: [] }, law.source)));
   });
 }
 
 export function effectsOn(bench: Bench, hole: LawHole): Effects {
-  const errors = errorsAround(bench, hole);
+  const sketch = { ...plainCase(bench.plan, hole), derives: [...bench.plan.derives] };
+  const errors = checkSides(bench, sketch, ({ result }) => errorCodes(result));
   const sides = (codes: readonly string[]): Sides => {
     const count = errors.filter((side) => side.some((code) => codes.includes(code))).length;
     return count === 0 ? "none" : count === errors.length ? "all" : "some";
   };
   return { moves: sides(["E0382"]), mutates: sides(IMMUTABLE) };
+}
+
+/** The traits without which the templates would mean something else for a helper type. */
+export function neededDerives(bench: Bench): readonly string[] {
+  const { holes } = bench.plan.law;
+  if (holes.every(({ kind, type, sameAs }) => kind === "stmts" || type || sameAs)) return [];
+  const sketch = plainCase(bench.plan);
+  const meaning = (derives: readonly string[]): (string | undefined)[] =>
+    checkSides(bench, { ...sketch, derives }, (checked) =>
+      mainOf(checked)
+        ?.locals.map(({ ty }) => showTy(ty))
+        .join(),
+    );
+  const full = meaning(DERIVABLE);
+  // The templates want a type of another shape, so this case says nothing.
+  if (full.includes(undefined)) return DERIVABLE;
+  const suffice = (derives: readonly string[]): boolean => meaning(derives).join() === full.join();
+  if (suffice([])) return [];
+  return DERIVABLE.filter((trait) => !suffice(DERIVABLE.filter((other) => other !== trait)));
 }

@@ -9,12 +9,11 @@ import { Core, coreDraft } from "../generate/core.ts";
 import { type GenType, I32, isSized, MUTABLE, refTo, typeNode } from "../generate/gen-type.ts";
 import type { Variable } from "../generate/ownership.ts";
 import { sketchMain } from "../generate/program.ts";
-import type { Sketch } from "../generate/sketch.ts";
+import { type Sketch, slot } from "../generate/sketch.ts";
 import { bind } from "../generate/statements.ts";
 import { construct, FRESH } from "../generate/values.ts";
 import { demanded, typeSource } from "./law.ts";
 import { type Plan, suits } from "./plan.ts";
-import { slot } from "./splice.ts";
 
 function chooseTypes(choices: Choices, plan: Plan, core: Core): Map<LawHole, GenType> {
   const types = new Map(plan.written);

@@ -6,6 +6,7 @@ import { operandsOf } from "../../semantics/mir/places.ts";
 import type { Span } from "../../semantics/span.ts";
 import { childrenOf } from "../../semantics/types/fold.ts";
 import { type Arg, isRegion } from "../../semantics/types/ty.ts";
+import { isWritten } from "./blame.ts";
 
 /** A variable declared just before the template, to find that point in the MIR. */
 export const ENTRY = "__template_entry";
@@ -35,10 +36,6 @@ function holdsPointer(arg: Arg): boolean {
   return arg.kind === "ref" || (arg.kind !== "fnDef" && childrenOf(arg).some(holdsPointer));
 }
 
-function isTemplateText(span: Span): boolean {
-  return span.hi > 0;
-}
-
 /**
  * Whether a reference, pointer or closure made from a variable of this name, by the context or a
  * filling, can reach a variable or be written through a reference.
@@ -51,7 +48,7 @@ export function isBorrowed(main: Body, name: string): boolean {
   const carries = (operand: Operand): boolean =>
     operand.kind !== "constant" && carriers.has(operand.place.local);
   const derives = (value: Rvalue, span: Span): boolean => {
-    const counts = !isTemplateText(span);
+    const counts = !isWritten(span);
     if (value.kind === "ref" || value.kind === "rawPtr") {
       return carriers.has(value.place.local) || (counts && isSubject(value.place));
     }

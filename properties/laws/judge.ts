@@ -1,6 +1,7 @@
 /** Judges one case of a law: checks its conditions, runs its sides and compares them. */
 import type { RunOptions, RunResult } from "../../machine/result.ts";
 import type { Checked } from "../../machine/run.ts";
+import { SourceText } from "../../semantics/source.ts";
 import type { Staged } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
@@ -9,9 +10,10 @@ import type { Variant } from "../../semantics/variants/variant.ts";
 import type { Trial } from "../campaign/subject.ts";
 import { behaveAlike, check, isUndecided, run, undecidedTrial } from "../evaluate.ts";
 import type { Sketch } from "../generate/sketch.ts";
+import { lawPanicked, writtenError } from "./blame.ts";
 import { byBody, bySyntax, byType, isAboutType, showCondition } from "./conditions.ts";
 import { ENTRY } from "./flow.ts";
-import { demanded } from "./law.ts";
+import { demanded, type Law } from "./law.ts";
 import type { Plan } from "./plan.ts";
 import { mainOf, probeTypes } from "./probe.ts";
 import { instantiate, type Site, siteOf, withStatements } from "./splice.ts";
@@ -27,6 +29,8 @@ interface Outcome {
   readonly accepted: boolean;
   /** Its errors, if it has any, are the borrow checker's or a lint's. */
   readonly wellTyped: boolean;
+  /** The message of a type error in the law's own text. */
+  readonly complaint?: string;
 }
 
 /** A side that has not ended when the other has gets this many times the steps. */
@@ -73,8 +77,8 @@ export function* judgeCase(bench: Bench, sketch: Sketch): Staged<Trial> {
 
   const marked = law.conditions.some(({ name }) => name === "initialized");
   const prefix = marked ? [make.let(make.binding(ENTRY), make.tuple([]))] : [];
-  const checkSide = (side: number): Staged<Checked> =>
-    check(sideOf(bench, sketch, site, law.templates[side]!, prefix), bench.options, law.source);
+  const checkSide = (side: number, source = law.source): Staged<Checked> =>
+    check(sideOf(bench, sketch, site, law.templates[side]!, prefix), bench.options, source);
   const compiles = demanded(law, "compiles");
   const outcomes: Outcome[] = [];
   for (const side of law.templates.keys()) {
@@ -84,7 +88,8 @@ export function* judgeCase(bench: Bench, sketch: Sketch): Staged<Trial> {
     if (late) return unmet(late, outcomes);
     const { accepted } = checked;
     const result = yield* run(checked, bench.options);
-    outcomes.push({ result, accepted, wellTyped: main !== undefined });
+    const complaint = main ? undefined : writtenError(checked);
+    outcomes.push({ result, accepted, wellTyped: main !== undefined, complaint });
     const isPremise = compiles || (side === 0 && law.form !== "equiv");
     if (isPremise && checked.result.verdict === "rejected") return rejection(outcomes);
   }
@@ -97,7 +102,21 @@ export function* judgeCase(bench: Bench, sketch: Sketch): Staged<Trial> {
     const result = yield* run(yield* checkSide(slow), patient);
     outcomes[slow] = { ...outcomes[slow]!, result };
   }
-  return compare(law.form, outcomes);
+  const trial = compare(law, outcomes);
+  if (trial.status !== "failed" || !isUpToOutput(outcomes)) return trial;
+  // Where a line falls is the printer's choice. Here each character has a line of its own.
+  const relaid = new SourceText("\n".repeat(law.source.text.length));
+  for (const [side, { result }] of outcomes.entries()) {
+    const again = yield* run(yield* checkSide(side, relaid), bench.options);
+    if (isUndecided(again) || behaveAlike(result, again)) continue;
+    return { ...trial, status: "suspect", detail: "the output depends on a line or column number" };
+  }
+  return trial;
+}
+
+/** Every side ran without UB, so only what it printed or asserted can have failed the law. */
+function isUpToOutput(outcomes: readonly Outcome[]): boolean {
+  return outcomes.every(({ accepted, result }) => accepted && result.verdict !== "ub");
 }
 
 /** Decides a condition on the type of a filling that is no variable. */
@@ -118,19 +137,15 @@ function byProbe(
 /** Says why a case in which a side is rejected tests nothing. */
 function rejection(outcomes: readonly Outcome[]): Trial {
   const rejected = outcomes.filter(({ accepted }) => !accepted);
-  const { result, wellTyped } = rejected.find((side) => !side.wellTyped) ?? rejected[0]!;
+  const { result, complaint } = rejected.find((side) => !side.wellTyped) ?? rejected[0]!;
   const error = result.diagnostics.find(({ level }) => level === "error");
-  // Line 1 is generated code. A message about it would name a different variable each time.
-  const quoted = !wellTyped && error && error.line > 1 ? `: ${error.message}` : "";
+  const quoted = complaint ? `: ${complaint}` : "";
   const code = error?.code ? ` with ${error.code}` : "";
   return filtered(`a side was rejected${code}${quoted}`, outcomes);
 }
 
-function panicsInTemplate({ verdict, panic }: RunResult): boolean {
-  return verdict === "panic" && (panic?.line ?? 1) > 1;
-}
-
-function compare(form: Plan["law"]["form"], outcomes: readonly Outcome[]): Trial {
+function compare(law: Law, outcomes: readonly Outcome[]): Trial {
+  const { form } = law;
   const runs = outcomes.map(({ result }) => result);
   const [left, right = left] = runs as [RunResult, RunResult?];
   const accepted = outcomes.some((side) => side.accepted);
@@ -162,19 +177,18 @@ function compare(form: Plan["law"]["form"], outcomes: readonly Outcome[]): Trial
   if (endless && outcomes.every((side) => side.accepted)) {
     return trial("suspect", "one side ends, and the other had not ended at the step limit");
   }
-  if (form === "always") {
-    return left.verdict === "ub" || panicsInTemplate(left)
-      ? trial("failed", left.verdict)
-      : trial("passed");
-  }
   if (!accepted && outcomes.some(({ wellTyped }) => !wellTyped)) return rejection(outcomes);
-  if (behaveAlike(left, right)) return trial("passed");
-  if (runs.every((result) => result.verdict === "panic" && !panicsInTemplate(result))) {
-    return trial("filtered", "the generated code panicked on both sides");
+  if (runs.every((result) => result.verdict === "panic" && !lawPanicked(law, result))) {
+    return trial("filtered", "the generated code panicked");
   }
-  const unspecified = runs.flatMap((result) => result.unspecified ?? []);
-  if (unspecified.length > 0 && left.verdict === right.verdict) {
-    return trial("undecided", `the output depends on ${unspecified[0]}`);
+  const fails =
+    form === "always"
+      ? left.verdict === "ub" || left.verdict === "panic"
+      : !behaveAlike(left, right);
+  if (!fails) return trial("passed");
+  const [unspecified] = runs.flatMap((result) => result.unspecified ?? []);
+  if (unspecified && isUpToOutput(outcomes)) {
+    return trial("suspect", `the output depends on ${unspecified}`);
   }
   const bothRan = outcomes.every((side) => side.accepted);
   const kinds = outcomes.map((side) => {

@@ -25,7 +25,6 @@ export class MalformedLaw extends CampaignError {
 }
 
 export interface Law extends LawSyntax {
-  /** The text after one blank line. Generated code has no span, so it alone is on line 1. */
   readonly source: SourceText;
 }
 
@@ -53,9 +52,9 @@ export type ConditionName = keyof typeof SIGNATURES;
 type Fail = (span: Span | undefined, message: string) => never;
 
 export function readLaw(text: string, options: RunOptions): Law {
-  const source = new SourceText(`\n${cleanPaste(text).text}`);
+  const source = new SourceText(cleanPaste(text).text);
   const fail: Fail = (span, message) => {
-    throw new MalformedLaw(message, Math.max(1, source.line(span?.lo ?? 0) - 1));
+    throw new MalformedLaw(message, source.line(span?.lo ?? 0));
   };
   const edition = options.edition ?? DEFAULT_EDITION;
   const variants = variantsNamed(options.with ?? []);

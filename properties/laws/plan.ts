@@ -17,6 +17,8 @@ export interface Plan extends TemplateFacts {
   readonly written: ReadonlyMap<LawHole, GenType>;
   /** For each `var` hole. */
   readonly effects: Map<LawHole, Effects>;
+  /** The traits that the templates need of the helper types. */
+  readonly derives: Set<string>;
   /** Why no case can be generated, if none can. */
   readonly obstacle?: string;
 }
@@ -33,7 +35,14 @@ export function planLaw(law: Law, options: RunOptions, unsafe: boolean): Plan {
   const landmarks = [...support.reserved].map(Number).filter((n) => Number.isInteger(n) && n > 2);
   const profile = { support, dialects, unsafe, daring, landmarks };
   const written = new Map<LawHole, GenType>();
-  const plan = { law, profile, written, effects: new Map(), ...templateFacts(law) };
+  const plan = {
+    law,
+    profile,
+    written,
+    effects: new Map(),
+    derives: new Set<string>(),
+    ...templateFacts(law),
+  };
   for (const hole of law.holes) {
     try {
       if (hole.type) written.set(hole, support.table.read(hole.type));

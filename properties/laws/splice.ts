@@ -6,19 +6,8 @@ import { nameOf } from "../../semantics/syntax/names-in.ts";
 import { printExpr, printStmts } from "../../semantics/syntax/print.ts";
 import { rewriteFn, rewriting, seeing } from "../../semantics/syntax/walk.ts";
 import type { Variant } from "../../semantics/variants/variant.ts";
-import type { Sketch } from "../generate/sketch.ts";
+import { isSlot, type Sketch } from "../generate/sketch.ts";
 import type { Law } from "./law.ts";
-
-const SLOT = "law-template";
-
-/** One expression for each hole, in order. A `stmts` hole has a block. */
-export function slot(fillings: ast.Expr[]): ast.Expr {
-  return make.variant(SLOT, fillings);
-}
-
-export function isSlot(expr: ast.Expr): expr is ast.Expr & ast.VariantSyntax {
-  return expr.kind === "variant" && expr.form === SLOT;
-}
 
 function isSlotStatement(stmt: ast.Stmt): stmt is ast.Stmt & { expr: ast.VariantSyntax } {
   return stmt.kind === "expr" && isSlot(stmt.expr);
@@ -62,6 +51,18 @@ export function holeOf(node: ast.Expr | ast.Stmt): string | undefined {
   return name?.startsWith("$") ? name : undefined;
 }
 
+/** They keep their spacing, but lie before the law's text, so that none counts as written. */
+function generatedTokens(text: string): ast.TokenTree[] {
+  const moved = (token: ast.TokenTree): ast.TokenTree => {
+    const { lo, hi } = token.span;
+    const span = { ...token.span, lo: lo - text.length, hi: hi - text.length };
+    return "tokens" in token
+      ? { ...token, span, tokens: token.tokens.map(moved) }
+      : { ...token, span };
+  };
+  return lex(text, { edition: 2024 }).map(moved);
+}
+
 /** The template's statements, with each hole filled. */
 export function instantiate(
   law: Law,
@@ -86,7 +87,8 @@ export function instantiate(
     const stmts = statementsOf(token.text);
     const printed = stmts ? printStmts(stmts, variants) : printExpr(filling, variants);
     const whole = stmts || filling.kind === "path" || filling.kind === "literal";
-    return lex(whole ? printed : `(${printed})`, { edition: 2024 });
+    if (filling.kind === "path" && nameOf(filling)) return [{ ...token, text: printed }];
+    return generatedTokens(whole ? printed : `(${printed})`);
   };
   const { stmts, tail } = rewriting({
     expr(expr) {

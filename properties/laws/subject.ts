@@ -1,16 +1,18 @@
 /** A law as the subject of a campaign. */
 import type { RunOptions } from "../../machine/result.ts";
+import { childrenOf } from "../../semantics/types/fold.ts";
 import { showTy } from "../../semantics/types/print.ts";
+import { type Arg, isRegion, type Ty } from "../../semantics/types/ty.ts";
 import { variantsNamed } from "../../semantics/variants/registry.ts";
 import type { Subject } from "../campaign/subject.ts";
 import { describeDifference, describeEnd } from "../describe.ts";
-import { CAMPAIGN_STEPS } from "../evaluate.ts";
+import { behaveAlike, CAMPAIGN_STEPS } from "../evaluate.ts";
 import { sampleAt } from "../generate/sample.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import { EndlessType } from "../generate/values.ts";
 import { rootOf } from "./conditions.ts";
 import { generateCase } from "./context.ts";
-import { effectsOn } from "./effects.ts";
+import { effectsOn, neededDerives } from "./effects.ts";
 import { enumerateCase } from "./enumerate.ts";
 import { type Bench, judgeCase, sideOf } from "./judge.ts";
 import { holeNamed, type Law, readLaw } from "./law.ts";
@@ -25,6 +27,7 @@ export function lawSubject(text: string, unsafe: boolean, given: RunOptions): Su
   const plan = planLaw(law, options, unsafe);
   const bench: Bench = { plan, options, variants: variantsNamed(options.with ?? []) };
   const obstacle = plan.obstacle ?? endlessType(plan);
+  for (const trait of obstacle ? [] : neededDerives(bench)) plan.derives.add(trait);
   for (const hole of obstacle ? [] : law.holes) {
     if (hole.kind === "var") plan.effects.set(hole, effectsOn(bench, hole));
   }
@@ -37,6 +40,8 @@ export function lawSubject(text: string, unsafe: boolean, given: RunOptions): Su
     judge: (sketch) => judgeCase(bench, sketch),
     isWellFormed: (sketch) => fitsHoles(law, sketch),
     admits: (shrunk, original) => keepsTypes(bench, shrunk, original),
+    isShownBy: ([left, right]) =>
+      right ? !behaveAlike(left!, right) : left!.verdict === "ub" || left!.verdict === "panic",
     programs: (sketch) =>
       law.templates.map((side) => sideOf(bench, sketch, siteOf(law, sketch)!, side)),
     summarize: ([left, right]) =>
@@ -79,6 +84,17 @@ function fitsHoles(law: Law, sketch: Sketch): boolean {
   return true;
 }
 
+/** No two closures have one type, so their signatures stand for them. */
+function describeType(ty: Ty): string {
+  const signatures: string[] = [];
+  const search = (part: Arg): void => {
+    if (part.kind === "closure") signatures.push(showTy(part.sig));
+    else if (!isRegion(part)) childrenOf(part).forEach(search);
+  };
+  search(ty);
+  return [showTy(ty), ...signatures].join();
+}
+
 /** Whether each filling still has its type, where the law fixes that. */
 function keepsTypes(bench: Bench, shrunk: Sketch, original: Sketch): boolean {
   const { law } = bench.plan;
@@ -86,7 +102,7 @@ function keepsTypes(bench: Bench, shrunk: Sketch, original: Sketch): boolean {
     probeTypes(
       bench,
       sketch,
-      (_, types) => new Map([...types].map(([hole, ty]) => [hole, showTy(ty)])),
+      (_, types) => new Map([...types].map(([hole, ty]) => [hole, describeType(ty)])),
     );
   const [before, after] = [typesOf(original), typesOf(shrunk)];
   // A filling with a jump may have no type outside its template.

@@ -13,16 +13,7 @@ export interface TemplateFacts {
   readonly looped: ReadonlySet<string>;
   /** A template has a `break` or `continue` for a loop of the context. */
   readonly needsLoop: boolean;
-  /** The traits that the templates seem to use. */
-  readonly derives: readonly string[];
 }
-
-const USES: Readonly<Record<string, RegExp>> = {
-  Debug: /\?}|assert_(eq|ne)|dbg|Debug/,
-  Clone: /[cC]lone|to_vec|to_owned|vec!/,
-  PartialEq: /[=!]=|assert_(eq|ne)|PartialEq|contains/,
-  Default: /take|[dD]efault/,
-};
 
 function holesIn(root: ast.Expr): string[] {
   const names: string[] = [];
@@ -51,6 +42,5 @@ export function templateFacts(law: Law): TemplateFacts {
     rebound: new Set(rebound),
     looped: new Set(looped),
     needsLoop: templates.some((template) => jumpsOut(template, ["break", "continue"])),
-    derives: Object.keys(USES).filter((trait) => USES[trait]!.test(law.source.text)),
   };
 }

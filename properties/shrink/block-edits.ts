@@ -4,7 +4,7 @@ import { make } from "../../semantics/syntax/build.ts";
 import { bindingsIn, nameOf, namesIn } from "../../semantics/syntax/names-in.ts";
 import { childExprs, mapChildren, rewriting, seeing } from "../../semantics/syntax/walk.ts";
 import { debugPrint } from "../generate/printing.ts";
-import { isSlot } from "../laws/splice.ts";
+import { isSlot } from "../generate/sketch.ts";
 
 type Let = ast.Stmt & { kind: "let" };
 

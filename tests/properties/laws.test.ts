@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { runSource } from "../../machine/run.ts";
 import { search } from "../../properties/campaign/search.ts";
-import { programSource, runSlice } from "../../properties/campaign/slice.ts";
+import { programSource, runSlice, sketchAt } from "../../properties/campaign/slice.ts";
 import { subjectOf } from "../../properties/campaign/subjects.ts";
-import { slot } from "../../properties/laws/splice.ts";
+import { slot } from "../../properties/generate/sketch.ts";
 import { finish } from "../../semantics/staged.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
 import { rewriteFn } from "../../semantics/syntax/walk.ts";
@@ -33,7 +34,7 @@ function meets(condition, main, holes = "$x: var", template = "") {
 test("a panic in a helper type is not the template's", () => {
   const law = "for $x: var; always { drop($x); }";
   const trial = judge(law, "let mut a = i32::MAX; let b = Guard(&mut a); HERE(b);");
-  expect([trial.runs[0].verdict, trial.status]).toEqual(["panic", "passed"]);
+  expect([trial.runs[0].verdict, trial.status]).toEqual(["panic", "filtered"]);
   expect(
     judge("for $x: var; always { $x += 1; }", "let mut a = i32::MAX; &a; HERE(a);").status,
   ).toBe("failed");
@@ -127,6 +128,55 @@ test("a hole in a macro of the law's own is filled", async () => {
   const twice = "macro_rules! twice { ($e:expr) => { $e + $e }; }";
   const law = `${twice} for $n: expr<i32>; equiv { let _ = twice!($n); } { let _ = 2 * $n; } where compiles`;
   expect((await search(specOf(law))).result).toBe("refuted");
+});
+
+describe("a law is never refuted by the tool's own doing", () => {
+  const SAME = "macro_rules! same { ($x:expr) => { $x } }";
+
+  test("a filling in a macro keeps its imports and helper types", async () => {
+    const law = `${SAME} for $e: expr; equiv { let _k = $e; } { let _k = same!($e); }`;
+    expect((await search(specOf(law, { runs: 150 }))).result).toBe("holds");
+  });
+
+  test("a filling's panic in a macro is not the template's", () => {
+    const law = `${SAME} for $e: expr; always { same!($e); }`;
+    expect(judge(law, "HERE(None::<i32>.unwrap());").status).toBe("filtered");
+  });
+
+  test.each([
+    ['equiv { println!("{}", line!()); }\n{ println!("{}", line!()); }', "a line or column"],
+    [
+      'equiv { dbg!(1); print!("{}", column!()); } { print!("{}", column!()); }',
+      "a line or column",
+    ],
+    ["always { assert!(std::panic::Location::caller().line() != 1); }", "a line or column"],
+    [
+      'equiv { let k = Box::new(1); print!("{:p}", Box::new(k)); } { print!("{:p}", Box::new(1)); }',
+      "an address",
+    ],
+    ["always { assert!(HashSet::from([1, 2]).into_iter().next() == None); }", "hash order"],
+  ])("%s", async (law, reason) => {
+    const found = await search(specOf(law, { runs: 10 }));
+    expect([found.result, found.reason]).toEqual(["undecided", expect.stringContaining(reason)]);
+  });
+});
+
+test("shrinking keeps a closure's signature", async () => {
+  const mapped = "[1, 2].into_iter().map($f)";
+  const law = `for $f: expr<impl FnMut(i32) -> i32>;
+    refines { let r = ${mapped}.last(); } { let r = ${mapped}.next_back(); }`;
+  const { source } = (await search(specOf(law))).counterexample!.left;
+  expect(runSource(source.replace("let r =", "let r: Option<i32> =")).verdict).toBe("ok");
+});
+
+test.each([
+  ["let _ = &$x;", []],
+  ["let copy = (&$x).clone();", ["Clone"]],
+  ["std::mem::take(&mut $x);", ["Default"]],
+  ["// clone\n assert_eq!($x, $x);", ["Debug", "PartialEq"]],
+])("the helper types derive what `%s` needs", (template, derives) => {
+  const subject = subjectOf(specOf(`for $x: var; always { ${template} }`));
+  expect(sketchAt(specOf("", { exhaustive: 0 }), 0, subject).derives).toEqual(derives);
 });
 
 test("raw pointers appear only in `unsafe` contexts", async () => {
