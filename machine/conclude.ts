@@ -1,14 +1,13 @@
 /** The result of a machine that has stopped. */
 import { LimitExceeded, Unsupported } from "../semantics/diagnostics.ts";
 import type { SourceText } from "../semantics/source.ts";
-import type { Span } from "../semantics/span.ts";
-import { NO_SPAN } from "../semantics/span.ts";
-import type { Execution } from "./explain/investigate.ts";
-import { investigate } from "./explain/investigate.ts";
+import { NO_SPAN, type Span } from "../semantics/span.ts";
+import { type Execution, investigate } from "./explain/investigate.ts";
 import { Abort, Exit } from "./faults.ts";
 import type { Machine } from "./machine.ts";
 import { showBytes } from "./memory/allocation.ts";
 import { leakedAllocations } from "./memory/reachability.ts";
+import { stackOf, withStack } from "./panic-stack.ts";
 import type { DiagnosticReport, RunOptions, RunResult, Verdict } from "./result.ts";
 
 export type { Execution };
@@ -61,11 +60,14 @@ function ending(machine: Machine, verdict: Verdict, source: SourceText): Partial
   if (cause instanceof Abort) {
     const unwinding = machine.current.panics.length > 0 ? lastPanic : undefined;
     const message = unwinding ? `${unwinding.message} (${cause.message})` : cause.message;
-    return { panic: { message, line: lineOf(halt?.span) }, exitCode: ABORT_STATUS };
+    const stack = unwinding ? stackOf(unwinding) : [halt?.span ?? NO_SPAN];
+    const panic = withStack({ message, line: lineOf(halt?.span) }, stack);
+    return { panic, exitCode: ABORT_STATUS };
   }
   if (verdict === "panic") {
-    const { message, span } = main.panics.at(-1)!;
-    return { panic: { message, line: lineOf(span) }, exitCode: PANIC_STATUS };
+    const last = main.panics.at(-1)!;
+    const panic = withStack({ message: last.message, line: lineOf(last.span) }, stackOf(last));
+    return { panic, exitCode: PANIC_STATUS };
   }
   const exitCode = cause instanceof Exit ? cause.code : main.result;
   return typeof exitCode === "number" && exitCode !== 0 ? { exitCode } : {};

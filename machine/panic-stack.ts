@@ -1,11 +1,8 @@
 /** Where the user's frames stood when a run panicked. It is no part of the result's JSON. */
 import type { Span } from "../semantics/span.ts";
 import { type Frame, userFrame } from "./frame.ts";
-import type { RunResult } from "./result.ts";
 
-type PanicReport = NonNullable<RunResult["panic"]>;
-
-const stacks = new WeakMap<PanicReport, readonly Span[]>();
+const stacks = new WeakMap<object, readonly Span[]>();
 
 /** Innermost first. */
 export function userStack(innermost: Frame): Span[] {
@@ -16,11 +13,12 @@ export function userStack(innermost: Frame): Span[] {
   return spans;
 }
 
-export function withStack<T extends PanicReport>(report: T, stack: readonly Span[]): T {
-  stacks.set(report, stack);
-  return report;
+/** For a panic in flight, or the report of one. */
+export function withStack<T extends object>(panic: T, stack: readonly Span[]): T {
+  stacks.set(panic, stack);
+  return panic;
 }
 
-export function panicStack({ panic }: RunResult): readonly Span[] {
+export function stackOf(panic: object | undefined): readonly Span[] {
   return (panic && stacks.get(panic)) ?? [];
 }

@@ -2,11 +2,10 @@
 import { hasAttr } from "../semantics/items/queries.ts";
 import type { Span } from "../semantics/span.ts";
 import type { Instruction } from "./code/code.ts";
-import type { Panic } from "./faults.ts";
-import { Abort } from "./faults.ts";
-import type { Frame } from "./frame.ts";
-import { userFrame } from "./frame.ts";
+import { Abort, type Panic } from "./faults.ts";
+import { type Frame, userFrame } from "./frame.ts";
 import type { Machine } from "./machine.ts";
+import { userStack, withStack } from "./panic-stack.ts";
 
 /** The place that a panic blames: the user's code, or its caller under `#[track_caller]`. */
 export function callerSpan(machine: Machine): Span | undefined {
@@ -32,7 +31,7 @@ export function beginPanic(machine: Machine, panic: Panic): Instruction | undefi
     );
     machine.lastPanic = inFlight;
   }
-  current.panics.push(inFlight);
+  current.panics.push(withStack(inFlight, userStack(machine.frame)));
   return unwindInto(machine, machine.frame);
 }
 

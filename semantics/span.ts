@@ -27,6 +27,11 @@ export const USER_FILE = 0;
 /** Generated programs have no text, so no verdict may depend on a span's offsets. */
 export const NO_SPAN: Span = { lo: 0, hi: 0, file: USER_FILE };
 
+/** Generated code has none: it has no span, or its tokens lie before the start of the text. */
+export function hasText(span: Span): boolean {
+  return span.hi > 0;
+}
+
 export function joinSpans(first: Span, last: Span): Span {
   return { ...first, hi: Math.max(first.hi, last.hi) };
 }

@@ -3,10 +3,9 @@ import { Cfg, solveForward } from "../../semantics/mir/dataflow.ts";
 import type { Body, Local, Operand, Place, Rvalue } from "../../semantics/mir/mir.ts";
 import { maybe, MoveData } from "../../semantics/mir/move-paths.ts";
 import { operandsOf } from "../../semantics/mir/places.ts";
-import type { Span } from "../../semantics/span.ts";
+import { hasText, type Span } from "../../semantics/span.ts";
 import { childrenOf } from "../../semantics/types/fold.ts";
 import { type Arg, isRegion } from "../../semantics/types/ty.ts";
-import { isWritten } from "./blame.ts";
 
 /** A variable declared just before the template, to find that point in the MIR. */
 export const ENTRY = "__template_entry";
@@ -48,7 +47,7 @@ export function isBorrowed(main: Body, name: string): boolean {
   const carries = (operand: Operand): boolean =>
     operand.kind !== "constant" && carriers.has(operand.place.local);
   const derives = (value: Rvalue, span: Span): boolean => {
-    const counts = !isWritten(span);
+    const counts = !hasText(span);
     if (value.kind === "ref" || value.kind === "rawPtr") {
       return carriers.has(value.place.local) || (counts && isSubject(value.place));
     }

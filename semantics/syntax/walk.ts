@@ -125,6 +125,8 @@ export function isStmt(node: ast.Expr | ast.Stmt): node is ast.Stmt {
 /** Changes the span of all code that can run, and of the names in it. Tokens keep theirs. */
 export function respanning(change: (span: Span) => Span): Rewriter {
   const node = <T extends ast.Node>(found: T): T => ({ ...found, span: change(found.span) });
+  const attribute = (found: ast.Attribute): ast.Attribute =>
+    node({ ...found, args: found.args?.map(attribute) });
   const parts = (found: ast.Expr): ast.Expr => {
     if ("opSpan" in found) return { ...found, opSpan: change(found.opSpan) };
     if (found.kind === "closure") return { ...found, head: change(found.head) };
@@ -133,7 +135,7 @@ export function respanning(change: (span: Span) => Span): Rewriter {
   };
   return rewriting({
     expr: (found) => node(parts(found)),
-    item: (found) => ({ ...node(found), attrs: found.attrs.map(node) }),
+    item: (found) => ({ ...node(found), attrs: found.attrs.map(attribute) }),
     stmt: node,
     block: node,
     pattern: node,
