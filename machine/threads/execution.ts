@@ -73,6 +73,17 @@ export class Execution {
     return order;
   }
 
+  /** Takes the choices up to the first that is not open, and returns how many that were. */
+  follow(choices: readonly Choice[]): number {
+    for (const [taken, choice] of choices.entries()) {
+      const pending = this.machine.halt ? undefined : this.world.actors[choice.thread]?.pending;
+      if (!pending || pending.blocked?.() || choice.option >= optionsOf(pending).length)
+        return taken;
+      this.take(choice);
+    }
+    return choices.length;
+  }
+
   take({ thread, option }: Choice): Event {
     const actor = this.world.actors[thread]!;
     const operation = actor.pending!;

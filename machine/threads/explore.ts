@@ -2,6 +2,7 @@
 import { LIMITS } from "../../semantics/limits.ts";
 import { verdictOf } from "../conclude.ts";
 import type { Machine } from "../machine.ts";
+import { leakedAllocations } from "../memory/reachability.ts";
 import type { Verdict } from "../result.ts";
 import { isUndecided } from "../severity.ts";
 import {
@@ -37,6 +38,8 @@ const EXECUTIONS_AFTER_UB = 400;
 const WORK_AFTER_UB = 500_000;
 /** Once an execution is undecided, only a failure could still give a verdict. */
 const WORK_AFTER_UNDECIDED = 4_000_000;
+/** After so many executions that were each the longest so far, there seems to be no last one. */
+const RECORDS_IF_ENDLESS = 100;
 /** Without a second thread there are only spurious failures to try. */
 const WORK_ALONE = 1_000_000;
 /** What an operation costs, in machine steps. */
@@ -55,6 +58,8 @@ class Search {
   private alone = true;
   private executions = 0;
   private work = 0;
+  private longest = 0;
+  private records = 0;
 
   constructor(
     private readonly start: () => Machine,
@@ -72,7 +77,8 @@ class Search {
         budget = Math.min(budget, this.executions + EXECUTIONS_AFTER_UB);
         workBudget = Math.min(workBudget, this.work + WORK_AFTER_UB);
       }
-      const hopeless = isUndecided(verdict) && this.work > WORK_AFTER_UNDECIDED;
+      const endless = this.records > RECORDS_IF_ENDLESS;
+      const hopeless = (isUndecided(verdict) || endless) && this.work > WORK_AFTER_UNDECIDED;
       const lonely = this.alone && this.work > WORK_ALONE;
       if (this.executions >= budget || this.work > workBudget || hopeless || lonely) break;
       this.execute();
@@ -111,6 +117,8 @@ class Search {
     }
     if (machine.halt) this.note(execution, verdictOf(machine));
     this.work += machine.steps + world.work + execution.events.length * STEPS_PER_OPERATION;
+    if (execution.events.length > this.longest) this.records++;
+    this.longest = Math.max(this.longest, execution.events.length);
     this.alone &&= world.actors.length === 1;
     machine.memory.dispose();
   }
@@ -149,7 +157,9 @@ class Search {
     const race = machine.halt !== undefined && isRace(machine.halt);
     const exitCode = verdict === "ok" ? Number(world.exit?.code ?? machine.threads[0]!.result) : 0;
     const { stdout } = machine.output;
-    this.outcomes.add({ verdict, stdout, exitCode, race, moves: execution.realMoves() });
+    const ended = verdict === "ok" && machine.threads.every(({ finished }) => finished);
+    const leaks = ended && !this.outcomes.leaking && leakedAllocations(machine).length > 0;
+    this.outcomes.add({ verdict, stdout, exitCode, race, leaks, moves: execution.realMoves() });
   }
 }
 

@@ -17,7 +17,7 @@ import * as gates from "./gates.ts";
 import * as lives from "./lifecycle.ts";
 import * as locks from "./locks.ts";
 import { NO_TOUCHES, type Operation } from "./operation.ts";
-import { exit, lockStdout, Stdout, unlockStdout } from "./process.ts";
+import { exit, LastPanic, lockStdout, Stdout, unlockStdout } from "./process.ts";
 import { singleOut } from "./symmetry.ts";
 import { isThreaded, visible, type World, worldOf } from "./world.ts";
 
@@ -194,6 +194,13 @@ const LIVES: IntrinsicTable = {
 
 const PROCESS: IntrinsicTable = {
   is_threaded: () => (machine) => Number(isThreaded(machine)),
+  panic_suspend: immediate((world) => {
+    const inFlight = (world.part(LastPanic).inFlight = world.machine.current.panics.pop());
+    return inFlight?.payload ?? NULL;
+  }),
+  panic_continue: immediate((world) =>
+    world.machine.current.panics.push(world.part(LastPanic).inFlight!),
+  ),
   stdout_lock: () => (machine) => {
     const world = worldOf(machine);
     const stdout = world.part(Stdout);

@@ -11,6 +11,7 @@ export interface Ending {
   /** The status that the program chose, if the verdict is `ok`. */
   readonly exitCode: number;
   readonly race: boolean;
+  readonly leaks: boolean;
   readonly moves: readonly Move[];
 }
 
@@ -41,6 +42,8 @@ const SAMPLES = 24;
 export class Outcomes {
   /** The one to show: the first if all are fine, else the worst with the plainest schedule. */
   worst: Ending | undefined = undefined;
+  /** The first that leaks memory. */
+  leaking: Ending | undefined = undefined;
   readonly distinct = new Map<string, Ending>();
   readonly samples: Ending[] = [];
 
@@ -49,6 +52,7 @@ export class Outcomes {
     const known = this.distinct.get(key);
     if (!known || outranks(ending, known)) this.distinct.set(key, ending);
     if (!this.worst || outranks(ending, this.worst)) this.worst = ending;
+    if (ending.leaks) this.leaking ??= ending;
     if (this.samples.length < SAMPLES) this.samples.push(ending);
   }
 }

@@ -1,4 +1,5 @@
 /** Standard output and the end of the process: what ends an execution's visible life. */
+import type { PanicInFlight } from "../frame.ts";
 import type { Actor } from "./actor.ts";
 import { type Clock, DAWN } from "./clock.ts";
 import { Mode, type Operation, SyncObject, type Touch } from "./operation.ts";
@@ -54,6 +55,11 @@ export function unlockStdout(world: World, self: Actor): Operation {
     touches: () => stdout.touches(),
     perform: () => stdout.release(self),
   };
+}
+
+/** The panic that ends `main`, set aside while the last destructors run. */
+export class LastPanic {
+  inFlight: PanicInFlight | undefined = undefined;
 }
 
 /** `code` is absent where `main` returned or panicked. */

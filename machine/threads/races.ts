@@ -132,7 +132,8 @@ export class RaceDetector implements Observer {
 
   private noteChange(allocation: Allocation): void {
     const isPrivate = allocation.kind === "stack" && !shadowOf(allocation).shared;
-    if (!isPrivate) this.world.self.spin.wrote(allocation);
+    if (isPrivate) this.world.self.spin.wroteOwn(allocation);
+    else this.world.self.spin.wrote(allocation);
   }
 
   private access(

@@ -9,7 +9,6 @@ import { type Choice, Execution } from "./execution.ts";
 import { explore } from "./explore.ts";
 import { scheduleGraph } from "./graph.ts";
 import { Omission } from "./omissions.ts";
-import { optionsOf } from "./operation.ts";
 import { isFailure } from "./outcomes.ts";
 import { formatSchedule, parseSchedule } from "./schedule.ts";
 import type { World } from "./world.ts";
@@ -18,20 +17,13 @@ import type { World } from "./world.ts";
 function replay(machine: Machine, choices: readonly Choice[]): Execution {
   const execution = new Execution(machine);
   const { world } = execution;
-  for (let depth = 0; (depth < choices.length || !world.exit) && !machine.halt; depth++) {
-    const enabled = execution.enabled();
-    const likeliest = execution.likeliest(enabled);
+  const taken = execution.follow(choices);
+  if (taken < choices.length && !machine.halt && !world.exit && execution.enabled().length > 0)
+    throw new Unsupported(`a schedule whose step ${taken + 1} this program cannot take`);
+  while (!world.exit) {
+    const likeliest = execution.likeliest(execution.enabled());
     if (!likeliest) break;
-    const choice = choices[depth] ?? { thread: likeliest.id, option: 0 };
-    const actor = world.actors[choice.thread];
-    if (
-      !actor?.pending ||
-      actor.pending.blocked?.() ||
-      choice.option >= optionsOf(actor.pending).length
-    ) {
-      throw new Unsupported(`a schedule whose step ${depth + 1} this program cannot take`);
-    }
-    execution.take(choice);
+    execution.take({ thread: likeliest.id, option: 0 });
   }
   if (world.exit?.code !== undefined && !machine.halt) machine.haltOn(new Exit(world.exit.code));
   return execution;
@@ -109,8 +101,10 @@ export function runThreads(
   if (worst?.verdict !== "ub" && !waits.areRechecked(() => new Execution(fresh())))
     unspecified.add(Omission.WAKE_UPS);
   const unfinished = !worst || (!complete && !alone && !isFailure(worst));
+  const leaking = worst?.verdict === "ok" && !worst.leaks ? outcomes.leaking : undefined;
   return {
     ...shown,
+    ...(leaking && { diagnostics: runSchedule(fresh, leaking.moves, source, {}).diagnostics }),
     ...(unfinished && {
       verdict: "limit",
       reason: `the number of schedules is over the limit: ${executions} executions did not cover them all`,

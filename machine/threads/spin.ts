@@ -15,6 +15,9 @@ interface Checkpoint {
   readonly state: string;
   readonly events: number;
   readonly nextTag: Tag;
+  /** It was reached by a turn that overwrote the thread's own variables with what they held. */
+  readonly repeated: boolean;
+  overwritten: boolean;
 }
 
 const CHECKPOINTS_KEPT = 32;
@@ -39,6 +42,12 @@ export class SpinWatch {
       checkpoints.pop();
   }
 
+  /** The bytes of its own variables are in the fingerprint, but a write changes permissions too. */
+  wroteOwn(allocation: Allocation): void {
+    for (const checkpoint of this.checkpoints)
+      checkpoint.overwritten ||= checkpoint.nextTag > allocation.root;
+  }
+
   unlucky(actor: Actor): void {
     this.lastUnluckyEvent = actor.events.length - 1;
   }
@@ -52,13 +61,20 @@ export class SpinWatch {
     const printed = printsFreely ? machine.output.stdout.length : 0;
     const state = `${actor.holds.length} ${printed}${frames}`;
     const earlier = this.checkpoints.find((checkpoint) => checkpoint.state === state);
-    if (earlier) {
+    if (earlier && (earlier.repeated || !earlier.overwritten)) {
       this.turn = actor.events.slice(earlier.events);
       this.needless = this.lastUnluckyEvent >= earlier.events;
       for (const event of this.turn) event.idle = true;
       return;
     }
-    const checkpoint = { state, events: actor.events.length, nextTag: machine.memory.nextTag };
+    if (earlier) this.changed();
+    const checkpoint = {
+      state,
+      events: actor.events.length,
+      nextTag: machine.memory.nextTag,
+      repeated: earlier !== undefined,
+      overwritten: false,
+    };
     if (this.checkpoints.push(checkpoint) > CHECKPOINTS_KEPT) this.checkpoints.shift();
   }
 

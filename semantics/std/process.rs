@@ -3,6 +3,8 @@ use crate::fmt::Debug;
 use crate::intrinsics;
 
 pub fn exit(code: i32) -> ! {
+    // As glibc does, for the calling thread.
+    crate::thread::run_local_destructors();
     intrinsics::exit(code)
 }
 pub fn abort() -> ! {

@@ -6,7 +6,9 @@ use crate::intrinsics;
 use crate::process::Termination;
 
 pub fn start<T: Termination>(main: fn() -> T) -> i32 {
+    let on_panic = crate::thread::MainPanic;
     let status = main().report().0 as i32;
+    intrinsics::forget(on_panic);
     crate::thread::run_local_destructors();
     status
 }

@@ -37,6 +37,16 @@ fn for_failure(order: Ordering) -> u8 {
     }
 }
 
+fn without_release(order: Ordering) -> Ordering {
+    match order {
+        Ordering::Release => Ordering::Relaxed,
+        Ordering::AcqRel => Ordering::Acquire,
+        _ => order,
+    }
+}
+
+pub fn spin_loop_hint() {}
+
 pub fn fence(order: Ordering) {
     if let Ordering::Relaxed = order {
         panic!("there is no such thing as a relaxed fence");
@@ -76,6 +86,17 @@ macro_rules! atomic {
             }
             pub fn fetch_update<F: FnMut($value) -> Option<$value>>(&self, set_order: Ordering, fetch_order: Ordering, f: F) -> Result<$value, $value> {
                 update(self.0.get(), set_order, fetch_order, f)
+            }
+            pub fn try_update(&self, set_order: Ordering, fetch_order: Ordering, f: impl FnMut($value) -> Option<$value>) -> Result<$value, $value> {
+                update(self.0.get(), set_order, fetch_order, f)
+            }
+            pub fn update(&self, set_order: Ordering, fetch_order: Ordering, mut f: impl FnMut($value) -> $value) -> $value {
+                let (Ok(old) | Err(old)) = update(self.0.get(), set_order, fetch_order, |old| Some(f(old)));
+                old
+            }
+            pub fn compare_and_swap(&self, current: $value, new: $value, order: Ordering) -> $value {
+                let (Ok(old) | Err(old)) = exchange(self.0.get(), current, new, order, without_release(order), false);
+                old
             }
         }
 

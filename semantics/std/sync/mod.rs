@@ -1,3 +1,6 @@
+#[macro_use]
+mod poison;
+
 mod arc;
 pub mod atomic;
 mod barrier;
@@ -5,7 +8,6 @@ mod condvar;
 pub mod mpsc;
 mod mutex;
 mod once;
-mod poison;
 #[internal]
 pub mod primitives;
 mod rwlock;
@@ -14,7 +16,7 @@ pub use self::arc::{Arc, Weak};
 pub use self::barrier::{Barrier, BarrierWaitResult};
 pub use self::condvar::{Condvar, WaitTimeoutResult};
 pub use self::mutex::{Mutex, MutexGuard};
-pub use self::once::{LazyLock, Once, OnceLock};
+pub use self::once::{LazyLock, Once, OnceLock, OnceState};
 pub use self::poison::{LockResult, PoisonError, TryLockError, TryLockResult};
 pub use self::rwlock::{RwLock, RwLockReadGuard, RwLockWriteGuard};
 

@@ -19,18 +19,12 @@ pub struct MutexGuard<'a, T: ?Sized + 'a> {
 
 unsafe impl<T: ?Sized + Send> Send for Mutex<T> {}
 unsafe impl<T: ?Sized + Send> Sync for Mutex<T> {}
-impl<T: ?Sized> UnwindSafe for Mutex<T> {}
-impl<T: ?Sized> RefUnwindSafe for Mutex<T> {}
 impl<T: ?Sized> !Send for MutexGuard<'_, T> {}
 unsafe impl<T: ?Sized + Sync> Sync for MutexGuard<'_, T> {}
 
 impl<T> Mutex<T> {
     pub const fn new(t: T) -> Mutex<T> {
         Mutex { state: UnsafeCell::new(0), poison: Poison::new(), data: UnsafeCell::new(t) }
-    }
-
-    pub fn into_inner(self) -> LockResult<T> {
-        self.poison.wrap(self.data.into_inner())
     }
 }
 
@@ -46,41 +40,9 @@ impl<T: ?Sized> Mutex<T> {
         }
         Ok(self.poison.wrap(MutexGuard { lock: self, was_panicking: intrinsics::panicking() })?)
     }
-
-    pub fn is_poisoned(&self) -> bool {
-        self.poison.get()
-    }
-    pub fn clear_poison(&self) {
-        self.poison.clear()
-    }
-    pub fn get_mut(&mut self) -> LockResult<&mut T> {
-        self.poison.wrap(self.data.get_mut())
-    }
 }
 
-impl<T> From<T> for Mutex<T> {
-    fn from(t: T) -> Self {
-        Mutex::new(t)
-    }
-}
-
-impl<T: Default> Default for Mutex<T> {
-    fn default() -> Mutex<T> {
-        Mutex::new(T::default())
-    }
-}
-
-impl<T: ?Sized + Debug> Debug for Mutex<T> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut out = f.debug_struct("Mutex");
-        match self.try_lock() {
-            Ok(guard) => out.field("data", &&*guard),
-            Err(TryLockError::Poisoned(error)) => out.field("data", &&**error.get_ref()),
-            Err(TryLockError::WouldBlock) => out.field("data", &"<locked>"),
-        };
-        out.field("poisoned", &self.poison.get()).finish_non_exhaustive()
-    }
-}
+poisoning_lock!(Mutex "Mutex", try_lock, "<locked>");
 
 impl<T: ?Sized> Deref for MutexGuard<'_, T> {
     type Target = T;

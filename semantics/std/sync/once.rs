@@ -16,6 +16,20 @@ unsafe impl Sync for Once {}
 impl UnwindSafe for Once {}
 impl RefUnwindSafe for Once {}
 
+#[derive(Debug)]
+pub struct OnceState {
+    poisoned: bool,
+}
+
+impl !Sync for OnceState {}
+impl !RefUnwindSafe for OnceState {}
+
+impl OnceState {
+    pub fn is_poisoned(&self) -> bool {
+        self.poisoned
+    }
+}
+
 /// Leaves `RUNNING` when it drops, also in a panic.
 struct Run<'a> {
     once: &'a Once,
@@ -33,7 +47,7 @@ impl Once {
         Once(UnsafeCell::new(FRESH))
     }
 
-    fn run<F: FnOnce()>(&self, f: F, retry: bool) {
+    fn run<F: FnOnce(&OnceState)>(&self, f: F, retry: bool) {
         let state = self.0.get();
         let mut seen = count_step(state, FRESH, COMPLETE, 0, true, true);
         while seen != COMPLETE {
@@ -42,7 +56,7 @@ impl Once {
             }
             if count_step(state, seen, seen, -(seen as i32), false, true) == seen {
                 let mut run = Run { once: self, outcome: POISONED };
-                f();
+                f(&OnceState { poisoned: seen == POISONED });
                 run.outcome = COMPLETE;
                 return;
             }
@@ -51,7 +65,15 @@ impl Once {
     }
 
     pub fn call_once<F: FnOnce()>(&self, f: F) {
-        self.run(f, false)
+        self.run(|_| f(), false)
+    }
+
+    pub fn call_once_force<F: FnOnce(&OnceState)>(&self, f: F) {
+        self.run(f, true)
+    }
+
+    pub fn wait_force(&self) {
+        count_step(self.0.get(), COMPLETE, COMPLETE, 0, true, true);
     }
 
     pub fn is_completed(&self) -> bool {
@@ -103,7 +125,7 @@ impl<T> OnceLock<T> {
     }
 
     pub fn wait(&self) -> &T {
-        count_step(self.once.0.get(), COMPLETE, COMPLETE, 0, true, true);
+        self.once.wait_force();
         self.filled()
     }
 
@@ -119,7 +141,7 @@ impl<T> OnceLock<T> {
     pub fn get_or_init<F: FnOnce() -> T>(&self, f: F) -> &T {
         let slot = self.value.get();
         self.once.run(
-            || {
+            |_| {
                 let value = f();
                 unsafe { *slot = Some(value) }
             },
@@ -200,6 +222,25 @@ impl<T, F: FnOnce() -> T> LazyLock<T, F> {
             None => panic!("LazyLock instance has previously been poisoned"),
         })
     }
+
+    pub fn force_mut(this: &mut LazyLock<T, F>) -> &mut T {
+        LazyLock::force(this);
+        this.cell.get_mut().unwrap()
+    }
+}
+
+impl<T, F> LazyLock<T, F> {
+    pub fn get(this: &LazyLock<T, F>) -> Option<&T> {
+        this.cell.get()
+    }
+    pub fn get_mut(this: &mut LazyLock<T, F>) -> Option<&mut T> {
+        this.cell.get_mut()
+    }
+}
+
+/// std's has a destructor of its own, which the drop check sees.
+impl<T, F> Drop for LazyLock<T, F> {
+    fn drop(&mut self) {}
 }
 
 impl<T, F: FnOnce() -> T> Deref for LazyLock<T, F> {
@@ -211,8 +252,7 @@ impl<T, F: FnOnce() -> T> Deref for LazyLock<T, F> {
 
 impl<T, F: FnOnce() -> T> DerefMut for LazyLock<T, F> {
     fn deref_mut(&mut self) -> &mut T {
-        LazyLock::force(self);
-        self.cell.get_mut().unwrap()
+        LazyLock::force_mut(self)
     }
 }
 

@@ -1,4 +1,4 @@
-use super::primitives::count_step;
+use super::primitives::{count_peek, count_step};
 use crate::cell::UnsafeCell;
 use crate::error::Error;
 use crate::fmt::{self, Debug, Display, Formatter};
@@ -71,30 +71,34 @@ impl<T> Display for TryLockError<T> {
 
 impl<T> Error for TryLockError<T> {}
 
+const CLEAN: u32 = 0;
+const POISONED: u32 = 1;
+const CLEARED: u32 = 2;
+
 /// Set when a thread panics while it holds the lock.
 pub(super) struct Poison(UnsafeCell<u8>);
 
 impl Poison {
     pub(super) const fn new() -> Poison {
-        Poison(UnsafeCell::new(0))
+        Poison(UnsafeCell::new(CLEAN as u8))
     }
 
-    /// For anyone, at any time.
+    /// Whether it was in the state `from`.
+    fn change(&self, from: u32, to: u32) -> bool {
+        count_step(self.0.get(), from, from, to as i32 - from as i32, false, false) as u32 == from
+    }
+
     pub(super) fn get(&self) -> bool {
-        count_step(self.0.get(), 0, 1, 0, false, false) != 0
+        self.change(POISONED, POISONED)
     }
 
     pub(super) fn clear(&self) {
-        count_step(self.0.get(), 1, 1, -1, false, false);
+        self.change(POISONED, CLEARED);
     }
 
-    /// For a holder of the lock, which already orders it after whoever set the flag.
-    pub(super) fn is_set(&self) -> bool {
-        super::primitives::count_peek(self.0.get()) != 0
-    }
-
+    /// For a holder of the lock. Nobody else can set the flag now, but anyone can clear it.
     pub(super) fn wrap<T>(&self, data: T) -> LockResult<T> {
-        if self.is_set() {
+        if count_peek(self.0.get()) != CLEAN as u8 && self.get() {
             Err(PoisonError { data })
         } else {
             Ok(data)
@@ -102,8 +106,58 @@ impl Poison {
     }
 
     pub(super) fn on_unlock(&self, was_panicking: bool) {
-        if !was_panicking && intrinsics::panicking() {
-            count_step(self.0.get(), 0, 0, 1, false, false);
+        if !was_panicking && intrinsics::panicking() && !self.change(CLEAN, POISONED) {
+            self.change(CLEARED, POISONED);
         }
     }
+}
+
+/// What `Mutex` and `RwLock` have in common. Both have the fields `poison` and `data`.
+macro_rules! poisoning_lock {
+    ($Lock:ident $name:literal, $try_look:ident, $locked:expr) => {
+        impl<T: ?Sized> UnwindSafe for $Lock<T> {}
+        impl<T: ?Sized> RefUnwindSafe for $Lock<T> {}
+
+        impl<T> $Lock<T> {
+            pub fn into_inner(self) -> LockResult<T> {
+                self.poison.wrap(self.data.into_inner())
+            }
+        }
+
+        impl<T: ?Sized> $Lock<T> {
+            pub fn is_poisoned(&self) -> bool {
+                self.poison.get()
+            }
+            pub fn clear_poison(&self) {
+                self.poison.clear()
+            }
+            pub fn get_mut(&mut self) -> LockResult<&mut T> {
+                self.poison.wrap(self.data.get_mut())
+            }
+        }
+
+        impl<T> From<T> for $Lock<T> {
+            fn from(t: T) -> Self {
+                $Lock::new(t)
+            }
+        }
+
+        impl<T: Default> Default for $Lock<T> {
+            fn default() -> Self {
+                $Lock::new(T::default())
+            }
+        }
+
+        impl<T: ?Sized + Debug> Debug for $Lock<T> {
+            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                let mut out = f.debug_struct($name);
+                match self.$try_look() {
+                    Ok(guard) => out.field("data", &&*guard),
+                    Err(TryLockError::Poisoned(error)) => out.field("data", &&**error.get_ref()),
+                    Err(TryLockError::WouldBlock) => out.field("data", &$locked),
+                };
+                out.field("poisoned", &self.poison.get()).finish_non_exhaustive()
+            }
+        }
+    };
 }

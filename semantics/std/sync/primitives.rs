@@ -159,6 +159,11 @@ pub fn scope_leave(scope: isize) -> bool;
 
 #[intrinsic]
 pub fn is_threaded() -> bool;
+/// The thread stops counting as panicking. Returns the payload, or null for a plain message.
+#[intrinsic]
+pub fn panic_suspend() -> *mut u8;
+#[intrinsic]
+pub fn panic_continue();
 #[intrinsic]
 pub fn stdout_lock();
 #[intrinsic]

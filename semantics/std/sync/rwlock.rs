@@ -27,8 +27,6 @@ pub struct RwLockWriteGuard<'a, T: ?Sized + 'a> {
 
 unsafe impl<T: ?Sized + Send> Send for RwLock<T> {}
 unsafe impl<T: ?Sized + Send + Sync> Sync for RwLock<T> {}
-impl<T: ?Sized> UnwindSafe for RwLock<T> {}
-impl<T: ?Sized> RefUnwindSafe for RwLock<T> {}
 impl<T: ?Sized> !Send for RwLockReadGuard<'_, T> {}
 unsafe impl<T: ?Sized + Sync> Sync for RwLockReadGuard<'_, T> {}
 impl<T: ?Sized> !Send for RwLockWriteGuard<'_, T> {}
@@ -42,10 +40,6 @@ impl<T> RwLock<T> {
             poison: Poison::new(),
             data: UnsafeCell::new(t),
         }
-    }
-
-    pub fn into_inner(self) -> LockResult<T> {
-        self.poison.wrap(self.data.into_inner())
     }
 }
 
@@ -82,41 +76,9 @@ impl<T: ?Sized> RwLock<T> {
         }
         Ok(self.write_guard()?)
     }
-
-    pub fn is_poisoned(&self) -> bool {
-        self.poison.get()
-    }
-    pub fn clear_poison(&self) {
-        self.poison.clear()
-    }
-    pub fn get_mut(&mut self) -> LockResult<&mut T> {
-        self.poison.wrap(self.data.get_mut())
-    }
 }
 
-impl<T> From<T> for RwLock<T> {
-    fn from(t: T) -> Self {
-        RwLock::new(t)
-    }
-}
-
-impl<T: Default> Default for RwLock<T> {
-    fn default() -> RwLock<T> {
-        RwLock::new(T::default())
-    }
-}
-
-impl<T: ?Sized + Debug> Debug for RwLock<T> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut out = f.debug_struct("RwLock");
-        match self.try_read() {
-            Ok(guard) => out.field("data", &&*guard),
-            Err(TryLockError::Poisoned(error)) => out.field("data", &&**error.get_ref()),
-            Err(TryLockError::WouldBlock) => out.field("data", &format_args!("<locked>")),
-        };
-        out.field("poisoned", &self.poison.get()).finish_non_exhaustive()
-    }
-}
+poisoning_lock!(RwLock "RwLock", try_read, format_args!("<locked>"));
 
 impl<'a, T: ?Sized> RwLockWriteGuard<'a, T> {
     pub fn downgrade(s: Self) -> RwLockReadGuard<'a, T> {

@@ -58,6 +58,20 @@ impl Debug for ThreadId {
     }
 }
 
+/// Dropped only if `main` panics. std then drops the payload and the thread-local values.
+pub(crate) struct MainPanic;
+
+impl Drop for MainPanic {
+    fn drop(&mut self) {
+        let payload = primitives::panic_suspend() as *mut Box<dyn Any + Send>;
+        if !payload.is_null() {
+            abort_on_panic(|| drop(unsafe { Box::from_raw(payload) }));
+        }
+        run_local_destructors();
+        primitives::panic_continue();
+    }
+}
+
 /// For destructors that run where nothing could catch their panic.
 fn abort_on_panic(f: impl FnOnce()) {
     if let Err(payload) = crate::panic::catch(f) {
