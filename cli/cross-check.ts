@@ -1,70 +1,113 @@
-/** `--cross-check`: compares borrowlab's result for a program with the installed rustc's. */
+/** `--cross-check`: gives the installed rustc the program that borrowlab ran, and compares. */
 import { desugarSource } from "../machine/desugar.ts";
 import type { RunOptions, RunResult } from "../machine/result.ts";
 import { DEFAULT_EDITION } from "../machine/run.ts";
 import { isUndecided } from "../machine/severity.ts";
 import { errorCodes } from "../properties/describe.ts";
+import type { ClaimResult } from "../properties/result.ts";
+import type { CrossCheck } from "../reports/cross-check.ts";
 import { cleanPaste } from "../semantics/paste.ts";
-import { notify } from "./console.ts";
-import { askRustc, type RustcAnswer, rustcVersion, withMain } from "./rustc.ts";
-import { raiseStatus } from "./status.ts";
+import { withWrittenMain } from "../semantics/syntax/written-main.ts";
+import { compareWithRustc } from "./rustc-compare.ts";
+import { NoAnswer, PATIENCE, type Patience, spawnRustc } from "./rustc-process.ts";
+import { askRustc, failureOf, type RustcAnswer } from "./rustc.ts";
 
-export interface CrossCheck {
-  /** Null where the two cannot be compared; `note` says why. */
-  readonly agrees: boolean | null;
-  readonly note?: string;
-  readonly rustc?: { verdict: string; codes: string[]; stdout: string };
+/** Minor versions of Rust 1: the one that borrowlab follows, and the first of each edition. */
+const MODELLED = 95;
+const FIRST_OF_EDITION = { 2018: 31, 2021: 56, 2024: 85 } as const;
+
+/** After one Ctrl-C, nothing more is given to rustc. */
+const interruption = new AbortController();
+let installed: Promise<string | undefined> | undefined;
+
+/** Undefined if it spells its version in no way that we know. */
+async function askVersion(patience: Patience): Promise<string | undefined> {
+  const exit = await spawnRustc(["--version"], patience);
+  if (exit.status !== 0) throw failureOf(exit);
+  return /^rustc (1\.\d+\S*)/.exec(exit.stdout)?.[1];
 }
 
-let installed: boolean | undefined;
-
-function disagreement(ours: RunResult, theirs: RustcAnswer, ran: boolean): string | undefined {
-  const allowed = ours.diagnostics.flatMap(({ level, code }) =>
-    level === "warning" && code?.startsWith("E0") ? code : [],
-  );
-  const rejects = ours.verdict === "rejected" || allowed.length > 0;
-  const codes = errorCodes(theirs).join(", ");
-  if (theirs.verdict === "rejected") {
-    const same = [...new Set([...errorCodes(ours), ...allowed])].sort().join(", ") === codes;
-    return rejects && same ? undefined : `rustc rejects it${codes && ` with ${codes}`}`;
-  }
-  if (rejects) return "rustc accepts it";
-  if (!ran) return undefined;
-  const outcomes = (ours.outcomes ?? [ours]).filter(({ verdict }) => verdict === theirs.verdict);
-  if (outcomes.length === 0) return `the native run ends with "${theirs.verdict}"`;
-  if (ours.unspecified?.length || outcomes.some(({ stdout }) => stdout === theirs.stdout)) {
-    return undefined;
-  }
-  return `the native run prints ${JSON.stringify(theirs.stdout)}`;
+function summaryOf(answer: RustcAnswer, version: string | undefined): CrossCheck["rustc"] {
+  const { verdict, stdout, status } = answer;
+  const exitCode = typeof status === "number" && status !== 0 ? status : undefined;
+  return { version, verdict, codes: errorCodes(answer), stdout, exitCode };
 }
 
 async function compare(source: string, ours: RunResult, options: RunOptions): Promise<CrossCheck> {
-  if (!(installed ??= rustcVersion() !== undefined)) {
-    return { agrees: null, note: "rustc is not installed" };
-  }
   const plain = desugarSource(cleanPaste(source).text, options);
-  if (plain === undefined) return { agrees: null, note: "standard Rust cannot say the same" };
+  if (plain === undefined) {
+    return { agrees: null, note: "standard Rust cannot say the same", inapplicable: true };
+  }
+  const patience = { ...PATIENCE, signal: interruption.signal };
+  const { edition = DEFAULT_EDITION } = options;
+  const version = await (installed ??= askVersion(patience));
+  const minor = version ? Number(version.split(/\D/)[1]) : MODELLED;
+  if (minor < FIRST_OF_EDITION[edition]) {
+    throw new NoAnswer(`rustc ${version} is too old for edition ${edition}`);
+  }
   // A native run proves nothing about UB or a deadlock, and what is not modelled may do anything.
-  const ran = !options.checkOnly && (ours.verdict === "ok" || ours.verdict === "panic");
-  const theirs = await askRustc(withMain(plain), options.edition ?? DEFAULT_EDITION, ran);
-  const rustc = { verdict: theirs.verdict, codes: errorCodes(theirs), stdout: theirs.stdout };
+  const ends = [
+    ours,
+    ...(ours.tests ?? []),
+    ...(ours.outcomes ?? []),
+    ...Object.values(ours.models ?? {}),
+  ];
+  const mayRun = ends.every(({ verdict }) => ["ok", "panic", "ignored"].includes(verdict));
+  const program = withWrittenMain(plain, { edition }, options.test);
+  const theirs = await askRustc(
+    { ...program, edition, checkOnly: options.checkOnly || !mayRun },
+    patience,
+  );
+  const rustc = summaryOf(theirs, version);
   if (isUndecided(ours.verdict)) {
     const note = `rustc ${theirs.verdict === "rejected" ? "rejects" : "accepts"} it`;
     return { agrees: null, note: `borrowlab has no verdict; ${note}`, rustc };
   }
-  const note = disagreement(ours, theirs, ran);
-  return { agrees: note === undefined, note, rustc };
+  const { agrees, note } = compareWithRustc(ours, theirs, options.schedule !== undefined);
+  if (agrees !== false || minor >= MODELLED) return { agrees, note, rustc };
+  return {
+    agrees: null,
+    note: `${note}, but ${version} is too old to speak for 1.${MODELLED}`,
+    rustc,
+  };
 }
 
+/** `wasInterrupted`: Ctrl-C came while other work was going on. */
 export async function crossCheck(
-  subject: string,
   source: string,
   ours: RunResult,
   options: RunOptions,
+  wasInterrupted = false,
 ): Promise<CrossCheck> {
-  const result = await compare(source, ours, options);
-  const verdict = result.agrees === null ? "not compared" : result.agrees ? "agrees" : "DISAGREES";
-  notify(`cross-check of ${subject}: ${verdict}${result.note ? `: ${result.note}` : ""}`);
-  if (result.agrees === false) raiseStatus("failed");
-  return result;
+  if (wasInterrupted || interruption.signal.aborted)
+    return { agrees: null, note: "it was interrupted" };
+  const interrupt = (): void => interruption.abort();
+  process.once("SIGINT", interrupt);
+  return compare(source, ours, options)
+    .catch((error: unknown): CrossCheck => {
+      if (error instanceof NoAnswer) return { agrees: null, note: error.message };
+      throw error;
+    })
+    .finally(() => process.off("SIGINT", interrupt));
+}
+
+/** Of a program, or of each side of a law's counterexample. */
+export async function crossCheckClaim(
+  claim: ClaimResult,
+  wasInterrupted: boolean,
+): Promise<CrossCheck[]> {
+  if (claim.kind === "program") {
+    const text = "\n".repeat(claim.line) + claim.program;
+    return claim.run
+      ? [await crossCheck(text, claim.run, { test: false, ...claim.options }, wasInterrupted)]
+      : [];
+  }
+  const checks: CrossCheck[] = [];
+  for (const name of ["left", "right"] as const) {
+    const side = claim.counterexample?.[name];
+    if (!side) continue;
+    const check = await crossCheck(side.source, side, claim.options, wasInterrupted);
+    checks.push(claim.counterexample?.right ? { ...check, side: name } : check);
+  }
+  return checks;
 }

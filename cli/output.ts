@@ -1,6 +1,14 @@
 /** Prints each result as it arrives, in the form asked for, and writes the report at the end. */
 import type { RunResult } from "../machine/result.ts";
 import type { ClaimResult, PropertyResult } from "../properties/result.ts";
+import {
+  type CrossChecked,
+  crossChecksOf,
+  crossCheckSuffix,
+  describeCrossCheck,
+  summariseCrossChecks,
+  withCrossCheck,
+} from "../reports/cross-check.ts";
 import { jsonLine } from "../reports/json.ts";
 import {
   claimMarkdown,
@@ -16,7 +24,7 @@ import {
   summarise,
 } from "../reports/outcome.ts";
 import { claimLines, propertyLines } from "../reports/terminal/claims.ts";
-import { runLines, verdictText } from "../reports/terminal/run.ts";
+import { crossCheckLines, runLines, verdictText } from "../reports/terminal/run.ts";
 import { listingOf } from "../reports/terminal/snippet.ts";
 import { safe } from "../reports/terminal/text.ts";
 import { VERSION } from "../reports/version.ts";
@@ -36,6 +44,7 @@ import { InputError, raiseStatus } from "./status.ts";
 export class Output {
   private readonly paint = terminalPaint();
   private readonly standings: Standing[] = [];
+  private readonly crossChecks: CrossChecked[] = [];
   private warnings = 0;
   private readonly files: { file: string; markdown: string; claims: ClaimResult[] }[] = [];
   private readonly runs: { file: string; source: string; result: RunResult }[] = [];
@@ -53,18 +62,19 @@ export class Output {
     }
   }
 
-  /** `extra` holds further JSON fields. */
-  run(file: string, source: string, result: RunResult, extra?: object): void {
+  run(file: string, source: string, result: RunResult & CrossChecked): void {
     raiseStatus(standingOfRun(result));
     if (this.flags.html) this.runs.push({ file, source, result });
     this.emit(
-      { file, ...result, ...extra },
+      { file, ...result },
       () => runMarkdown(file, source, result),
       () => [
         ...runLines(result, listingOf(file, source), this.paint, this.flags.trace),
-        `${safe(file)}: ${verdictText(result, this.paint)}`,
+        ...crossCheckLines(result, this.paint),
+        `${safe(file)}: ${verdictText(result, this.paint)}${crossCheckSuffix(result)}`,
       ],
     );
+    this.noteCrossCheck(file, result);
   }
 
   /** The claims that follow are of this file. */
@@ -72,7 +82,8 @@ export class Output {
     if (this.flags.html) this.files.push({ file, markdown, claims: [] });
   }
 
-  claim(claim: ClaimResult, extra?: object): void {
+  /** `extra` holds further JSON fields. */
+  claim(claim: ClaimResult & CrossChecked, extra?: object): void {
     const standing = standingOfClaim(claim);
     this.standings.push(standing);
     this.warnings += claim.warnings?.length ?? 0;
@@ -83,6 +94,7 @@ export class Output {
       () => claimMarkdown(claim),
       () => claimLines(claim, this.paint, this.flags.trace),
     );
+    this.noteCrossCheck(`${claim.file}:${claim.line}`, claim);
     if (claim.malformed)
       notify(`borrowlab: ${claim.file}:${claim.malformed.line}: ${claim.reason}`);
   }
@@ -100,8 +112,11 @@ export class Output {
   async finish(): Promise<void> {
     const { json, markdown, html } = this.flags;
     const command = commandLine();
-    if (!json && this.standings.length > 0)
-      print(`${markdown ? "" : "\n"}${summarise(this.standings, this.warnings)}.\n`);
+    if (!json && this.standings.length > 0) {
+      const summary =
+        summarise(this.standings, this.warnings) + summariseCrossChecks(this.crossChecks);
+      print(`${markdown ? "" : "\n"}${summary}.\n`);
+    }
     if (markdown) print(`\n${markdownFooter(command, problems)}`);
     if (html === undefined) return;
     await isolated(html, async () => {
@@ -111,6 +126,16 @@ export class Output {
       writeAtomically(html, { text, encoding: "utf-8" });
       notify(`Wrote ${html}`);
     });
+  }
+
+  /** Where the result goes to a file or a pipe, the user still hears of its cross-check. */
+  private noteCrossCheck(subject: string, result: CrossChecked): void {
+    raiseStatus(withCrossCheck("passed", result));
+    if (result.crossCheck) this.crossChecks.push({ crossCheck: result.crossCheck });
+    if (process.stdout.isTTY && !this.flags.json) return;
+    for (const check of crossChecksOf(result)) {
+      notify(`cross-check of ${subject}${describeCrossCheck(check)}`);
+    }
   }
 
   private emit(json: object, markdown: () => string, terminal: () => string[]): void {

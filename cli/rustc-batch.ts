@@ -1,10 +1,11 @@
 /** Asks the installed rustc about many generated programs at once, each a module of one crate. */
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { CampaignError, type Host, type NativeResult } from "../properties/campaign/spec.ts";
-import { readDiagnostics, SOURCE } from "./rustc.ts";
+import { rustcEnvironment, SOURCE, sourceArguments } from "./rustc-process.ts";
+import { readDiagnostics } from "./rustc.ts";
 
 const BINARY = "batch.exe";
 const SEPARATOR = "\u0001";
@@ -24,8 +25,13 @@ function harness(indices: readonly number[]): string {
 `;
 }
 
-function spawn(command: string, args: string[], cwd: string): ReturnType<typeof spawnSync> {
-  const exit = spawnSync(command, args, { cwd, timeout: TIMEOUT_MS, maxBuffer: MAX_OUTPUT_BYTES });
+function spawn(command: string, args: string[], cwd?: string): ReturnType<typeof spawnSync> {
+  const exit = spawnSync(command, args, {
+    cwd,
+    env: rustcEnvironment(),
+    timeout: TIMEOUT_MS,
+    maxBuffer: MAX_OUTPUT_BYTES,
+  });
   if (!exit.error) return exit;
   const missing = "code" in exit.error && exit.error.code === "ENOENT";
   throw new CampaignError(
@@ -47,7 +53,7 @@ function compile(
     Array.from({ length: text.split("\n").length - 1 }, () => indices[at]!),
   );
   writeFileSync(join(folder, SOURCE), modules.join("") + harness(indices));
-  const { status, stderr } = spawn("rustc", [...flags, SOURCE], folder);
+  const { status, stderr } = spawn("rustc", [...flags, ...sourceArguments(folder)]);
   const rejected = new Map<number, Set<string>>();
   for (const { level, code, line } of readDiagnostics(String(stderr))) {
     const owner = ownerOfLine[line - 1];
@@ -55,7 +61,7 @@ function compile(
     const codes = rejected.get(owner) ?? new Set();
     rejected.set(owner, code ? codes.add(code) : codes);
   }
-  if (status !== 0 && rejected.size === 0) {
+  if (status !== 0 && (status !== 1 || rejected.size === 0)) {
     throw new CampaignError(`rustc failed on a batch of programs: ${String(stderr).slice(0, 500)}`);
   }
   return rejected;
@@ -67,7 +73,7 @@ function askAll(folder: string, sources: readonly string[], edition: number): Na
   const remaining = new Map(sources.entries());
   // Errors in one module keep rustc from its later passes over the others, so it is asked again.
   while (remaining.size > 0) {
-    const rejected = compile(folder, remaining, [...flags, "-o", BINARY]);
+    const rejected = compile(folder, remaining, [...flags, "-o", join(folder, BINARY)]);
     if (rejected.size === 0) break;
     for (const [index, codes] of rejected) {
       results[index] = { verdict: "rejected", codes: [...codes].sort(), stdout: "" };
@@ -91,6 +97,7 @@ export function rustcHost(): Host {
     rustc(sources, edition) {
       const folder = mkdtempSync(join(tmpdir(), "borrowlab-"));
       try {
+        mkdirSync(dirname(join(folder, SOURCE)));
         return askAll(folder, sources, edition);
       } finally {
         rmSync(folder, { recursive: true, force: true });

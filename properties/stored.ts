@@ -48,6 +48,7 @@ const ub = record(
 );
 
 const run: v.GenericSchema = v.lazy(() => RUN);
+const prevented: v.GenericSchema = v.lazy(() => PREVENTED);
 const ignoredTest = record({ verdict: v.literal("ignored") }, { reason: text });
 const test = v.lazy((value) => (v.is(ignoredTest, value) ? ignoredTest : run));
 const RUN_FIELDS = { verdict, stdout: text, diagnostics: v.array(diagnostic) };
@@ -65,12 +66,17 @@ const RUN_EXTRAS = {
   schedule: text,
   models: record({ stacked: run, tree: run }),
   parting: remark,
-  prevented: run,
+  prevented,
   tests: v.array(test),
   uncalled: texts,
   trace: drawing,
 };
 const RUN = record(RUN_FIELDS, RUN_EXTRAS);
+const PREVENTED = record(RUN_FIELDS, {
+  ...RUN_EXTRAS,
+  neverRan: v.array(record({ line: count, function: text })),
+  allowedBy: v.picklist(["stacked", "tree"]),
+});
 const side = record({ ...RUN_FIELDS, source: text }, { ...RUN_EXTRAS, plain: text });
 
 const SEARCH = {
@@ -99,6 +105,12 @@ const CLAIM = {
 const CLAIM_EXTRAS = {
   ...EXTRAS,
   malformed: record({ line: count }),
+  crossCheck: v.array(
+    record(
+      { agrees: v.nullable(v.boolean()) },
+      { note: text, side: text, rustc: record({}, { version: text }) },
+    ),
+  ),
   warnings: v.array(record({ file: text, message: text }, { line: count })),
 };
 const PROGRAM = { ...CLAIM, claim: text, program: text };

@@ -3,6 +3,12 @@ import type { RunResult } from "../machine/result.ts";
 import { describeEnd } from "../properties/describe.ts";
 import type { ClaimResult, PropertyResult, SearchResult, Side } from "../properties/result.ts";
 import { qualifierOf, settingsOf, withoutLints } from "./caveats.ts";
+import {
+  type CrossChecked,
+  crossChecksOf,
+  crossCheckSuffix,
+  describeCrossCheck,
+} from "./cross-check.ts";
 import { describeWarning, standingOfClaim } from "./outcome.ts";
 import { searchSummary } from "./terminal/claims.ts";
 import { runLines } from "./terminal/run.ts";
@@ -34,6 +40,10 @@ function heading(title: string, verdict: string, run?: RunResult): string {
   return `### ${prose(title)}: **${verdict}**${qualifier ? ` (${qualifier})` : ""}`;
 }
 
+function crossCheckBlocks(result: CrossChecked): string[] {
+  return crossChecksOf(result).map((check) => prose(`Cross-check${describeCrossCheck(check)}.`));
+}
+
 function sideBlocks(name: string, side: Side): string[] {
   const plain = side.plain !== undefined && side.plain !== side.source ? side.plain : undefined;
   return [
@@ -59,10 +69,14 @@ function searchBlocks(search: Partial<SearchResult>): string[] {
 
 const paragraphs = (blocks: readonly string[]): string => `${blocks.join("\n\n")}\n\n`;
 
-export function claimMarkdown(claim: ClaimResult): string {
+export function claimMarkdown(claim: ClaimResult & CrossChecked): string {
   const verdict = standingOfClaim(claim) === "malformed" ? "malformed" : claim.result;
   const blocks = [
-    heading(claim.title, verdict, claim.kind === "program" ? claim.run : undefined),
+    heading(
+      claim.title,
+      verdict + crossCheckSuffix(claim),
+      claim.kind === "program" ? claim.run : undefined,
+    ),
     ...fenced(claim.kind === "law" ? "text" : "rust", safeLines(claim.source)),
   ];
   const settings = settingsOf(claim.options);
@@ -70,6 +84,7 @@ export function claimMarkdown(claim: ClaimResult): string {
     blocks.push(prose(`Claimed: the program ${claim.claim}${settings}.`));
   else if (settings) blocks.push(prose(`Claimed of all programs${settings}.`));
   if (claim.reason) blocks.push(prose(`Found: ${claim.reason}.`));
+  blocks.push(...crossCheckBlocks(claim));
   for (const warning of claim.warnings ?? []) {
     blocks.push(`**Warning:** ${prose(describeWarning(warning))}.`);
   }
@@ -86,11 +101,12 @@ export function propertyMarkdown(property: PropertyResult): string {
   return paragraphs([title, ...reason, ...searchBlocks(property)]);
 }
 
-export function runMarkdown(file: string, source: string, run: RunResult): string {
+export function runMarkdown(file: string, source: string, run: RunResult & CrossChecked): string {
   return paragraphs([
-    heading(file, run.verdict, run),
+    heading(file, run.verdict + crossCheckSuffix(run), run),
     ...fenced("rust", safeLines(source.replaceAll("\r\n", "\n"))),
     prose(`The program ${describeEnd(run)}.`),
+    ...crossCheckBlocks(run),
     ...details(run, listingOf(file, source)),
   ]);
 }

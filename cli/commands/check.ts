@@ -6,7 +6,7 @@ import type { ClaimResult } from "../../properties/result.ts";
 import { standingOfClaim } from "../../reports/outcome.ts";
 import { LIMITS } from "../../semantics/limits.ts";
 import { isolated, notify, reportError, reportProblem } from "../console.ts";
-import { type CrossCheck, crossCheck } from "../cross-check.ts";
+import { crossCheckClaim } from "../cross-check.ts";
 import { readWholeText, type TextFile, writeAtomically } from "../files.ts";
 import { readFolder } from "../folders.ts";
 import { type Flags, runOptionsOf } from "../options.ts";
@@ -24,19 +24,6 @@ interface Input {
 }
 
 const placeOf = ({ file, line }: Claim | ClaimResult): string => `${file}:${line}`;
-
-async function crossCheckClaim(claim: ClaimResult): Promise<CrossCheck[]> {
-  const place = placeOf(claim);
-  if (claim.kind === "program") {
-    return claim.run ? [await crossCheck(place, claim.program, claim.run, claim.options)] : [];
-  }
-  const checks: CrossCheck[] = [];
-  for (const name of ["left", "right"] as const) {
-    const side = claim.counterexample?.[name];
-    if (side) checks.push(await crossCheck(`${place} (${name})`, side.source, side, claim.options));
-  }
-  return checks;
-}
 
 /** The claims of a file or a folder. What cannot be read is reported, and added to `skipped`. */
 async function readPath(given: string, sandbox: Sandbox, skipped: string[]): Promise<Input[]> {
@@ -120,13 +107,12 @@ export async function check(paths: readonly string[], flags: Flags): Promise<voi
     const results: ClaimResult[] = [];
     for (const claim of input.claims) {
       const { result, campaign } = await decide(claim, flags, sandbox);
-      const asksRustc = flags.crossCheck && !sandbox.interrupted;
       const place = placeOf(claim);
-      const crossCheck = asksRustc
-        ? await isolated(place, () => crossCheckClaim(result))
+      const crossCheck = flags.crossCheck
+        ? await isolated(place, () => crossCheckClaim(result, sandbox.interrupted))
         : undefined;
-      const extra = { shard: campaign?.shard, plan: planAt(done++), crossCheck };
-      await isolated(place, () => output.claim(result, extra));
+      const extra = { shard: campaign?.shard, plan: planAt(done++) };
+      await isolated(place, () => output.claim({ ...result, crossCheck }, extra));
       if (campaign?.notice) notify(campaign.notice);
       if (flags.bless) results.push(result);
     }

@@ -56,15 +56,17 @@ export async function run(paths: readonly string[], flags: Flags): Promise<void>
   for (const path of paths) {
     await isolated(path, async () => {
       const file = await readText(path, LIMITS.sourceBytes, sandbox?.signal);
-      if (!file) return output.run(path, "", overLimit(TOO_LARGE));
+      if (!file) {
+        const crossCheck = flags.crossCheck ? { agrees: null, note: TOO_LARGE } : undefined;
+        return output.run(path, "", { ...overLimit(TOO_LARGE), crossCheck });
+      }
       const result = withFileWarnings(
         file,
         sandbox ? await runApart(path, file.text, options, sandbox) : runSource(file.text, options),
       );
-      const rustc =
-        flags.crossCheck && !sandbox?.interrupted ? await import("../cross-check.ts") : undefined;
-      const crossCheck = await rustc?.crossCheck(path, file.text, result, options);
-      output.run(path, file.text, result, { crossCheck });
+      const rustc = flags.crossCheck ? await import("../cross-check.ts") : undefined;
+      const crossCheck = await rustc?.crossCheck(file.text, result, options, sandbox?.interrupted);
+      output.run(path, file.text, { ...result, crossCheck });
     });
   }
   await sandbox?.close();

@@ -5,6 +5,13 @@ import type { RunResult } from "../../machine/result.ts";
 import type { ClaimResult, PropertyResult, SearchResult } from "../../properties/result.ts";
 import { qualifierOf, settingsOf } from "../caveats.ts";
 import {
+  type CrossChecked,
+  crossChecksOf,
+  crossCheckSuffix,
+  describeCrossCheck,
+  withCrossCheck,
+} from "../cross-check.ts";
+import {
   describeWarning,
   type Standing,
   standingOfClaim,
@@ -12,7 +19,7 @@ import {
   standingOfRun,
 } from "../outcome.ts";
 import { searchSummary } from "../terminal/claims.ts";
-import { STANDING_TONES, badge, verdictBadge } from "./badge.ts";
+import { STANDING_TONES, badge, verdictWords } from "./badge.ts";
 import { counterexampleView } from "./counterexample.ts";
 import { listingOf, listingView } from "./listing.ts";
 import { runView } from "./run.ts";
@@ -50,14 +57,23 @@ function verdictOf(claim: ClaimResult, standing: Standing, isMarked: boolean): s
   return claim.result === "refuted" ? "refuted, as marked" : "holds";
 }
 
+function crossCheckView(result: CrossChecked): Element[] {
+  return crossChecksOf(result).map((check) => {
+    const look =
+      check.agrees === null ? "p.finding.warn" : check.agrees ? "p.aside" : "p.finding.bad";
+    return h(look, h("b", "Cross-check"), phrase(`${describeCrossCheck(check)}.`));
+  });
+}
+
 /** `isMarked`: the claim comes from a file, whose author says what to expect. */
-export function claimEntry(claim: ClaimResult, id: string, isMarked = true): Entry {
+export function claimEntry(claim: ClaimResult & CrossChecked, id: string, isMarked = true): Entry {
   const standing = standingOfClaim(claim);
   const listing = listingOf(claim.source, claim.line + 1);
   const tone = STANDING_TONES[standing];
   const where = claim.malformed ? `Line ${claim.malformed.line}: ` : "";
   const parts = [
     claim.reason ? h("p.finding", { class: tone }, phrase(where + claim.reason)) : undefined,
+    ...crossCheckView(claim),
     ...(claim.warnings ?? []).map((warning) =>
       h("p.finding.warn", phrase(`Warning: ${describeWarning(warning)}`)),
     ),
@@ -69,12 +85,14 @@ export function claimEntry(claim: ClaimResult, id: string, isMarked = true): Ent
       ? "Claim: this law is true of all programs"
       : `Claim: the program ${claim.claim}`;
   const qualifier = claim.kind === "program" && claim.run && qualifierOf(claim.run);
+  const verdict = verdictOf(claim, standing, isMarked) + crossCheckSuffix(claim);
+  const shown = withCrossCheck(standing, claim);
   const head = {
     id,
     title: claim.title,
     place: `${claim.file}:${claim.line}`,
-    standing,
-    badge: badge(tone, verdictOf(claim, standing, isMarked) + (qualifier ? ` (${qualifier})` : "")),
+    standing: shown,
+    badge: badge(STANDING_TONES[shown], verdict + (qualifier ? ` (${qualifier})` : "")),
   };
   return entry(head, statement + settingsOf(claim.options), parts);
 }
@@ -93,15 +111,21 @@ export function propertyEntry(property: PropertyResult, id: string): Entry {
   return entry(head, title, [reason, ...searchView(property)]);
 }
 
-export function programEntry(file: string, source: string, result: RunResult, id: string): Entry {
+export function programEntry(
+  file: string,
+  source: string,
+  result: RunResult & CrossChecked,
+  id: string,
+): Entry {
+  const standing = withCrossCheck(standingOfRun(result), result);
   const head = {
     id,
     title: file,
     place: file,
-    standing: standingOfRun(result),
-    badge: verdictBadge(result),
+    standing,
+    badge: badge(STANDING_TONES[standing], verdictWords(result) + crossCheckSuffix(result)),
   };
-  return entry(head, "", [runView(result, listingOf(source))]);
+  return entry(head, "", [...crossCheckView(result), runView(result, listingOf(source))]);
 }
 
 function searchView(search: Partial<SearchResult>): Part[] {

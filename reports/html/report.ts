@@ -4,6 +4,7 @@ import { h } from "hastscript";
 import type { RunResult } from "../../machine/result.ts";
 import { counted } from "../../properties/describe.ts";
 import type { ClaimResult, PropertyResult } from "../../properties/result.ts";
+import { type CrossChecked, summariseCrossChecks } from "../cross-check.ts";
 import { type Standing, summariseClaims } from "../outcome.ts";
 import { SCRIPT, STYLE } from "./assets.generated.ts";
 import { type Entry, claimEntry, programEntry, propertyEntry } from "./claim.ts";
@@ -16,8 +17,12 @@ export interface ReportInput {
   readonly version: string;
   /** The command that reproduces the report. */
   readonly command: string;
-  readonly files: readonly { file: string; markdown: string; claims: readonly ClaimResult[] }[];
-  readonly runs: readonly { file: string; source: string; result: RunResult }[];
+  readonly files: readonly {
+    file: string;
+    markdown: string;
+    claims: readonly (ClaimResult & CrossChecked)[];
+  }[];
+  readonly runs: readonly { file: string; source: string; result: RunResult & CrossChecked }[];
   readonly properties: readonly PropertyResult[];
   /** What went wrong besides, such as a file that could not be read. */
   readonly problems?: readonly string[];
@@ -87,7 +92,8 @@ function headlineOf(input: ReportInput, entries: readonly Entry[]): string {
       : []),
     ...(problems.length > 0 ? [counted(problems.length, "problem")] : []),
   ];
-  return entries.length > 0 ? parts.join("; ") : "nothing was checked";
+  const crossChecks = summariseCrossChecks([...claims, ...runs.map(({ result }) => result)]);
+  return entries.length > 0 ? parts.join("; ") + crossChecks : "nothing was checked";
 }
 
 function entryList(entries: readonly Entry[]): Element {

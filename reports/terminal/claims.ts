@@ -9,8 +9,9 @@ import type {
   Side,
 } from "../../properties/result.ts";
 import { caveatsOf, isQualifying, qualifierOf, withoutLints } from "../caveats.ts";
+import { type CrossChecked, crossCheckSuffix, withCrossCheck } from "../cross-check.ts";
 import { describeWarning, type Standing, standingOfClaim, standingOfProperty } from "../outcome.ts";
-import { noteLines, runLines, verdictText } from "./run.ts";
+import { crossCheckLines, noteLines, runLines, verdictText } from "./run.ts";
 import { listingOf } from "./snippet.ts";
 import { indent, type Paint, safe, safeLines, type Tone } from "./text.ts";
 
@@ -80,12 +81,17 @@ function caveatLines(run: RunResult, paint: Paint): string[] {
   ];
 }
 
-export function claimLines(claim: ClaimResult, paint: Paint, trace = false): string[] {
+export function claimLines(
+  claim: ClaimResult & CrossChecked,
+  paint: Paint,
+  trace = false,
+): string[] {
   const standing = standingOfClaim(claim);
-  const [tone, badge] = BADGES[standing];
+  const [tone, badge] = BADGES[withCrossCheck(standing, claim)];
   const marked = claim.expected === "refuted" ? ", as marked" : "";
   const note = standing === "failed" ? ", not as marked" : standing === "passed" ? marked : "";
-  const verdict = standing === "malformed" ? "malformed" : claim.result + note;
+  const verdict =
+    standing === "malformed" ? "malformed" : claim.result + note + crossCheckSuffix(claim);
   const place = paint("dim", `${safe(claim.file)}:${claim.line}`);
   const details: string[] = [];
   if (claim.kind === "program" && claim.result === "refuted") {
@@ -103,6 +109,7 @@ export function claimLines(claim: ClaimResult, paint: Paint, trace = false): str
   for (const warning of claim.warnings ?? []) {
     details.push(`${paint("warn", "warning")}: ${safe(describeWarning(warning))}`);
   }
+  details.push(...crossCheckLines(claim, paint));
   const qualifier = claim.kind === "program" && claim.run && qualifierOf(claim.run);
   const head = `${paint(tone, badge)} ${safe(claim.title)}: ${paint(tone, verdict)}${qualifier ? ` (${qualifier})` : ""}  ${place}`;
   return [head, ...indent(details, "    ")];

@@ -9,6 +9,7 @@ import type {
 import type { UbReport } from "../../machine/result.ts";
 import { counted } from "../../properties/describe.ts";
 import { caveatsOf, preventedCaveats, preventedTitle, qualifierOf } from "../caveats.ts";
+import { type CrossChecked, crossChecksOf, describeCrossCheck } from "../cross-check.ts";
 import { standingOfRun } from "../outcome.ts";
 import { type Listing, type Marker, snippet } from "./snippet.ts";
 import { indent, type Paint, quoted, safe, safeLines, type Tone } from "./text.ts";
@@ -83,6 +84,13 @@ function testLines(test: TestResult, listing: Listing, paint: Paint, trace: bool
 
 export function noteLines(caveats: readonly string[]): string[] {
   return caveats.map((caveat) => `note: ${safe(caveat)}`);
+}
+
+export function crossCheckLines(result: CrossChecked, paint: Paint): string[] {
+  return crossChecksOf(result).map((check) => {
+    const tone = check.agrees === null ? "warn" : check.agrees ? "dim" : "bad";
+    return paint(tone, `cross-check${safe(describeCrossCheck(check))}`);
+  });
 }
 
 /** What the run itself did, without the compiler's diagnostics. */

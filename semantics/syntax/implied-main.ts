@@ -29,12 +29,16 @@ export function impliedMain(body: ast.Block, text: string): ast.SourceFile {
     return !staysOutside;
   });
   let block: ast.Block = { stmts, tail: body.tail, span };
-  if (body.tail && text.trimEnd().endsWith("(())")) block = unwrapping(block, make);
+  if (body.tail && endsInResult(text)) block = unwrapping(block, make);
   items.push({ ...make.fn("main", [], undefined, block), span });
   return { attrs, items, span };
 }
 
 /** A snippet that ends in `Ok::<(), E>(())` may use `?`. */
+export function endsInResult(text: string): boolean {
+  return text.trimEnd().endsWith("(())");
+}
+
 function unwrapping(body: ast.Block, make: Builder): ast.Block {
   const { span } = make;
   const error: ast.Type = { kind: "impl", bounds: [make.bound("::std::fmt::Debug")], span };

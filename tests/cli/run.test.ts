@@ -131,7 +131,7 @@ describe("run", () => {
   test.skipIf(!hasTool("rustc"))("--cross-check asks rustc", () => {
     const cwd = folderWith({ "a.rs": 'println!("{}", 6 * 7);', "b.rs": CONFLICT });
     const { results } = borrowlab("run --json --cross-check a.rs b.rs", { cwd });
-    expect(results.map(({ crossCheck }) => crossCheck)).toEqual([
+    expect(results.map(({ crossCheck }) => crossCheck)).toMatchObject([
       { agrees: true, rustc: { verdict: "ok", codes: [], stdout: "42\n" } },
       { agrees: true, rustc: { verdict: "rejected", codes: ["E0502"], stdout: "" } },
     ]);

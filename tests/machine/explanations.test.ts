@@ -30,6 +30,53 @@ describe("explanations", () => {
     expect(runSource(source).ub.message).toContain("`r`, which is protected until `set` returns");
   });
 
+  const DIAL = `struct Dial(u8);
+    impl Dial {
+      fn knob(&mut self) -> &mut u8 { &mut self.0 }
+      fn turn(&mut self) -> u8 { self.0 += 1; self.0 }
+      fn set(&mut self, to: u8) { self.0 = to; }
+    }
+    let mut dial = Dial(0);`;
+
+  test("passing an argument is told at the call, not at the parameter", () => {
+    const source = `${DIAL}\nlet knob = dial.knob();\ndial.turn();\n*knob = 1;`;
+    const { prevented } = runSource(source, { explain: true });
+    expect(prevented.ub.message).toMatch(/to `turn` on line 9$/);
+    expect(storyOf(prevented)).toEqual(["borrow 8", "conflict 9", "later-use 10"]);
+  });
+
+  test("a borrow without a name is blamed where its parent kept its permission", () => {
+    const source = `${DIAL}\nlet r = &mut dial;\nr.set(r.turn());`;
+    const { prevented } = runSource(source, { explain: true, model: "tree" });
+    expect(storyOf(prevented)).toEqual(["borrow 9", "conflict 4", "call 9", "later-use 5"]);
+    expect(prevented.ub.story[0].text).toContain("two-phase borrow");
+    const lost = prevented.ub.permissions.after.filter((item) => item.permission === "Disabled");
+    expect(lost.map(({ name }) => name)).toEqual(["&mut *r"]);
+  });
+
+  test.each([
+    [
+      "let p = std::alloc::alloc(std::alloc::Layout::new::<u64>()); p.write(3); let _n = *p.cast::<u64>();",
+      "bytes 1..8 of the heap allocation",
+    ],
+    [
+      "let pair = (1u16, 2u8); let _n = (&raw const pair).cast::<[u8; 4]>().read();",
+      "byte 3 of `pair`",
+    ],
+    ["let _n = std::mem::transmute::<(u16, u8), u32>((1, 2));", "byte 3 of the value"],
+  ])("uninitialized bytes are named: %s", (body, bytes) => {
+    expect(runSource(`unsafe { ${body} }`).ub.message).toContain(bytes);
+  });
+
+  test("the models do not part at one expression, and neither allows what it finds later", () => {
+    const stale =
+      "let mut c = std::cell::Cell::new(0); let r = &mut c; *r = 2.into(); let p = &raw mut *r; c = 1.into();";
+    const partingOf = (rest) =>
+      runSource(`${stale}\nunsafe { ${rest} }`, { model: "both" }).parting;
+    expect(partingOf("(*p).set(9);")).toBeUndefined();
+    expect(partingOf("let s = &*p;\ns.set(9);").text).toMatch(/later, on line 3$/);
+  });
+
   test("freed memory has where it was made and freed", () => {
     const result = runSource(
       "let b = Box::new(1);\nlet p = &raw const *b;\ndrop(b);\nunsafe { *p };",

@@ -5,7 +5,8 @@
  */
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { askRustc, withMain } from "../../cli/rustc.ts";
+import { askRustc } from "../../cli/rustc.ts";
+import { withWrittenMain } from "../../semantics/syntax/written-main.ts";
 import { formatAnswer, ourAnswer } from "./answers.ts";
 import { readRuleFile, ruleFiles, RULES_FOLDER } from "./rule-files.ts";
 
@@ -20,7 +21,8 @@ async function record(path: string) {
   let updated = markdown;
   for (const rule of cases.toReversed()) {
     if (rule.answer && !(values.reask && rule.answer.from === "rustc")) continue;
-    const answer = await askRustc(withMain(rule.source), rule.options.edition);
+    const { edition } = rule.options;
+    const answer = await askRustc({ ...withWrittenMain(rule.source, { edition }), edition });
     const text = formatAnswer(answer, rule);
     if (rule.answer && rule.answer.text !== text) {
       console.log(`${path}:${rule.line}: rustc's answer changed`);
