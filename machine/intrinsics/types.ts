@@ -1,9 +1,6 @@
 /** Questions about types, and values made from bytes. */
 import { Unsupported } from "../../semantics/diagnostics.ts";
 import { discriminantsOf } from "../../semantics/items/queries.ts";
-import { lang } from "../../semantics/library/lang.ts";
-import { monoEnv } from "../../semantics/traits/env.ts";
-import { implementsTrait } from "../../semantics/traits/properties.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import { layoutOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
@@ -11,11 +8,12 @@ import { alignOfValue, sizeOfValue } from "../layout/unsized.ts";
 import { EMPTY_BLOCK, returnBlock, takeBlock } from "../memory/block-pool.ts";
 import { codecOf, decodeVariant, reinterpret } from "../memory/codec.ts";
 import { staticString } from "../memory/text.ts";
-import { crateOf, hasDropGlue } from "../mono.ts";
+import { hasDropGlue } from "../mono.ts";
 import { ISIZE, toInt } from "../values/integers.ts";
 import type { Int, Pointer, Value } from "../values/value.ts";
 import { ZERO_SIZED } from "../values/value.ts";
 import type { CallSite, Intrinsic, IntrinsicTable, Operation } from "./intrinsic.ts";
+import { SPECIALIZATION } from "./specialization.ts";
 import { typeName } from "./type-name.ts";
 
 const PRIMITIVE_KINDS = ["int", "float", "bool", "char"];
@@ -54,14 +52,11 @@ function byVariant(numberOf: (discriminant: bigint, all: readonly bigint[]) => I
 }
 
 export const TYPES: IntrinsicTable = {
+  ...SPECIALIZATION,
   size_of: (site) => always(firstLayout(site).size),
   align_of: (site) => always(firstLayout(site).align),
   needs_drop: ({ types }) => always(hasDropGlue(types[0]!) ? 1 : 0),
   is_primitive: ({ types }) => always(PRIMITIVE_KINDS.includes(types[0]!.kind) ? 1 : 0),
-  is_eq({ types }) {
-    const ty = types[0]!;
-    return always(implementsTrait(monoEnv(crateOf(ty)), ty, lang("cmp::Eq")) ? 1 : 0);
-  },
   size_of_val(site) {
     const layout = firstLayout(site);
     return (_, value: Pointer) => sizeOfValue(layout, value.metadata);

@@ -15,13 +15,13 @@ import { Has } from "../../semantics/types/ty.ts";
 import { ErroneousProgram } from "../faults.ts";
 import { crateOf, mono } from "../mono.ts";
 import { tyQuery } from "../ty-query.ts";
-import { intType, ISIZE } from "../values/integers.ts";
+import { intType } from "../values/integers.ts";
 import { enumLayout } from "./enums.ts";
 import type { Constraints } from "./fields.ts";
 import { arrange } from "./fields.ts";
 import type { MetadataKind, PointerKind } from "./layout.ts";
 import { alignUp, Layout, POINTER_SIZE } from "./layout.ts";
-import { nonZeroNiche } from "./niche.ts";
+import { available, nonZeroNiche, type Niche } from "./niche.ts";
 
 const RUST: Repr = {};
 const MAX_CHAR = 0x10ffffn;
@@ -216,6 +216,17 @@ function adtLayout(ty: TyOf<"adt">): Layout {
   return layout;
 }
 
+/** The argument of an attribute such as `#[valid_up_to(9)]`. */
+function numberIn(def: Def, name: string): bigint | undefined {
+  const argument = def.attrs.find((attr) => attr.name === name)?.args?.[0];
+  return argument && BigInt((argument.value ?? argument.name).replaceAll("_", ""));
+}
+
+/** The niche with only `count` invalid values, to give a type as many as it has in std. */
+function leaving(niche: Niche, count: bigint): Niche | undefined {
+  return count === 0n ? undefined : { ...niche, end: niche.end + available(niche) - count };
+}
+
 /** The library types that the language itself knows. */
 function applyLibraryRules(layout: Layout, ty: TyOf<"adt">): void {
   if (hasAttr(ty.def, "non_null")) {
@@ -223,7 +234,13 @@ function applyLibraryRules(layout: Layout, ty: TyOf<"adt">): void {
     const isPointer = layout.fields[layout.carrier]?.layout.shape === "pointer";
     layout.niche = isPointer ? NON_NULL : nonZeroNiche(layout.size);
   }
-  if (hasAttr(ty.def, "sign_bit_clear")) layout.niche = { ...NON_NULL, start: 0n, end: ISIZE.max };
+  const greatest = numberIn(ty.def, "valid_up_to");
+  const last = layout.fields.at(-1);
+  if (last && greatest !== undefined) {
+    layout.niche = { offset: last.offset, size: last.layout.size, start: 0n, end: greatest };
+  }
+  const spare = numberIn(ty.def, "spare_values");
+  if (layout.niche && spare !== undefined) layout.niche = leaving(layout.niche, spare);
   switch (ty.def.name) {
     case "Box":
       layout.pointer = "box";

@@ -3,7 +3,7 @@ use crate::cmp::Ordering;
 use crate::fmt::{self, Debug, Formatter};
 use crate::hash::{Hash, Hasher};
 use crate::intrinsics::{self, slice_from_raw_parts};
-use crate::iter::{Access, FusedIterator};
+use crate::iter::FusedIterator;
 use crate::mem::MaybeUninit;
 use crate::ops::{Index, IndexMut};
 use crate::slice;
@@ -190,11 +190,31 @@ impl<T, const N: usize> IntoIterator for [T; N] {
     fn into_iter(self) -> IntoIter<T, N> {
         IntoIter { items: intrinsics::transmute(self), front: 0, back: N }
     }
+    fn fixed_item_count() -> Option<usize> {
+        Some(N)
+    }
 }
 
-into_iterator!(['a, T, const N: usize] &'a [T; N] => slice::Iter<'a, T>, &'a T, iter);
-into_iterator!(['a, T, const N: usize] &'a mut [T; N]
-    => slice::IterMut<'a, T>, &'a mut T, iter_mut);
+impl<'a, T, const N: usize> IntoIterator for &'a [T; N] {
+    type Item = &'a T;
+    type IntoIter = slice::Iter<'a, T>;
+    fn into_iter(self) -> slice::Iter<'a, T> {
+        self.iter()
+    }
+    fn fixed_item_count() -> Option<usize> {
+        Some(N)
+    }
+}
+impl<'a, T, const N: usize> IntoIterator for &'a mut [T; N] {
+    type Item = &'a mut T;
+    type IntoIter = slice::IterMut<'a, T>;
+    fn into_iter(self) -> slice::IterMut<'a, T> {
+        self.iter_mut()
+    }
+    fn fixed_item_count() -> Option<usize> {
+        Some(N)
+    }
+}
 
 impl<T, const N: usize> IntoIter<T, N> {
     pub fn as_slice(&self) -> &[T] {
@@ -205,17 +225,14 @@ impl<T, const N: usize> IntoIter<T, N> {
         let start = intrinsics::add(&raw mut self.items as *const T, self.front);
         unsafe { &mut *slice_from_raw_parts(start, self.back - self.front) }
     }
+    fn drop_items(&mut self, start: usize, count: usize) {
+        let first = intrinsics::add(&raw mut self.items as *const T, start);
+        intrinsics::drop_in_place(slice_from_raw_parts(first, count))
+    }
 }
 
 impl<T, const N: usize> Iterator for IntoIter<T, N> {
     type Item = T;
-    fn item_access() -> Access {
-        if intrinsics::needs_drop::<T>() {
-            Access::InOrder
-        } else {
-            Access::ByPosition
-        }
-    }
     fn next(&mut self) -> Option<T> {
         let index = self.front;
         if index == self.back {
@@ -227,6 +244,18 @@ impl<T, const N: usize> Iterator for IntoIter<T, N> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.back - self.front, Some(self.back - self.front))
     }
+    fn pass_over(&mut self, n: usize) -> usize {
+        let present = n.min(self.back - self.front);
+        self.front += present;
+        self.drop_items(self.front - present, present);
+        n - present
+    }
+    fn count(self) -> usize {
+        self.back - self.front
+    }
+    fn last(mut self) -> Option<Self::Item> {
+        self.next_back()
+    }
 }
 
 impl<T, const N: usize> DoubleEndedIterator for IntoIter<T, N> {
@@ -236,6 +265,12 @@ impl<T, const N: usize> DoubleEndedIterator for IntoIter<T, N> {
         }
         self.back -= 1;
         Some(intrinsics::read(intrinsics::add(&raw const self.items as *const T, self.back)))
+    }
+    fn pass_over_back(&mut self, n: usize) -> usize {
+        let present = n.min(self.back - self.front);
+        self.back -= present;
+        self.drop_items(self.back, present);
+        n - present
     }
 }
 

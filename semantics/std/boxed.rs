@@ -259,6 +259,9 @@ impl<I: DoubleEndedIterator + ?Sized> DoubleEndedIterator for Box<I> {
     fn next_back(&mut self) -> Option<I::Item> {
         I::next_back(&mut **self)
     }
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        I::nth_back(&mut **self, n)
+    }
 }
 impl<I: ExactSizeIterator + ?Sized> ExactSizeIterator for Box<I> {
     fn len(&self) -> usize {

@@ -123,7 +123,7 @@ macro_rules! counted_pointer {
                 $Rc::from_block(block_of(ptr))
             }
             pub unsafe fn increment_strong_count(ptr: *const T) {
-                (*block_of(ptr).0).strong.increment()
+                (&*block_of(ptr).0).strong.increment()
             }
             pub unsafe fn decrement_strong_count(ptr: *const T) {
                 drop($Rc::from_raw(ptr))
@@ -241,7 +241,7 @@ macro_rules! counted_pointer {
             }
         }
 
-        order_as_target!([T: ?Sized] $Rc<T> where T);
+        order_as_target!([T: ?Sized] $Rc<T> where T, lt le gt ge);
         format_as_target!(Debug for [T: ?Sized] $Rc<T> where T);
         format_as_target!(Display for [T: ?Sized] $Rc<T> where T);
 

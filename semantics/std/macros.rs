@@ -102,18 +102,21 @@ macro_rules! compare_as_target {
                 PartialEq::ne(&**self, &**other)
             }
         }
-        order_as_target!([$($generics)*] $t where $Target);
+        order_as_target!([$($generics)*] $t where $Target, lt le gt ge);
     };
 }
 
-/// `Eq`, order and hashing by what the type dereferences to.
+/// `Eq`, order and hashing by what the type dereferences to, which may be asked each `$operator`.
 macro_rules! order_as_target {
-    ([$($generics:tt)*] $t:ty where $Target:ty) => {
+    ([$($generics:tt)*] $t:ty where $Target:ty $(, $($operator:ident)*)?) => {
         impl<$($generics)*> Eq for $t where $Target: Eq {}
         impl<$($generics)*> PartialOrd for $t where $Target: PartialOrd {
             fn partial_cmp(&self, other: &Self) -> Option<crate::cmp::Ordering> {
                 PartialOrd::partial_cmp(&**self, &**other)
             }
+            $($(fn $operator(&self, other: &Self) -> bool {
+                PartialOrd::$operator(&**self, &**other)
+            })*)?
         }
         impl<$($generics)*> Ord for $t where $Target: Ord {
             fn cmp(&self, other: &Self) -> crate::cmp::Ordering {
@@ -173,14 +176,9 @@ macro_rules! debug_as_list {
     };
 }
 
-/// Equality, order and hashing by the items that `iter` yields.
-macro_rules! compare_by_items {
+/// `Eq`, order and hashing by the items that `iter` yields.
+macro_rules! order_by_items {
     ($Collection:ident<$($T:ident),*>) => {
-        impl<$($T: PartialEq),*> PartialEq for $Collection<$($T),*> {
-            fn eq(&self, other: &Self) -> bool {
-                self.len() == other.len() && self.iter().eq(other.iter())
-            }
-        }
         impl<$($T: Eq),*> Eq for $Collection<$($T),*> {}
         impl<$($T: PartialOrd),*> PartialOrd for $Collection<$($T),*> {
             fn partial_cmp(&self, other: &Self) -> Option<crate::cmp::Ordering> {
@@ -203,21 +201,12 @@ macro_rules! compare_by_items {
     };
 }
 
-/// The ways to fill a collection of `T`s that has `new` and `$add`.
-macro_rules! collects_by {
-    ($add:ident for $Collection:ident<T $(: $Bound:ident)?>) => {
-        impl<T $(: $Bound)?> Extend<T> for $Collection<T> {
-            fn extend<I: IntoIterator<Item = T>>(&mut self, iter: I) {
-                for item in iter {
-                    self.$add(item);
-                }
-            }
-        }
+/// The other ways to fill a collection of `T`s that has `new`, `Extend<T>` and `FromIterator<T>`.
+macro_rules! collects_items {
+    ($Collection:ident<T $(: $Bound:ident)?>) => {
         impl<'a, T: 'a + Copy $(+ $Bound)?> Extend<&'a T> for $Collection<T> {
             fn extend<I: IntoIterator<Item = &'a T>>(&mut self, iter: I) {
-                for item in iter {
-                    self.$add(*item);
-                }
+                self.extend(iter.into_iter().cloned())
             }
         }
         impl<T $(: $Bound)?, const N: usize> From<[T; N]> for $Collection<T> {
@@ -240,6 +229,34 @@ macro_rules! debug_unmodelled {
         impl<$($generics)*> crate::fmt::Debug for $t {
             fn fmt(&self, _f: &mut crate::fmt::Formatter<'_>) -> crate::fmt::Result {
                 crate::intrinsics::unsupported(concat!("printing `", stringify!($t), "`"))
+            }
+        }
+    )*};
+}
+
+/// In an adapter's `Iterator` impl: `collect` may reuse the buffer of the iterator in `$field`.
+macro_rules! passes_buffer_on {
+    ($field:ident) => {
+        fn buffer_owner(&mut self) -> Option<&mut dyn crate::vec::BufferOwner> {
+            self.$field.buffer_owner()
+        }
+    };
+}
+
+/// The auto traits of a type that, in std, reaches its items by raw pointers alone.
+macro_rules! holds_by_pointer {
+    ([$($T:ident),*] $t:ty) => {
+        impl<$($T),*> Unpin for $t {}
+        impl<$($T: crate::panic::RefUnwindSafe),*> crate::panic::UnwindSafe for $t {}
+    };
+}
+
+/// `Default` for types whose only field is `inner`.
+macro_rules! default_inner {
+    ($([$($generics:tt)*] $t:ty),*) => {$(
+        impl<$($generics)*> Default for $t {
+            fn default() -> Self {
+                Self { inner: Default::default() }
             }
         }
     )*};

@@ -6,16 +6,20 @@ use crate::ops::{Deref, DerefMut};
 
 #[promotable]
 pub const fn size_of<T>() -> usize {
+    intrinsics::show_layout::<T>();
     intrinsics::size_of::<T>()
 }
 #[promotable]
 pub const fn align_of<T>() -> usize {
+    intrinsics::show_layout::<T>();
     intrinsics::align_of::<T>()
 }
 pub const fn size_of_val<T: ?Sized>(val: &T) -> usize {
+    intrinsics::show_layout::<T>();
     intrinsics::size_of_val::<T>(val)
 }
 pub const fn align_of_val<T: ?Sized>(val: &T) -> usize {
+    intrinsics::show_layout::<T>();
     intrinsics::align_of_val::<T>(val)
 }
 pub const fn needs_drop<T: ?Sized>() -> bool {
@@ -60,6 +64,8 @@ pub const unsafe fn transmute_copy<Src, Dst>(src: &Src) -> Dst {
     intrinsics::read_unaligned(src as *const Src as *const Dst)
 }
 
+/// An enum's discriminant is an `isize` unless a `repr` says otherwise; any other type's is a `u8`.
+#[own_layout]
 pub struct Discriminant<T>(isize, PhantomData<fn(T) -> T>);
 
 pub const fn discriminant<T>(v: &T) -> Discriminant<T> {
@@ -89,11 +95,20 @@ impl<T> Debug for Discriminant<T> {
     }
 }
 
-#[derive(Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, Clone, Copy)]
 #[repr(transparent)]
 pub struct ManuallyDrop<T: ?Sized> {
     pub(crate) value: T,
 }
+
+// Not derived, so that a constant of the type is no pattern.
+impl<T: ?Sized + PartialEq> PartialEq for ManuallyDrop<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value
+    }
+}
+
+order_as_target!([T: ?Sized] ManuallyDrop<T> where T);
 
 impl<T> ManuallyDrop<T> {
     pub const fn new(value: T) -> ManuallyDrop<T> {

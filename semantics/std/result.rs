@@ -292,7 +292,7 @@ struct UntilError<'a, I, E> {
 impl<T, E, I: Iterator<Item = Result<T, E>>> Iterator for UntilError<'_, I, E> {
     type Item = T;
     fn next(&mut self) -> Option<T> {
-        match self.iter.next()? {
+        match self.iter.next_in_fold()? {
             Ok(value) => Some(value),
             Err(error) => {
                 *self.error = Some(error);
@@ -300,6 +300,10 @@ impl<T, E, I: Iterator<Item = Result<T, E>>> Iterator for UntilError<'_, I, E> {
             }
         }
     }
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, if self.error.is_some() { Some(0) } else { self.iter.size_hint().1 })
+    }
+    passes_buffer_on!(iter);
 }
 
 fn until_error<I, E, R, F: FnOnce(UntilError<'_, I, E>) -> R>(iter: I, consume: F) -> Result<R, E> {

@@ -31,12 +31,12 @@ impl Debug for () {
 }
 impl FromIterator<()> for () {
     fn from_iter<I: IntoIterator<Item = ()>>(iter: I) {
-        for () in iter {}
+        iter.into_iter().for_each(|()| {})
     }
 }
 impl Extend<()> for () {
     fn extend<I: IntoIterator<Item = ()>>(&mut self, iter: I) {
-        for () in iter {}
+        iter.into_iter().for_each(|()| {})
     }
 }
 
@@ -102,10 +102,19 @@ tuple!(A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10 L 11);
 
 impl<A, B, ExtendA: Extend<A>, ExtendB: Extend<B>> Extend<(A, B)> for (ExtendA, ExtendB) {
     fn extend<I: IntoIterator<Item = (A, B)>>(&mut self, iter: I) {
-        for (left, right) in iter {
+        let iter = iter.into_iter();
+        let expected = iter.size_hint().0;
+        if expected > 0 {
+            <Self as Extend<(A, B)>>::expect_items(self, expected);
+        }
+        iter.for_each(|(left, right)| {
             self.0.extend(Some(left));
             self.1.extend(Some(right));
-        }
+        })
+    }
+    fn expect_items(&mut self, count: usize) {
+        self.0.expect_items(count);
+        self.1.expect_items(count);
     }
 }
 
@@ -113,7 +122,9 @@ impl<A, B, FromA: Default + Extend<A>, FromB: Default + Extend<B>> FromIterator<
     for (FromA, FromB)
 {
     fn from_iter<I: IntoIterator<Item = (A, B)>>(iter: I) -> Self {
-        iter.into_iter().unzip()
+        let mut pair = (FromA::default(), FromB::default());
+        <Self as Extend<(A, B)>>::extend(&mut pair, iter);
+        pair
     }
 }
 

@@ -259,6 +259,9 @@ function projectByBound(
 ): Ty | undefined | "none" {
   const apply = (bound: ProjectionBound, into: Predicate[]): Ty | undefined => {
     const opened = openAgainst(inference, bound, alias.args);
+    // A bound on another parameter may mention this very alias, so it is not normalised.
+    const [subject, self] = [opened.args[0]!, alias.args[0]!];
+    if (subject.kind === "param" && self.kind === "param" && subject !== self) return undefined;
     const rest = normalizeArgs(inference, opened.args.slice(1), into, depth + 1);
     return inference.unifyArgs([opened.args[0]!, ...rest], alias.args) ? opened.ty : undefined;
   };

@@ -1,8 +1,8 @@
 use crate::fmt::Debug;
+use crate::num::NonZero;
 use crate::ops::{Deref, DerefMut};
 use crate::{intrinsics, slice, vec};
 
-#[derive(Clone)]
 pub struct BinaryHeap<T> {
     items: Vec<T>,
 }
@@ -80,15 +80,27 @@ impl<T: Ord> BinaryHeap<T> {
         if self.is_empty() {
             None
         } else {
-            Some(PeekMut { heap: self })
+            Some(PeekMut { heap: self, full_len: None })
         }
     }
     pub fn append(&mut self, other: &mut Self) {
-        self.extend(other.items.drain(..))
+        if self.len() < other.len() {
+            crate::mem::swap(self, other);
+        }
+        let unordered = Unordered { from: self.len(), heap: self };
+        unordered.heap.items.append(&mut other.items);
     }
-    pub fn retain<F: FnMut(&T) -> bool>(&mut self, f: F) {
-        self.items.retain(f);
-        self.restore();
+    pub fn retain<F: FnMut(&T) -> bool>(&mut self, mut f: F) {
+        let mut unordered = Unordered { from: self.len(), heap: self };
+        let mut index = 0;
+        unordered.heap.items.retain(|item| {
+            let kept = f(item);
+            if !kept {
+                unordered.from = unordered.from.min(index);
+            }
+            index += 1;
+            kept
+        });
     }
     pub fn into_sorted_vec(mut self) -> Vec<T> {
         for end in (1..self.len()).rev() {
@@ -106,14 +118,16 @@ impl<T: Ord> BinaryHeap<T> {
         Some(left + (left + 1 < end && self.items[left] <= self.items[left + 1]) as usize)
     }
     fn raise(&mut self, mut at: usize) {
-        while at > 0 && self.items[at] > self.items[(at - 1) / 2] {
+        while at > 0 && !(self.items[at] <= self.items[(at - 1) / 2]) {
             self.items.swap(at, (at - 1) / 2);
             at = (at - 1) / 2;
         }
     }
     fn lower(&mut self, mut at: usize, end: usize) {
         while let Some(child) = self.greater_child(at, end) {
-            if self.items[at] >= self.items[child] {
+            let (item, below) = (&self.items[at], &self.items[child]);
+            let settled = if 2 * at + 2 < end { *item >= *below } else { !(*item < *below) };
+            if settled {
                 break;
             }
             self.items.swap(at, child);
@@ -127,13 +141,44 @@ impl<T: Ord> BinaryHeap<T> {
     }
 }
 
+/// Puts the items `from` an index on in order when it drops, even while a panic unwinds.
+struct Unordered<'a, T: Ord> {
+    heap: &'a mut BinaryHeap<T>,
+    from: usize,
+}
+
+impl<T: Ord> Drop for Unordered<'_, T> {
+    fn drop(&mut self) {
+        let len = self.heap.len();
+        let added = len - self.from;
+        if added == 0 {
+            return;
+        }
+        // Starting afresh costs two comparisons an item, and raising one costs the heap's height.
+        if self.from < added || 2 * len < added * self.from.ilog2().min(11) as usize {
+            return self.heap.restore();
+        }
+        for at in self.from..len {
+            self.heap.raise(at);
+        }
+    }
+}
+
+/// Once the top may have changed, the heap seems to hold no other item, so forgetting it only leaks.
 pub struct PeekMut<'a, T: 'a + Ord> {
     heap: &'a mut BinaryHeap<T>,
+    full_len: Option<NonZero<usize>>,
 }
 
 impl<'a, T: Ord> PeekMut<'a, T> {
-    pub fn pop(this: PeekMut<'a, T>) -> T {
+    pub fn pop(mut this: PeekMut<'a, T>) -> T {
+        this.show_all();
         this.heap.pop().unwrap()
+    }
+    fn show_all(&mut self) -> bool {
+        let Some(len) = self.full_len.take() else { return false };
+        self.heap.items.len = len.get();
+        true
     }
 }
 impl<T: Ord> Deref for PeekMut<'_, T> {
@@ -144,12 +189,18 @@ impl<T: Ord> Deref for PeekMut<'_, T> {
 }
 impl<T: Ord> DerefMut for PeekMut<'_, T> {
     fn deref_mut(&mut self) -> &mut T {
+        if self.heap.len() > 1 {
+            self.full_len = NonZero::new(self.heap.len());
+            self.heap.items.len = 1;
+        }
         &mut self.heap.items[0]
     }
 }
 impl<T: Ord> Drop for PeekMut<'_, T> {
     fn drop(&mut self) {
-        self.heap.lower(0, self.heap.len())
+        if self.show_all() {
+            self.heap.lower(0, self.heap.len())
+        }
     }
 }
 
@@ -168,9 +219,28 @@ mapped_iterator!(['a, T] Iter<'a, T> => &'a T, |item| item);
 mapped_iterator!([T] IntoIter<T> => T, |item| item);
 mapped_iterator!([T] Drain<'_, T> => T, |item| item);
 clone_inner!([T] Iter<'_, T>);
-collects_by!(push for BinaryHeap<T: Ord>);
+default_inner!([T] Iter<'_, T>, [T] IntoIter<T>);
+debug_unmodelled!([T: Debug] Iter<'_, T>, [T: Debug] IntoIter<T>, [T: Debug] Drain<'_, T>, [T: Ord + Debug] PeekMut<'_, T>);
+collects_items!(BinaryHeap<T: Ord>);
 debug_as_list!([T: Debug] BinaryHeap<T>, |heap| heap.iter());
 
+impl<T: Clone> Clone for BinaryHeap<T> {
+    fn clone(&self) -> Self {
+        BinaryHeap { items: self.items.clone() }
+    }
+    fn clone_from(&mut self, source: &Self) {
+        self.items.clone_from(&source.items)
+    }
+}
+impl<T: Ord> Extend<T> for BinaryHeap<T> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, iter: I) {
+        let unordered = Unordered { from: self.len(), heap: self };
+        unordered.heap.items.extend(iter);
+    }
+    fn expect_items(&mut self, count: usize) {
+        self.reserve(count)
+    }
+}
 impl<T: Ord> From<Vec<T>> for BinaryHeap<T> {
     fn from(items: Vec<T>) -> Self {
         let mut heap = BinaryHeap { items };

@@ -1,19 +1,63 @@
-//! A sorted vector, which is the quickest tree at the sizes that snippets reach.
+//! A sorted vector, which is the quickest tree at the sizes that snippets reach. Until it outgrows
+//! one of std's nodes it is searched and borrowed as that node is.
 
 use super::slots::{self, Cursor, Slot, FULL};
 use crate::borrow::Borrow;
 use crate::cmp::Ordering::{Equal, Greater, Less};
 use crate::fmt::{self, Debug, Formatter};
+use crate::intrinsics::slice_from_raw_parts;
 use crate::marker::PhantomData;
 use crate::ops::Bound::{Excluded, Included, Unbounded};
 use crate::ops::{Index, RangeBounds};
 
-#[derive(Clone)]
+const NODE_CAPACITY: usize = 11;
+
+#[spare_values(0)]
 struct Table<K, V> {
     slots: Vec<Slot<K, V>>,
 }
 
+holds_by_pointer!([K, V] Table<K, V>);
+
+impl<K: Clone, V: Clone> Clone for Table<K, V> {
+    fn clone(&self) -> Self {
+        let mut table = Table::new();
+        for slot in &self.slots {
+            table.insert_at(table.slots.len, slot.clone());
+        }
+        table
+    }
+}
+
 impl<K, V> Table<K, V> {
+    const fn new() -> Self {
+        Table { slots: Vec::new() }
+    }
+    fn is_one_node(&self) -> bool {
+        self.slots.capacity() <= NODE_CAPACITY
+    }
+    /// The slots that std borrows to reach the one at `index`, and its place among them.
+    fn node(&self, index: usize) -> (*mut [Slot<K, V>], usize) {
+        if self.is_one_node() {
+            (slice_from_raw_parts(self.at(0), self.slots.len), index)
+        } else {
+            (slice_from_raw_parts(self.at(index), 1), 0)
+        }
+    }
+    fn at_mut(&self, index: usize) -> *mut Slot<K, V> {
+        let (node, index) = self.node(index);
+        let node = unsafe { &mut *node };
+        &raw mut node[index]
+    }
+    fn borrow_node(&self) {
+        if self.is_one_node() {
+            self.slots.as_slice();
+        }
+    }
+    fn shared_cursor(&self) -> Cursor<K, V> {
+        self.borrow_node();
+        self.cursor()
+    }
     fn at(&self, index: usize) -> *mut Slot<K, V> {
         self.slots.buffer.at(index)
     }
@@ -21,6 +65,9 @@ impl<K, V> Table<K, V> {
         Cursor::new(&self.slots, 0, self.slots.len, self.slots.len)
     }
     fn insert_at(&mut self, index: usize, slot: Slot<K, V>) {
+        if self.slots.len == 0 {
+            self.slots.reserve_exact(NODE_CAPACITY);
+        }
         self.slots.insert(index, slot)
     }
     fn remove_at(&mut self, index: usize) -> (K, V) {
@@ -32,8 +79,13 @@ impl<K, V> Table<K, V> {
         K: Borrow<Q>,
     {
         let (mut low, mut high) = (0, self.slots.len);
+        let in_order = self.is_one_node();
+        self.borrow_node();
+        if !in_order {
+            super::show_comparisons::<Q>();
+        }
         while low < high {
-            let mid = (low + high) / 2;
+            let mid = if in_order { low } else { (low + high) / 2 };
             match Q::cmp(key, <K as Borrow<Q>>::borrow(slots::key::<K, V>(self.at(mid)))) {
                 Less => high = mid,
                 Equal => return Ok(mid),
@@ -65,7 +117,13 @@ pub enum Entry<'a, K: 'a, V: 'a> {
     Occupied(OccupiedEntry<'a, K, V>),
 }
 
-map_iterators!();
+map_iterators!(&'a mut (K, V));
+
+// Unlike the map, it needs its items alive when it drops.
+impl<K, V> Drop for IntoIter<K, V> {
+    fn drop(&mut self) {}
+}
+
 map_entries!(Ord);
 
 pub struct Range<'a, K: 'a, V: 'a> {
@@ -78,13 +136,16 @@ pub struct RangeMut<'a, K: 'a, V: 'a> {
 mapped_iterator!(reversible ['a, K, V] Range<'a, K, V> => (&'a K, &'a V), |entry| entry);
 mapped_iterator!(reversible ['a, K, V] RangeMut<'a, K, V> => (&'a K, &'a mut V), |entry| entry);
 clone_inner!([K, V] Range<'_, K, V>);
+default_inner!([K, V] Range<'_, K, V>, [K, V] RangeMut<'_, K, V>);
+debug_as_list!([K: Debug, V: Debug] Range<'_, K, V>, |range| range.clone());
+debug_unmodelled!([K: Debug, V: Debug] RangeMut<'_, K, V>);
 
 impl<K, V> BTreeMap<K, V> {
     map_methods!();
     map_lookups!(K: Borrow<Q> + Ord, Q: Ord);
 
     pub const fn new() -> BTreeMap<K, V> {
-        BTreeMap { table: Table { slots: Vec::new() } }
+        BTreeMap { table: Table::new() }
     }
     pub fn len(&self) -> usize {
         self.table.slots.len
@@ -93,13 +154,19 @@ impl<K, V> BTreeMap<K, V> {
         self.len() == 0
     }
     pub fn clear(&mut self) {
-        *self = BTreeMap::new();
+        drop(crate::mem::take(self))
     }
     fn find<Q: ?Sized + Ord>(&self, key: &Q) -> Option<usize>
     where
         K: Borrow<Q>,
     {
         self.table.search(key).ok()
+    }
+    fn find_to_remove<Q: ?Sized + Ord>(&self, key: &Q) -> Option<usize>
+    where
+        K: Borrow<Q>,
+    {
+        self.find(key)
     }
     pub fn entry(&mut self, key: K) -> Entry<'_, K, V>
     where
@@ -116,6 +183,19 @@ impl<K, V> BTreeMap<K, V> {
         K: Ord,
     {
         self.entry(key).replace(value)
+    }
+    /// Puts `key` in the place of an equal one, or else inserts it with `value`.
+    pub(super) fn replace_key(&mut self, key: K, value: V) -> Option<K>
+    where
+        K: Ord,
+    {
+        match self.table.search::<K>(&key) {
+            Ok(index) => Some(slots::replace_key(self.table.at_mut(index), key)),
+            Err(index) => {
+                self.table.insert_at(index, Slot { state: FULL, entry: Some((key, value)) });
+                None
+            }
+        }
     }
     pub fn first_key_value(&self) -> Option<(&K, &V)>
     where
@@ -169,7 +249,44 @@ impl<K, V> BTreeMap<K, V> {
     where
         K: Ord,
     {
-        self.extend(crate::mem::take(other))
+        if self.is_empty() {
+            return crate::mem::swap(self, other);
+        }
+        if other.is_empty() {
+            return;
+        }
+        let mut old = crate::mem::take(self).into_iter().peekable();
+        let mut new = crate::mem::take(other).into_iter().peekable();
+        loop {
+            let order = match (old.peek(), new.peek()) {
+                (Some(a), Some(b)) => K::cmp(&a.0, &b.0),
+                (Some(_), None) => Less,
+                _ => Greater,
+            };
+            let entry = match order {
+                Less => old.next(),
+                Greater => new.next(),
+                Equal => old.next().zip(new.next()).map(|((key, _), (_, value))| (key, value)),
+            };
+            let Some(entry) = entry else { return };
+            self.push(entry);
+        }
+    }
+    /// Unlike `insert`, it keeps the last of equal keys.
+    pub(super) fn from_sorted(entries: impl Iterator<Item = (K, V)>) -> Self
+    where
+        K: Ord,
+    {
+        let (mut map, mut entries) = (BTreeMap::new(), entries.peekable());
+        while let Some(entry) = entries.next() {
+            if entries.peek().is_none_or(|next| entry.0 != next.0) {
+                map.push(entry);
+            }
+        }
+        map
+    }
+    fn push(&mut self, entry: (K, V)) {
+        self.table.insert_at(self.len(), Slot { state: FULL, entry: Some(entry) })
     }
     pub fn split_off<Q: ?Sized + Ord>(&mut self, key: &Q) -> Self
     where
@@ -229,7 +346,13 @@ impl<K, V> BTreeMap<K, V> {
     }
 }
 
-compare_by_items!(BTreeMap<K, V>);
+order_by_items!(BTreeMap<K, V>);
+
+impl<K: PartialEq, V: PartialEq> PartialEq for BTreeMap<K, V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().eq(other)
+    }
+}
 
 impl<K, V> Default for BTreeMap<K, V> {
     fn default() -> Self {
@@ -249,9 +372,9 @@ impl<K: Ord + Borrow<Q>, Q: ?Sized + Ord, V> Index<&Q> for BTreeMap<K, V> {
 }
 impl<K: Ord, V> Extend<(K, V)> for BTreeMap<K, V> {
     fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, iter: I) {
-        for (key, value) in iter {
+        iter.into_iter().for_each(|(key, value)| {
             self.insert(key, value);
-        }
+        })
     }
 }
 impl<'a, K: Ord + Copy, V: Copy> Extend<(&'a K, &'a V)> for BTreeMap<K, V> {
@@ -263,14 +386,10 @@ impl<'a, K: Ord + Copy, V: Copy> Extend<(&'a K, &'a V)> for BTreeMap<K, V> {
 }
 
 impl<K: Ord, V> FromIterator<(K, V)> for BTreeMap<K, V> {
-    /// Unlike `insert`, it keeps the last of equal keys.
     fn from_iter<I: IntoIterator<Item = (K, V)>>(iter: I) -> Self {
-        let mut map = BTreeMap::<K, V>::new();
-        for (key, value) in iter {
-            map.remove_entry::<K>(&key);
-            map.insert(key, value);
-        }
-        map
+        let mut entries = Vec::from_iter(iter);
+        entries.sort_by(|a, b| K::cmp(&a.0, &b.0));
+        BTreeMap::from_sorted(entries.into_iter())
     }
 }
 

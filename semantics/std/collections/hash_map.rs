@@ -2,7 +2,7 @@
 
 pub use crate::hash::{DefaultHasher, RandomState};
 
-use super::slots::{self, Cursor, Slot, EMPTY, FULL};
+use super::slots::{self, Cursor, Slot, EMPTY, FULL, VACATED};
 use crate::borrow::Borrow;
 use crate::fmt::{self, Debug, Formatter};
 use crate::hash::{BuildHasher, Hash, Hasher};
@@ -10,13 +10,27 @@ use crate::intrinsics;
 use crate::marker::PhantomData;
 use crate::mem;
 use crate::ops::Index;
+use crate::ptr::NonNull;
 
 /// `used` counts the slots that are not empty.
-#[derive(Clone)]
+#[spare_values(1)]
 struct Table<K, V> {
     slots: Vec<Slot<K, V>>,
     len: u32,
     used: u32,
+}
+
+unsafe impl<#[may_dangle] K, #[may_dangle] V> Drop for Table<K, V> {
+    fn drop(&mut self) {
+        self.show_order_if(intrinsics::drops_by_hand::<(K, V)>())
+    }
+}
+
+impl<K: Clone, V: Clone> Clone for Table<K, V> {
+    fn clone(&self) -> Self {
+        self.show_order_if(intrinsics::clones_by_hand::<(K, V)>());
+        Table { slots: self.slots.clone(), len: self.len, used: self.used }
+    }
 }
 
 /// How many entries fit in so many slots. The capacities are those that std reports.
@@ -28,6 +42,20 @@ fn capacity_of(slots: usize) -> usize {
     }
 }
 
+fn slots_for<K, V>(capacity: usize) -> usize {
+    // Small entries get more slots, as in std, whose control bytes come in groups of 16.
+    let mut count = match intrinsics::size_of::<(K, V)>() {
+        _ if capacity == 0 => 0,
+        0..=1 => 16,
+        2..=3 => 8,
+        _ => 4,
+    };
+    while capacity_of(count) < capacity {
+        count = count.checked_mul(2).expect("Hash table capacity overflow");
+    }
+    count
+}
+
 impl<K, V> Table<K, V> {
     const fn new() -> Self {
         Table { slots: Vec::new(), len: 0, used: 0 }
@@ -35,10 +63,7 @@ impl<K, V> Table<K, V> {
 
     fn with_capacity(capacity: usize) -> Self {
         let mut table = Table::new();
-        let mut count = if capacity == 0 { 0 } else { 4 };
-        while capacity_of(count) < capacity {
-            count = count.checked_mul(2).expect("Hash table capacity overflow");
-        }
+        let count = slots_for::<K, V>(capacity);
         table.slots.resize_with(count, || Slot { state: EMPTY, entry: None });
         table
     }
@@ -51,47 +76,81 @@ impl<K, V> Table<K, V> {
     fn unordered(&self) -> Cursor<K, V> {
         Cursor::new(&self.slots, 0, self.slots.len, self.len as usize)
     }
-    fn cursor(&self) -> Cursor<K, V> {
-        if self.len > 1 {
+    fn at_mut(&self, index: usize) -> *mut Slot<K, V> {
+        self.at(index)
+    }
+    fn show_order_if(&self, is_watched: bool) {
+        if is_watched && self.len > 1 {
             intrinsics::unspecified("hash order");
         }
+    }
+    fn cursor(&self) -> Cursor<K, V> {
+        self.show_order_if(true);
         self.unordered()
     }
+    fn shared_cursor(&self) -> Cursor<K, V> {
+        self.cursor()
+    }
 
-    /// The slot with this state whose key `matches`, or else the empty one that ends the search.
-    fn probe<F: FnMut(&K) -> bool>(&self, state: u64, mut matches: F) -> Result<usize, usize> {
-        let mut index = (state >> 2) as usize;
-        loop {
+    /// The slot with this state whose key `matches`.
+    fn probe<F: FnMut(&K) -> bool>(&self, state: u64, mut matches: F) -> Option<usize> {
+        let (mut index, mut left) = ((state >> 2) as usize, self.slots.len);
+        while left > 0 {
             index &= self.slots.len - 1;
             let slot = self.at(index);
             match unsafe { (*slot).state } {
-                EMPTY => return Err(index),
-                found if found == state && matches(slots::key::<K, V>(slot)) => return Ok(index),
+                EMPTY => break,
+                found if found == state && matches(slots::key::<K, V>(slot)) => return Some(index),
                 _ => index += 1,
             }
+            left -= 1;
+        }
+        None
+    }
+    fn vacancy(&self, state: u64) -> usize {
+        let mut index = (state >> 2) as usize;
+        loop {
+            index &= self.slots.len - 1;
+            if unsafe { (*self.at(index)).state } < FULL {
+                return index;
+            }
+            index += 1;
         }
     }
     fn insert_at(&mut self, index: usize, slot: Slot<K, V>) {
-        intrinsics::write(self.at(index), slot);
+        self.used += (unsafe { (*self.at(index)).state } != VACATED) as u32;
         self.len += 1;
-        self.used += 1;
+        intrinsics::write(self.at(index), slot);
     }
     fn remove_at(&mut self, index: usize) -> (K, V) {
         self.len -= 1;
         slots::take(self.at(index))
     }
-    fn reserve(&mut self, more: usize) {
-        if more > self.capacity() - self.used as usize {
-            self.rebuild(more.saturating_add(self.len as usize).max(self.capacity()));
-        }
+    /// Entries stay where they are while there is room. Only a large table, whose searches the
+    /// vacated slots make slow, is ever renewed at the same size, as std's may be.
+    fn lacks_room(&self, more: usize) -> bool {
+        more > self.capacity() - self.len as usize
+            || (self.used > 16 && self.used as usize == self.slots.len)
     }
+    /// Moves the entries to new slots.
     fn rebuild(&mut self, capacity: usize) {
-        let old = mem::replace(self, Table::with_capacity(capacity));
-        for slot in old.unordered() {
-            let state = unsafe { (*slot).state };
-            let (Ok(index) | Err(index)) = self.probe(state, |_| false);
-            self.insert_at(index, Slot { state, entry: Some(slots::take(slot)) });
+        let mut new = Table::<K, V>::with_capacity(capacity);
+        for slot in self.unordered() {
+            intrinsics::copy::<Slot<K, V>>(slot, new.at(new.vacancy(unsafe { (*slot).state })), 1);
         }
+        (new.len, new.used) = (self.len, self.len);
+        (self.len, self.slots.len) = (0, 0);
+        *self = new;
+    }
+    /// Drops the entries, and keeps the slots.
+    fn clear(&mut self) {
+        self.show_order_if(intrinsics::drops_by_hand::<(K, V)>());
+        let mut table = mem::replace(self, Table::new());
+        for slot in &mut table.slots {
+            *slot = Slot { state: EMPTY, entry: None };
+        }
+        (table.len, table.used) = (0, 0);
+        *self = table;
     }
 }
 
@@ -106,19 +165,35 @@ pub enum Entry<'a, K: 'a, V: 'a> {
     Vacant(VacantEntry<'a, K, V>),
 }
 
-map_iterators!(exact);
+map_iterators!((&'a K, &'a mut V), exact);
 map_entries!(Sized);
 
-pub struct Drain<'a, K: 'a, V: 'a> {
-    inner: IntoIter<K, V>,
+/// Holds the map's slots, and gives them back empty when it drops.
+struct Lent<'a, K, V> {
+    table: Table<K, V>,
+    home: NonNull<Table<K, V>>,
     borrow: PhantomData<&'a ()>,
 }
 
-impl<K, V> Drop for Drain<'_, K, V> {
-    fn drop(&mut self) {}
+unsafe impl<K: Send, V: Send> Send for Lent<'_, K, V> {}
+unsafe impl<K: Sync, V: Sync> Sync for Lent<'_, K, V> {}
+holds_by_pointer!([K, V] Lent<'_, K, V>);
+
+impl<K, V> Drop for Lent<'_, K, V> {
+    fn drop(&mut self) {
+        self.table.clear();
+        mem::swap(&mut self.table, unsafe { self.home.as_mut() })
+    }
 }
 
-mapped_iterator!(exact [K, V] Drain<'_, K, V> => (K, V), |entry| entry);
+#[own_layout]
+pub struct Drain<'a, K: 'a, V: 'a> {
+    inner: Cursor<K, V>,
+    _slots: Lent<'a, K, V>,
+}
+
+debug_unmodelled!([K: Debug, V: Debug] Drain<'_, K, V>);
+mapped_iterator!(exact [K, V] Drain<'_, K, V> => (K, V), |slot| slots::take(slot));
 
 impl<K, V> HashMap<K, V, RandomState> {
     pub fn new() -> HashMap<K, V, RandomState> {
@@ -150,15 +225,12 @@ impl<K, V, S> HashMap<K, V, S> {
         self.table.len == 0
     }
     pub fn clear(&mut self) {
-        self.table = Table::with_capacity(self.capacity());
+        self.table.clear()
     }
     pub fn drain(&mut self) -> Drain<'_, K, V> {
-        let capacity = self.capacity();
-        let table = mem::replace(&mut self.table, Table::with_capacity(capacity));
-        Drain {
-            inner: IntoIter { inner: table.cursor(), _slots: table.slots },
-            borrow: PhantomData,
-        }
+        let table = mem::replace(&mut self.table, Table::new());
+        let home = NonNull::from_mut(&mut self.table);
+        Drain { inner: table.cursor(), _slots: Lent { table, home, borrow: PhantomData } }
     }
     pub fn retain<F: FnMut(&K, &mut V) -> bool>(&mut self, mut f: F) {
         for slot in self.table.cursor() {
@@ -172,6 +244,7 @@ impl<K, V, S> HashMap<K, V, S> {
 
     /// For callers whose result does not depend on the order.
     pub(super) fn unordered(&self) -> Iter<'_, K, V> {
+        self.table.show_order_if(intrinsics::compares_by_hand::<(K, V)>());
         Iter { inner: self.table.unordered(), borrow: PhantomData }
     }
 }
@@ -189,38 +262,70 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         K: Borrow<Q>,
     {
         if self.table.len == 0 {
-            return None;
+            None
+        } else {
+            self.find_to_remove(key)
         }
-        self.table
-            .probe(self.state_of(key), |stored| *key == *<K as Borrow<Q>>::borrow(stored))
-            .ok()
+    }
+    fn find_to_remove<Q: ?Sized + Hash + Eq>(&self, key: &Q) -> Option<usize>
+    where
+        K: Borrow<Q>,
+    {
+        self.table.probe(self.state_of(key), |stored| *key == *<K as Borrow<Q>>::borrow(stored))
+    }
+    /// std hashes each key again, which only shows if the program's own code does the hashing.
+    fn rebuild(&mut self, capacity: usize) {
+        if intrinsics::compares_by_hand::<(K, S::Hasher)>() {
+            for slot in self.table.cursor() {
+                unsafe { (*slot).state = self.state_of(slots::key::<K, V>(slot)) }
+            }
+        }
+        self.table.rebuild(capacity)
     }
     pub fn reserve(&mut self, additional: usize) {
-        self.table.reserve(additional)
+        if self.table.lacks_room(additional) {
+            self.rebuild(additional.saturating_add(self.len()).max(self.capacity()))
+        }
     }
     pub fn shrink_to_fit(&mut self) {
         self.shrink_to(0)
     }
     pub fn shrink_to(&mut self, min_capacity: usize) {
-        if min_capacity < self.capacity() {
-            self.table.rebuild(self.len().max(min_capacity));
+        let wanted = self.len().max(min_capacity);
+        if wanted < self.capacity() && slots_for::<K, V>(wanted) < self.table.slots.len {
+            self.rebuild(wanted);
         }
     }
     pub fn entry(&mut self, key: K) -> Entry<'_, K, V> {
         let state = self.state_of(&key);
-        let table = &mut self.table;
-        if table.len > 0 {
-            if let Ok(index) = table.probe(state, |stored| key == *stored) {
-                return Entry::Occupied(OccupiedEntry { table, index });
-            }
+        self.entry_with(state, key)
+    }
+    fn entry_with(&mut self, state: u64, key: K) -> Entry<'_, K, V> {
+        if let Some(index) = self.table.probe(state, |stored| key == *stored) {
+            return Entry::Occupied(OccupiedEntry { table: &mut self.table, index });
         }
-        table.reserve(1);
-        let (Ok(index) | Err(index)) = table.probe(state, |_| false);
-        Entry::Vacant(VacantEntry { table, index, state, key })
+        self.reserve(1);
+        Entry::Vacant(VacantEntry {
+            index: self.table.vacancy(state),
+            table: &mut self.table,
+            state,
+            key,
+        })
     }
     pub fn insert(&mut self, k: K, v: V) -> Option<V> {
+        let state = self.state_of(&k);
         self.reserve(1);
-        self.entry(k).replace(v)
+        self.entry_with(state, k).replace(v)
+    }
+    /// Puts `key` in the place of an equal one, or else inserts it with `value`.
+    pub(super) fn replace_key(&mut self, key: K, value: V) -> Option<K> {
+        let state = self.state_of(&key);
+        self.reserve(1);
+        if let Some(index) = self.table.probe(state, |stored| key == *stored) {
+            return Some(slots::replace_key(self.table.at(index), key));
+        }
+        self.table.insert_at(self.table.vacancy(state), Slot { state, entry: Some((key, value)) });
+        None
     }
     pub fn get_disjoint_mut<Q: ?Sized + Hash + Eq, const N: usize>(
         &mut self,
@@ -272,20 +377,20 @@ impl<K: Eq + Hash + Borrow<Q>, Q: ?Sized + Eq + Hash, V, S: BuildHasher> Index<&
 impl<K: Eq + Hash, V, S: BuildHasher> Extend<(K, V)> for HashMap<K, V, S> {
     fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, iter: I) {
         let iter = iter.into_iter();
-        if self.is_empty() {
-            self.reserve(iter.size_hint().0);
-        }
-        for (key, value) in iter {
+        <Self as Extend<(K, V)>>::expect_items(self, iter.size_hint().0);
+        iter.for_each(|(key, value)| {
             self.insert(key, value);
-        }
+        })
+    }
+    /// Half of the keys are taken to be there already, unless none is.
+    fn expect_items(&mut self, count: usize) {
+        self.reserve(if self.is_empty() { count } else { count.div_ceil(2) })
     }
 }
 
 impl<'a, K: Eq + Hash + Copy, V: Copy, S: BuildHasher> Extend<(&'a K, &'a V)> for HashMap<K, V, S> {
     fn extend<I: IntoIterator<Item = (&'a K, &'a V)>>(&mut self, iter: I) {
-        for (key, value) in iter {
-            self.insert(*key, *value);
-        }
+        self.extend(iter.into_iter().map(|(key, value)| (*key, *value)))
     }
 }
 

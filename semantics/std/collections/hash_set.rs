@@ -1,9 +1,8 @@
 use super::hash_map::{self, HashMap};
 use crate::borrow::Borrow;
-use crate::convert::identity as arranged;
 use crate::fmt::{self, Debug, Formatter};
 use crate::hash::{BuildHasher, Hash, RandomState};
-use crate::marker::PhantomData;
+use crate::iter::Chain;
 
 #[derive(Clone)]
 pub struct HashSet<T, S = RandomState> {
@@ -25,6 +24,61 @@ mapped_iterator!(exact [T] IntoIter<T> => T, |(item, _)| item);
 mapped_iterator!(exact [T] Drain<'_, T> => T, |(item, _)| item);
 clone_inner!([T] Iter<'_, T>);
 debug_as_list!([T: Debug] Iter<'_, T>, |iter| iter.clone());
+default_inner!([T] Iter<'_, T>, [T] IntoIter<T>);
+debug_unmodelled!([T: Debug] IntoIter<T>, [T: Debug] Drain<'_, T>);
+
+/// The items of one set for which `other.contains` is `$wanted`.
+macro_rules! sifting {
+    ($Iter:ident $wanted:literal) => {
+        #[own_layout]
+        pub struct $Iter<'a, T: 'a, S: 'a> {
+            items: Iter<'a, T>,
+            other: &'a HashSet<T, S>,
+        }
+
+        impl<'a, T: Eq + Hash, S: BuildHasher> Iterator for $Iter<'a, T, S> {
+            type Item = &'a T;
+            fn next(&mut self) -> Option<&'a T> {
+                let other = self.other;
+                self.items.find(|item| other.contains::<T>(item) == $wanted)
+            }
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                (0, Some(self.items.len()))
+            }
+        }
+        impl<T, S> Clone for $Iter<'_, T, S> {
+            fn clone(&self) -> Self {
+                $Iter { items: self.items.clone(), other: self.other }
+            }
+        }
+        debug_as_list!([T: Debug + Eq + Hash, S: BuildHasher] $Iter<'_, T, S>, |iter| iter.clone());
+    };
+}
+
+macro_rules! chaining {
+    ($Iter:ident $First:ty) => {
+        pub struct $Iter<'a, T: 'a, S: 'a> {
+            inner: Chain<$First, Difference<'a, T, S>>,
+        }
+
+        impl<'a, T: Eq + Hash, S: BuildHasher> Iterator for $Iter<'a, T, S> {
+            type Item = &'a T;
+            fn next(&mut self) -> Option<&'a T> {
+                self.inner.next()
+            }
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.inner.size_hint()
+            }
+        }
+        clone_inner!([T, S] $Iter<'_, T, S>);
+        debug_as_list!([T: Debug + Eq + Hash, S: BuildHasher] $Iter<'_, T, S>, |iter| iter.clone());
+    };
+}
+
+sifting!(Difference false);
+sifting!(Intersection true);
+chaining!(Union Iter<'a, T>);
+chaining!(SymmetricDifference Difference<'a, T, S>);
 
 impl<T> HashSet<T, RandomState> {
     pub fn new() -> HashSet<T, RandomState> {
@@ -81,6 +135,21 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     }
     pub fn shrink_to(&mut self, min_capacity: usize) {
         self.map.shrink_to(min_capacity)
+    }
+    pub fn difference<'a>(&'a self, other: &'a Self) -> Difference<'a, T, S> {
+        Difference { items: self.iter(), other }
+    }
+    pub fn intersection<'a>(&'a self, other: &'a Self) -> Intersection<'a, T, S> {
+        let (smaller, other) =
+            if self.len() <= other.len() { (self, other) } else { (other, self) };
+        Intersection { items: smaller.iter(), other }
+    }
+    pub fn union<'a>(&'a self, other: &'a Self) -> Union<'a, T, S> {
+        let (larger, other) = if self.len() >= other.len() { (self, other) } else { (other, self) };
+        Union { inner: larger.iter().chain(other.difference(larger)) }
+    }
+    pub fn symmetric_difference<'a>(&'a self, other: &'a Self) -> SymmetricDifference<'a, T, S> {
+        SymmetricDifference { inner: self.difference(other).chain(other.difference(self)) }
     }
 }
 

@@ -1,18 +1,21 @@
 //! What `HashMap` and `BTreeMap` share. Each has a field `table` whose type, `Table`, has `slots`,
-//! `len`, `at`, `cursor`, `insert_at` and `remove_at`.
+//! `new`, `at`, `at_mut`, `cursor`, `shared_cursor`, `insert_at` and `remove_at`.
 
-/// `$kind` is `exact` for iterators that only go forward.
+/// `$kind` is `exact` for iterators that only go forward. `$Borrow` is what `IterMut` holds.
 macro_rules! map_iterators {
-    ($($kind:ident)?) => {
+    ($Borrow:ty $(, $kind:ident)?) => {
+        #[own_layout]
         pub struct Iter<'a, K: 'a, V: 'a> {
             inner: Cursor<K, V>,
             borrow: PhantomData<(&'a K, &'a V)>,
         }
+        #[own_layout]
         pub struct IterMut<'a, K: 'a, V: 'a> {
             inner: Cursor<K, V>,
-            borrow: PhantomData<(&'a K, &'a mut V)>,
+            borrow: PhantomData<$Borrow>,
         }
-        pub struct IntoIter<K, V> { inner: Cursor<K, V>, _slots: Vec<Slot<K, V>> }
+        #[own_layout]
+        pub struct IntoIter<K, V> { inner: Cursor<K, V>, _table: Table<K, V> }
         pub struct Keys<'a, K: 'a, V: 'a> { inner: Iter<'a, K, V> }
         pub struct Values<'a, K: 'a, V: 'a> { inner: Iter<'a, K, V> }
         pub struct ValuesMut<'a, K: 'a, V: 'a> { inner: IterMut<'a, K, V> }
@@ -35,6 +38,30 @@ macro_rules! map_iterators {
                 Iter { inner: self.inner.clone(), borrow: PhantomData }
             }
         }
+        unsafe impl<K: Send, V: Send> Send for IterMut<'_, K, V> {}
+        impl<K, V> Default for Iter<'_, K, V> {
+            fn default() -> Self {
+                Iter { inner: Cursor::default(), borrow: PhantomData }
+            }
+        }
+        impl<K, V> Default for IterMut<'_, K, V> {
+            fn default() -> Self {
+                IterMut { inner: Cursor::default(), borrow: PhantomData }
+            }
+        }
+        impl<K, V> Default for IntoIter<K, V> {
+            fn default() -> Self {
+                IntoIter { inner: Cursor::default(), _table: Table::new() }
+            }
+        }
+        default_inner!([K, V] Keys<'_, K, V>, [K, V] Values<'_, K, V>, [K, V] ValuesMut<'_, K, V>);
+        default_inner!([K, V] IntoKeys<K, V>, [K, V] IntoValues<K, V>);
+        debug_as_list!([K, V: Debug] ValuesMut<'_, K, V>,
+            |iter| iter.inner.inner.clone().map(|slot| slots::pair::<K, V>(slot).1));
+        debug_as_list!([K, V: Debug] IntoValues<K, V>,
+            |iter| iter.inner.inner.clone().map(|slot| slots::pair::<K, V>(slot).1));
+        debug_as_list!([K: Debug, V] IntoKeys<K, V>,
+            |iter| iter.inner.inner.clone().map(|slot| slots::key::<K, V>(slot)));
         clone_inner!([K, V] Keys<'_, K, V>);
         clone_inner!([K, V] Values<'_, K, V>);
         debug_as_list!([K: Debug, V: Debug] Iter<'_, K, V>, |iter| iter.clone());
@@ -50,7 +77,7 @@ macro_rules! map_iterators {
 macro_rules! map_methods {
     () => {
         pub fn iter(&self) -> Iter<'_, K, V> {
-            Iter { inner: self.table.cursor(), borrow: PhantomData }
+            Iter { inner: self.table.shared_cursor(), borrow: PhantomData }
         }
         pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
             IterMut { inner: self.table.cursor(), borrow: PhantomData }
@@ -71,7 +98,7 @@ macro_rules! map_methods {
             IntoValues { inner: self.into_entries() }
         }
         fn into_entries(self) -> IntoIter<K, V> {
-            IntoIter { inner: self.table.cursor(), _slots: self.table.slots }
+            IntoIter { inner: self.table.cursor(), _table: self.table }
         }
     };
 }
@@ -86,7 +113,7 @@ macro_rules! map_lookups {
             Some(slots::pair::<K, V>(self.table.at(self.find(key)?)))
         }
         pub fn get_mut<Q: ?Sized>(&mut self, key: &Q) -> Option<&mut V> where $($bounds)* {
-            Some(slots::pair_mut(self.table.at(self.find(key)?)).1)
+            Some(slots::pair_mut(self.table.at_mut(self.find(key)?)).1)
         }
         pub fn contains_key<Q: ?Sized>(&self, key: &Q) -> bool where $($bounds)* {
             self.find(key).is_some()
@@ -95,7 +122,7 @@ macro_rules! map_lookups {
             Some(self.remove_entry(key)?.1)
         }
         pub fn remove_entry<Q: ?Sized>(&mut self, key: &Q) -> Option<(K, V)> where $($bounds)* {
-            let index = self.find(key)?;
+            let index = self.find_to_remove(key)?;
             Some(self.table.remove_at(index))
         }
     };
@@ -104,16 +131,24 @@ macro_rules! map_lookups {
 /// `$Bound` is what the entry types ask of a key.
 macro_rules! map_entries {
     ($Bound:ident) => {
+        #[own_layout]
         pub struct OccupiedEntry<'a, K: 'a, V: 'a> {
             table: &'a mut Table<K, V>,
             index: usize,
         }
+        #[own_layout]
         pub struct VacantEntry<'a, K: 'a, V: 'a> {
             table: &'a mut Table<K, V>,
             index: usize,
             state: u64,
             key: K,
         }
+
+        debug_unmodelled!(
+            [K: Debug + $Bound, V: Debug] Entry<'_, K, V>,
+            [K: Debug + $Bound, V: Debug] OccupiedEntry<'_, K, V>,
+            [K: Debug + $Bound, V] VacantEntry<'_, K, V>
+        );
 
         impl<'a, K: $Bound, V> Entry<'a, K, V> {
             pub fn or_insert(self, default: V) -> &'a mut V {
@@ -180,10 +215,10 @@ macro_rules! map_entries {
                 slots::pair::<K, V>(self.table.at(self.index)).1
             }
             pub fn get_mut(&mut self) -> &mut V {
-                slots::pair_mut(self.table.at(self.index)).1
+                slots::pair_mut(self.table.at_mut(self.index)).1
             }
             pub fn into_mut(self) -> &'a mut V {
-                slots::pair_mut(self.table.at(self.index)).1
+                slots::pair_mut(self.table.at_mut(self.index)).1
             }
             pub fn insert(&mut self, value: V) -> V {
                 crate::mem::replace(self.get_mut(), value)

@@ -18,30 +18,21 @@ macro_rules! set_lookups {
     };
 }
 
-/// The operations on two sets. They find their items at once, and `arranged` puts them in order.
+/// What both sets build on their `difference`, `intersection`, `union` and `symmetric_difference`.
 macro_rules! set_operations {
     ($Set:ident<T $(, $S:ident)?> where $($bounds:tt)*) => {
-        set_operations!(Difference difference, Sub sub, |left, right| left.without(right),
-            $Set<T $(, $S)?> where $($bounds)*);
-        set_operations!(Intersection intersection, BitAnd bitand,
-            |left, right| left.iter().filter(|item| right.contains::<T>(item)).collect(),
-            $Set<T $(, $S)?> where $($bounds)*);
-        set_operations!(Union union, BitOr bitor,
-            |left, right| arranged(left.iter().chain(right.without(left)).collect()),
-            $Set<T $(, $S)?> where $($bounds)*);
+        set_operations!(Difference difference, Sub sub, $Set<T $(, $S)?> where $($bounds)*);
+        set_operations!(Intersection intersection, BitAnd bitand, $Set<T $(, $S)?> where $($bounds)*);
+        set_operations!(Union union, BitOr bitor, $Set<T $(, $S)?> where $($bounds)*);
         set_operations!(SymmetricDifference symmetric_difference, BitXor bitxor,
-            |left, right| arranged([left.without(right), right.without(left)].concat()),
             $Set<T $(, $S)?> where $($bounds)*);
 
         impl<T $(, $S)?> $Set<T $(, $S)?> where $($bounds)* {
-            fn without(&self, other: &Self) -> Vec<&T> {
-                self.iter().filter(|item| !other.contains::<T>(item)).collect()
-            }
             pub fn is_disjoint(&self, other: &Self) -> bool {
                 !self.entries().any(|(item, _)| other.contains(item))
             }
             pub fn is_subset(&self, other: &Self) -> bool {
-                self.entries().all(|(item, _)| other.contains(item))
+                self.len() <= other.len() && self.entries().all(|(item, _)| other.contains(item))
             }
             pub fn is_superset(&self, other: &Self) -> bool {
                 other.is_subset(self)
@@ -50,31 +41,15 @@ macro_rules! set_operations {
                 self.map.insert(value, ()).is_none()
             }
             pub fn replace(&mut self, value: T) -> Option<T> {
-                let old = self.take(&value);
-                self.insert(value);
-                old
+                self.map.replace_key(value, ())
             }
         }
     };
     (
-        $Iter:ident $method:ident, $Op:ident $op:ident, |$left:ident, $right:ident| $items:expr,
+        $Iter:ident $method:ident, $Op:ident $op:ident,
         $Set:ident<T $(, $S:ident)?> where $($bounds:tt)*
     ) => {
-        pub struct $Iter<'a, T: 'a $(, $S: 'a)?> {
-            inner: crate::vec::IntoIter<&'a T>,
-            borrow: PhantomData<&'a $Set<T $(, $S)?>>,
-        }
-
-        mapped_iterator!(forward ['a, T $(, $S)?] $Iter<'a, T $(, $S)?> => &'a T, |item| item);
-        debug_as_list!([T: Debug $(, $S)?] $Iter<'_, T $(, $S)?>, |iter| iter.inner.clone());
-
-        impl<T $(, $S)?> $Set<T $(, $S)?> where $($bounds)* {
-            pub fn $method<'a>(&'a self, other: &'a Self) -> $Iter<'a, T $(, $S)?> {
-                let ($left, $right) = (self, other);
-                let items: Vec<&'a T> = $items;
-                $Iter { inner: items.into_iter(), borrow: PhantomData }
-            }
-        }
+        impl<T $(, $S)?> crate::iter::FusedIterator for $Iter<'_, T $(, $S)?> where $($bounds)* {}
 
         impl<T: Clone $(, $S: Default)?> crate::ops::$Op<&$Set<T $(, $S)?>> for &$Set<T $(, $S)?>
         where

@@ -33,6 +33,12 @@ pub(super) fn pair_mut<'a, K, V>(slot: *mut Slot<K, V>) -> (&'a K, &'a mut V) {
         None => unreachable!(),
     }
 }
+pub(super) fn replace_key<K, V>(slot: *mut Slot<K, V>, new: K) -> K {
+    match unsafe { &mut (*slot).entry } {
+        Some((key, _)) => crate::mem::replace(key, new),
+        None => unreachable!(),
+    }
+}
 pub(super) fn take<K, V>(slot: *mut Slot<K, V>) -> (K, V) {
     unsafe {
         (*slot).state = VACATED;
@@ -87,5 +93,11 @@ impl<K, V> DoubleEndedIterator for Cursor<K, V> {
         self.len = self.len.checked_sub(1)?;
         self.back = intrinsics::sub(self.back, 1);
         Some(self.back as *mut Slot<K, V>)
+    }
+}
+
+impl<K, V> Default for Cursor<K, V> {
+    fn default() -> Self {
+        Cursor { front: crate::ptr::null(), back: crate::ptr::null(), len: 0 }
     }
 }

@@ -1,6 +1,8 @@
 //! Adapters that look at one item at a time. Field names are those that `Debug` prints.
+//!
+//! A fold moves the closures into one, which drops them in the order that it first names them.
 
-use super::{Access, FusedIterator};
+use super::FusedIterator;
 use crate::fmt::{self, Debug, Formatter};
 
 macro_rules! closure_adapters {
@@ -23,9 +25,6 @@ closure_adapters!(Map Filter FilterMap MapWhile Inspect);
 
 impl<B, I: Iterator, F: FnMut(I::Item) -> B> Iterator for Map<I, F> {
     type Item = B;
-    fn item_access() -> Access {
-        I::item_access().with_effects()
-    }
     fn next(&mut self) -> Option<B> {
         match self.iter.next() {
             Some(item) => Some((self.f)(item)),
@@ -35,10 +34,25 @@ impl<B, I: Iterator, F: FnMut(I::Item) -> B> Iterator for Map<I, F> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.iter.size_hint()
     }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        Some((self.f)(self.iter.next_in_fold()?))
+    }
+    fn fold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, mut step: G) -> Total {
+        let mut f = self.f;
+        self.iter.fold(init, move |total, item| step(total, f(item)))
+    }
+    passes_buffer_on!(iter);
 }
 impl<B, I: DoubleEndedIterator, F: FnMut(I::Item) -> B> DoubleEndedIterator for Map<I, F> {
     fn next_back(&mut self) -> Option<B> {
         Some((self.f)(self.iter.next_back()?))
+    }
+    fn next_back_in_fold(&mut self) -> Option<Self::Item> {
+        Some((self.f)(self.iter.next_back_in_fold()?))
+    }
+    fn rfold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, mut step: G) -> Total {
+        let mut f = self.f;
+        self.iter.rfold(init, move |total, item| step(total, f(item)))
     }
 }
 impl<B, I: ExactSizeIterator, F: FnMut(I::Item) -> B> ExactSizeIterator for Map<I, F> {
@@ -51,20 +65,45 @@ impl<B, I: FusedIterator, F: FnMut(I::Item) -> B> FusedIterator for Map<I, F> {}
 impl<I: Iterator, P: FnMut(&I::Item) -> bool> Iterator for Filter<I, P> {
     type Item = I::Item;
     fn next(&mut self) -> Option<I::Item> {
-        while let Some(item) = self.iter.next() {
+        self.iter.find(&mut self.f)
+    }
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, self.iter.size_hint().1)
+    }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        loop {
+            let item = self.iter.next_in_fold()?;
             if (self.f)(&item) {
                 return Some(item);
             }
         }
-        None
     }
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (0, self.iter.size_hint().1)
+    fn fold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, mut step: G) -> Total {
+        let mut f = self.f;
+        self.iter.fold(init, move |total, item| if f(&item) { step(total, item) } else { total })
+    }
+    passes_buffer_on!(iter);
+    fn count(self) -> usize {
+        let mut keeps = self.f;
+        self.iter.size_hint();
+        self.iter.fold(0, move |count, item| count + keeps(&item) as usize)
     }
 }
 impl<I: DoubleEndedIterator, P: FnMut(&I::Item) -> bool> DoubleEndedIterator for Filter<I, P> {
     fn next_back(&mut self) -> Option<I::Item> {
         self.iter.rfind(&mut self.f)
+    }
+    fn next_back_in_fold(&mut self) -> Option<Self::Item> {
+        loop {
+            let item = self.iter.next_back_in_fold()?;
+            if (self.f)(&item) {
+                return Some(item);
+            }
+        }
+    }
+    fn rfold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, mut step: G) -> Total {
+        let mut f = self.f;
+        self.iter.rfold(init, move |total, item| if f(&item) { step(total, item) } else { total })
     }
 }
 impl<I: FusedIterator, P: FnMut(&I::Item) -> bool> FusedIterator for Filter<I, P> {}
@@ -77,12 +116,41 @@ impl<B, I: Iterator, F: FnMut(I::Item) -> Option<B>> Iterator for FilterMap<I, F
     fn size_hint(&self) -> (usize, Option<usize>) {
         (0, self.iter.size_hint().1)
     }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        loop {
+            if let Some(value) = (self.f)(self.iter.next_in_fold()?) {
+                return Some(value);
+            }
+        }
+    }
+    fn fold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, mut step: G) -> Total {
+        let mut f = self.f;
+        self.iter.fold(init, move |total, item| match f(item) {
+            Some(value) => step(total, value),
+            None => total,
+        })
+    }
+    passes_buffer_on!(iter);
 }
 impl<B, I: DoubleEndedIterator, F: FnMut(I::Item) -> Option<B>> DoubleEndedIterator
     for FilterMap<I, F>
 {
     fn next_back(&mut self) -> Option<B> {
-        self.iter.by_ref().rev().find_map(&mut self.f)
+        self.next_back_in_fold()
+    }
+    fn next_back_in_fold(&mut self) -> Option<Self::Item> {
+        loop {
+            if let Some(value) = (self.f)(self.iter.next_back_in_fold()?) {
+                return Some(value);
+            }
+        }
+    }
+    fn rfold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, mut step: G) -> Total {
+        let mut f = self.f;
+        self.iter.rfold(init, move |total, item| match f(item) {
+            Some(value) => step(total, value),
+            None => total,
+        })
     }
 }
 impl<B, I: FusedIterator, F: FnMut(I::Item) -> Option<B>> FusedIterator for FilterMap<I, F> {}
@@ -95,6 +163,11 @@ impl<B, I: Iterator, P: FnMut(I::Item) -> Option<B>> Iterator for MapWhile<I, P>
     fn size_hint(&self) -> (usize, Option<usize>) {
         (0, self.iter.size_hint().1)
     }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        (self.f)(self.iter.next_in_fold()?)
+    }
+    folds_item_by_item!(fold by next_in_fold);
+    passes_buffer_on!(iter);
 }
 
 impl<I: Iterator, F: FnMut(&I::Item)> Iterator for Inspect<I, F> {
@@ -105,13 +178,38 @@ impl<I: Iterator, F: FnMut(&I::Item)> Iterator for Inspect<I, F> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.iter.size_hint()
     }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        self.iter.next_in_fold().inspect(&mut self.f)
+    }
+    fn fold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, mut step: G) -> Total {
+        let mut f = self.f;
+        self.iter.fold(init, move |total, item| {
+            f(&item);
+            step(total, item)
+        })
+    }
+    passes_buffer_on!(iter);
 }
 impl<I: DoubleEndedIterator, F: FnMut(&I::Item)> DoubleEndedIterator for Inspect<I, F> {
     fn next_back(&mut self) -> Option<I::Item> {
         self.iter.next_back().inspect(&mut self.f)
     }
+    fn next_back_in_fold(&mut self) -> Option<Self::Item> {
+        self.iter.next_back_in_fold().inspect(&mut self.f)
+    }
+    fn rfold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, mut step: G) -> Total {
+        let mut f = self.f;
+        self.iter.rfold(init, move |total, item| {
+            f(&item);
+            step(total, item)
+        })
+    }
 }
-impl<I: ExactSizeIterator, F: FnMut(&I::Item)> ExactSizeIterator for Inspect<I, F> {}
+impl<I: ExactSizeIterator, F: FnMut(&I::Item)> ExactSizeIterator for Inspect<I, F> {
+    fn len(&self) -> usize {
+        self.iter.len()
+    }
+}
 impl<I: FusedIterator, F: FnMut(&I::Item)> FusedIterator for Inspect<I, F> {}
 
 #[derive(Clone)]
@@ -130,9 +228,20 @@ impl<B, I: Iterator, St, F: FnMut(&mut St, I::Item) -> Option<B>> Iterator for S
     fn size_hint(&self) -> (usize, Option<usize>) {
         (0, self.iter.size_hint().1)
     }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        (self.f)(&mut self.state, self.iter.next_in_fold()?)
+    }
+    folds_item_by_item!(fold by next_in_fold);
+    passes_buffer_on!(iter);
 }
 
-#[derive(Debug, Clone)]
+impl<I: Debug, St: Debug, F> Debug for Scan<I, St, F> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scan").field("iter", &self.iter).field("state", &self.state).finish()
+    }
+}
+
+#[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Enumerate<I> {
     pub(super) iter: I,
@@ -141,9 +250,6 @@ pub struct Enumerate<I> {
 
 impl<I: Iterator> Iterator for Enumerate<I> {
     type Item = (usize, I::Item);
-    fn item_access() -> Access {
-        I::item_access()
-    }
     fn next(&mut self) -> Option<(usize, I::Item)> {
         let Some(item) = self.iter.next() else { return None };
         self.count += 1;
@@ -157,11 +263,52 @@ impl<I: Iterator> Iterator for Enumerate<I> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.iter.size_hint()
     }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        let item = self.iter.next_in_fold()?;
+        self.count += 1;
+        Some((self.count - 1, item))
+    }
+    fn pass_over(&mut self, n: usize) -> usize {
+        let missing = self.iter.pass_over(n);
+        self.count += n - missing;
+        missing
+    }
+    fn count(self) -> usize {
+        self.iter.count()
+    }
+    fn fold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, mut step: G) -> Total {
+        let mut index = self.count;
+        self.iter.fold(init, move |total, item| {
+            let total = step(total, (index, item));
+            index += 1;
+            total
+        })
+    }
+    passes_buffer_on!(iter);
 }
 impl<I: ExactSizeIterator + DoubleEndedIterator> DoubleEndedIterator for Enumerate<I> {
     fn next_back(&mut self) -> Option<(usize, I::Item)> {
         let item = self.iter.next_back()?;
         Some((self.count + self.iter.len(), item))
+    }
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        let item = self.iter.nth_back(n)?;
+        Some((self.count + self.iter.len(), item))
+    }
+    fn next_back_in_fold(&mut self) -> Option<Self::Item> {
+        let end = self.count + self.iter.len();
+        let item = self.iter.next_back_in_fold()?;
+        Some((end - 1, item))
+    }
+    fn pass_over_back(&mut self, n: usize) -> usize {
+        self.iter.pass_over_back(n)
+    }
+    fn rfold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, mut step: G) -> Total {
+        let mut index = self.count + self.iter.len();
+        self.iter.rfold(init, move |total, item| {
+            index -= 1;
+            step(total, (index, item))
+        })
     }
 }
 impl<I: ExactSizeIterator> ExactSizeIterator for Enumerate<I> {
@@ -171,7 +318,7 @@ impl<I: ExactSizeIterator> ExactSizeIterator for Enumerate<I> {
 }
 impl<I: FusedIterator> FusedIterator for Enumerate<I> {}
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Rev<T> {
     pub(super) iter: T,
@@ -188,10 +335,37 @@ impl<I: DoubleEndedIterator> Iterator for Rev<I> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.iter.size_hint()
     }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        self.iter.next_back_in_fold()
+    }
+    fn pass_over(&mut self, n: usize) -> usize {
+        self.iter.pass_over_back(n)
+    }
+    fn fold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, step: G) -> Total {
+        self.iter.rfold(init, step)
+    }
+    fn find<P: FnMut(&Self::Item) -> bool>(&mut self, predicate: P) -> Option<Self::Item> {
+        self.iter.rfind(predicate)
+    }
 }
 impl<I: DoubleEndedIterator> DoubleEndedIterator for Rev<I> {
     fn next_back(&mut self) -> Option<I::Item> {
         self.iter.next()
+    }
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        self.iter.nth(n)
+    }
+    fn next_back_in_fold(&mut self) -> Option<Self::Item> {
+        self.iter.next_in_fold()
+    }
+    fn pass_over_back(&mut self, n: usize) -> usize {
+        self.iter.pass_over(n)
+    }
+    fn rfold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, step: G) -> Total {
+        self.iter.fold(init, step)
+    }
+    fn rfind<P: FnMut(&Self::Item) -> bool>(&mut self, predicate: P) -> Option<Self::Item> {
+        self.iter.find(predicate)
     }
 }
 impl<I: ExactSizeIterator + DoubleEndedIterator> ExactSizeIterator for Rev<I> {
@@ -201,9 +375,13 @@ impl<I: ExactSizeIterator + DoubleEndedIterator> ExactSizeIterator for Rev<I> {
 }
 impl<I: FusedIterator + DoubleEndedIterator> FusedIterator for Rev<I> {}
 
+/// `$shortcuts` are the methods that may leave items out, since nothing shows whether they were made.
 macro_rules! dereferencing_adapter {
-    ($Adapter:ident $Bound:ident $method:ident) => {
-        #[derive(Debug, Clone)]
+    (
+        $Adapter:ident $Bound:ident $method:ident |$item:ident| $value:expr,
+        { $($shortcuts:tt)* }, { $($from_back:tt)* }
+    ) => {
+        #[derive(Debug, Clone, Default)]
         #[must_use]
         pub struct $Adapter<I> {
             pub(super) it: I,
@@ -211,15 +389,20 @@ macro_rules! dereferencing_adapter {
 
         impl<'a, I: Iterator<Item = &'a T>, T: $Bound + 'a> Iterator for $Adapter<I> {
             type Item = T;
-            fn item_access() -> Access {
-                I::item_access().with_effects()
-            }
             fn next(&mut self) -> Option<T> {
                 self.it.next().$method()
             }
             fn size_hint(&self) -> (usize, Option<usize>) {
                 self.it.size_hint()
             }
+            fn next_in_fold(&mut self) -> Option<T> {
+                self.it.next_in_fold().$method()
+            }
+            fn fold<B, G: FnMut(B, T) -> B>(self, init: B, mut step: G) -> B {
+                self.it.fold(init, move |total, $item| step(total, $value))
+            }
+            passes_buffer_on!(it);
+            $($shortcuts)*
         }
         impl<'a, I, T: $Bound + 'a> DoubleEndedIterator for $Adapter<I>
         where
@@ -228,90 +411,42 @@ macro_rules! dereferencing_adapter {
             fn next_back(&mut self) -> Option<T> {
                 self.it.next_back().$method()
             }
+            fn next_back_in_fold(&mut self) -> Option<T> {
+                self.it.next_back_in_fold().$method()
+            }
+            fn rfold<B, G: FnMut(B, T) -> B>(self, init: B, mut step: G) -> B {
+                self.it.rfold(init, move |total, $item| step(total, $value))
+            }
+            $($from_back)*
         }
-        impl<'a, I, T: $Bound + 'a> ExactSizeIterator for $Adapter<I> where
-            I: ExactSizeIterator<Item = &'a T>
+        impl<'a, I, T: $Bound + 'a> ExactSizeIterator for $Adapter<I>
+        where
+            I: ExactSizeIterator<Item = &'a T>,
         {
+            fn len(&self) -> usize {
+                self.it.len()
+            }
         }
         impl<'a, I: FusedIterator<Item = &'a T>, T: $Bound + 'a> FusedIterator for $Adapter<I> {}
     };
 }
 
-dereferencing_adapter!(Copied Copy copied);
-dereferencing_adapter!(Cloned Clone cloned);
-
-#[must_use]
-pub struct Peekable<I: Iterator> {
-    pub(super) iter: I,
-    pub(super) peeked: Option<Option<I::Item>>,
-}
-
-impl<I: Iterator> Peekable<I> {
-    fn fill(&mut self) -> &mut Option<I::Item> {
-        self.peeked.get_or_insert_with(|| self.iter.next())
+dereferencing_adapter!(Cloned Clone cloned |item| T::clone(item), {}, {});
+dereferencing_adapter!(Copied Copy copied |item| *item, {
+    fn nth(&mut self, n: usize) -> Option<T> {
+        self.it.nth(n).copied()
     }
-    pub fn peek(&mut self) -> Option<&I::Item> {
-        self.fill().as_ref()
+    fn pass_over(&mut self, n: usize) -> usize {
+        self.it.pass_over(n)
     }
-    pub fn peek_mut(&mut self) -> Option<&mut I::Item> {
-        self.fill().as_mut()
+    fn count(self) -> usize {
+        self.it.count()
     }
-    pub fn next_if(&mut self, func: impl FnOnce(&I::Item) -> bool) -> Option<I::Item> {
-        if func(self.peek()?) {
-            self.next()
-        } else {
-            None
-        }
+    fn last(self) -> Option<T> {
+        self.it.last().copied()
     }
-    pub fn next_if_eq<T: ?Sized>(&mut self, expected: &T) -> Option<I::Item>
-    where
-        I::Item: PartialEq<T>,
-    {
-        self.next_if(|item| *item == *expected)
+}, {
+    fn pass_over_back(&mut self, n: usize) -> usize {
+        self.it.pass_over_back(n)
     }
-}
-
-impl<I: Iterator> Iterator for Peekable<I> {
-    type Item = I::Item;
-    fn next(&mut self) -> Option<I::Item> {
-        match self.peeked.take() {
-            Some(item) => item,
-            None => self.iter.next(),
-        }
-    }
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        match self.peeked {
-            Some(None) => (0, Some(0)),
-            Some(Some(_)) => super::combine::add_hints((1, Some(1)), self.iter.size_hint()),
-            None => self.iter.size_hint(),
-        }
-    }
-}
-
-impl<I: DoubleEndedIterator> DoubleEndedIterator for Peekable<I> {
-    fn next_back(&mut self) -> Option<I::Item> {
-        match &mut self.peeked {
-            Some(None) => None,
-            Some(first) => self.iter.next_back().or_else(|| first.take()),
-            None => self.iter.next_back(),
-        }
-    }
-}
-impl<I: ExactSizeIterator> ExactSizeIterator for Peekable<I> {}
-impl<I: FusedIterator> FusedIterator for Peekable<I> {}
-impl<I: Iterator + Clone> Clone for Peekable<I>
-where
-    I::Item: Clone,
-{
-    fn clone(&self) -> Self {
-        Peekable { iter: self.iter.clone(), peeked: self.peeked.clone() }
-    }
-}
-impl<I: Iterator + Debug> Debug for Peekable<I>
-where
-    I::Item: Debug,
-{
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Peekable").field("iter", &self.iter).field("peeked", &self.peeked).finish()
-    }
-}
+});

@@ -1,7 +1,9 @@
 //! Adapters that draw on several iterators.
 
 use super::limit::{advance, hint_of};
-use super::{Access, FusedIterator, Map};
+use super::FusedIterator;
+use crate::fmt::{self, Debug, Formatter};
+use crate::intrinsics::{has_exact_hint, is_indexed};
 
 pub(super) fn add_hints(
     a: (usize, Option<usize>),
@@ -27,6 +29,25 @@ pub struct Chain<A, B> {
     pub(super) b: Option<B>,
 }
 
+/// Passes over `n` items of the iterator in `slot`, and drops it if some were missing.
+pub(super) fn pass_or_clear<I>(
+    slot: &mut Option<I>,
+    n: usize,
+    pass: impl FnOnce(&mut I, usize) -> usize,
+) -> usize {
+    let Some(iter) = slot else { return n };
+    let missing = pass(iter, n);
+    if missing > 0 {
+        *slot = None;
+    }
+    missing
+}
+
+impl<A: Default, B: Default> Default for Chain<A, B> {
+    fn default() -> Self {
+        Chain { a: Some(A::default()), b: Some(B::default()) }
+    }
+}
 impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Chain<A, B> {
     type Item = A::Item;
     fn next(&mut self) -> Option<A::Item> {
@@ -38,6 +59,43 @@ impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Chain<A, B> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         add_hints(hint_of(&self.a), hint_of(&self.b))
     }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        advance(&mut self.a, A::next_in_fold).or_else(|| self.b.as_mut()?.next_in_fold())
+    }
+    fn pass_over(&mut self, n: usize) -> usize {
+        let n = pass_or_clear(&mut self.a, n, A::pass_over);
+        match &mut self.b {
+            Some(rest) if self.a.is_none() => rest.pass_over(n),
+            _ => n,
+        }
+    }
+    fn nth(&mut self, n: usize) -> Option<Self::Item> {
+        let n = pass_or_clear(&mut self.a, n, A::pass_over);
+        advance(&mut self.a, A::next).or_else(|| self.b.as_mut()?.nth(n))
+    }
+    fn find<P: FnMut(&Self::Item) -> bool>(&mut self, mut predicate: P) -> Option<Self::Item> {
+        match advance(&mut self.a, |iter| iter.find(&mut predicate)) {
+            None => self.b.as_mut()?.find(predicate),
+            found => found,
+        }
+    }
+    fn fold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, mut step: G) -> Total {
+        let total = match self.a {
+            Some(iter) => iter.fold(init, &mut step),
+            None => init,
+        };
+        match self.b {
+            Some(iter) => iter.fold(total, step),
+            None => total,
+        }
+    }
+    fn count(self) -> usize {
+        self.a.map_or(0, A::count) + self.b.map_or(0, B::count)
+    }
+    fn last(self) -> Option<Self::Item> {
+        let earlier = self.a.and_then(A::last);
+        self.b.and_then(B::last).or(earlier)
+    }
 }
 impl<A: DoubleEndedIterator, B: DoubleEndedIterator<Item = A::Item>> DoubleEndedIterator
     for Chain<A, B>
@@ -48,23 +106,74 @@ impl<A: DoubleEndedIterator, B: DoubleEndedIterator<Item = A::Item>> DoubleEnded
             item => item,
         }
     }
+    fn next_back_in_fold(&mut self) -> Option<Self::Item> {
+        advance(&mut self.b, B::next_back_in_fold).or_else(|| self.a.as_mut()?.next_back_in_fold())
+    }
+    fn pass_over_back(&mut self, n: usize) -> usize {
+        let n = pass_or_clear(&mut self.b, n, B::pass_over_back);
+        match &mut self.a {
+            Some(rest) if self.b.is_none() => rest.pass_over_back(n),
+            _ => n,
+        }
+    }
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        let n = pass_or_clear(&mut self.b, n, B::pass_over_back);
+        advance(&mut self.b, B::next_back).or_else(|| self.a.as_mut()?.nth_back(n))
+    }
+    fn rfind<P: FnMut(&Self::Item) -> bool>(&mut self, mut predicate: P) -> Option<Self::Item> {
+        match advance(&mut self.b, |iter| iter.rfind(&mut predicate)) {
+            None => self.a.as_mut()?.rfind(predicate),
+            found => found,
+        }
+    }
+    fn rfold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, mut step: G) -> Total {
+        let total = match self.b {
+            Some(iter) => iter.rfold(init, &mut step),
+            None => init,
+        };
+        match self.a {
+            Some(iter) => iter.rfold(total, step),
+            None => total,
+        }
+    }
 }
 impl<A: FusedIterator, B: FusedIterator<Item = A::Item>> FusedIterator for Chain<A, B> {}
 
-#[derive(Debug, Clone)]
+/// Two indexed iterators are counted, so that the first makes no item that the second cannot match.
+#[derive(Clone)]
 #[must_use]
 pub struct Zip<A, B> {
-    pub(super) a: A,
-    pub(super) b: B,
+    a: A,
+    b: B,
+    taken: usize,
+    len: usize,
+}
+
+impl<A: Iterator, B: Iterator> Zip<A, B> {
+    pub(super) fn new(a: A, b: B) -> Self {
+        let indexed = is_indexed::<A>() && is_indexed::<B>();
+        let len = if indexed { a.size_hint().0.min(b.size_hint().0) } else { 0 };
+        Zip { a, b, taken: 0, len }
+    }
+}
+
+impl<A: Debug, B: Debug> Debug for Zip<A, B> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if is_indexed::<Self>() {
+            return f.write_str("Zip");
+        }
+        f.debug_struct("Zip").field("a", &self.a).field("b", &self.b).finish()
+    }
 }
 
 impl<A: Iterator, B: Iterator> Iterator for Zip<A, B> {
     type Item = (A::Item, B::Item);
     fn next(&mut self) -> Option<(A::Item, B::Item)> {
-        if let Access::ByPositionWithEffects = A::item_access() {
-            if !matches!(B::item_access(), Access::InOrder) && self.b.size_hint().0 == 0 {
+        if is_indexed::<Self>() {
+            if self.taken == self.len {
                 return None;
             }
+            self.taken += 1;
         }
         let Some(a) = self.a.next() else { return None };
         let Some(b) = self.b.next() else { return None };
@@ -80,11 +189,42 @@ impl<A: Iterator, B: Iterator> Iterator for Zip<A, B> {
             },
         )
     }
+    fn nth(&mut self, n: usize) -> Option<Self::Item> {
+        for _ in 0..n {
+            self.next()?;
+        }
+        self.next()
+    }
+    fn fold<Total, G: FnMut(Total, Self::Item) -> Total>(
+        mut self,
+        init: Total,
+        mut step: G,
+    ) -> Total {
+        let mut left = if has_exact_hint::<Self>() {
+            self.size_hint().1.unwrap_or(usize::MAX)
+        } else {
+            usize::MAX
+        };
+        let mut total = init;
+        while left > 0 {
+            let Some(pair) = self.next() else { break };
+            total = step(total, pair);
+            left -= 1;
+        }
+        total
+    }
+    passes_buffer_on!(a);
 }
 impl<A: DoubleEndedIterator + ExactSizeIterator, B: DoubleEndedIterator + ExactSizeIterator>
     DoubleEndedIterator for Zip<A, B>
 {
     fn next_back(&mut self) -> Option<(A::Item, B::Item)> {
+        if is_indexed::<Self>() {
+            if self.taken == self.len {
+                return None;
+            }
+            self.len -= 1;
+        }
         let (a_len, b_len) = (self.a.len(), self.b.len());
         for _ in b_len..a_len {
             self.a.next_back();
@@ -123,118 +263,23 @@ impl<I: Clone + Iterator> Iterator for Cycle<I> {
             _ => (usize::MAX, None),
         }
     }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        self.iter.next_in_fold().or_else(|| {
+            self.iter = self.orig.clone();
+            self.iter.next_in_fold()
+        })
+    }
+    fn pass_over(&mut self, n: usize) -> usize {
+        let mut missing = self.iter.pass_over(n);
+        while missing > 0 {
+            self.iter = self.orig.clone();
+            let left = self.iter.pass_over(missing);
+            if left == missing {
+                break;
+            }
+            missing = left;
+        }
+        missing
+    }
 }
 impl<I: Clone + Iterator> FusedIterator for Cycle<I> {}
-
-/// `front` and `back` are the inner iterators in use at either end.
-#[derive(Clone)]
-pub(super) struct Flat<I, U> {
-    outer: Option<I>,
-    front: Option<U>,
-    back: Option<U>,
-}
-
-impl<I: Iterator, U: Iterator> Flat<I, U>
-where
-    I::Item: IntoIterator<IntoIter = U>,
-{
-    pub(super) fn new(outer: I) -> Self {
-        Flat { outer: Some(outer), front: None, back: None }
-    }
-    fn next(&mut self) -> Option<U::Item> {
-        loop {
-            if let Some(item) = advance(&mut self.front, U::next) {
-                return Some(item);
-            }
-            match advance(&mut self.outer, I::next) {
-                Some(inner) => self.front = Some(inner.into_iter()),
-                None => return advance(&mut self.back, U::next),
-            }
-        }
-    }
-    fn next_back(&mut self) -> Option<U::Item>
-    where
-        I: DoubleEndedIterator,
-        U: DoubleEndedIterator,
-    {
-        loop {
-            if let Some(item) = advance(&mut self.back, U::next_back) {
-                return Some(item);
-            }
-            match advance(&mut self.outer, I::next_back) {
-                Some(inner) => self.back = Some(inner.into_iter()),
-                None => return advance(&mut self.front, U::next_back),
-            }
-        }
-    }
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        let (least, most) = add_hints(hint_of(&self.front), hint_of(&self.back));
-        (least, if let Some(0) = hint_of(&self.outer).1 { most } else { None })
-    }
-}
-
-#[must_use]
-pub struct FlatMap<I, U: IntoIterator, F> {
-    pub(super) inner: Flat<Map<I, F>, U::IntoIter>,
-}
-
-mapped_iterator!(forward [I: Iterator, U: IntoIterator, F: FnMut(I::Item) -> U]
-    FlatMap<I, U, F> => U::Item, |item| item);
-
-impl<I: DoubleEndedIterator, U: IntoIterator, F: FnMut(I::Item) -> U> DoubleEndedIterator
-    for FlatMap<I, U, F>
-where
-    U::IntoIter: DoubleEndedIterator,
-{
-    fn next_back(&mut self) -> Option<U::Item> {
-        self.inner.next_back()
-    }
-}
-impl<I: Clone, U: IntoIterator, F: Clone> Clone for FlatMap<I, U, F>
-where
-    U::IntoIter: Clone,
-{
-    fn clone(&self) -> Self {
-        FlatMap { inner: self.inner.clone() }
-    }
-}
-
-#[must_use]
-pub struct Flatten<I: Iterator>
-where
-    I::Item: IntoIterator,
-{
-    pub(super) inner: Flat<I, <I::Item as IntoIterator>::IntoIter>,
-}
-
-impl<I: Iterator> Iterator for Flatten<I>
-where
-    I::Item: IntoIterator,
-{
-    type Item = <I::Item as IntoIterator>::Item;
-    fn next(&mut self) -> Option<Self::Item> {
-        self.inner.next()
-    }
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.inner.size_hint()
-    }
-}
-impl<I: DoubleEndedIterator> DoubleEndedIterator for Flatten<I>
-where
-    I::Item: IntoIterator,
-    <I::Item as IntoIterator>::IntoIter: DoubleEndedIterator,
-{
-    fn next_back(&mut self) -> Option<Self::Item> {
-        self.inner.next_back()
-    }
-}
-impl<I: FusedIterator> FusedIterator for Flatten<I> where I::Item: IntoIterator {}
-impl<I: Iterator + Clone> Clone for Flatten<I>
-where
-    I::Item: IntoIterator,
-    <I::Item as IntoIterator>::IntoIter: Clone,
-{
-    fn clone(&self) -> Self {
-        Flatten { inner: self.inner.clone() }
-    }
-}

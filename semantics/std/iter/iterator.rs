@@ -1,5 +1,6 @@
 use super::*;
 use crate::cmp::{self, Ordering};
+use crate::intrinsics;
 use crate::ops::{ControlFlow, Try};
 
 pub trait Iterator {
@@ -9,20 +10,36 @@ pub trait Iterator {
     fn size_hint(&self) -> (usize, Option<usize>) {
         (0, None)
     }
-    fn nth(&mut self, mut n: usize) -> Option<Self::Item> {
-        while n > 0 {
-            self.next()?;
-            n -= 1;
+    fn nth(&mut self, n: usize) -> Option<Self::Item> {
+        if self.pass_over(n) > 0 {
+            return None;
         }
         self.next()
     }
+
+    /// The next item as std's `try_fold` would reach it. No stable program can override that method,
+    /// so its forms differ only in which methods of the innermost iterator they call.
     #[internal]
-    fn item_access() -> Access
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        self.next()
+    }
+    /// Drops the next `n` items, and says how many of them were missing.
+    #[internal]
+    fn pass_over(&mut self, mut n: usize) -> usize {
+        while n > 0 && self.next_in_fold().is_some() {
+            n -= 1;
+        }
+        n
+    }
+    /// The vector's iterator whose buffer `collect` may write its results to.
+    #[internal]
+    fn buffer_owner(&mut self) -> Option<&mut dyn crate::vec::BufferOwner>
     where
         Self: Sized,
     {
-        Access::InOrder
+        None
     }
+
     fn by_ref(&mut self) -> &mut Self
     where
         Self: Sized,
@@ -47,7 +64,7 @@ pub trait Iterator {
     where
         Self: Sized,
     {
-        Zip { a: self, b: other.into_iter() }
+        Zip::new(self, other.into_iter())
     }
     fn map<B, F: FnMut(Self::Item) -> B>(self, f: F) -> Map<Self, F>
     where
@@ -179,36 +196,26 @@ pub trait Iterator {
     where
         Self: Sized,
     {
-        let mut count = 0;
-        for _ in self {
-            count += 1;
-        }
-        count
+        self.fold(0, |count, _| count + 1)
     }
     fn last(self) -> Option<Self::Item>
     where
         Self: Sized,
     {
-        let mut last = None;
-        for item in self {
-            last = Some(item);
-        }
-        last
+        self.fold(None, |_, item| Some(item))
     }
     fn for_each<F: FnMut(Self::Item)>(self, mut f: F)
     where
         Self: Sized,
     {
-        for item in self {
-            f(item);
-        }
+        self.fold((), move |(), item| f(item))
     }
-    fn fold<B, F: FnMut(B, Self::Item) -> B>(self, init: B, mut f: F) -> B
+    fn fold<B, F: FnMut(B, Self::Item) -> B>(mut self, init: B, mut f: F) -> B
     where
         Self: Sized,
     {
         let mut total = init;
-        for item in self {
+        while let Some(item) = self.next() {
             total = f(total, item);
         }
         total
@@ -229,7 +236,7 @@ pub trait Iterator {
         Self: Sized,
     {
         let mut total = init;
-        while let Some(item) = self.next() {
+        while let Some(item) = self.next_in_fold() {
             match R::branch(f(total, item)) {
                 ControlFlow::Continue(next) => total = next,
                 ControlFlow::Break(residual) => return R::from_residual(residual),
@@ -251,13 +258,17 @@ pub trait Iterator {
         Self: Sized,
     {
         let (mut yes, mut no) = (B::default(), B::default());
-        for item in self {
-            if f(&item) {
-                yes.extend(Some(item));
-            } else {
-                no.extend(Some(item));
-            }
-        }
+        let (to_yes, to_no) = (&mut yes, &mut no);
+        self.fold(
+            (),
+            move |(), item| {
+                if f(&item) {
+                    to_yes.extend(Some(item))
+                } else {
+                    to_no.extend(Some(item))
+                }
+            },
+        );
         (yes, no)
     }
     fn unzip<A, B, FromA: Default + Extend<A>, FromB: Default + Extend<B>>(self) -> (FromA, FromB)
@@ -272,7 +283,7 @@ pub trait Iterator {
     where
         Self: Sized,
     {
-        while let Some(item) = self.next() {
+        while let Some(item) = self.next_in_fold() {
             if !f(item) {
                 return false;
             }
@@ -283,7 +294,7 @@ pub trait Iterator {
     where
         Self: Sized,
     {
-        while let Some(item) = self.next() {
+        while let Some(item) = self.next_in_fold() {
             if f(item) {
                 return true;
             }
@@ -294,7 +305,7 @@ pub trait Iterator {
     where
         Self: Sized,
     {
-        while let Some(item) = self.next() {
+        while let Some(item) = self.next_in_fold() {
             if predicate(&item) {
                 return Some(item);
             }
@@ -305,7 +316,7 @@ pub trait Iterator {
     where
         Self: Sized,
     {
-        while let Some(item) = self.next() {
+        while let Some(item) = self.next_in_fold() {
             if let Some(found) = f(item) {
                 return Some(found);
             }
@@ -317,7 +328,7 @@ pub trait Iterator {
         Self: Sized,
     {
         let mut index = 0;
-        while let Some(item) = self.next() {
+        while let Some(item) = self.next_in_fold() {
             if predicate(item) {
                 return Some(index);
             }
@@ -325,12 +336,18 @@ pub trait Iterator {
         }
         None
     }
-    fn rposition<P: FnMut(Self::Item) -> bool>(&mut self, predicate: P) -> Option<usize>
+    fn rposition<P: FnMut(Self::Item) -> bool>(&mut self, mut predicate: P) -> Option<usize>
     where
         Self: Sized + ExactSizeIterator + DoubleEndedIterator,
     {
-        let len = Self::len(self);
-        Some(len - self.rev().position(predicate)? - 1)
+        let mut index = Self::len(self);
+        while let Some(item) = self.next_back_in_fold() {
+            index -= 1;
+            if predicate(item) {
+                return Some(index);
+            }
+        }
+        None
     }
     fn sum<S: Sum<Self::Item>>(self) -> S
     where
@@ -409,7 +426,13 @@ pub trait Iterator {
         Self::Item: PartialEq<I::Item>,
         Self: Sized,
     {
-        compare(self, other.into_iter(), |a, b| (a == b).then_some(Ordering::Equal))
+        let other = other.into_iter();
+        let lengths_known =
+            intrinsics::has_exact_hint::<Self>() && intrinsics::has_exact_hint::<I::IntoIter>();
+        if lengths_known && self.size_hint().1 != other.size_hint().1 {
+            return false;
+        }
+        compare(self, other, |a, b| (a == b).then_some(Ordering::Equal))
             .is_some_and(Ordering::is_eq)
     }
     fn ne<I: IntoIterator>(self, other: I) -> bool
@@ -459,13 +482,14 @@ pub trait Iterator {
         Self: Sized,
     {
         let Some(mut last) = self.next() else { return true };
-        for item in self {
-            if !compare(&last, &item) {
-                return false;
+        let previous = &mut last;
+        self.all(move |item| {
+            let ordered = compare(previous, &item);
+            if ordered {
+                *previous = item;
             }
-            last = item;
-        }
-        true
+            ordered
+        })
     }
     fn is_sorted_by_key<F: FnMut(Self::Item) -> K, K: PartialOrd>(self, f: F) -> bool
     where
@@ -481,7 +505,7 @@ fn compare<A: Iterator, B: Iterator, F: FnMut(A::Item, B::Item) -> Option<Orderi
     mut order: F,
 ) -> Option<Ordering> {
     loop {
-        match (left.next(), right.next()) {
+        match (left.next_in_fold(), right.next()) {
             (Some(a), Some(b)) => match order(a, b) {
                 Some(Ordering::Equal) => {}
                 other => return other,

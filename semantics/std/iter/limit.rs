@@ -1,13 +1,21 @@
 //! Adapters that leave items out by their position.
 
 use super::FusedIterator;
-use crate::mem;
+use crate::fmt::{self, Debug, Formatter};
+use crate::{intrinsics, mem};
 
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Skip<I> {
     pub(super) iter: I,
     pub(super) n: usize,
+}
+
+impl<I: Iterator> Skip<I> {
+    /// Drops the items to leave out, and says whether they were all there.
+    fn catch_up(&mut self) -> bool {
+        self.n == 0 || self.iter.nth(mem::take(&mut self.n) - 1).is_some()
+    }
 }
 
 impl<I: Iterator> Iterator for Skip<I> {
@@ -23,14 +31,80 @@ impl<I: Iterator> Iterator for Skip<I> {
         let (least, most) = self.iter.size_hint();
         (least.saturating_sub(self.n), most.map(|most| most.saturating_sub(self.n)))
     }
+    fn nth(&mut self, n: usize) -> Option<Self::Item> {
+        match self.n.checked_add(n) {
+            Some(index) => {
+                self.n = 0;
+                self.iter.nth(index)
+            }
+            None if self.catch_up() => self.iter.nth(n),
+            None => None,
+        }
+    }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        if self.catch_up() {
+            self.iter.next_in_fold()
+        } else {
+            None
+        }
+    }
+    fn pass_over(&mut self, n: usize) -> usize {
+        let all = mem::take(&mut self.n).saturating_add(n);
+        let missing = self.iter.pass_over(all);
+        self.n = missing.saturating_sub(n);
+        missing.min(n)
+    }
+    fn count(mut self) -> usize {
+        if self.catch_up() {
+            self.iter.count()
+        } else {
+            0
+        }
+    }
+    fn last(mut self) -> Option<Self::Item> {
+        if self.catch_up() {
+            self.iter.last()
+        } else {
+            None
+        }
+    }
+    fn fold<Total, G: FnMut(Total, Self::Item) -> Total>(mut self, init: Total, step: G) -> Total {
+        if self.catch_up() {
+            self.iter.fold(init, step)
+        } else {
+            init
+        }
+    }
+    passes_buffer_on!(iter);
 }
 impl<I: DoubleEndedIterator + ExactSizeIterator> DoubleEndedIterator for Skip<I> {
     fn next_back(&mut self) -> Option<I::Item> {
-        if self.iter.len() > self.n {
+        if self.len() > 0 {
             self.iter.next_back()
         } else {
             None
         }
+    }
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        let len = self.len();
+        let item = self.iter.nth_back(n.min(len.checked_sub(1)?));
+        item.filter(|_| n < len)
+    }
+    fn next_back_in_fold(&mut self) -> Option<Self::Item> {
+        if self.len() > 0 {
+            self.iter.next_back_in_fold()
+        } else {
+            None
+        }
+    }
+    fn pass_over_back(&mut self, n: usize) -> usize {
+        let present = self.len().min(n);
+        self.iter.pass_over_back(present);
+        n - present
+    }
+    fn rfold<Total, G: FnMut(Total, Self::Item) -> Total>(mut self, init: Total, step: G) -> Total {
+        let len = self.len();
+        self.iter.by_ref().rev().take(len).fold(init, step)
     }
 }
 impl<I: ExactSizeIterator> ExactSizeIterator for Skip<I> {}
@@ -53,15 +127,86 @@ impl<I: Iterator> Iterator for Take<I> {
         self.iter.next()
     }
     fn size_hint(&self) -> (usize, Option<usize>) {
+        if self.n == 0 {
+            return (0, Some(0));
+        }
         let (least, most) = self.iter.size_hint();
         (least.min(self.n), Some(most.unwrap_or(self.n).min(self.n)))
     }
+    fn nth(&mut self, n: usize) -> Option<Self::Item> {
+        let (left, index) = (self.n, n.min(self.n.checked_sub(1)?));
+        self.n -= index + 1;
+        self.iter.nth(index).filter(|_| n < left)
+    }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        if self.n == 0 {
+            return None;
+        }
+        let item = self.iter.next_in_fold()?;
+        self.n -= 1;
+        Some(item)
+    }
+    fn pass_over(&mut self, n: usize) -> usize {
+        let wanted = n.min(self.n);
+        let passed = wanted - self.iter.pass_over(wanted);
+        self.n -= passed;
+        n - passed
+    }
+    folds_item_by_item!(fold by next_in_fold);
+    fn for_each<F: FnMut(I::Item)>(mut self, mut f: F) {
+        while let Some(item) = self.next_in_fold() {
+            f(item);
+        }
+    }
+    passes_buffer_on!(iter);
+}
+impl<I: DoubleEndedIterator + ExactSizeIterator> Take<I> {
+    /// Drops the items beyond the limit, and says whether any may be left.
+    fn trim(&mut self) -> bool {
+        if self.n == 0 {
+            return false;
+        }
+        let beyond = self.iter.len().saturating_sub(self.n);
+        beyond == 0 || self.iter.nth_back(beyond - 1).is_some()
+    }
 }
 impl<I: DoubleEndedIterator + ExactSizeIterator> DoubleEndedIterator for Take<I> {
-    fn next_back(&mut self) -> Option<I::Item> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        if self.n == 0 {
+            None
+        } else {
+            self.nth_back(0)
+        }
+    }
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        let len = self.iter.len();
+        if n >= self.n {
+            self.iter.nth_back(len.checked_sub(1)?);
+            return None;
+        }
+        let beyond = len.saturating_sub(self.n);
+        self.n -= n + 1;
+        self.iter.nth_back(beyond + n)
+    }
+    fn next_back_in_fold(&mut self) -> Option<Self::Item> {
+        if self.trim() {
+            self.iter.next_back_in_fold()
+        } else {
+            None
+        }
+    }
+    fn pass_over_back(&mut self, n: usize) -> usize {
         let beyond = self.iter.len().saturating_sub(self.n);
-        self.n = self.n.checked_sub(1)?;
-        self.iter.nth_back(beyond)
+        let missing = self.iter.pass_over_back(beyond.saturating_add(n));
+        self.n -= n - missing;
+        missing
+    }
+    fn rfold<Total, G: FnMut(Total, Self::Item) -> Total>(mut self, init: Total, step: G) -> Total {
+        if self.trim() {
+            self.iter.rfold(init, step)
+        } else {
+            init
+        }
     }
 }
 impl<I: ExactSizeIterator> ExactSizeIterator for Take<I> {}
@@ -98,11 +243,53 @@ impl<I: Iterator> Iterator for StepBy<I> {
         let (least, most) = self.iter.size_hint();
         (self.steps_in(least), most.map(|most| self.steps_in(most)))
     }
+    fn nth(&mut self, n: usize) -> Option<Self::Item> {
+        let mut steps = n as u128 + 1;
+        if mem::take(&mut self.first_take) {
+            let first = self.iter.next();
+            if n == 0 {
+                return first;
+            }
+            steps -= 1;
+        }
+        let mut distance = steps * (self.step_minus_one as u128 + 1);
+        while distance > 1 << 64 {
+            self.iter.nth(usize::MAX);
+            distance -= 1 << 64;
+        }
+        self.iter.nth((distance - 1) as usize)
+    }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        if mem::take(&mut self.first_take) {
+            self.iter.next()
+        } else {
+            self.iter.nth(self.step_minus_one)
+        }
+    }
+    folds_item_by_item!(fold by next_in_fold);
 }
 impl<I: DoubleEndedIterator + ExactSizeIterator> DoubleEndedIterator for StepBy<I> {
-    fn next_back(&mut self) -> Option<I::Item> {
-        let after_first = self.iter.len().checked_sub(self.gap() + 1)?;
-        self.iter.nth_back(after_first % (self.step_minus_one + 1))
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.nth_back(0)
+    }
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        let step = self.step_minus_one + 1;
+        let rest = self.iter.len() % step;
+        let beyond = if self.first_take { rest.checked_sub(1).unwrap_or(step - 1) } else { rest };
+        self.iter.nth_back(n.saturating_mul(step).saturating_add(beyond))
+    }
+    fn rfold<Total, G: FnMut(Total, Self::Item) -> Total>(
+        mut self,
+        init: Total,
+        mut step: G,
+    ) -> Total {
+        let mut total = init;
+        let mut next = self.next_back();
+        while let Some(item) = next {
+            total = step(total, item);
+            next = self.iter.nth_back(self.step_minus_one);
+        }
+        total
     }
 }
 impl<I: ExactSizeIterator> ExactSizeIterator for StepBy<I> {}
@@ -118,17 +305,35 @@ pub struct SkipWhile<I, P> {
 impl<I: Iterator, P: FnMut(&I::Item) -> bool> Iterator for SkipWhile<I, P> {
     type Item = I::Item;
     fn next(&mut self) -> Option<I::Item> {
-        loop {
-            let item = self.iter.next()?;
-            if self.flag || !(self.predicate)(&item) {
-                self.flag = true;
-                return Some(item);
-            }
-        }
+        let (flag, skips) = (&mut self.flag, &mut self.predicate);
+        self.iter.find(move |item| {
+            *flag = *flag || !skips(item);
+            *flag
+        })
     }
     fn size_hint(&self) -> (usize, Option<usize>) {
         (0, self.iter.size_hint().1)
     }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        if self.flag {
+            self.iter.next_in_fold()
+        } else {
+            self.next()
+        }
+    }
+    fn fold<Total, G: FnMut(Total, Self::Item) -> Total>(
+        mut self,
+        init: Total,
+        mut step: G,
+    ) -> Total {
+        if self.flag {
+            return self.iter.fold(init, step);
+        }
+        let Some(first) = self.next() else { return init };
+        let total = step(init, first);
+        self.iter.fold(total, step)
+    }
+    passes_buffer_on!(iter);
 }
 impl<I: FusedIterator, P: FnMut(&I::Item) -> bool> FusedIterator for SkipWhile<I, P> {}
 
@@ -140,13 +345,12 @@ pub struct TakeWhile<I, P> {
     pub(super) predicate: P,
 }
 
-impl<I: Iterator, P: FnMut(&I::Item) -> bool> Iterator for TakeWhile<I, P> {
-    type Item = I::Item;
-    fn next(&mut self) -> Option<I::Item> {
+impl<I: Iterator, P: FnMut(&I::Item) -> bool> TakeWhile<I, P> {
+    fn next_by(&mut self, next: impl FnOnce(&mut I) -> Option<I::Item>) -> Option<I::Item> {
         if self.flag {
             return None;
         }
-        let item = self.iter.next()?;
+        let item = next(&mut self.iter)?;
         self.flag = !(self.predicate)(&item);
         if self.flag {
             None
@@ -154,9 +358,21 @@ impl<I: Iterator, P: FnMut(&I::Item) -> bool> Iterator for TakeWhile<I, P> {
             Some(item)
         }
     }
+}
+
+impl<I: Iterator, P: FnMut(&I::Item) -> bool> Iterator for TakeWhile<I, P> {
+    type Item = I::Item;
+    fn next(&mut self) -> Option<I::Item> {
+        self.next_by(I::next)
+    }
     fn size_hint(&self) -> (usize, Option<usize>) {
         (0, if self.flag { Some(0) } else { self.iter.size_hint().1 })
     }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        self.next_by(I::next_in_fold)
+    }
+    folds_item_by_item!(fold by next_in_fold);
+    passes_buffer_on!(iter);
 }
 impl<I: FusedIterator, P: FnMut(&I::Item) -> bool> FusedIterator for TakeWhile<I, P> {}
 
@@ -186,22 +402,89 @@ pub(super) fn hint_of<I: Iterator>(slot: &Option<I>) -> (usize, Option<usize>) {
     }
 }
 
+impl<I> Fuse<I> {
+    /// An iterator that is fused already is kept after its end.
+    fn advance<T>(&mut self, step: impl FnOnce(&mut I) -> Option<T>) -> Option<T> {
+        if intrinsics::is_fused::<I>() {
+            step(self.iter.as_mut()?)
+        } else {
+            advance(&mut self.iter, step)
+        }
+    }
+}
+
 impl<I: Iterator> Iterator for Fuse<I> {
     type Item = I::Item;
     fn next(&mut self) -> Option<I::Item> {
-        advance(&mut self.iter, I::next)
+        self.advance(I::next)
     }
     fn size_hint(&self) -> (usize, Option<usize>) {
         hint_of(&self.iter)
     }
+    fn nth(&mut self, n: usize) -> Option<Self::Item> {
+        self.advance(|iter| iter.nth(n))
+    }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        self.advance(I::next_in_fold)
+    }
+    fn find<P: FnMut(&Self::Item) -> bool>(&mut self, predicate: P) -> Option<Self::Item> {
+        self.advance(|iter| iter.find(predicate))
+    }
+    fn count(self) -> usize {
+        self.iter.map_or(0, I::count)
+    }
+    fn last(self) -> Option<Self::Item> {
+        self.iter?.last()
+    }
+    fn fold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, step: G) -> Total {
+        match self.iter {
+            Some(iter) => iter.fold(init, step),
+            None => init,
+        }
+    }
 }
 impl<I: DoubleEndedIterator> DoubleEndedIterator for Fuse<I> {
     fn next_back(&mut self) -> Option<I::Item> {
-        advance(&mut self.iter, I::next_back)
+        self.advance(I::next_back)
+    }
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        self.advance(|iter| iter.nth_back(n))
+    }
+    fn next_back_in_fold(&mut self) -> Option<Self::Item> {
+        self.advance(I::next_back_in_fold)
+    }
+    fn rfind<P: FnMut(&Self::Item) -> bool>(&mut self, predicate: P) -> Option<Self::Item> {
+        self.advance(|iter| iter.rfind(predicate))
+    }
+    fn rfold<Total, G: FnMut(Total, Self::Item) -> Total>(self, init: Total, step: G) -> Total {
+        match self.iter {
+            Some(iter) => iter.rfold(init, step),
+            None => init,
+        }
     }
 }
-impl<I: ExactSizeIterator> ExactSizeIterator for Fuse<I> {}
+impl<I: ExactSizeIterator> ExactSizeIterator for Fuse<I> {
+    fn len(&self) -> usize {
+        self.iter.as_ref().map_or(0, I::len)
+    }
+}
+impl<I: Default> Default for Fuse<I> {
+    fn default() -> Self {
+        Fuse { iter: Some(I::default()) }
+    }
+}
 impl<I: Iterator> FusedIterator for Fuse<I> {}
 
 impl<T: Clone> ExactSizeIterator for Take<super::Repeat<T>> {}
 impl<A, F: FnMut() -> A> ExactSizeIterator for Take<super::RepeatWith<F>> {}
+
+impl<I: Debug, P> Debug for SkipWhile<I, P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SkipWhile").field("iter", &self.iter).field("flag", &self.flag).finish()
+    }
+}
+impl<I: Debug, P> Debug for TakeWhile<I, P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TakeWhile").field("iter", &self.iter).field("flag", &self.flag).finish()
+    }
+}

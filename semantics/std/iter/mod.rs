@@ -1,14 +1,36 @@
+/// `fold` or `rfold` for an adapter that may stop early, and so cannot hand the job on.
+macro_rules! folds_item_by_item {
+    ($fold:ident by $next:ident) => {
+        fn $fold<Total, G>(mut self, init: Total, mut step: G) -> Total
+        where
+            G: FnMut(Total, Self::Item) -> Total,
+        {
+            let mut total = init;
+            while let Some(item) = Self::$next(&mut self) {
+                total = step(total, item);
+            }
+            total
+        }
+    };
+}
+
 mod adapters;
 mod combine;
+mod flatten;
 mod iterator;
 mod limit;
+#[internal]
+pub mod markers;
+mod peekable;
 mod range;
 mod sources;
 
 pub use self::adapters::*;
 pub use self::combine::*;
+pub use self::flatten::*;
 pub use self::iterator::Iterator;
 pub use self::limit::*;
+pub use self::peekable::Peekable;
 #[internal]
 pub use self::range::Step;
 pub use self::sources::*;
@@ -19,6 +41,14 @@ pub trait IntoIterator {
     type Item;
     type IntoIter: Iterator<Item = Self::Item>;
     fn into_iter(self) -> Self::IntoIter;
+    /// How many items every value of the type has.
+    #[internal]
+    fn fixed_item_count() -> Option<usize>
+    where
+        Self: Sized,
+    {
+        None
+    }
 }
 
 impl<I: Iterator> IntoIterator for I {
@@ -29,30 +59,14 @@ impl<I: Iterator> IntoIterator for I {
     }
 }
 
-/// How std reaches an iterator's items. It zips two that go by position without a look past the
-/// end of the shorter, which shows if making an item has effects.
-#[internal]
-pub enum Access {
-    InOrder,
-    ByPosition,
-    ByPositionWithEffects,
-}
-
-impl Access {
-    fn with_effects(self) -> Access {
-        if let Access::InOrder = self {
-            self
-        } else {
-            Access::ByPositionWithEffects
-        }
-    }
-}
-
 pub trait FromIterator<A>: Sized {
     fn from_iter<T: IntoIterator<Item = A>>(iter: T) -> Self;
 }
 pub trait Extend<A> {
     fn extend<T: IntoIterator<Item = A>>(&mut self, iter: T);
+    /// Makes room for items that will come one by one.
+    #[internal]
+    fn expect_items(&mut self, _count: usize) {}
 }
 pub trait FusedIterator: Iterator {}
 
@@ -73,16 +87,31 @@ fn inexact(lower: usize, upper: Option<usize>) {
 pub trait DoubleEndedIterator: Iterator {
     fn next_back(&mut self) -> Option<Self::Item>;
     fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
-        for _ in 0..n {
-            self.next_back()?;
+        if self.pass_over_back(n) > 0 {
+            return None;
         }
         self.next_back()
     }
-    fn rfold<B, F: FnMut(B, Self::Item) -> B>(self, init: B, f: F) -> B
+    #[internal]
+    fn next_back_in_fold(&mut self) -> Option<Self::Item> {
+        self.next_back()
+    }
+    #[internal]
+    fn pass_over_back(&mut self, mut n: usize) -> usize {
+        while n > 0 && self.next_back().is_some() {
+            n -= 1;
+        }
+        n
+    }
+    fn rfold<B, F: FnMut(B, Self::Item) -> B>(mut self, init: B, mut f: F) -> B
     where
         Self: Sized,
     {
-        self.rev().fold(init, f)
+        let mut total = init;
+        while let Some(item) = self.next_back() {
+            total = f(total, item);
+        }
+        total
     }
     fn try_rfold<B, F: FnMut(B, Self::Item) -> R, R: Try<Output = B>>(&mut self, init: B, f: F) -> R
     where
@@ -90,12 +119,22 @@ pub trait DoubleEndedIterator: Iterator {
     {
         self.rev().try_fold(init, f)
     }
-    fn rfind<P: FnMut(&Self::Item) -> bool>(&mut self, predicate: P) -> Option<Self::Item>
+    fn rfind<P: FnMut(&Self::Item) -> bool>(&mut self, mut predicate: P) -> Option<Self::Item>
     where
         Self: Sized,
     {
-        self.rev().find(predicate)
+        while let Some(item) = self.next_back_in_fold() {
+            if predicate(&item) {
+                return Some(item);
+            }
+        }
+        None
     }
+}
+
+/// Of a trait object, std can call no generic method.
+fn is_thin<I: ?Sized>() -> bool {
+    crate::intrinsics::size_of::<*const I>() == 8
 }
 
 impl<I: Iterator + ?Sized> Iterator for &mut I {
@@ -109,12 +148,37 @@ impl<I: Iterator + ?Sized> Iterator for &mut I {
     fn nth(&mut self, n: usize) -> Option<I::Item> {
         I::nth(&mut **self, n)
     }
+    fn next_in_fold(&mut self) -> Option<Self::Item> {
+        if is_thin::<I>() {
+            I::next_in_fold(&mut **self)
+        } else {
+            I::next(&mut **self)
+        }
+    }
+    fn pass_over(&mut self, n: usize) -> usize {
+        I::pass_over(&mut **self, n)
+    }
+    folds_item_by_item!(fold by next_in_fold);
 }
 
 impl<I: DoubleEndedIterator + ?Sized> DoubleEndedIterator for &mut I {
     fn next_back(&mut self) -> Option<I::Item> {
         I::next_back(&mut **self)
     }
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        I::nth_back(&mut **self, n)
+    }
+    fn next_back_in_fold(&mut self) -> Option<Self::Item> {
+        if is_thin::<I>() {
+            I::next_back_in_fold(&mut **self)
+        } else {
+            I::next_back(&mut **self)
+        }
+    }
+    fn pass_over_back(&mut self, n: usize) -> usize {
+        I::pass_over_back(&mut **self, n)
+    }
+    folds_item_by_item!(rfold by next_back_in_fold);
 }
 impl<I: ExactSizeIterator + ?Sized> ExactSizeIterator for &mut I {
     fn len(&self) -> usize {
@@ -131,25 +195,21 @@ pub trait Product<A = Self>: Sized {
 }
 
 macro_rules! accumulate {
-    ($Trait:ident $method:ident, $start:expr, $assign:tt for $($t:ident)*) => {$(
+    ($Trait:ident $method:ident, $start:expr, $op:tt for $($t:ident)*) => {$(
         impl $Trait for $t {
             fn $method<I: Iterator<Item = $t>>(iter: I) -> $t {
-                let mut total: $t = $start;
-                for item in iter { total $assign item; }
-                total
+                iter.fold($start, |total: $t, item| total $op item)
             }
         }
         impl<'a> $Trait<&'a $t> for $t {
             fn $method<I: Iterator<Item = &'a $t>>(iter: I) -> $t {
-                let mut total: $t = $start;
-                for item in iter { total $assign *item; }
-                total
+                iter.fold($start, |total: $t, item| total $op *item)
             }
         }
     )*};
 }
 
-accumulate!(Sum sum, 0, += for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
-accumulate!(Product product, 1, *= for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
-accumulate!(Sum sum, -0.0, += for f32 f64);
-accumulate!(Product product, 1.0, *= for f32 f64);
+accumulate!(Sum sum, 0, + for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+accumulate!(Product product, 1, * for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+accumulate!(Sum sum, -0.0, + for f32 f64);
+accumulate!(Product product, 1.0, * for f32 f64);

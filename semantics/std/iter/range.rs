@@ -1,4 +1,4 @@
-use super::{Access, FusedIterator};
+use super::FusedIterator;
 use crate::ops::{Range, RangeFrom, RangeInclusive};
 use crate::rt::panic_str;
 
@@ -82,9 +82,6 @@ fn distance<A: Step>(start: A, end: A) -> u128 {
 
 impl<A: Step> Iterator for Range<A> {
     type Item = A;
-    fn item_access() -> Access {
-        Access::ByPosition
-    }
     fn next(&mut self) -> Option<A> {
         let item = self.start;
         if A::precedes(item, self.end) {
@@ -111,6 +108,23 @@ impl<A: Step> Iterator for Range<A> {
         };
         self.next()
     }
+    fn pass_over(&mut self, n: usize) -> usize {
+        let present = distance(self.start, self.end).min(n as u128);
+        self.start = A::moved_by(self.start, present);
+        n - present as usize
+    }
+    fn min(mut self) -> Option<A>
+    where
+        A: Ord,
+    {
+        self.next()
+    }
+    fn max(mut self) -> Option<A>
+    where
+        A: Ord,
+    {
+        self.next_back()
+    }
 }
 
 impl<A: Step> DoubleEndedIterator for Range<A> {
@@ -121,6 +135,17 @@ impl<A: Step> DoubleEndedIterator for Range<A> {
         } else {
             None
         }
+    }
+    fn pass_over_back(&mut self, n: usize) -> usize {
+        let present = distance(self.start, self.end).min(n as u128);
+        self.end = A::moved_by(self.end, present.wrapping_neg());
+        n - present as usize
+    }
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        if self.pass_over_back(n) > 0 {
+            self.end = self.start;
+        }
+        self.next_back()
     }
 }
 
@@ -160,6 +185,18 @@ impl<A: Step> Iterator for RangeInclusive<A> {
         }
         self.next()
     }
+    fn min(mut self) -> Option<A>
+    where
+        A: Ord,
+    {
+        self.next()
+    }
+    fn max(mut self) -> Option<A>
+    where
+        A: Ord,
+    {
+        self.next_back()
+    }
 }
 
 impl<A: Step> DoubleEndedIterator for RangeInclusive<A> {
@@ -174,6 +211,17 @@ impl<A: Step> DoubleEndedIterator for RangeInclusive<A> {
             self.exhausted = true;
         }
         Some(item)
+    }
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        if self.is_empty() {
+            return None;
+        }
+        if n as u128 > distance(self.start, self.end) {
+            (self.end, self.exhausted) = (self.start, true);
+        } else {
+            self.end = A::moved_by(self.end, (n as u128).wrapping_neg());
+        }
+        self.next_back()
     }
 }
 

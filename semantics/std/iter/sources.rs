@@ -1,4 +1,5 @@
 use super::FusedIterator;
+use crate::fmt::Debug;
 use crate::marker::PhantomData;
 
 pub struct Empty<T>(PhantomData<fn() -> T>);
@@ -76,15 +77,28 @@ impl<A: Clone> Iterator for Repeat<A> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         (usize::MAX, None)
     }
+    fn pass_over(&mut self, _n: usize) -> usize {
+        0
+    }
+    fn count(self) -> usize {
+        panic!("iterator is infinite")
+    }
+    fn last(self) -> Option<Self::Item> {
+        panic!("iterator is infinite")
+    }
 }
 impl<A: Clone> DoubleEndedIterator for Repeat<A> {
     fn next_back(&mut self) -> Option<A> {
         self.next()
     }
+    fn pass_over_back(&mut self, _n: usize) -> usize {
+        0
+    }
 }
 impl<A: Clone> FusedIterator for Repeat<A> {}
 
 #[derive(Clone)]
+#[own_layout]
 pub struct RepeatN<A> {
     count: usize,
     element: Option<A>,
@@ -107,10 +121,27 @@ impl<A: Clone> Iterator for RepeatN<A> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.count, Some(self.count))
     }
+    fn pass_over(&mut self, n: usize) -> usize {
+        let present = self.count.min(n);
+        self.count -= present;
+        if self.count == 0 {
+            self.element = None;
+        }
+        n - present
+    }
+    fn count(self) -> usize {
+        self.count
+    }
+    fn last(self) -> Option<Self::Item> {
+        self.element
+    }
 }
 impl<A: Clone> DoubleEndedIterator for RepeatN<A> {
     fn next_back(&mut self) -> Option<A> {
         self.next()
+    }
+    fn pass_over_back(&mut self, n: usize) -> usize {
+        self.pass_over(n)
     }
 }
 impl<A: Clone> ExactSizeIterator for RepeatN<A> {}
@@ -175,4 +206,5 @@ impl<T, F: FnMut(&T) -> Option<T>> Iterator for Successors<T, F> {
 }
 impl<T, F: FnMut(&T) -> Option<T>> FusedIterator for Successors<T, F> {}
 
-debug_unmodelled!([T] Empty<T>, [T: crate::fmt::Debug] Once<T>);
+debug_unmodelled!([T] Empty<T>, [T: Debug] Once<T>, [F] OnceWith<F>, [T: Debug] RepeatN<T>);
+debug_unmodelled!([F] RepeatWith<F>, [F] FromFn<F>, [T: Debug, F] Successors<T, F>);

@@ -1,6 +1,6 @@
 use crate::fmt::{self, Debug, Formatter};
 use crate::intrinsics::{self, slice_from_raw_parts};
-use crate::iter::{Access, FusedIterator};
+use crate::iter::FusedIterator;
 use crate::marker::PhantomData;
 use crate::mem;
 use crate::ptr::NonNull;
@@ -18,9 +18,6 @@ macro_rules! element_iterator {
 
         impl<'a, T> Iterator for $Iter<'a, T> {
             type Item = $Item;
-            fn item_access() -> Access {
-                Access::ByPosition
-            }
             fn next(&mut self) -> Option<$Item> {
                 if self.len == 0 {
                     return None;

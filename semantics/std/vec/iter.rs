@@ -1,16 +1,17 @@
-use super::Buffer;
+use super::{Buffer, BufferOwner};
 use crate::fmt::{self, Debug, Formatter};
 use crate::intrinsics::{self, slice_from_raw_parts};
-use crate::iter::{Access, FusedIterator};
+use crate::iter::FusedIterator;
 use crate::marker::PhantomData;
 use crate::ops::Range;
 use crate::ptr::NonNull;
 use crate::slice;
 
+#[spare_values(1)]
 pub struct IntoIter<T> {
-    buffer: Buffer<T>,
-    front: usize,
-    back: usize,
+    pub(super) buffer: Buffer<T>,
+    pub(super) front: usize,
+    pub(super) back: usize,
 }
 
 impl<T> IntoIterator for Vec<T> {
@@ -31,7 +32,10 @@ into_iterator!(['a, T] &'a Vec<T> => slice::Iter<'a, T>, &'a T, iter);
 into_iterator!(['a, T] &'a mut Vec<T> => slice::IterMut<'a, T>, &'a mut T, iter_mut);
 
 impl<T> IntoIter<T> {
-    fn rest(&self) -> *mut [T] {
+    fn drop_items(&mut self, start: usize, count: usize) {
+        intrinsics::drop_in_place(slice_from_raw_parts::<T>(self.buffer.at(start), count))
+    }
+    pub(super) fn rest(&self) -> *mut [T] {
         slice_from_raw_parts::<T>(self.buffer.at(self.front), self.back - self.front)
     }
     pub fn as_slice(&self) -> &[T] {
@@ -44,13 +48,6 @@ impl<T> IntoIter<T> {
 
 impl<T> Iterator for IntoIter<T> {
     type Item = T;
-    fn item_access() -> Access {
-        if intrinsics::needs_drop::<T>() {
-            Access::InOrder
-        } else {
-            Access::ByPosition
-        }
-    }
     fn next(&mut self) -> Option<T> {
         let index = self.front;
         if index == self.back {
@@ -62,6 +59,21 @@ impl<T> Iterator for IntoIter<T> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.back - self.front, Some(self.back - self.front))
     }
+    fn pass_over(&mut self, n: usize) -> usize {
+        let present = n.min(self.back - self.front);
+        self.front += present;
+        self.drop_items(self.front - present, present);
+        n - present
+    }
+    fn count(self) -> usize {
+        self.back - self.front
+    }
+    fn last(mut self) -> Option<Self::Item> {
+        self.next_back()
+    }
+    fn buffer_owner(&mut self) -> Option<&mut dyn BufferOwner> {
+        Some(self)
+    }
 }
 
 impl<T> DoubleEndedIterator for IntoIter<T> {
@@ -71,6 +83,12 @@ impl<T> DoubleEndedIterator for IntoIter<T> {
         }
         self.back -= 1;
         Some(intrinsics::read(intrinsics::add(self.buffer.start.0, self.back)))
+    }
+    fn pass_over_back(&mut self, n: usize) -> usize {
+        let present = n.min(self.back - self.front);
+        self.back -= present;
+        self.drop_items(self.back, present);
+        n - present
     }
 }
 
@@ -164,7 +182,7 @@ struct CloseGap<'a, T> {
 impl<T> Drop for CloseGap<'_, T> {
     fn drop(&mut self) {
         let len = self.vec.len;
-        if len != self.tail.start {
+        if len != self.tail.start && !self.tail.is_empty() {
             self.vec.shift(self.tail.start, len, self.tail.len());
         }
         self.vec.len = len + self.tail.len();
@@ -184,25 +202,64 @@ pub struct Splice<'a, I: Iterator + 'a> {
     pub(super) replacement: I,
 }
 
-mapped_iterator!([I: Iterator] Splice<'_, I> => I::Item, |item| item);
+impl<I: Iterator> Iterator for Splice<'_, I> {
+    type Item = I::Item;
+    fn next(&mut self) -> Option<I::Item> {
+        self.inner.next()
+    }
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.inner.size_hint()
+    }
+}
+impl<I: Iterator> ExactSizeIterator for Splice<'_, I> {}
+mapped_iterator!(backward [I: Iterator] Splice<'_, I> => I::Item, |item| item);
 
-impl<I: Iterator> Drop for Splice<'_, I> {
-    fn drop(&mut self) {
-        for _ in &mut self.inner {}
-        let mut items: Vec<I::Item> = self.replacement.by_ref().collect();
-        let vec = unsafe { self.inner.vec.as_mut() };
-        let tail = self.inner.tail.clone();
-        let start = vec.len + items.len;
-        vec.reserve(items.len + tail.len());
-        vec.shift(tail.start, start, tail.len());
-        vec.append(&mut items);
-        self.inner.tail = start..start + tail.len();
+impl<T> Drain<'_, T> {
+    /// Writes `items` into the gap, and says whether they filled it.
+    fn fill(&mut self, items: &mut impl Iterator<Item = T>) -> bool {
+        let vec = unsafe { self.vec.as_mut() };
+        while vec.len < self.tail.start {
+            let Some(item) = items.next() else { return false };
+            intrinsics::write(vec.buffer.at(vec.len), item);
+            vec.len += 1;
+        }
+        true
+    }
+    fn widen_gap(&mut self, by: usize) {
+        let vec = unsafe { self.vec.as_mut() };
+        vec.buffer.reserve(self.tail.end, by);
+        vec.shift(self.tail.start, self.tail.start + by, self.tail.len());
+        self.tail = self.tail.start + by..self.tail.end + by;
     }
 }
 
-/// The vector holds the items kept so far; those from `next` to `old_len` wait behind a gap.
+impl<I: Iterator> Drop for Splice<'_, I> {
+    fn drop(&mut self) {
+        let (drain, items) = (&mut self.inner, &mut self.replacement);
+        for _ in &mut *drain {}
+        drain.rest = 0..0;
+        if drain.tail.is_empty() {
+            return unsafe { drain.vec.as_mut() }.extend(items);
+        }
+        // What is written stays if the iterator panics, so only items that it did not promise wait aside.
+        if !drain.fill(items) {
+            return;
+        }
+        drain.widen_gap(items.size_hint().0);
+        if !drain.fill(items) {
+            return;
+        }
+        let mut unpromised = Vec::from_iter(items).into_iter();
+        drain.widen_gap(unpromised.len());
+        drain.fill(&mut unpromised);
+    }
+}
+
+/// The vector seems empty meanwhile. It starts with `kept` items, and those from `next` to
+/// `old_len` wait behind a gap.
 pub struct ExtractIf<'a, T, F> {
     pub(super) vec: &'a mut Vec<T>,
+    pub(super) kept: usize,
     pub(super) next: usize,
     pub(super) end: usize,
     pub(super) old_len: usize,
@@ -219,11 +276,10 @@ impl<T, F: FnMut(&mut T) -> bool> Iterator for ExtractIf<'_, T, F> {
             if extracted {
                 return Some(intrinsics::read::<T>(item));
             }
-            let kept = self.vec.len;
-            if kept + 1 < self.next {
-                self.vec.shift(self.next - 1, kept, 1);
+            self.kept += 1;
+            if self.kept < self.next {
+                self.vec.shift(self.next - 1, self.kept - 1, 1);
             }
-            self.vec.len = kept + 1;
         }
         None
     }
@@ -234,6 +290,7 @@ impl<T, F: FnMut(&mut T) -> bool> Iterator for ExtractIf<'_, T, F> {
 
 impl<T, F> Drop for ExtractIf<'_, T, F> {
     fn drop(&mut self) {
+        self.vec.len = self.kept;
         drop(CloseGap { vec: &mut *self.vec, tail: self.next..self.old_len })
     }
 }
@@ -243,3 +300,5 @@ impl<T> AsRef<[T]> for Drain<'_, T> {
         self.as_slice()
     }
 }
+
+debug_unmodelled!([T: Debug, F] ExtractIf<'_, T, F>, [I: Debug + Iterator<Item = T>, T: Debug] Splice<'_, I>);

@@ -1,9 +1,13 @@
 //! As in std, only the methods that hand out a slice make a reference to the whole buffer.
 
+mod collect;
 mod iter;
 mod raw;
 mod traits;
 
+pub(crate) use self::collect::exact_len;
+#[internal]
+pub use self::collect::BufferOwner;
 pub use self::iter::{Drain, ExtractIf, IntoIter, Splice};
 pub(crate) use self::raw::{Buffer, Capacity};
 
@@ -270,8 +274,15 @@ impl<T> Vec<T> {
         filter: F,
     ) -> ExtractIf<'_, T, F> {
         let range = bounded(range, self.len);
-        let old_len = mem::replace(&mut self.len, range.start);
-        ExtractIf { vec: self, next: range.start, end: range.end, old_len, filter }
+        let old_len = mem::replace(&mut self.len, 0);
+        ExtractIf {
+            vec: self,
+            kept: range.start,
+            next: range.start,
+            end: range.end,
+            old_len,
+            filter,
+        }
     }
 }
 

@@ -13,7 +13,7 @@ pub(crate) struct Buffer<T> {
 }
 
 /// Never above `isize::MAX`, which leaves a niche.
-#[sign_bit_clear]
+#[valid_up_to(9_223_372_036_854_775_807)]
 #[derive(Clone, Copy)]
 pub(crate) struct Capacity(pub(crate) usize);
 
@@ -48,20 +48,22 @@ impl<T> Buffer<T> {
         intrinsics::add(self.start.0 as *mut T, index)
     }
 
+    /// What an empty buffer grows to.
+    pub(crate) const fn least_capacity() -> usize {
+        match intrinsics::size_of::<T>() {
+            1 => 8,
+            0..=1024 => 4,
+            _ => 1,
+        }
+    }
+
     /// Makes room for `more` items after `len`, at least doubling if it has to grow.
     pub(crate) fn reserve(&mut self, len: usize, more: usize) {
         let mut needed = intrinsics::saturating_add(len, more);
         if needed <= self.capacity.0 {
             return;
         }
-        let size = intrinsics::size_of::<T>();
-        let least = if size == 1 {
-            8
-        } else if size <= 1024 {
-            4
-        } else {
-            1
-        };
+        let least = Self::least_capacity();
         if needed < least {
             needed = least;
         }

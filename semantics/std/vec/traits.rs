@@ -105,40 +105,6 @@ impl<T: PartialEq<U> + Clone, U> PartialEq<&[U]> for Cow<'_, [T]> {
     }
 }
 
-impl<T> FromIterator<T> for Vec<T> {
-    fn from_iter<I: IntoIterator<Item = T>>(iter: I) -> Self {
-        let iter = iter.into_iter();
-        let mut items = match iter.size_hint() {
-            (least, Some(most)) if least == most => Vec::with_capacity(least),
-            _ => Vec::new(),
-        };
-        items.push_all(iter);
-        items
-    }
-}
-
-impl<T> Vec<T> {
-    fn push_all<I: Iterator<Item = T>>(&mut self, mut iter: I) {
-        while let Some(item) = iter.next() {
-            if self.len >= self.buffer.capacity.0 {
-                self.reserve(intrinsics::saturating_add(iter.size_hint().0, 1));
-            }
-            self.push(item);
-        }
-    }
-}
-
-impl<T> Extend<T> for Vec<T> {
-    fn extend<I: IntoIterator<Item = T>>(&mut self, iter: I) {
-        self.push_all(iter.into_iter())
-    }
-}
-impl<'a, T: Copy + 'a> Extend<&'a T> for Vec<T> {
-    fn extend<I: IntoIterator<Item = &'a T>>(&mut self, iter: I) {
-        self.push_all(iter.into_iter().copied())
-    }
-}
-
 impl<T: Clone> From<&[T]> for Vec<T> {
     fn from(items: &[T]) -> Self {
         items.to_vec()
