@@ -1,5 +1,5 @@
 /** The library. Results are the objects that `--json` prints. Nothing here needs Node. */
-import { desugarSource } from "./machine/desugar.ts";
+import { desugarSource } from "./machine/driver/desugar.ts";
 import type { RunOptions, RunResult } from "./machine/result.ts";
 import { runSource } from "./machine/run.ts";
 import { type FuzzOptions, testProperty } from "./properties/campaign/search.ts";

@@ -1,8 +1,8 @@
 /** `--cross-check`: gives the installed rustc the program that borrowlab ran, and compares. */
-import { desugarSource } from "../machine/desugar.ts";
+import { desugarSource } from "../machine/driver/desugar.ts";
 import type { RunOptions, RunResult } from "../machine/result.ts";
 import { DEFAULT_EDITION } from "../machine/run.ts";
-import { isUndecided } from "../machine/severity.ts";
+import { isUndecided } from "../machine/search/severity.ts";
 import { errorCodes } from "../properties/describe.ts";
 import type { ClaimResult } from "../properties/result.ts";
 import type { CrossCheck } from "../reports/cross-check.ts";

@@ -1,7 +1,7 @@
 /** The flags that the commands share. */
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { RunOptions } from "../machine/result.ts";
-import { parseSchedule } from "../machine/threads/schedule.ts";
+import { parseSchedule } from "../machine/search/schedule.ts";
 import { OWNERSHIP_CODES } from "../semantics/ownership-codes.ts";
 import { VARIANTS, variantsNamed } from "../semantics/variants/registry.ts";
 

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { desugarSource } from "../machine/desugar.ts";
+import { desugarSource } from "../machine/driver/desugar.ts";
 import type { RunOptions, RunResult } from "../machine/result.ts";
 import { runSource } from "../machine/run.ts";
 import { testProperty } from "../properties/campaign/search.ts";

@@ -1,6 +1,6 @@
 /** What checking and running one program yields. Plain data: this is the JSON of `run`. */
 import type { ModelName } from "./aliasing/model.ts";
-import type { Trace } from "./trace/trace.ts";
+import type { Trace } from "./trace-format.ts";
 
 export type Verdict = "ok" | "rejected" | "panic" | "ub" | "deadlock" | "unsupported" | "limit";
 

@@ -12,15 +12,15 @@ import type * as ast from "../semantics/syntax/ast.ts";
 import { type ParsedProgram, parseProgram } from "../semantics/syntax/parse.ts";
 import { variantsNamed } from "../semantics/variants/registry.ts";
 import type { ModelName } from "./aliasing/model.ts";
-import { compareModels } from "./both-models.ts";
-import { evaluateConst } from "./const-eval.ts";
-import { errorsNeverRun, hasEmptyMain, uncalledFunctions } from "./coverage.ts";
-import { execute } from "./execute.ts";
-import { reportDiagnostics } from "./report-diagnostic.ts";
+import { compareModels } from "./driver/both-models.ts";
+import { evaluateConst } from "./driver/const-eval.ts";
+import { errorsNeverRun, hasEmptyMain, uncalledFunctions } from "./driver/coverage.ts";
+import { execute } from "./driver/execute.ts";
+import { reportDiagnostics } from "./driver/report-diagnostic.ts";
 import type { Prevented, RunOptions, RunResult } from "./result.ts";
-import { isUndecided } from "./severity.ts";
-import type { Entry } from "./start.ts";
-import { runTests } from "./test-harness.ts";
+import { isUndecided } from "./search/severity.ts";
+import type { Entry } from "./driver/start.ts";
+import { runTests } from "./driver/test-harness.ts";
 
 export const DEFAULT_EDITION = 2024;
 

@@ -1,5 +1,5 @@
 /** Words for how a run ended, and for how two runs differ. */
-import { errorCodes } from "../machine/error-codes.ts";
+import { errorCodes } from "../machine/driver/error-codes.ts";
 import type { RunResult } from "../machine/result.ts";
 
 export { errorCodes };

@@ -1,6 +1,6 @@
 /** The options that come from outside the type checker's reach: from a caller, or from a file. */
 import * as v from "valibot";
-import { parseSchedule } from "../machine/threads/schedule.ts";
+import { parseSchedule } from "../machine/search/schedule.ts";
 import { OWNERSHIP_CODES } from "../semantics/ownership-codes.ts";
 import { variantsNamed } from "../semantics/variants/registry.ts";
 

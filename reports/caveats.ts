@@ -6,7 +6,7 @@ import type {
   RunResult,
   TestResult,
 } from "../machine/result.ts";
-import { isUndecided } from "../machine/severity.ts";
+import { isUndecided } from "../machine/search/severity.ts";
 import { counted } from "../properties/describe.ts";
 
 export const MODEL_NAMES = { stacked: "Stacked Borrows", tree: "Tree Borrows" } as const;

@@ -1,6 +1,6 @@
 /** How each kind of result counts towards a summary and the exit status. */
 import type { RunResult } from "../machine/result.ts";
-import { isUndecided } from "../machine/severity.ts";
+import { isUndecided } from "../machine/search/severity.ts";
 import type { ClaimResult, ClaimWarning, SearchResult } from "../properties/result.ts";
 
 export type Standing = "passed" | "undecided" | "failed" | "malformed";

@@ -1,4 +1,4 @@
-import { desugarSource } from "../../machine/desugar.ts";
+import { desugarSource } from "../../machine/driver/desugar.ts";
 import { runSource } from "../../machine/run.ts";
 import { jsonLine } from "../../reports/json.ts";
 import { standingOfRun } from "../../reports/outcome.ts";

@@ -3,12 +3,12 @@ import type { Span } from "../../semantics/span.ts";
 import { NO_SPAN } from "../../semantics/span.ts";
 import type { Action, PermissionRange, Retag, Site, Tag } from "../aliasing/model.ts";
 import { WILDCARD } from "../aliasing/model.ts";
-import { type Frame, userFrame } from "../frame.ts";
-import type { Machine, Watcher } from "../machine.ts";
+import { type Frame, userFrame } from "../state/frame.ts";
+import type { Machine, Watcher } from "../state/machine.ts";
 import type { Allocation } from "../memory/allocation.ts";
 import type { Recorder } from "../memory/memory.ts";
-import { forEachRoot } from "../memory/reachability.ts";
-import { scalarsOfLocal } from "../trace/scalars.ts";
+import { forEachRoot } from "../state/reachability.ts";
+import { scalarsOfLocal } from "./scalars.ts";
 
 /** One of the user's variables, or a field of one. */
 export interface Holder {

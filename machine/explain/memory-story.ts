@@ -1,7 +1,7 @@
 /** Words UB whose cause is the memory itself: it is gone, too small or uninitialized. */
 import type { SourceText } from "../../semantics/source.ts";
 import type { Span } from "../../semantics/span.ts";
-import type { UninitializedRead } from "../faults.ts";
+import type { UninitializedRead } from "../memory/faults.ts";
 import type { Allocation } from "../memory/allocation.ts";
 import type { Remark } from "../result.ts";
 import type { History } from "./history.ts";

@@ -2,7 +2,7 @@
 import { tyAt } from "../../semantics/types/fold.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
 import { isLibraryType, layoutOf } from "../layout/layout-of.ts";
-import type { IntrinsicTable } from "./intrinsic.ts";
+import type { IntrinsicTable } from "../state/intrinsic.ts";
 
 /** The integer inside a `NonZero`, or inside an `Option` of one. */
 function integerIn(ty: Ty): Ty {

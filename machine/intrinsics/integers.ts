@@ -1,8 +1,8 @@
 /** Arithmetic that does not panic, and counting and moving bits. */
-import type { IntType } from "../values/integers.ts";
-import { add, multiply, shiftLeft, shiftRight, subtract, toInt } from "../values/integers.ts";
-import type { Int, Value } from "../values/value.ts";
-import type { Intrinsic, IntrinsicTable } from "./intrinsic.ts";
+import type { IntType } from "../numbers/integers.ts";
+import { add, multiply, shiftLeft, shiftRight, subtract, toInt } from "../numbers/integers.ts";
+import type { Int, Value } from "../memory/value.ts";
+import type { Intrinsic, IntrinsicTable } from "../state/intrinsic.ts";
 
 type Exact = (left: Int, right: Int) => Int;
 

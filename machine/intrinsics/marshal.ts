@@ -2,18 +2,18 @@
 import { bug } from "../../semantics/diagnostics.ts";
 import { lang } from "../../semantics/library/lang.ts";
 import { showTy } from "../../semantics/types/print.ts";
-import { itemCode } from "../code/instances.ts";
+import { itemCode } from "../instances/resolve.ts";
 import { isLibraryType } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
-import type { Machine } from "../machine.ts";
+import type { Machine } from "../state/machine.ts";
 import { allocateHeap } from "../memory/heap.ts";
 import { encodeString, readBytes, readString, staticString } from "../memory/text.ts";
-import { partsOf, structValue } from "../values/aggregates.ts";
-import { numberOf } from "../values/floats.ts";
-import { toInt } from "../values/integers.ts";
-import { pointerAt } from "../values/pointers.ts";
-import type { Int, Pointer, Value } from "../values/value.ts";
-import type { Intrinsic } from "./intrinsic.ts";
+import { partsOf, structValue } from "../memory/aggregates.ts";
+import { numberOf } from "../memory/floats.ts";
+import { toInt } from "../numbers/integers.ts";
+import { pointerAt } from "../memory/pointers.ts";
+import type { Int, Pointer, Value } from "../memory/value.ts";
+import type { Intrinsic } from "../state/intrinsic.ts";
 
 export function marshal(hosted: (...args: never[]) => unknown): Intrinsic {
   return ({ inputs, output }) =>

@@ -1,6 +1,6 @@
 /** Reads, writes and copies through raw pointers, and the allocator. */
 import { LIMITS } from "../../semantics/limits.ts";
-import { undefinedBehavior } from "../faults.ts";
+import { undefinedBehavior } from "../memory/faults.ts";
 import type { Layout } from "../layout/layout.ts";
 import { returnBlock, takeBlock } from "../memory/block-pool.ts";
 import { checkAlignment } from "../memory/checks.ts";
@@ -9,10 +9,10 @@ import type { Memory } from "../memory/memory.ts";
 import { BYTES_A_STEP } from "../memory/memory.ts";
 import { validateReferences } from "../memory/references.ts";
 import { readBytes } from "../memory/text.ts";
-import { pointerAt } from "../values/pointers.ts";
-import type { Int, Pointer, Value } from "../values/value.ts";
-import { ZERO_SIZED } from "../values/value.ts";
-import type { Intrinsic, IntrinsicTable } from "./intrinsic.ts";
+import { pointerAt } from "../memory/pointers.ts";
+import type { Int, Pointer, Value } from "../memory/value.ts";
+import { ZERO_SIZED } from "../memory/value.ts";
+import type { Intrinsic, IntrinsicTable } from "../state/intrinsic.ts";
 import { firstLayout } from "./types.ts";
 
 function reading(aligned: boolean): Intrinsic {

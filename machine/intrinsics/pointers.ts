@@ -1,13 +1,13 @@
 /** Pointer arithmetic, addresses and metadata. */
-import { undefinedBehavior } from "../faults.ts";
+import { undefinedBehavior } from "../memory/faults.ts";
 import { pointeeOf } from "../layout/layout-of.ts";
 import { checkInBounds } from "../memory/checks.ts";
 import { isNull } from "../memory/codec.ts";
 import { borrowBriefly } from "../memory/references.ts";
-import { divide, ISIZE, multiply, remainder, subtract } from "../values/integers.ts";
-import { addressOf, advance, observeAddress, pointerAt, withAddress } from "../values/pointers.ts";
-import type { Int, Pointer } from "../values/value.ts";
-import type { Intrinsic, IntrinsicTable } from "./intrinsic.ts";
+import { divide, ISIZE, multiply, remainder, subtract } from "../numbers/integers.ts";
+import { addressOf, advance, observeAddress, pointerAt, withAddress } from "../memory/pointers.ts";
+import type { Int, Pointer } from "../memory/value.ts";
+import type { Intrinsic, IntrinsicTable } from "../state/intrinsic.ts";
 import { firstLayout } from "./types.ts";
 
 function offsetting(direction: 1 | -1, inBounds: boolean): Intrinsic {

@@ -6,7 +6,7 @@ import type { Def } from "../../semantics/names/def.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import type { Args, Ty } from "../../semantics/types/ty.ts";
 import { isRegion } from "../../semantics/types/ty.ts";
-import { mono } from "../mono.ts";
+import { mono } from "../layout/mono.ts";
 
 function pathOf(def: Def): string {
   if (def.crate.isLibrary) {

@@ -1,7 +1,7 @@
 /** Lays out an enum: with a tag of its own or in a field's niche, whichever is smaller. */
 import { INTS } from "../../semantics/types/make.ts";
 import type { Repr, Ty } from "../../semantics/types/ty.ts";
-import { intType, toInt } from "../values/integers.ts";
+import { intType, toInt } from "../numbers/integers.ts";
 import { arrange } from "./fields.ts";
 import type { Field } from "./layout.ts";
 import { alignUp, Layout } from "./layout.ts";

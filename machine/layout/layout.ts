@@ -3,8 +3,8 @@ import type { Ty } from "../../semantics/types/ty.ts";
 import type { Range } from "../aliasing/model.ts";
 import type { Codec } from "../memory/codec.ts";
 import type { Refresh } from "../memory/references.ts";
-import type { IntType } from "../values/integers.ts";
-import type { Int } from "../values/value.ts";
+import type { IntType } from "../numbers/integers.ts";
+import type { Int } from "../memory/value.ts";
 import type { Niche } from "./niche.ts";
 
 export const POINTER_SIZE = 8;

@@ -1,6 +1,6 @@
 /** What a pointer's metadata adds to a layout: size, alignment, and where the cells are. */
 import type { Range } from "../aliasing/model.ts";
-import type { Metadata } from "../values/value.ts";
+import type { Metadata } from "../memory/value.ts";
 import type { Layout } from "./layout.ts";
 import { alignUp } from "./layout.ts";
 

@@ -2,7 +2,7 @@
 import { eraseEscaping } from "../../semantics/types/binder.ts";
 import { adtTy, tupleTy, UNIT } from "../../semantics/types/make.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
-import { tyQuery } from "../ty-query.ts";
+import { tyQuery } from "./ty-query.ts";
 import { layoutOf, tailOf } from "./layout-of.ts";
 import { Layout } from "./layout.ts";
 

@@ -1,6 +1,6 @@
 import type { Span } from "../../semantics/span.ts";
 import type { Permissions, Tag } from "../aliasing/model.ts";
-import type { Code } from "../code/code.ts";
+import type { Code } from "../state/code.ts";
 import type { Layout } from "../layout/layout.ts";
 import type { Block } from "./block.ts";
 

@@ -1,7 +1,7 @@
 /** The bytes of one allocation. Each has a value and a mark, and a pointer's have provenance. */
-import { toInt } from "../values/integers.ts";
-import type { Int, Pointer } from "../values/value.ts";
-import { RawBytes } from "../values/value.ts";
+import { toInt } from "../numbers/integers.ts";
+import type { Int, Pointer } from "./value.ts";
+import { RawBytes } from "./value.ts";
 
 /**
  * `SOME_NAN` marks a NaN that arithmetic made, whose bits Rust leaves open. From `POINTER` upwards,

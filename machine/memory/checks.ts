@@ -1,9 +1,9 @@
 /** Why a pointer cannot be used: bounds, liveness and alignment. */
 import { WILDCARD } from "../aliasing/model.ts";
-import { undefinedBehavior } from "../faults.ts";
-import { add, remainder } from "../values/integers.ts";
-import { addressOf, showAddress } from "../values/pointers.ts";
-import type { Int, Pointer } from "../values/value.ts";
+import { undefinedBehavior } from "./faults.ts";
+import { add, remainder } from "../numbers/integers.ts";
+import { addressOf, showAddress } from "./pointers.ts";
+import type { Int, Pointer } from "./value.ts";
 import type { Allocation } from "./allocation.ts";
 import { describeAllocation, showBytes } from "./allocation.ts";
 import type { Memory } from "./memory.ts";

@@ -1,9 +1,9 @@
 /** The global allocator, and its rules for freeing. */
-import { undefinedBehavior } from "../faults.ts";
+import { undefinedBehavior } from "./faults.ts";
 import type { Layout } from "../layout/layout.ts";
 import { alignOfValue, sizeOfValue } from "../layout/unsized.ts";
-import type { Machine } from "../machine.ts";
-import type { Pointer } from "../values/value.ts";
+import type { Machine } from "../state/machine.ts";
+import type { Pointer } from "./value.ts";
 import type { Allocation } from "./allocation.ts";
 import { describeAllocation, showBytes } from "./allocation.ts";
 import { inaccessible } from "./checks.ts";

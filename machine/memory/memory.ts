@@ -11,12 +11,12 @@ import type {
   Tag,
 } from "../aliasing/model.ts";
 import { WILDCARD } from "../aliasing/model.ts";
-import type { Code } from "../code/code.ts";
-import { undefinedBehavior } from "../faults.ts";
+import type { Code } from "../state/code.ts";
+import { undefinedBehavior } from "./faults.ts";
 import type { Layout } from "../layout/layout.ts";
-import { addressOf } from "../values/pointers.ts";
-import type { Int, Value } from "../values/value.ts";
-import { Pointer } from "../values/value.ts";
+import { addressOf } from "./pointers.ts";
+import type { Int, Value } from "./value.ts";
+import { Pointer } from "./value.ts";
 import { Addresses } from "./addresses.ts";
 import type { AllocationKind, Origin } from "./allocation.ts";
 import { Allocation, describeAllocation } from "./allocation.ts";

@@ -1,6 +1,6 @@
 /** Strings and byte slices, between the program's memory and the host. */
-import type { Pointer } from "../values/value.ts";
-import { UninitializedRead } from "../faults.ts";
+import type { Pointer } from "./value.ts";
+import { UninitializedRead } from "./faults.ts";
 import type { Block } from "./block.ts";
 import type { Memory } from "./memory.ts";
 

@@ -1,7 +1,7 @@
 import type { Span } from "../../semantics/span.ts";
-import type { Thread } from "../frame.ts";
-import type { Value } from "../values/value.ts";
-import { NULL } from "../values/value.ts";
+import type { Thread } from "../state/frame.ts";
+import type { Value } from "../memory/value.ts";
+import { NULL } from "../memory/value.ts";
 import { advanced, type Clock, DAWN, join, type Moment } from "./clock.ts";
 import type { Event, Operation } from "./operation.ts";
 import { SpinWatch } from "./spin.ts";

@@ -1,9 +1,9 @@
 /** Atomic loads, stores, updates and fences, as operations over the stores of `weak-memory.ts`. */
-import type { Value } from "../values/value.ts";
+import type { Value } from "../memory/value.ts";
 import type { Actor } from "./actor.ts";
 import type { Cell } from "./cell.ts";
 import { advanced, join } from "./clock.ts";
-import { Causes, Omission } from "./omissions.ts";
+import { Causes, Omission } from "../search/omissions.ts";
 import { Mode, type Operation, type Touch } from "./operation.ts";
 import { type AtomicEvent, hasTotalOrder } from "./seq-cst.ts";
 import { interrupt } from "./symmetry.ts";

@@ -1,8 +1,8 @@
-import { undefinedBehavior } from "../faults.ts";
+import { undefinedBehavior } from "../memory/faults.ts";
 import type { Layout } from "../layout/layout.ts";
 import { type Allocation, describeAllocation } from "../memory/allocation.ts";
 import { codecOf } from "../memory/codec.ts";
-import type { Pointer, Value } from "../values/value.ts";
+import type { Pointer, Value } from "../memory/value.ts";
 import { cellAt } from "./races.ts";
 import type { World } from "./world.ts";
 

@@ -1,5 +1,5 @@
 /** `mpsc` channels. A send and a receive commute, so only senders race, and polls with them. */
-import type { Value } from "../values/value.ts";
+import type { Value } from "../memory/value.ts";
 import type { Actor } from "./actor.ts";
 import { type Clock, DAWN, join } from "./clock.ts";
 import { Mode, type Operation, SyncObject, type Touch } from "./operation.ts";

@@ -1,11 +1,11 @@
 /** A thread's own state as text: equal texts mean that it will do the same again. */
 import type { Local } from "../../semantics/mir/mir.ts";
 import { successors } from "../../semantics/mir/places.ts";
-import type { Instruction } from "../code/code.ts";
-import type { Frame } from "../frame.ts";
+import type { Instruction } from "../state/code.ts";
+import type { Frame } from "../state/frame.ts";
 import type { Allocation } from "../memory/allocation.ts";
 import { Mark } from "../memory/block.ts";
-import { Pointer, RawBytes, type Value } from "../values/value.ts";
+import { Pointer, RawBytes, type Value } from "../memory/value.ts";
 import { liveOnEntry } from "./liveness.ts";
 
 /** Past these, a thread is taken not to be spinning. */

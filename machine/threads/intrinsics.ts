@@ -1,13 +1,13 @@
 /** The intrinsics of `std/sync/primitives.rs`. */
-import { Exit } from "../faults.ts";
-import { functionAt } from "../code/calls.ts";
-import type { CallSite, Intrinsic, IntrinsicTable } from "../intrinsics/intrinsic.ts";
-import { PAUSE } from "../intrinsics/intrinsic.ts";
+import { Exit } from "../memory/faults.ts";
+import { functionAt } from "../rules/calls.ts";
+import type { CallSite, Intrinsic, IntrinsicTable } from "../state/intrinsic.ts";
+import { PAUSE } from "../state/intrinsic.ts";
 import { pointeeOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
-import type { Machine } from "../machine.ts";
+import type { Machine } from "../state/machine.ts";
 import { readString } from "../memory/text.ts";
-import { NULL, type Pointer, type Value, ZERO_SIZED } from "../values/value.ts";
+import { NULL, type Pointer, type Value, ZERO_SIZED } from "../memory/value.ts";
 import type { Actor } from "./actor.ts";
 import { ATOMICS } from "./atomic-intrinsics.ts";
 import { Cell } from "./cell.ts";

@@ -1,7 +1,7 @@
 /** Spawning, joining, scopes, parking and sleeping. */
-import type { Code } from "../code/code.ts";
+import type { Code } from "../state/code.ts";
 import type { Layout } from "../layout/layout.ts";
-import type { Value } from "../values/value.ts";
+import type { Value } from "../memory/value.ts";
 import type { Actor } from "./actor.ts";
 import { type Clock, DAWN, join } from "./clock.ts";
 import { Mode, NO_TOUCHES, type Operation, SyncObject, type Touch } from "./operation.ts";

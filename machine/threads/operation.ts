@@ -1,5 +1,5 @@
 /** A step that other threads can notice. Only before one of these does the scheduler switch. */
-import type { Value } from "../values/value.ts";
+import type { Value } from "../memory/value.ts";
 import type { Clock, Moment } from "./clock.ts";
 import { DAWN } from "./clock.ts";
 

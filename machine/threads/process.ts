@@ -1,5 +1,5 @@
 /** Standard output and the end of the process: what ends an execution's visible life. */
-import type { PanicInFlight } from "../frame.ts";
+import type { PanicInFlight } from "../state/frame.ts";
 import type { Actor } from "./actor.ts";
 import { type Clock, DAWN } from "./clock.ts";
 import { Mode, type Operation, SyncObject, type Touch } from "./operation.ts";

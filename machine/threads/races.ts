@@ -1,7 +1,7 @@
 /** Finds data races by vector clocks: two accesses to a byte, one a write, neither before the other. */
 import type { Span } from "../../semantics/span.ts";
 import { RangeMap } from "../aliasing/range-map.ts";
-import { UndefinedBehavior } from "../faults.ts";
+import { UndefinedBehavior } from "../memory/faults.ts";
 import { type Allocation, describeAllocation } from "../memory/allocation.ts";
 import type { Observer } from "../memory/memory.ts";
 import { knows, type Moment } from "./clock.ts";

@@ -4,8 +4,8 @@
  * count as spawned with the first and joined with the last: relying on more shows up as a race.
  */
 import type { Layout } from "../layout/layout.ts";
-import { partsOf } from "../values/aggregates.ts";
-import { Pointer, RawBytes, type Value } from "../values/value.ts";
+import { partsOf } from "../memory/aggregates.ts";
+import { Pointer, RawBytes, type Value } from "../memory/value.ts";
 import type { Actor } from "./actor.ts";
 import { type Clock, DAWN, join } from "./clock.ts";
 import type { Operation } from "./operation.ts";

@@ -2,7 +2,7 @@
  * Each atomic location keeps all its stores in modification order. A load may see any that
  * coherence allows, and a store may take any such place in the order. Memory holds the last.
  */
-import type { Value } from "../values/value.ts";
+import type { Value } from "../memory/value.ts";
 import type { Actor } from "./actor.ts";
 import { type Clock, DAWN, join, knows, type Moment } from "./clock.ts";
 import { SyncObject } from "./operation.ts";

@@ -1,10 +1,10 @@
 /** What the threads of one machine share beyond memory, and the one place where they yield. */
 import { LimitExceeded } from "../../semantics/diagnostics.ts";
 import { LIMITS } from "../../semantics/limits.ts";
-import type { Code } from "../code/code.ts";
-import { PAUSE } from "../intrinsics/intrinsic.ts";
-import type { Machine } from "../machine.ts";
-import type { Value } from "../values/value.ts";
+import type { Code } from "../state/code.ts";
+import { PAUSE } from "../state/intrinsic.ts";
+import type { Machine } from "../state/machine.ts";
+import type { Value } from "../memory/value.ts";
 import { Actor } from "./actor.ts";
 import { type Assumptions, BrokenAssumption, NO_ASSUMPTIONS } from "./assumptions.ts";
 import { type Clock, DAWN } from "./clock.ts";

@@ -1,6 +1,6 @@
 /** Which variables have been moved out of. Their bytes stay, but a picture should not show them. */
 import type { Local, Operand, Statement, Terminator } from "../../semantics/mir/mir.ts";
-import type { Frame } from "../frame.ts";
+import type { Frame } from "../state/frame.ts";
 
 function operandsOf(node: Statement | Terminator): readonly Operand[] {
   if (node.kind === "call") return node.args;

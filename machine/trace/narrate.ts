@@ -1,11 +1,11 @@
 /** One sentence for a step, in the user's names. */
 import type { Place } from "../../semantics/mir/mir.ts";
-import type { Code, Instruction } from "../code/code.ts";
+import type { Code, Instruction } from "../state/code.ts";
 import type { Occurrence } from "../explain/history.ts";
 import type { Naming } from "../explain/naming.ts";
 import { isVisible } from "../explain/visible.ts";
 import type { Scene } from "./scene.ts";
-import type { TraceChange } from "./trace.ts";
+import type { TraceChange } from "../trace-format.ts";
 
 export interface Happening {
   readonly code: Code;

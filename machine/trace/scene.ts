@@ -6,22 +6,22 @@ import { WILDCARD } from "../aliasing/model.ts";
 import type { Borrow, History } from "../explain/history.ts";
 import { functionName } from "../explain/history.ts";
 import { visibleItems } from "../explain/visible.ts";
-import type { Frame } from "../frame.ts";
+import type { Frame } from "../state/frame.ts";
 import { layoutOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
-import type { Machine } from "../machine.ts";
+import type { Machine } from "../state/machine.ts";
 import type { Allocation } from "../memory/allocation.ts";
-import type { Pointer } from "../values/value.ts";
+import type { Pointer } from "../memory/value.ts";
 import { Moves } from "./moves.ts";
-import type { Scalar } from "./scalars.ts";
-import { scalarsIn, scalarsOfLocal } from "./scalars.ts";
+import type { Scalar } from "../explain/scalars.ts";
+import { scalarsIn, scalarsOfLocal } from "../explain/scalars.ts";
 import type {
   TraceCell,
   TraceChange,
   TraceItem,
   TraceLocation,
   TracePermissions,
-} from "./trace.ts";
+} from "../trace-format.ts";
 
 const MOST_FRAMES = 8;
 const MOST_LOCATIONS = 48;

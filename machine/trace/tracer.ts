@@ -9,14 +9,14 @@ import type { AliasingViolation } from "../aliasing/model.ts";
 import type { History, Listener, Occurrence } from "../explain/history.ts";
 import { functionName } from "../explain/history.ts";
 import { Naming } from "../explain/naming.ts";
-import type { Frame } from "../frame.ts";
-import { userFrame } from "../frame.ts";
-import type { Machine } from "../machine.ts";
+import type { Frame } from "../state/frame.ts";
+import { userFrame } from "../state/frame.ts";
+import type { Machine } from "../state/machine.ts";
 import type { UbReport } from "../result.ts";
 import type { Happening } from "./narrate.ts";
 import { narrate } from "./narrate.ts";
 import { Scene } from "./scene.ts";
-import type { Trace, TraceChange, TraceStep } from "./trace.ts";
+import type { Trace, TraceChange, TraceStep } from "../trace-format.ts";
 
 /** The start ends after this many recorded steps, or this many of the machine's. */
 const START = { recorded: 240, steps: 40_000 };

@@ -1,5 +1,5 @@
 /** Turns a campaign's counts into its result, shrinking the counterexample if there is one. */
-import { desugarSource } from "../../machine/desugar.ts";
+import { desugarSource } from "../../machine/driver/desugar.ts";
 import { printFile } from "../../semantics/syntax/print.ts";
 import { variantsNamed } from "../../semantics/variants/registry.ts";
 import { counted } from "../describe.ts";

@@ -1,7 +1,7 @@
 /** A run at one step. The report holds it drawn at the step that matters; the script redraws it. */
 import type { Element } from "hast";
 import { h } from "hastscript";
-import type { Trace } from "../../machine/trace/trace.ts";
+import type { Trace } from "../../machine/trace-format.ts";
 import { MODEL_NAMES } from "../caveats.ts";
 import { memoryDrawing } from "./figures/memory.ts";
 import { permissionsDrawing } from "./figures/permissions.ts";

@@ -1,4 +1,4 @@
-import type { Trace, TraceChange, TraceItem } from "../../machine/trace/trace.ts";
+import type { Trace, TraceChange, TraceItem } from "../../machine/trace-format.ts";
 import { type Paint, quoted, indent, safe } from "./text.ts";
 
 function itemText(item: TraceItem, trace: Trace): string {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { verdictOf } from "../../machine/conclude.ts";
+import { verdictOf } from "../../machine/driver/conclude.ts";
 import { checkSource } from "../../machine/run.ts";
-import { freshMachine } from "../../machine/start.ts";
+import { freshMachine } from "../../machine/driver/start.ts";
 import { readRuleFile, ruleFiles, RULES_FOLDER } from "../support/rule-files.ts";
 
 function observe(program, hotCalls: number) {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { returnBlock, takeBlock } from "../../machine/memory/block-pool.ts";
-import * as int from "../../machine/values/integers.ts";
+import * as int from "../../machine/numbers/integers.ts";
 
 const SEEDED = { seed: 1, numRuns: 1500 };
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { checkSource, runChecked } from "../../machine/run.ts";
-import { isWorse } from "../../machine/severity.ts";
+import { isWorse } from "../../machine/search/severity.ts";
 
 // `r` gathers what a thread has seen. Each family is small, so that its steps meet.
 const FAMILIES = {

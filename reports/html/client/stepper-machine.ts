@@ -1,6 +1,6 @@
 /** The stepper's statechart: where in a trace the reader is, and whether it plays. */
 import { assign, setup } from "xstate";
-import type { Trace } from "../../../machine/trace/trace.ts";
+import type { Trace } from "../../../machine/trace-format.ts";
 import { shownSteps } from "../figures/scene.ts";
 
 const PLAY_DELAY_MS = 900;

@@ -1,5 +1,5 @@
 /** Places memory in two columns: the frames of the stack, and beside them the heap and statics. */
-import type { TraceCell } from "../../../machine/trace/trace.ts";
+import type { TraceCell } from "../../../machine/trace-format.ts";
 import { clipped } from "../text.ts";
 import { type LocationState, type Moment, lossOf } from "./scene.ts";
 import { type Box, SMALL_CHARACTER, widest } from "./svg.ts";

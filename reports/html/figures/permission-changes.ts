@@ -4,7 +4,7 @@ import type {
   TraceCell,
   TraceItem,
   TracePermissions,
-} from "../../../machine/trace/trace.ts";
+} from "../../../machine/trace-format.ts";
 import { clipped } from "../text.ts";
 import type { LocationState, Moment } from "./scene.ts";
 

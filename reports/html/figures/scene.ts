@@ -4,7 +4,7 @@ import type {
   TraceCell,
   TraceLocation,
   TracePermissions,
-} from "../../../machine/trace/trace.ts";
+} from "../../../machine/trace-format.ts";
 
 export interface LocationState {
   readonly location: TraceLocation;

@@ -1,5 +1,5 @@
 /** The states of one run in a row, and of two runs that start together and part. */
-import type { Trace } from "../../../machine/trace/trace.ts";
+import type { Trace } from "../../../machine/trace-format.ts";
 import { SIGNS, type Tone } from "../badge.ts";
 import { shownSteps } from "../figures/scene.ts";
 import { clipped, visible } from "../text.ts";

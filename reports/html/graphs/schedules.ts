@@ -1,5 +1,5 @@
 /** How the schedules of a threaded program branch and merge into their outcomes. */
-import type { ScheduleGraph } from "../../../machine/trace/trace.ts";
+import type { ScheduleGraph } from "../../../machine/trace-format.ts";
 import { VERDICTS } from "../badge.ts";
 import type { GraphEdge, GraphNode, StateGraph } from "./graph.ts";
 import { endingNode, labelLines } from "./runs.ts";

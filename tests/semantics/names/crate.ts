@@ -1,4 +1,4 @@
-import { evaluateConst } from "../../../machine/const-eval.ts";
+import { evaluateConst } from "../../../machine/driver/const-eval.ts";
 import { allDefs, buildCrate } from "../../../semantics/names/crate.ts";
 import { expandFile } from "../../../semantics/syntax/expand/expand.ts";
 import { parseFile } from "../../../semantics/syntax/parse.ts";

@@ -1,0 +1,29 @@
+/** What the evaluation of a constant or a static may not do to other statics. */
+import type { Code } from "./code.ts";
+import { undefinedBehavior } from "../memory/faults.ts";
+import type { Allocation } from "../memory/allocation.ts";
+import { describeAllocation } from "../memory/allocation.ts";
+import type { Observer } from "../memory/memory.ts";
+
+const ignore = (): void => {};
+
+function forbidding(verb: string): (allocation: Allocation) => void {
+  return (allocation) => {
+    if (!allocation.isStatic || allocation.readOnly) return;
+    undefinedBehavior("other", `it ${verb} the mutable static ${describeAllocation(allocation)}`);
+  };
+}
+
+const IN_STATIC: Observer = {
+  allocate: ignore,
+  read: ignore,
+  write: forbidding("writes to"),
+  free: ignore,
+  implied: ignore,
+};
+
+const IN_CONSTANT: Observer = { ...IN_STATIC, read: forbidding("reads") };
+
+export function constantRules(code: Code): Observer {
+  return code.body.def.kind === "static" ? IN_STATIC : IN_CONSTANT;
+}

@@ -1,0 +1,234 @@
+/** The abstract machine: threads of frames over one memory, advanced an instruction at a time. */
+import { LimitExceeded, Unsupported } from "../../semantics/diagnostics.ts";
+import { LIMITS } from "../../semantics/limits.ts";
+import type { SourceText } from "../../semantics/source.ts";
+import type { Span } from "../../semantics/span.ts";
+import type { AliasingModel } from "../aliasing/model.ts";
+import { AliasingViolation } from "../aliasing/model.ts";
+import type { Code, Instruction } from "./code.ts";
+import { constantRules } from "./constant-rules.ts";
+import {
+  Abort,
+  ConstantFailure,
+  Exit,
+  Panic,
+  UndefinedBehavior,
+  UninitializedRead,
+} from "../memory/faults.ts";
+import type { PanicInFlight } from "./frame.ts";
+import { Frame, Thread, userFrame } from "./frame.ts";
+import { HOT_CALLS } from "../fast/hot.ts";
+import type { Allocation } from "../memory/allocation.ts";
+import { Memory } from "../memory/memory.ts";
+import { TagCollector } from "./reachability.ts";
+import { Output } from "./output.ts";
+import { beginPanic } from "./unwind.ts";
+import type { Pointer, Value } from "../memory/value.ts";
+
+export interface MachineOptions {
+  readonly model?: AliasingModel | undefined;
+  readonly maxSteps?: number | undefined;
+  /** For the positions in panic messages. */
+  readonly source?: SourceText;
+  /** The function that it starts from, which is blamed where no code of the user's is running. */
+  readonly entry?: Span;
+}
+
+/** What ended all threads at once. */
+export interface Halt {
+  readonly cause:
+    UndefinedBehavior | AliasingViolation | Exit | Abort | Unsupported | LimitExceeded;
+  /** In the innermost frame of the user's code. */
+  readonly span: Span | undefined;
+  /** The memory at fault. */
+  readonly allocation: Allocation | undefined;
+}
+
+/** Looks at the machine between steps. */
+export interface Watcher {
+  /** `frame.at` has just run. Returns after how many more steps to look again. */
+  stepped(frame: Frame): number;
+}
+
+/** Steps between checks of the step limit and of the need to prune tags. */
+const CHECK_INTERVAL = 128;
+/** rustc gives up on a constant after this many calls and loops, each of which takes a step here. */
+const CONSTANT_STEPS = 2_000_000;
+
+let machinesMade = 0;
+
+export class Machine {
+  readonly id = ++machinesMade;
+  readonly memory: Memory;
+  readonly output = new Output();
+  readonly threads: Thread[] = [];
+  readonly source: SourceText | undefined;
+  readonly entry: Span | undefined;
+  /** Statics, and the literals and constants that hold pointers. */
+  readonly globals = new Map<object, Value>();
+  /** Heap blocks that are meant to outlive the program. */
+  readonly keptAlive: Pointer[] = [];
+  /** Values held outside frames and memory, whose tags must not be pruned. */
+  readonly roots: (() => Iterable<Value | undefined>)[] = [];
+  /** What the output may depend on that Rust leaves open. */
+  readonly unspecified: Set<string>;
+  readonly callCounts = new Map<Code, number>();
+  /** After how many calls a library function is tightened. */
+  hotCalls = HOT_CALLS;
+  current!: Thread;
+  /** The innermost frame of the current thread. */
+  frame!: Frame;
+  halt: Halt | undefined = undefined;
+  /** The most recent panic of any thread. */
+  lastPanic: PanicInFlight | undefined = undefined;
+  watcher: Watcher | undefined = undefined;
+  /** For the thread intrinsics' own use. */
+  concurrency: unknown = undefined;
+
+  private readonly maxSteps: number;
+  private readonly collector = new TagCollector();
+  /** The step count at the next checkpoint, and how many steps are left until then. */
+  private checkpointAt = 1;
+  private fuel = 1;
+
+  constructor(options: MachineOptions = {}) {
+    this.maxSteps = options.maxSteps ?? LIMITS.steps;
+    this.memory = new Memory(options.model, this.maxSteps);
+    this.unspecified = this.memory.unspecified;
+    this.source = options.source;
+    this.entry = options.entry;
+  }
+
+  get steps(): number {
+    return this.checkpointAt - this.fuel;
+  }
+
+  /** Adds a thread that has not yet taken a step. The first one becomes the current one. */
+  spawn(code: Code, args: readonly Value[], name = "<unnamed>"): Thread {
+    const thread = new Thread(this.threads.length, name, this.firstFrame(code, args));
+    if (this.threads.push(thread) === 1) this.switchTo(thread);
+    return thread;
+  }
+
+  private firstFrame(code: Code, args: readonly Value[]): Frame {
+    const frame = new Frame(this, code, undefined);
+    args.forEach((arg, index) => (frame.slots[index + 1] = arg));
+    return frame;
+  }
+
+  switchTo(thread: Thread): void {
+    this.current = thread;
+    this.frame = thread.frame;
+  }
+
+  /** Runs the current thread until an intrinsic pauses it, it ends, or `halt` is set. */
+  run(): "paused" | "finished" | "halted" {
+    let panic: Panic | undefined;
+    for (;;) {
+      try {
+        this.runFrom(panic ? beginPanic(this, panic) : this.frame.at);
+        this.current.frame = this.frame;
+        return this.current.finished ? "finished" : "paused";
+      } catch (thrown) {
+        if (!(thrown instanceof Panic)) return this.haltOn(thrown);
+        panic = thrown;
+      }
+    }
+  }
+
+  private runFrom(first: Instruction | undefined): void {
+    let at = first;
+    while (at !== undefined) {
+      const { frame } = this;
+      frame.at = at;
+      at = at.run(frame);
+      if (--this.fuel === 0) this.checkpoint(frame);
+    }
+  }
+
+  private checkpoint(frame: Frame): void {
+    if (this.memory.constant) {
+      if (this.checkpointAt > CONSTANT_STEPS)
+        throw new LimitExceeded("the number of steps in a constant", CONSTANT_STEPS);
+      this.checkpointAt += this.fuel = CHECK_INTERVAL;
+      return;
+    }
+    if (this.checkpointAt > this.maxSteps)
+      throw new LimitExceeded("the number of steps", this.maxSteps);
+    if (this.checkpointAt % CHECK_INTERVAL === 0) this.collector.pruneIfDue(this);
+    const interval = this.watcher?.stepped(frame) ?? CHECK_INTERVAL;
+    // Tags are pruned at the same steps, watched or not.
+    const untilRegular = CHECK_INTERVAL - (this.checkpointAt % CHECK_INTERVAL);
+    this.fuel = Math.min(interval, untilRegular, this.maxSteps + 1 - this.checkpointAt);
+    this.checkpointAt += this.fuel;
+  }
+
+  /** Ends the run for what a step threw. Anything else is our own fault, and is thrown on. */
+  haltOn(thrown: unknown): "halted" {
+    const cause =
+      thrown instanceof ConstantFailure
+        ? new Unsupported(`a constant that fails only once instantiated (${thrown.message})`)
+        : thrown;
+    let allocation: Allocation | undefined;
+    if (cause instanceof AliasingViolation) allocation = this.memory.current;
+    else if (cause instanceof UninitializedRead)
+      allocation = this.memory.live.find(({ block }) => block === cause.block);
+    else if (cause instanceof UndefinedBehavior) allocation = cause.allocation;
+    else if (!isOtherEnd(cause)) throw cause;
+    this.current.frame = this.frame;
+    this.halt = { cause, span: this.userSpan(), allocation };
+    return "halted";
+  }
+
+  /** Where the innermost frame of the user's code is. */
+  userSpan(): Span | undefined {
+    return userFrame(this.frame)?.at.span;
+  }
+
+  /** Makes a frame whose arguments are in its slots the current one. */
+  enter(frame: Frame): Instruction {
+    if (frame.depth > LIMITS.callDepth) throw new LimitExceeded("the call depth", LIMITS.callDepth);
+    this.frame = frame;
+    return frame.code.enter(frame);
+  }
+
+  /** Ends the current frame's protectors and storage. Its caller, if any, becomes current. */
+  leave(frame: Frame): Frame | undefined {
+    const { memory, slots, protectedPointers, code, caller } = frame;
+    if (protectedPointers) for (const pointer of protectedPointers) memory.release(pointer);
+    for (const local of code.memoryLocals) {
+      const storage = slots[local] as Pointer | undefined;
+      if (storage && code.layoutOfLocal(local).sized) code.endStorage(memory, storage);
+    }
+    if (caller) this.frame = caller;
+    else this.current.finished = true;
+    return caller;
+  }
+
+  /** Runs a constant's body, or a pure function, in this memory but unseen by the program. */
+  evaluate(code: Code, args: readonly Value[] = []): Value {
+    const { memory, current, frame, checkpointAt, fuel } = this;
+    const { observer, recorder, constant } = memory;
+    const thread = new Thread(-1, "const", this.firstFrame(code, args));
+    Object.assign(memory, { observer: constantRules(code), recorder: undefined, constant: true });
+    this.switchTo(thread);
+    this.checkpointAt = this.fuel = CHECK_INTERVAL;
+    try {
+      this.runFrom(code.start);
+      return thread.result!;
+    } catch (thrown) {
+      const failed = [Panic, UndefinedBehavior, Abort].some((kind) => thrown instanceof kind);
+      throw failed ? new ConstantFailure((thrown as Panic).message, thread.frame.at.span) : thrown;
+    } finally {
+      Object.assign(memory, { observer, recorder, constant });
+      this.current = current;
+      this.frame = frame;
+      this.checkpointAt = checkpointAt;
+      this.fuel = fuel;
+    }
+  }
+}
+
+function isOtherEnd(cause: unknown): cause is Exit | Abort | Unsupported | LimitExceeded {
+  return [Exit, Abort, Unsupported, LimitExceeded].some((kind) => cause instanceof kind);
+}
