@@ -84,8 +84,7 @@ function mergeSearch(group: readonly Stored[], trace: boolean): Result {
     const finder = group.find((_, at) => shards[at]!.tally.failure === tally.failure) ?? group[0]!;
     const stored = "counterexample" in finder ? finder.counterexample : undefined;
     const counterexample = stored && trace ? tracedSides(stored, spec) : stored;
-    const given = { trace, counterexample };
-    const search = conclude(spec, tally, undefined, given);
+    const search = conclude(spec, tally, undefined, { counterexample });
     const rest = Object.entries(bare(finder)).filter(([key]) => !OF_ONE_SHARD.includes(key));
     const seconds = group.reduce(
       (sum, result) => sum + ("seconds" in result ? result.seconds : 0),

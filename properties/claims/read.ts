@@ -1,5 +1,5 @@
 /** Finds the claims of a Markdown file. A malformed one is kept, with its problem. */
-import type { Code } from "mdast";
+import type { Code, Nodes } from "mdast";
 import type { ClaimWarning } from "../result.ts";
 import { type Attributes, blockKindOf, readAttributes, wordsOf } from "./attributes.ts";
 import type { Fenced } from "./markdown.ts";
@@ -89,19 +89,17 @@ function newClaim(
 
 export function readClaimFile(markdown: string, file: string): ClaimFile {
   const reader = new Reader(file, markdown.replace(/^\uFEFF/, "").split(LINE_BREAK));
-  const unread = bareCarriageReturn(markdown);
   for (const node of descendants(parseMarkdown(markdown))) {
+    if (["heading", "paragraph", "html"].includes(node.type)) reader.leaf(node);
     if (node.type === "heading") reader.heading(plainText(node).trim(), linesOf(node).line);
-    if (node.type === "code") reader.code(node);
-    if (["heading", "code", "paragraph", "html"].includes(node.type)) {
-      for (const fence of swallowedFences(node, reader.lines)) unread.push(fence);
-    }
+    if (node.type !== "code") continue;
+    reader.code(node);
+    reader.leaf(node);
   }
-  // HTML inside a paragraph is met twice.
-  const once = new Map(unread.map(({ line, message }) => [line, { file, line, message }]));
+  const returns = bareCarriageReturn(markdown).map((warning) => ({ file, ...warning }));
   return {
     claims: reader.claims.filter((claim) => !claim.attributes.ignore),
-    warnings: [...reader.warnings, ...once.values()].sort((a, b) => a.line - b.line),
+    warnings: [...reader.warnings, ...returns].sort((a, b) => a.line - b.line),
   };
 }
 
@@ -135,6 +133,15 @@ class Reader {
     const claim = newClaim(this.file, this.section.title, block, kind, words);
     if (claim.attributes.warning) this.warn(block.line, claim.attributes.warning);
     this.claims.push(claim);
+  }
+
+  leaf(node: Nodes): void {
+    for (const { line, message } of swallowedFences(node, this.lines)) {
+      // HTML inside a paragraph is met twice.
+      if (node.type === "html" && line <= this.otherBlock) continue;
+      this.warn(line, message);
+      this.otherBlock = line;
+    }
   }
 
   private other(node: Code): void {

@@ -17,8 +17,8 @@ const TRANSCRIPT = /^(console|terminal|sh|bash|zsh|shell(-?session)?|powershell|
 
 const SURELY_RUST = /\bfn main\(\)|\blet mut\b|\b(println|assert|assert_eq|vec|panic)![([]/;
 const PERHAPS_RUST =
-  /;\s*(\/\/.*)?$|\bfn \w|\w![([{]|^\s*(pub |unsafe )?(let|struct|enum|trait|impl|mod|match|loop)\b/m;
-const COMPILER_OUTPUT = /^\s*((error|warning)(\[\w+\])?:|\$ |thread '|--> )/m;
+  /;[ \t]*(\/\/.*)?$|\bfn \w|\w![([{]|^[ \t]*(pub |unsafe )?(let|struct|enum|trait|impl|mod|match|loop)\b/m;
+const COMPILER_OUTPUT = /^[ \t]*((error|warning)(\[\w+\])?:|\$ |thread '|--> )/m;
 
 /** The block shows a command or a message, so an `output` block after it is not its own. */
 export function isTranscript({ lang }: Code): boolean {
@@ -44,6 +44,9 @@ export function whyUnread(block: Code, isFenced: boolean): string | undefined {
 }
 
 const FENCE_IN_LINE = /(?<![`~])(`{3,}|~{3,}|'{3}|´{3}|‘{3}|’{3})\s*([^\s`~'´‘’]+)/;
+/** Too few backticks, or what HTML, a forum or a site generator has instead of a fence. */
+const OTHER_MARKUP =
+  /^[\s>]*(`{1,2}(rust|law)[\w,= ]*$|\[code[= ][^\]]*rust|\{[%{].*highlight rust)|<(pre|code)\b[^>]*\brust\b/i;
 const ODD_SPACE = /[^\S \t]|\u200b/;
 
 function whySwallowed(around: Nodes, before: string): string {
@@ -82,6 +85,12 @@ export function swallowedFences(block: Nodes, lines: readonly string[]): Unread[
   const found: Unread[] = [];
   for (let line = isCode && isFenced(block, lines) ? first + 1 : first; line <= endLine; line++) {
     const text = lines[line - 1] ?? "";
+    if (!isCode && OTHER_MARKUP.test(text)) {
+      found.push({
+        line,
+        message: "this block is not read: a claim stands in a fence of three backticks",
+      });
+    }
     const match = FENCE_IN_LINE.exec(text);
     if (!match) continue;
     const [, fence = "", info = ""] = match;
