@@ -1,8 +1,7 @@
 /** Reading files however they were saved, and writing them whole or not at all. */
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { addAbortSignal } from "node:stream";
-import { InputError, INTERRUPTED, Unfinished } from "./status.ts";
+import { InputError } from "./status.ts";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 
@@ -41,17 +40,16 @@ export function withFileErrors<T>(action: string, work: () => T): T {
 }
 
 /** Undefined if there are more than `limit` bytes. */
-async function readStandardInput(limit: number, signal?: AbortSignal): Promise<Buffer | undefined> {
+async function readStandardInput(limit: number): Promise<Buffer | undefined> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
-    if (signal) addAbortSignal(signal, process.stdin);
     for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
       chunks.push(chunk);
       if ((size += chunk.length) > limit) return undefined;
     }
   } catch (error) {
-    throw signal?.aborted ? new Unfinished(INTERRUPTED) : fileError("read it", error);
+    throw fileError("read it", error);
   }
   return Buffer.concat(chunks);
 }
@@ -99,24 +97,16 @@ function decode(bytes: Buffer): TextFile {
 }
 
 /** `-` is standard input. Undefined if the file has more than `limit` bytes. */
-export async function readText(
-  path: string,
-  limit: number,
-  signal?: AbortSignal,
-): Promise<TextFile | undefined> {
+export async function readText(path: string, limit: number): Promise<TextFile | undefined> {
   const bytes =
     path === "-"
-      ? await readStandardInput(limit, signal)
+      ? await readStandardInput(limit)
       : withFileErrors("read it", () => readBytes(path, limit));
   return bytes && decode(bytes);
 }
 
-export async function readWholeText(
-  path: string,
-  limit: number,
-  signal?: AbortSignal,
-): Promise<TextFile> {
-  const file = await readText(path, limit, signal);
+export async function readWholeText(path: string, limit: number): Promise<TextFile> {
+  const file = await readText(path, limit);
   if (!file) throw new InputError(`the file's size in bytes is over the limit of ${limit}`);
   return file;
 }

@@ -1,5 +1,6 @@
 /** Prints each result as it arrives, in the form asked for, and writes the report at the end. */
 import type { RunResult } from "../machine/result.ts";
+import { counted } from "../properties/describe.ts";
 import type { ClaimResult, PropertyResult } from "../properties/result.ts";
 import {
   type CrossChecked,
@@ -115,7 +116,8 @@ export class Output {
     if (!json && this.standings.length > 0) {
       const summary =
         summarise(this.standings, this.warnings) + summariseCrossChecks(this.crossChecks);
-      print(`${markdown ? "" : "\n"}${summary}.\n`);
+      const rest = problems.length > 0 ? `; ${counted(problems.length, "problem")}` : "";
+      print(`${markdown ? "" : "\n"}${summary}${rest}.\n`);
     }
     if (markdown) print(`\n${markdownFooter(command, problems)}`);
     if (html === undefined) return;

@@ -10,13 +10,16 @@ import type { Tally } from "../properties/campaign/tally.ts";
 import { reportError } from "./console.ts";
 import type { Flags } from "./options.ts";
 import { Progress } from "./progress.ts";
-import { InputError, INTERRUPTED, raiseStatus, Unfinished } from "./status.ts";
+import { InputError, raiseStatus, Unfinished } from "./status.ts";
 import type { Reply, Request, Tasks } from "./tasks.ts";
 
+const INTERRUPTED = "it was interrupted";
 const INTERRUPTED_STATUS = 130;
 const OUT_OF_MEMORY = "it needs more memory than Node's heap allows (see `--max-old-space-size`)";
 /** How long a search has after Ctrl-C to finish its slices and give its counts. */
 const GRACE_MS = 3000;
+/** `npx` and `timeout` pass on a Ctrl-C that the command has had already. */
+const ECHO_MS = 100;
 
 interface Pending {
   resolve(value: unknown): void;
@@ -31,14 +34,22 @@ export class Sandbox {
   private child: ChildProcess | undefined;
   private pending: Pending | undefined;
   private stderr = "";
-  private readonly stop = new AbortController();
+  private interruptedAt: number | undefined;
 
   constructor(
     private readonly flags: Flags,
     private readonly purpose: "search" | "run",
   ) {
-    process.on("SIGINT", this.interrupt);
     this.child = this.start();
+  }
+
+  get interrupted(): boolean {
+    return this.interruptedAt !== undefined;
+  }
+
+  /** From now on, Ctrl-C leaves the rest undecided. Until now it has simply ended the command. */
+  catchInterrupts(): void {
+    process.on("SIGINT", this.interrupt);
   }
 
   /** One at a time. */
@@ -60,15 +71,6 @@ export class Sandbox {
       this.pending?.progress?.clear();
       this.pending = undefined;
     }
-  }
-
-  /** Aborts at Ctrl-C. */
-  get signal(): AbortSignal {
-    return this.stop.signal;
-  }
-
-  get interrupted(): boolean {
-    return this.signal.aborted;
   }
 
   /** Like `call`, but work that fails is still counted: as what `undecided` makes of the reason. */
@@ -104,11 +106,12 @@ export class Sandbox {
 
   private readonly interrupt = (): void => {
     const { child, pending } = this;
-    if (this.interrupted) {
+    if (this.interruptedAt !== undefined) {
+      if (performance.now() - this.interruptedAt < ECHO_MS) return;
       child?.kill("SIGKILL");
       process.exit(INTERRUPTED_STATUS);
     }
-    this.stop.abort();
+    this.interruptedAt = performance.now();
     if (!child) return;
     send(child, { kind: "stop" });
     setTimeout(() => child.kill("SIGKILL"), pending?.progress ? GRACE_MS : 0).unref();

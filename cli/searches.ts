@@ -55,7 +55,7 @@ export class Searches {
     const shard = this.flags.shard && { ...this.flags.shard, version: VERSION, spec, tally };
     const wasCut = this.interrupted && tally.failure === undefined && tally.to < end;
     const how = shard ? "run this shard again" : `add --start ${tally.to}`;
-    const notice = `Stopped after ${tally.to - tally.from} programs. To go on with this search, ${how}.`;
+    const notice = `the search was stopped after ${tally.to - tally.from} programs; to go on, ${how}`;
     return { spec, tally, shard, ...(wasCut && { notice }) };
   }
 

@@ -13,7 +13,5 @@ export function raiseStatus(to: Standing | "bug"): void {
 /** Bad usage or unreadable input. The message is all that the user sees. */
 export class InputError extends Error {}
 
-export const INTERRUPTED = "it was interrupted";
-
 /** The work was cut short, by Ctrl-C or a lack of memory. */
 export class Unfinished extends InputError {}

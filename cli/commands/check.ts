@@ -34,7 +34,7 @@ async function readPath(given: string, sandbox: Sandbox, skipped: string[]): Pro
   const paths = folder?.files ?? [given];
   for (const path of paths) {
     await isolated(path, async () => {
-      const file = await readWholeText(path, LIMITS.claimFileBytes, sandbox.signal);
+      const file = await readWholeText(path, LIMITS.claimFileBytes);
       const read = await sandbox.call("read", file.text, path);
       if (read.claims.length === 0 && folder) notify(`borrowlab: ${path}: no claims found`);
       files.set(path, file);
@@ -79,7 +79,10 @@ async function bless({ path, file }: Input, results: readonly ClaimResult[]): Pr
     reportProblem(`${path}:${line}: this claim cannot be blessed: ${why}`, "failed");
   }
   if (text === file.text) return;
-  if ((await readWholeText(path, LIMITS.claimFileBytes)).text !== file.text) {
+  const now = await readWholeText(path, LIMITS.claimFileBytes);
+  // The file may have been given twice.
+  if (now.text === text) return;
+  if (now.text !== file.text) {
     throw new InputError("the file changed while it was being checked, so it was not blessed");
   }
   writeAtomically(path, { ...file, text });
@@ -99,6 +102,7 @@ export async function check(paths: readonly string[], flags: Flags): Promise<voi
     if (read) inputs.push(...read);
     else skipped.push(path);
   }
+  sandbox.catchInterrupts();
   const subjects = inputs.flatMap(({ claims }) => claims.map(placeOf));
   const planAt = planner(flags.shard, subjects, skipped);
   let done = 0;
@@ -113,7 +117,7 @@ export async function check(paths: readonly string[], flags: Flags): Promise<voi
         : undefined;
       const extra = { shard: campaign?.shard, plan: planAt(done++) };
       await isolated(place, () => output.claim({ ...result, crossCheck }, extra));
-      if (campaign?.notice) notify(campaign.notice);
+      if (campaign?.notice) reportProblem(`${place}: ${campaign.notice}`, "undecided");
       if (flags.bless) results.push(result);
     }
     if (!flags.bless) continue;

@@ -3,7 +3,7 @@ import type { PropertyName } from "../../properties/campaign/spec.ts";
 import { DEFAULT_SEED, isPropertyName, PROPERTIES } from "../../properties/campaign/spec.ts";
 import { planner } from "../../properties/plan.ts";
 import type { PropertyResult } from "../../properties/result.ts";
-import { isolated, notify, reportError } from "../console.ts";
+import { isolated, reportError, reportProblem } from "../console.ts";
 import { withFileErrors } from "../files.ts";
 import type { Flags } from "../options.ts";
 import { Output } from "../output.ts";
@@ -39,6 +39,7 @@ export async function fuzz(names: readonly string[], flags: Flags): Promise<void
   }
   const output = new Output(flags, []);
   const sandbox = new Sandbox(flags, "search");
+  sandbox.catchInterrupts();
   const planAt = planner(flags.shard, properties, skipped);
   for (const [at, property] of properties.entries()) {
     const { result, campaign } = await sandbox.decide<Searched<PropertyResult>>(
@@ -48,7 +49,7 @@ export async function fuzz(names: readonly string[], flags: Flags): Promise<void
     );
     await isolated(property, async () => {
       output.property(result, { shard: campaign?.shard, plan: planAt(at) });
-      if (campaign?.notice) notify(campaign.notice);
+      if (campaign?.notice) reportProblem(`${property}: ${campaign.notice}`, "undecided");
       if (folder && campaign) await sandbox.call("emit", folder, property, campaign);
     });
   }

@@ -55,7 +55,7 @@ export async function run(paths: readonly string[], flags: Flags): Promise<void>
     paths.length > 1 ? new (await import("../sandbox.ts")).Sandbox(flags, "run") : undefined;
   for (const path of paths) {
     await isolated(path, async () => {
-      const file = await readText(path, LIMITS.sourceBytes, sandbox?.signal);
+      const file = await readText(path, LIMITS.sourceBytes);
       if (!file) {
         const crossCheck = flags.crossCheck ? { agrees: null, note: TOO_LARGE } : undefined;
         return output.run(path, "", { ...overLimit(TOO_LARGE), crossCheck });
@@ -65,7 +65,7 @@ export async function run(paths: readonly string[], flags: Flags): Promise<void>
         sandbox ? await runApart(path, file.text, options, sandbox) : runSource(file.text, options),
       );
       const rustc = flags.crossCheck ? await import("../cross-check.ts") : undefined;
-      const crossCheck = await rustc?.crossCheck(file.text, result, options, sandbox?.interrupted);
+      const crossCheck = await rustc?.crossCheck(file.text, result, options);
       output.run(path, file.text, { ...result, crossCheck });
     });
   }
