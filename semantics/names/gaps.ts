@@ -2,6 +2,7 @@
 import { Unsupported } from "../diagnostics.ts";
 import { stdHasItem, stdTraitHasMember } from "../library/coverage.ts";
 import type * as ast from "../syntax/ast.ts";
+import { nightlyError } from "../syntax/nightly.ts";
 import type { Crate, Def } from "./def.ts";
 import { hasAttr } from "./definition.ts";
 import { defPath, stdPath } from "./describe.ts";
@@ -11,7 +12,7 @@ import { moduleOf } from "./module.ts";
 import { defQuery } from "./query.ts";
 import { outerModule } from "./scope.ts";
 
-const UNMODELLED_PRIMITIVES = new Set(["f16", "f128"]);
+const UNSTABLE_PRIMITIVES = new Set(["f16", "f128"]);
 
 /** Throws if `container`, which lacks `ident`, would have it with the real std. */
 export function refuseMissingMember(crate: Crate, container: Def, ident: ast.Ident): void {
@@ -47,9 +48,9 @@ export function refuseMissingName(start: Module, ident: ast.Ident): void {
   const inPrelude = inLaterPrelude
     ? start.def.crate.edition >= inLaterPrelude
     : stdHasItem("prelude::v1", ident.name);
-  if (inPrelude || UNMODELLED_PRIMITIVES.has(ident.name)) {
-    throw new Unsupported(`\`${ident.name}\``, ident.span);
-  }
+  if (inPrelude) throw new Unsupported(`\`${ident.name}\``, ident.span);
+  if (UNSTABLE_PRIMITIVES.has(ident.name))
+    nightlyError(ident.span, `the type \`${ident.name}\` is unstable`, ident.name);
 }
 
 /** The names that joined the prelude with an edition. */

@@ -40,7 +40,11 @@ export type TokenTree = Node & { site?: Span } & (
 export interface Attribute extends Node {
   name: string;
   value?: string;
+  /** The value as written, if it is not a string literal. */
+  tokens?: TokenTree[];
   args?: Attribute[];
+  /** Why it has none of the three forms, which only a tool's attribute may do. */
+  flaw?: string;
 }
 
 export interface MacroCall extends Node {

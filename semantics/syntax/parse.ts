@@ -1,9 +1,10 @@
 /** Parses text. A syntax error is thrown as a `FatalError`. */
-import { FatalError, Unsupported } from "../diagnostics.ts";
+import { FatalError } from "../diagnostics.ts";
 import { type Span, USER_FILE } from "../span.ts";
 import type * as ast from "./ast.ts";
 import { withinStack } from "./error.ts";
 import { hasOnlyItems, impliedMain } from "./implied-main.ts";
+import { refuseFeature } from "./expand/attributes.ts";
 import { lex } from "./lex/lexer.ts";
 import { isGroup, textOf } from "./lex/tokens.ts";
 import { productionsOf } from "./match/grammar.ts";
@@ -11,6 +12,7 @@ import { type SyntaxOptions, spanBetween } from "./match/input.ts";
 import { matchTokens } from "./match/match.ts";
 import { buildFile } from "./tree/items.ts";
 import { type LawSyntax, buildLaw } from "./tree/law.ts";
+import { attributeOf } from "./tree/meta.ts";
 import { buildExpr } from "./tree/operators.ts";
 import { buildBody, buildStmts } from "./tree/statements.ts";
 
@@ -94,9 +96,7 @@ function parse<T>(
 function refuseFeatures(tokens: readonly ast.TokenTree[]): void {
   for (let at = 0; textOf(tokens[at]) === "#" && textOf(tokens[at + 1]) === "!"; at += 3) {
     const group = tokens[at + 2];
-    if (isGroup(group) && textOf(group.tokens[0]) === "feature") {
-      throw new Unsupported("`#![feature]`", group.span);
-    }
+    if (isGroup(group) && group.tokens.length > 0) refuseFeature(attributeOf(group.tokens, group));
   }
 }
 

@@ -9,13 +9,14 @@ import { textOf } from "../lex/tokens.ts";
 import type { Cst } from "../match/cst.ts";
 import type { SyntaxOptions } from "../match/input.ts";
 import { matchTokens } from "../match/match.ts";
+import { nightlyDiagnostic } from "../nightly.ts";
 import { Rewriter } from "../rewrite.ts";
 import { buildItem } from "../tree/items.ts";
 import { buildExpr } from "../tree/operators.ts";
 import { buildPattern } from "../tree/patterns.ts";
 import { blockOf, buildStmts } from "../tree/statements.ts";
 import { buildType } from "../tree/types.ts";
-import { checkAttributes } from "./attributes.ts";
+import { checkAttributes, refuseFeature } from "./attributes.ts";
 import type { Host } from "./builtin/call.ts";
 import type { Output } from "./builtin/macros.ts";
 import { configure } from "./cfg.ts";
@@ -24,6 +25,8 @@ import { Invoker } from "./invocation.ts";
 import { MacroScope } from "./scope.ts";
 import { keepsTestItem, MISPLACED_TEST, testAttributeOf } from "./test-functions.ts";
 import {
+  type Gate,
+  operandsOf,
   type Parent,
   type Report,
   validateBinder,
@@ -70,6 +73,10 @@ class Expander extends Rewriter implements Host {
     this.diagnostics.push(syntaxDiagnostic(span, message, code));
   };
 
+  private readonly gate: Gate = (span, message, feature) => {
+    this.diagnostics.push(nightlyDiagnostic(span, message, feature));
+  };
+
   constructor(
     file: ast.SourceFile,
     readonly options: ExpandOptions,
@@ -85,7 +92,9 @@ class Expander extends Rewriter implements Host {
   }
 
   override file(file: ast.SourceFile): ast.SourceFile {
-    return super.file(this.configured(file) ?? { ...file, attrs: [], items: [] });
+    const kept = this.configured(file) ?? { ...file, attrs: [], items: [] };
+    kept.attrs.forEach(refuseFeature);
+    return super.file(kept);
   }
 
   /** Undefined where `cfg` removes the node. */
@@ -98,7 +107,26 @@ class Expander extends Rewriter implements Host {
     const misplaced = !isItem && attrs && testAttributeOf(attrs);
     if (misplaced) this.report(misplaced.span, MISPLACED_TEST);
     if (attrs && !this.options.isLibrary) checkAttributes(attrs);
-    return attrs && { ...node, attrs };
+    const evaluated = attrs?.map((attr) => this.withValue(attr));
+    return evaluated && { ...node, attrs: evaluated.filter(({ name }) => name !== "doc") };
+  }
+
+  /** Expands a value such as that of `#[doc = concat!(…)]`. */
+  private withValue(attr: ast.Attribute): ast.Attribute {
+    const { name, tokens, span } = attr;
+    if (!tokens) return attr;
+    const value = this.expr(buildExpr(matchTokens("Expr", tokens, this.options, span)));
+    if (value.kind !== "literal") syntaxError(value.span, "attribute value must be a literal");
+    return value.literal.kind === "str" ? { name, value: value.literal.value, span } : attr;
+  }
+
+  private refuseAttributes({ attrs }: ast.Expr): void {
+    if (attrs?.[0])
+      this.gate(
+        attrs[0].span,
+        "attributes on expressions are experimental",
+        "stmt_expr_attributes",
+      );
   }
 
   protected override kept<T extends { attrs?: ast.Attribute[] }>(nodes: T[]): T[] {
@@ -136,7 +164,7 @@ class Expander extends Rewriter implements Host {
       });
     }
     const expanded = this.item(item);
-    if (!this.options.isLibrary) validateItem(expanded, this.parent, this.report);
+    if (!this.options.isLibrary) validateItem(expanded, this.parent, this.report, this.gate);
     // Later phases expect only functions, constants and types in traits and impls.
     const fits = this.parent === "module" || ["fn", "const", "type"].includes(item.kind);
     if (fits) out.push(expanded, ...deriveImpls(expanded));
@@ -200,13 +228,8 @@ class Expander extends Rewriter implements Host {
       for (const item of items) out.push({ kind: "item", item, span: item.span });
     } else if (stmt.kind === "let") {
       const kept = this.configured(stmt);
-      if (kept?.init?.attrs)
-        this.report(
-          kept.init.attrs[0]!.span,
-          "attributes on expressions are experimental",
-          "E0658",
-        );
-      if (stmt.super) this.report(stmt.span, "`super let` is experimental", "E0658");
+      if (kept?.init) this.refuseAttributes(kept.init);
+      if (stmt.super) this.gate(stmt.span, "`super let` is experimental", "super_let");
       if (kept) out.push(this.stmt(kept));
     } else {
       const expr = this.configured(stmt.expr);
@@ -246,6 +269,7 @@ class Expander extends Rewriter implements Host {
   override expr(expr: ast.Expr): ast.Expr {
     if (expr.kind === "macro")
       return this.invoker.invoke(expr.call, (output) => this.macroValue(output, expr.call));
+    for (const operand of operandsOf(expr)) this.refuseAttributes(operand);
     if (expr.kind === "literal") checkSuffix(expr.literal, expr.span);
     if (expr.kind === "let") syntaxError(expr.span, "expected expression, found `let` statement");
     if (expr.kind === "hole") syntaxError(expr.span, `the hole \`${expr.name}\` is not filled`);

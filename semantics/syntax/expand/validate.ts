@@ -1,17 +1,62 @@
 /** The forms that the grammar admits, for the sake of macros and messages, but Rust does not. */
+import { NONE } from "../../lists.ts";
 import type { Span } from "../../span.ts";
 import type * as ast from "../ast.ts";
 import { syntaxError } from "../error.ts";
+import { featureTable, nightlyError } from "../nightly.ts";
 
 export type Report = (span: Span, message: string, code?: string) => void;
+
+export type Gate = (span: Span, message: string, feature: string) => void;
 
 /** What an item is a member of. A `module` may also be a block. */
 export type Parent = "module" | "trait" | "inherentImpl" | "traitImpl";
 
 const ABIS = /^(?:Rust|(?:C|system|cdecl|sysv64|win64)(?:-unwind)?|efiapi)$/;
 
-export function validateItem(item: ast.Item, parent: Parent, report: Report): void {
+const UNSTABLE_ABIS = featureTable(
+  `rust-call:unboxed_closures rust-cold:rust_cold_cc unadjusted:abi_unadjusted
+   vectorcall:abi_vectorcall x86-interrupt:abi_x86_interrupt`,
+);
+
+function gateItem(item: ast.Item, parent: Parent, gate: Gate): void {
   const { span } = item;
+  if (item.kind === "trait" && item.auto) gate(span, "auto traits are experimental", "auto_traits");
+  if (item.kind === "impl" && item.negative)
+    gate(span, "negative impls are experimental", "negative_impls");
+  if (item.kind === "type" && parent === "trait" && item.type) {
+    gate(span, "associated type defaults are unstable", "associated_type_defaults");
+  }
+  if (item.kind === "type" && parent === "inherentImpl") {
+    gate(span, "inherent associated types are unstable", "inherent_associated_types");
+  }
+  if (item.kind !== "fn") return;
+  const feature = UNSTABLE_ABIS.get(item.abi ?? "");
+  if (feature) gate(item.head, `the extern "${item.abi}" ABI is experimental`, feature);
+}
+
+/** The parts of an expression on which stable Rust allows no attribute. */
+export function operandsOf(expr: ast.Expr): readonly ast.Expr[] {
+  switch (expr.kind) {
+    case "binary":
+      return [expr.left, expr.right];
+    case "assign":
+    case "assignOp":
+      return [expr.target, expr.value];
+    case "unary":
+    case "borrow":
+    case "cast":
+      return [expr.operand];
+    case "closure":
+      return [expr.body];
+    default:
+      return NONE;
+  }
+}
+
+export function validateItem(item: ast.Item, parent: Parent, report: Report, gate: Gate): void {
+  const { span } = item;
+  gateItem(item, parent, gate);
   if (parent !== "module" && item.kind !== "fn" && item.kind !== "const" && item.kind !== "type") {
     report(span, "this kind of item is not supported in `trait`s or `impl`s");
   }
@@ -49,7 +94,6 @@ export function validateItem(item: ast.Item, parent: Parent, report: Report): vo
       if (item.fields.length === 0) report(span, "unions cannot have zero fields");
       return;
     case "trait":
-      if (item.auto) report(span, "auto traits are experimental", "E0658");
       for (const bound of item.supertraits) {
         if (bound.kind === "trait" && bound.maybe) {
           report(bound.span, "relaxed bounds are not permitted in supertrait bounds");
@@ -68,7 +112,7 @@ function validateFunction(item: ast.FnItem, parent: Parent, report: Report): voi
   if (item.const && (parent === "trait" || parent === "traitImpl")) {
     report(item.head, "functions in traits and their impls cannot be declared const", "E0379");
   }
-  if (item.abi !== undefined && !ABIS.test(item.abi)) {
+  if (item.abi !== undefined && !ABIS.test(item.abi) && !UNSTABLE_ABIS.has(item.abi)) {
     report(item.head, `invalid ABI: found \`${item.abi}\``, "E0703");
   }
   if (item.body || parent !== "trait") return;
@@ -92,17 +136,12 @@ function validateImpl(
 ): void {
   if (unsafe && !trait) report(selfType.span, "inherent impls cannot be unsafe", "E0197");
   if (unsafe && negative) report(span, "negative impls cannot be unsafe", "E0198");
-  if (negative) report(span, "negative trait bounds are not fully implemented", "E0658");
 }
 
 function validateAlias({ type, bounds, span }: ast.TypeItem, parent: Parent, report: Report): void {
-  if (parent === "trait") {
-    if (type) report(span, "associated type defaults are unstable", "E0658");
-    return;
-  }
+  if (parent === "trait") return;
   if (!type) report(span, "type alias without body");
   if (bounds[0]) report(bounds[0].span, "bounds on `type`s in this context have no effect");
-  if (parent === "inherentImpl") report(span, "inherent associated types are unstable", "E0658");
 }
 
 function validateGenerics({ params }: ast.Generics, owner: ast.Item["kind"], report: Report): void {
@@ -134,7 +173,11 @@ export function validateType(type: ast.Type, report: Report): void {
 export function validateBinder(binder: readonly ast.GenericParam[], report: Report): void {
   for (const param of binder) {
     if (param.kind !== "lifetime") {
-      report(param.span, "only lifetime parameters can be used in this context", "E0658");
+      nightlyError(
+        param.span,
+        "only lifetime parameters can be used in this context",
+        "non_lifetime_binders",
+      );
     } else if (param.bounds[0])
       report(param.bounds[0].span, "bounds cannot be used in this context");
   }

@@ -1,8 +1,8 @@
 /** The values of literal tokens. */
-import { Unsupported } from "../../diagnostics.ts";
 import type { Span } from "../../span.ts";
 import type { Hygiene, Literal } from "../ast.ts";
 import { syntaxError } from "../error.ts";
+import { nightlyError } from "../nightly.ts";
 
 const INT_SUFFIX = /^[iu](?:8|16|32|64|128|size)$/;
 const FLOAT_SUFFIX = /^f(?:16|32|64|128)$/;
@@ -45,7 +45,8 @@ export function literalOf(text: string, span: Span, hygiene?: Hygiene): Literal 
 export function checkSuffix(literal: Literal, span: Span): void {
   if ((literal.kind !== "int" && literal.kind !== "float") || !literal.suffix) return;
   const { kind, suffix } = literal;
-  if (suffix === "f16" || suffix === "f128") throw new Unsupported(`the type \`${suffix}\``, span);
+  if (suffix === "f16" || suffix === "f128")
+    nightlyError(span, `the type \`${suffix}\` is unstable`, suffix);
   if (!(kind === "float" ? FLOAT_SUFFIX : INT_SUFFIX).test(suffix)) {
     syntaxError(span, `invalid suffix \`${suffix}\` for this literal`);
   }

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../diagnostics.ts";
 import { syntaxDiagnostic } from "../error.ts";
 import { isDocComment } from "../lex/lexer.ts";
 import type { Cell, Input } from "./input.ts";
+import { nightlyForm } from "./nightly-forms.ts";
 
 /** A terminal that only this kind of phrase starts with, and the phrase. */
 const PHRASES: readonly (readonly [string, string])[] = [
@@ -14,18 +15,13 @@ const PHRASES: readonly (readonly [string, string])[] = [
   ["<ident>", "an identifier"],
 ];
 const SEPARATORS = [",", ";", ":", "=", "=>", "in", "fn", "else", "{", "(", ")", "]", "}", ">"];
-const UNSTABLE: Record<string, string | undefined> = {
-  yield: "`yield` syntax is experimental",
-  become: "`become` expression is experimental",
-  macro: "`macro` is experimental",
-};
 const FOLLOWS_SEPARATOR = /^(?:<(?:ident|literal|lifetime|expr)>|[#([{}!*&|-]|\w+)$/;
 
 export function describeFailure(input: Input, at: number, expected: Set<string>): Diagnostic {
   const { cells } = input;
   const found = cells[at]!;
   const previous = cells[at - 1];
-  const special = docCommentError(cells, at, expected) ?? unstableSyntax(found, cells[at + 1]);
+  const special = docCommentError(cells, at, expected) ?? nightlyForm(cells, at);
   if (special) return special;
 
   const phrase = PHRASES.find(([terminal]) => expected.has(terminal))?.[1];
@@ -63,12 +59,6 @@ function describe({ key, text, token }: Cell): string {
   if (token?.kind === "fragment") return `a macro's \`${token.specifier}\` fragment`;
   if (token?.kind === "ident" && key === text && text !== "_") return `keyword \`${text}\``;
   return `\`${text.length > 40 ? `${text.slice(0, 40)}…` : text}\``;
-}
-
-function unstableSyntax(found: Cell, next: Cell | undefined): Diagnostic | undefined {
-  const isBlock = (found.key === "try" || found.key === "gen") && next?.key === "{";
-  const message = isBlock ? `\`${found.key}\` blocks are experimental` : UNSTABLE[found.key];
-  return typeof message === "string" ? syntaxDiagnostic(found.span, message, "E0658") : undefined;
 }
 
 function docCommentError(

@@ -146,7 +146,7 @@ export class TokenStream {
   constructor(
     private readonly cells: readonly Cell[],
     public pos: number,
-    readonly end: number | undefined,
+    public end: number | undefined,
   ) {}
 
   atEnd(): boolean {

@@ -6,6 +6,7 @@ import { Cst } from "./cst.ts";
 import { describeFailure } from "./failure.ts";
 import { dialectOf } from "./grammar.ts";
 import { Input, type SyntaxOptions, TokenStream } from "./input.ts";
+import type { MatchState, RawNode } from "./ohm-internals.ts";
 
 /** Matches from `start` to `end`, or without an `end` as far as the rule reaches. */
 export function tryMatch(rule: string, input: Input, start: number, end?: number): Cst | undefined {
@@ -39,27 +40,100 @@ export function matchFragment(rule: string, node: Cst): Cst {
   return matchTokens(rule, tokens, node.input.options, token.span);
 }
 
+/**
+ * ohm takes a hundred calls for each level of nesting. So that the stack lasts, a match that gets
+ * too deep stops, the part from half way down is matched by itself, and the match starts again.
+ */
+const NESTING_RULES: ReadonlySet<string> = new Set([
+  "Block",
+  "Expr",
+  "Type",
+  "Pattern",
+  "ItemBlock",
+]);
+const DEEPEST = 60;
+
+interface Part {
+  readonly rule: string;
+  readonly start: number;
+}
+
+class TooDeep extends Error {
+  constructor(readonly part: Part) {
+    super("a match is too deep");
+  }
+}
+
+/** By position, then by rule. A part that does not match has no node. */
+type Matched = Map<number, Map<string, RawNode | undefined>>;
+
 function run(rule: string, input: Input, stream: TokenStream): Cst | undefined {
+  const { pos: start, end } = stream;
+  const parts: Part[] = [{ rule, start }];
+  let matched: Matched | undefined;
+  for (;;) {
+    const part = parts.at(-1)!;
+    stream.pos = part.start;
+    stream.end = parts.length === 1 ? end : undefined;
+    try {
+      const raw = runPart(part.rule, input, stream, matched);
+      parts.pop();
+      if (parts.length === 0) return raw && new Cst(raw, start, input);
+      matched ??= new Map();
+      matched.set(part.start, new Map(matched.get(part.start)).set(part.rule, raw));
+    } catch (error) {
+      if (!(error instanceof TooDeep)) throw error;
+      parts.push(error.part);
+    }
+  }
+}
+
+function runPart(
+  rule: string,
+  input: Input,
+  stream: TokenStream,
+  matched: Matched | undefined,
+): RawNode | undefined {
   const { grammar, firstSets } = dialectOf(input.options.variants);
   const { cells } = input;
-  const start = stream.pos;
+  let depth = 0;
+  let halfWay: Part | undefined;
   grammar._matchStateInitializer = (state) => {
     state.inputStream = stream;
     // Between tokens there are no spaces to skip.
     state.eval = (expr) => {
       const { pos } = stream;
-      if (expr.ruleName !== undefined && !stream.expected) {
-        const first = firstSets.of(expr.ruleName);
+      const { ruleName } = expr;
+      const outerDepth = depth;
+      if (ruleName !== undefined) {
+        const first = !stream.expected && firstSets.of(ruleName);
         if (first && !first.has(cells[pos]!.key) && !first.has(cells[pos]!.text)) return false;
+        const known = matched?.get(pos);
+        if (known?.has(ruleName)) return reuse(state, known.get(ruleName));
+        if (NESTING_RULES.has(ruleName)) {
+          if (++depth === DEEPEST / 2) halfWay = { rule: ruleName, start: pos };
+          if (depth > DEEPEST) throw new TooDeep(halfWay!);
+        }
       }
       const bindings = state.numBindings();
-      if (expr.eval(state)) return true;
+      const matches = expr.eval(state);
+      depth = outerDepth;
+      if (matches) return true;
       stream.pos = pos;
       state.truncateBindings(bindings);
       return false;
     };
   };
-  const raw = grammar.match("", rule)._cst;
-  grammar._matchStateInitializer = undefined;
-  return raw && new Cst(raw, start, input);
+  try {
+    return grammar.match("", rule)._cst;
+  } finally {
+    grammar._matchStateInitializer = undefined;
+  }
+}
+
+function reuse(state: MatchState, node: RawNode | undefined): boolean {
+  if (!node) return false;
+  state.pushBinding(node, state.inputStream.pos);
+  state.inputStream.pos += node.matchLength;
+  return true;
 }

@@ -33,6 +33,7 @@ export interface RawNode {
 export interface MatchState {
   inputStream: TokenStream;
   eval(expr: PExpr): boolean;
+  pushBinding(node: RawNode, position: number): void;
   numBindings(): number;
   truncateBindings(length: number): void;
 }

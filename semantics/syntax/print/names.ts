@@ -1,5 +1,6 @@
 /** Prints names, literals and attributes. */
 import type * as ast from "../ast.ts";
+import { printTokens } from "./tokens.ts";
 import { PATH_KEYWORDS, isKeyword } from "../lex/keywords.ts";
 
 export function printIdent({ name }: ast.Ident): string {
@@ -57,7 +58,8 @@ export function printLiteral(literal: ast.Literal): string {
   }
 }
 
-function printMeta({ name, value, args }: ast.Attribute): string {
+function printMeta({ name, value, tokens, args }: ast.Attribute): string {
+  if (tokens) return `${name} = ${printTokens(tokens)}`;
   if (args) return `${name}(${args.map(printMeta).join(", ")})`;
   return value === undefined ? name : `${name} = ${printString(value)}`;
 }

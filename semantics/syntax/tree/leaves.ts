@@ -3,11 +3,10 @@ import { FatalError, bug } from "../../diagnostics.ts";
 import type * as ast from "../ast.ts";
 import { syntaxError } from "../error.ts";
 import { withoutRawPrefix } from "../lex/keywords.ts";
-import { literalOf } from "../lex/literal.ts";
-import { type Group, isGroup, openFragments, splitTokens, textOf } from "../lex/tokens.ts";
+import type { Group } from "../lex/tokens.ts";
 import type { Cst } from "../match/cst.ts";
-import { spanBetween } from "../match/input.ts";
 import { tryMatch } from "../match/match.ts";
+import { attributeOf } from "./meta.ts";
 import { buildExpr } from "./operators.ts";
 
 /** The library's macros whose arguments are expressions. */
@@ -36,14 +35,14 @@ export function buildFieldName(node: Cst): ast.Ident {
   return buildIdent(node);
 }
 
-/** The attributes among these parts of a match. Documentation is dropped. */
+/** The attributes among these parts of a match. Plain documentation is dropped. */
 export function buildAttributes(parts: readonly Cst[], rule = "Attribute"): ast.Attribute[] {
   const attrs: ast.Attribute[] = [];
   for (const part of parts) {
     if (part.name !== rule) continue;
     const group = part.last.token as Group;
     const attr = attributeOf(group.tokens, group);
-    if (attr.name !== "doc") attrs.push({ ...attr, span: part.span });
+    if (attr.name !== "doc" || attr.tokens || attr.args) attrs.push({ ...attr, span: part.span });
   }
   return attrs;
 }
@@ -53,25 +52,6 @@ export function withAttributes<T extends { attrs?: ast.Attribute[] }>(built: T, 
   if (node.inner.name !== "Attribute") return built;
   const attrs = buildAttributes(node.children);
   return attrs.length > 0 ? { ...built, attrs: [...attrs, ...(built.attrs ?? [])] } : built;
-}
-
-/** A literal among the arguments, as in `align(8)`, becomes a name. */
-export function attributeOf(input: readonly ast.TokenTree[], outer: ast.Node): ast.Attribute {
-  const tokens = openFragments(input);
-  if (tokens.length === 0) syntaxError(outer.span, "expected an attribute's name");
-  const span = spanBetween(tokens[0]!.span, tokens.at(-1)!.span);
-  const stop = tokens.findIndex((token) => isGroup(token) || textOf(token) === "=");
-  const path = stop < 0 ? tokens : tokens.slice(0, stop);
-  const name = path.map((token) => withoutRawPrefix(textOf(token) ?? "")).join("");
-  const next = tokens[stop];
-  if (!next) return { name, span };
-  if (isGroup(next)) {
-    const parts = splitTokens(next.tokens, ",").filter((part) => part.length > 0);
-    return { name, span, args: parts.map((part) => attributeOf(part, next)) };
-  }
-  const value = tokens[stop + 1];
-  const literal = value?.kind === "literal" ? literalOf(value.text, value.span) : undefined;
-  return { name, span, value: literal?.kind === "str" ? literal.value : (textOf(value) ?? "") };
 }
 
 export function buildMacroCall(path: ast.Path, group: Cst, whole: Cst): ast.MacroCall {

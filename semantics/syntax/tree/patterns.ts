@@ -3,6 +3,7 @@ import type * as ast from "../ast.ts";
 import { syntaxError } from "../error.ts";
 import type { Cst } from "../match/cst.ts";
 import { matchFragment } from "../match/match.ts";
+import { nightlyError } from "../nightly.ts";
 import { buildLiteralExpr } from "./expressions.ts";
 import {
   buildFieldName,
@@ -77,7 +78,11 @@ function buildSlice(node: Cst): ast.Pattern {
     const inner = item.kind === "ident" ? item.sub : item;
     // In parentheses it is stable, and they leave no node.
     if (inner?.kind === "range" && !inner.end && child.input.cells[child.end - 1]!.key === ".") {
-      syntaxError(inner.span, "`X..` patterns in slices are experimental", "E0658");
+      nightlyError(
+        inner.span,
+        "`X..` patterns in slices are experimental",
+        "half_open_range_patterns_in_slices",
+      );
     }
     return item;
   });

@@ -61,8 +61,24 @@ function buildStmt(node: Cst): ast.Stmt {
       const expr = content.name === "Expr" ? buildExpr(content) : buildAtom(content);
       if (content.name === "ExprFragment" && !BLOCK_LIKE.has(expr.kind))
         syntaxError(span, "expected `;` after this expression");
-      return { kind: "expr", expr: withAttributes(expr, node), semicolon, span };
+      const isInfix = content.name === "Expr" && content.children.length > 1;
+      const attributed = isInfix ? withLeftAttributes(expr, node) : withAttributes(expr, node);
+      return { kind: "expr", expr: attributed, semicolon, span };
     }
+  }
+}
+
+/** In `#[attribute] a = b;` the attribute is on `a`. */
+function withLeftAttributes(expr: ast.Expr, node: Cst): ast.Expr {
+  if (node.inner.name !== "Attribute") return expr;
+  switch (expr.kind) {
+    case "binary":
+      return { ...expr, left: withAttributes(expr.left, node) };
+    case "assign":
+    case "assignOp":
+      return { ...expr, target: withAttributes(expr.target, node) };
+    default:
+      return withAttributes(expr, node);
   }
 }
 

@@ -29,7 +29,6 @@ describe("what is not modelled", () => {
     ["async fn f() {}", "an `async` function"],
     ["let a = b.await;", "`await`"],
     ['unsafe extern "C" { fn abs(a: i32) -> i32; }', "an `extern` block"],
-    ["#![feature(box_patterns)] let box a = b;", "`#![feature]`"],
     ["mod other;", "`mod other;`"],
     ["#[derive(Serialize)] struct S;", "the derive macro `Serialize`"],
     ["#[tokio::main] fn main() {}", "`#[tokio::main]`"],

@@ -3,9 +3,11 @@ import { Unsupported } from "../../../diagnostics.ts";
 import type * as ast from "../../ast.ts";
 import { syntaxError } from "../../error.ts";
 import { isGroup, splitTokens, textOf } from "../../lex/tokens.ts";
+import { featureTable, nightlyError } from "../../nightly.ts";
 import { printTokens } from "../../print/tokens.ts";
 import { buildVisibility } from "../../tree/items.ts";
-import { attributeOf, buildAttributes, buildIdent } from "../../tree/leaves.ts";
+import { buildAttributes, buildIdent } from "../../tree/leaves.ts";
+import { attributeOf } from "../../tree/meta.ts";
 import { buildExpr } from "../../tree/operators.ts";
 import { buildPattern } from "../../tree/patterns.ts";
 import { buildMember } from "../../tree/postfix.ts";
@@ -212,8 +214,11 @@ function unmodelled(call: BuiltinCall): never {
   throw new Unsupported(`the macro \`${call.name}!\``, call.span);
 }
 
-function unstable(call: BuiltinCall): never {
-  return syntaxError(call.span, `use of unstable library feature \`${call.name}\``, "E0658");
+function unstable(entries: string): [string, Builtin][] {
+  return [...featureTable(entries)].map(([name, feature]) => [
+    name,
+    (call) => nightlyError(call.span, `use of unstable library feature \`${feature}\``, feature),
+  ]);
 }
 
 function each(names: string, builtin: Builtin): [string, Builtin][] {
@@ -251,7 +256,8 @@ export const PRELUDE_MACROS: ReadonlyMap<string, Builtin> = new Map<string, Buil
   ["file", (call) => call.make.str(FILE_NAME)],
   ["module_path", (call) => call.make.str([CRATE_NAME, ...call.host.modulePath].join("::"))],
   ...each("env option_env include include_str include_bytes is_x86_feature_detected", unmodelled),
-  ...each("concat_bytes const_format_args format_args_nl log_syntax trace_macros", unstable),
+  ...unstable(`concat_bytes const_format_args format_args_nl log_syntax trace_macros
+    deref:deref_patterns type_ascribe:type_ascription`),
 ]);
 
 /** The macros that have to be imported or named by a path. */
@@ -260,5 +266,5 @@ export const MODULE_MACROS: ReadonlyMap<string, Builtin> = new Map<string, Built
   ["pin", pin],
   ["offset_of", offsetOf],
   ...each("asm global_asm naked_asm ready", unmodelled),
-  ...each("assert_matches debug_assert_matches", unstable),
+  ...unstable("assert_matches debug_assert_matches:assert_matches"),
 ]);

@@ -4,6 +4,7 @@ import type { Delimiter, TokenTree } from "../../ast.ts";
 import { syntaxError } from "../../error.ts";
 import { withoutRawPrefix } from "../../lex/keywords.ts";
 import { type Group, isGroup, textOf } from "../../lex/tokens.ts";
+import { nightlyError } from "../../nightly.ts";
 
 const SPECIFIERS: ReadonlySet<string> = new Set(
   "block expr expr_2021 ident item lifetime literal meta pat pat_param path stmt tt ty vis".split(
@@ -50,6 +51,14 @@ export function readRules(tokens: readonly TokenTree[], span: Span): Rule[] {
   const rules: Rule[] = [];
   for (let at = 0; at < tokens.length; at += 4) {
     const [matcher, arrow, transcriber, separator] = tokens.slice(at, at + 4);
+    const form = textOf(matcher);
+    if ((form === "attr" || form === "derive") && isGroup(arrow, "(")) {
+      nightlyError(
+        matcher!.span,
+        `\`macro_rules!\` \`${form}\` rules are unstable`,
+        `macro_${form}`,
+      );
+    }
     if (!isGroup(matcher)) syntaxError(matcher!.span, "a macro's matcher must be in delimiters");
     if (textOf(arrow) !== "=>") syntaxError((arrow ?? matcher).span, "expected `=>`");
     if (!isGroup(transcriber)) {
@@ -77,7 +86,8 @@ function readPieces({ tokens }: Group, isMatcher: boolean): Piece[] {
       at += repetition.separator ? 3 : 2;
     } else if (next.kind !== "ident") {
       const isUnstable = isGroup(next, "{") || textOf(next) === "$";
-      if (isUnstable) syntaxError(next.span, "meta-variable expressions are unstable", "E0658");
+      if (isUnstable)
+        nightlyError(next.span, "meta-variable expressions are unstable", "macro_metavar_expr");
       syntaxError(next.span, "expected an identifier after `$`");
     } else if (next.text === "crate") {
       pieces.push({ kind: "token", token: next });
