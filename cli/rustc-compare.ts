@@ -75,6 +75,9 @@ function compareTests(ours: RunResult, theirs: RustcAnswer, isOneSchedule: boole
         ? agrees()
         : differs(`only one of the two ignores \`${test.name}\``);
     }
+    if (test.afterOtherTests) {
+      return theirs.status === 0 ? differs("the tests pass natively in one process") : agrees();
+    }
     const { agrees: same, note } = compareRun(test, native, isOneSchedule);
     return { agrees: same, note: note && `in the test \`${test.name}\`, ${note}` };
   });

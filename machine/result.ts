@@ -147,6 +147,8 @@ export interface RunResult {
   readonly prevented?: Prevented;
   /** Where it ran as under `rustc --test`, in the order of their names. */
   readonly tests?: readonly TestResult[];
+  /** A test that passes alone, and ends so after the tests before it. */
+  readonly afterOtherTests?: boolean;
   /** It has tests, or items under `cfg(test)`, that were neither checked nor run. */
   readonly testsLeftOut?: boolean;
   /** The user's functions that the run never entered. */

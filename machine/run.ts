@@ -138,7 +138,7 @@ function runEntry(entry: Entry, source: SourceText, options: RunOptions): RunRes
 function runProgram(program: Program, options: RunOptions): RunResult {
   const run = (entry: Entry): RunResult => runEntry(entry, program.source, options);
   if (program.crate.isTest) return runTests(program, options, run);
-  return run({ def: required(program.main, "`main`"), name: "main", kind: "main" });
+  return run({ main: required(program.main, "`main`") });
 }
 
 function coverageOf(program: Program): Partial<RunResult> {

@@ -43,7 +43,7 @@ export function qualifierOf({ verdict, nothingRan, tests }: RunResult): string |
 export function caveatsOf(run: RunResult): string[] {
   const { unspecified = [], uncalled = [], verdict } = run;
   const caveats = unspecified.map(
-    (what) => `the result may depend on ${what}, which Rust leaves open`,
+    (what) => `the verdict or the output may depend on ${what}, which Rust leaves open`,
   );
   const parts = [run, ...Object.values(run.models ?? {})];
   if (parts.some(({ allSchedules }) => allSchedules === false)) {
@@ -52,6 +52,9 @@ export function caveatsOf(run: RunResult): string[] {
   // Only these could be taken to clear the rest of the program.
   if (uncalled.length > 0 && (verdict === "ok" || verdict === "panic")) {
     caveats.push(`never called, so not tested for undefined behaviour: ${listed(uncalled)}`);
+  }
+  if (run.afterOtherTests) {
+    caveats.push("the test passes alone, and fails after the tests before it, through a static");
   }
   if (run.testsLeftOut) {
     caveats.push(

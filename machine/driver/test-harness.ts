@@ -1,4 +1,4 @@
-/** Runs a program's `#[test]` functions as `rustc --test` does, each in a machine of its own. */
+/** Runs a program's `#[test]` functions as `rustc --test` does. */
 import { hasAttr } from "../../semantics/items/queries.ts";
 import { typeOf } from "../../semantics/items/type-of.ts";
 import { allDefs } from "../../semantics/names/crate.ts";
@@ -11,10 +11,10 @@ import { isFreeze } from "../../semantics/traits/properties.ts";
 import type { ModelName } from "../aliasing/model.ts";
 import { mono } from "../layout/mono.ts";
 import type { RunOptions, RunResult, TestResult } from "../result.ts";
-import { isWorse } from "../search/severity.ts";
-import type { Entry } from "./start.ts";
+import { isUndecided, isWorse } from "../search/severity.ts";
+import type { Entry, Test } from "./start.ts";
 
-const SHARED_STATICS = "the order of tests that share a static (each ran as the first)";
+const SHARED_STATICS = "the order of tests that share a static";
 const SCHEDULES = "the schedule of a test's threads";
 
 function attributeOf({ attrs }: Def, wanted: string): ast.Attribute | undefined {
@@ -26,13 +26,13 @@ function isNameable({ parent }: Def): boolean {
   return !parent || (parent.kind === "mod" && isNameable(parent));
 }
 
-function entriesOf(crate: Crate): Entry[] {
+function testsOf(crate: Crate): Test[] {
   return allDefs(crate)
     .filter((def) => hasAttr(def, "test") && isNameable(def))
-    .map((def): Entry => {
+    .map((def): Test => {
       const panics = attributeOf(def, "should_panic");
       const expected = panics?.value ?? panics?.args?.[0]?.value;
-      return { def, name: defPath(def), kind: panics ? "panickingTest" : "test", expected };
+      return { def, name: defPath(def), shouldPanic: panics !== undefined, expected };
     })
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 }
@@ -85,21 +85,47 @@ function combined(runs: readonly RunResult[], sharesStatics: boolean): RunResult
   };
 }
 
-export function runTests(
-  { crate, source }: Program,
-  options: RunOptions,
-  run: (entry: Entry) => RunResult,
-): RunResult {
-  const runs: RunResult[] = [];
-  const tests = entriesOf(crate).map((entry): TestResult => {
-    const head = { name: entry.name, line: source.line(entry.def.span.lo) };
-    const ignore = attributeOf(entry.def, "ignore");
-    if (ignore) return { ...head, verdict: "ignored", reason: ignore.value };
-    const result = failingOnExit(run(entry), head.line);
-    runs.push(result);
-    return { ...head, ...result };
-  });
-  const sharesStatics = allDefs(crate).some(isWritableStatic);
+type Run = (entry: Entry) => RunResult;
+
+const hasFailed = ({ verdict }: RunResult): boolean => verdict !== "ok" && !isUndecided(verdict);
+
+/** The first of the tests that fails when those before it have run in the same process. */
+function failureInTurn(tests: readonly Test[], run: Run): [Test, RunResult] | undefined {
+  if (!hasFailed(run({ tests }))) return undefined;
+  let earlier = "";
+  for (const [at, test] of tests.entries()) {
+    const result = run({ tests: tests.slice(0, at + 1) });
+    if (hasFailed(result)) {
+      const { stdout } = result;
+      const own = stdout.startsWith(earlier) ? stdout.slice(earlier.length) : stdout;
+      return [test, { ...result, stdout: own, afterOtherTests: true }];
+    }
+    earlier = result.stdout;
+  }
+  return undefined;
+}
+
+export function runTests({ crate, source }: Program, options: RunOptions, run: Run): RunResult {
+  const lineOf = ({ def }: Test): number => source.line(def.span.lo);
+  const all = testsOf(crate);
+  const active = all.filter(({ def }) => !hasAttr(def, "ignore"));
+  const results = new Map(
+    active.map((test) => [test, failingOnExit(run({ tests: [test] }), lineOf(test))]),
+  );
+  const sharesStatics = active.length > 1 && allDefs(crate).some(isWritableStatic);
+  if (sharesStatics && ![...results.values()].some(hasFailed)) {
+    const failure = failureInTurn(active, run);
+    if (failure) results.set(...failure);
+  }
+  const tests = all.map((test): TestResult => ({
+    name: test.name,
+    line: lineOf(test),
+    ...(results.get(test) ?? {
+      verdict: "ignored",
+      reason: attributeOf(test.def, "ignore")?.value,
+    }),
+  }));
+  const runs = [...results.values()];
   const under = (model: ModelName): RunResult =>
     combined(
       runs.map(({ models }) => models![model]),

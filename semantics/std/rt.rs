@@ -13,15 +13,41 @@ pub fn start<T: Termination>(main: fn() -> T) -> i32 {
     status
 }
 
-pub fn start_test<T: Termination>(test: fn() -> T) -> i32 {
-    if start(test) != 0 {
-        panic_str("the test returned a failure");
+/// A test runs on the first thread, which then has the test's name.
+pub(crate) static mut FIRST_THREAD_NAME: &str = "main";
+
+/// Whether a test should panic, whether its message must contain a text, and that text.
+type Expectation = (bool, bool, &'static str);
+
+/// Its name, the instance of `judge_test` for its return type, and that function's arguments.
+type Test = (&'static str, fn(fn(), Expectation), fn(), Expectation);
+
+/// Runs them in turn. All but the last have a thread of their own, for its thread-locals.
+pub fn start_tests<const N: usize>(tests: [Test; N]) -> i32 {
+    let (name, judge, test, expectation) = tests[N - 1];
+    unsafe { FIRST_THREAD_NAME = name };
+    for &(name, judge, test, expectation) in &tests[..N - 1] {
+        let builder = crate::thread::Builder::new().name(String::from(name));
+        if builder.spawn(move || judge(test, expectation)).unwrap().join().is_err() {
+            panic_str("an earlier test failed");
+        }
     }
+    let on_panic = crate::thread::MainPanic;
+    judge(test, expectation);
+    intrinsics::forget(on_panic);
+    crate::thread::run_local_destructors();
     0
 }
 
-/// `expected` counts only if `expects` is set: even an empty one asks for a message.
-pub fn start_panicking_test<T>(test: fn() -> T, expects: bool, expected: &str) -> i32 {
+/// Panics if the test fails.
+pub fn judge_test<T: Termination>(test: fn() -> T, expectation: Expectation) {
+    let (should_panic, expects, expected) = expectation;
+    if !should_panic {
+        if test().report().0 != 0 {
+            panic_str("the test returned a failure");
+        }
+        return;
+    }
     let Err(payload) = crate::panic::catch(test) else {
         panic_str("the test did not panic as expected");
     };
@@ -32,8 +58,6 @@ pub fn start_panicking_test<T>(test: fn() -> T, expects: bool, expected: &str) -
     if expects && !message.is_some_and(|text| text.contains(expected)) {
         panic!("the test's panic did not contain {:?}", expected);
     }
-    crate::thread::run_local_destructors();
-    0
 }
 
 pub const fn panic_str(message: &'static str) -> ! {

@@ -5,11 +5,7 @@ import { freshMachine } from "../../machine/driver/start.ts";
 import { readRuleFile, ruleFiles, RULES_FOLDER } from "../support/rule-files.ts";
 
 function observe(program, hotCalls: number) {
-  const machine = freshMachine(
-    { def: program.main, name: "main", kind: "main" },
-    program.source,
-    {},
-  );
+  const machine = freshMachine({ main: program.main }, program.source, {});
   machine.hotCalls = hotCalls;
   machine.run();
   const { stdout, stderr } = machine.output;

@@ -44,6 +44,15 @@ mod m { #[test] fn reads() { ${DANGLING} } }
     expect(result.schedule).toBe(result.tests[0].schedule);
   });
 
+  test("a static carries one test's doing into the next", () => {
+    const result = run(`static mut KEPT: *const u8 = &0;
+      #[test] fn a() { print!("a"); let n = 1; unsafe { KEPT = &n } }
+      #[test] fn b() { print!("b"); let _n = unsafe { *KEPT }; }
+      #[test] fn c() {}`);
+    expect(verdicts(result)).toEqual(["a ok", "b ub", "c ok"]);
+    expect(result.tests[1]).toMatchObject({ stdout: "b", afterOtherTests: true });
+  });
+
   test("each model has its own verdict", () => {
     const { verdict, models } = run(
       "#[test] fn a() {} #[test] fn b() { let mut x = 0; let p = &raw mut x; let r = &mut x; unsafe { *p }; *r = 1; }",
