@@ -36,7 +36,7 @@ export const RULES = {
   "hidden-lifetime": "E0700",
   "type-not-general": "E0308",
   "impl-not-general": null,
-  "bound-not-general": "E0277",
+
   "unused-mut": "unused_mut",
 } as const;
 

@@ -25,7 +25,7 @@ interface WrittenTrait {
   readonly last: number;
 }
 
-export function mentions(arg: Arg, param: Ty): boolean {
+export function mentions(arg: Arg, param: Arg): boolean {
   let found = false;
   walk(arg, Has.Param, (term) => (found ||= term === param));
   return found;
@@ -92,12 +92,13 @@ function objectType(
   let ref: TraitRef | undefined;
   for (const one of traits) {
     cx.under(binders, () => {
-      const lowered = lowerTraitArgs(cx, one.trait, one.path, one.last, OBJECT);
+      let lowered = lowerTraitArgs(cx, one.trait, one.path, one.last, OBJECT);
+      if (!written && cx.scope.infer) lowered = withBoundNamed(cx, lowered);
       lowerConstraints(cx, lowered, one.path.segments[one.last]!, clauses);
       if (one === principal) ref = lowered;
     });
   }
-  if (ref && !written && cx.scope.infer) ref = withBoundNamed(cx, ref);
+
   const args = ref?.args.slice(1) ?? [];
   const selfish = args.findIndex((arg) => mentions(arg, OBJECT));
   if (ref && selfish >= 0) {

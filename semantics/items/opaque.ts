@@ -6,7 +6,7 @@ import { signatureResolutions } from "../names/resolve.ts";
 import type * as ast from "../syntax/ast.ts";
 import { walk } from "../types/fold.ts";
 import { opaqueTy, projectionTy, STATIC } from "../types/make.ts";
-import type { Arg, Ty } from "../types/ty.ts";
+import type { Arg, Ty, TyOf } from "../types/ty.ts";
 import { Has, isRegion } from "../types/ty.ts";
 import { identityArgs, lifetimeParam } from "./generics.ts";
 import { returnedTypeInTrait } from "./trait-opaque.ts";
@@ -51,7 +51,7 @@ export function capturedLifetimes(opaque: Def): readonly Arg[] {
     : mentionedLifetimes(opaque);
 }
 
-export const opaqueIdentity = defQuery((opaque): Ty => {
+export const opaqueIdentity = defQuery((opaque): TyOf<"opaque"> => {
   const captured = capturedLifetimes(opaque);
   const args = identityArgs(opaque).map((arg) =>
     isRegion(arg) && !captured.includes(arg) ? STATIC : arg,
@@ -62,5 +62,5 @@ export const opaqueIdentity = defQuery((opaque): Ty => {
 /** What the `impl Trait` means in its function's signature. */
 export function returnedTy(opaque: Def): Ty {
   if (opaque.parent?.parent?.kind !== "trait") return opaqueIdentity(opaque);
-  return projectionTy(returnedTypeInTrait(opaque), identityArgs(opaque));
+  return projectionTy(returnedTypeInTrait(opaque), opaqueIdentity(opaque).args);
 }

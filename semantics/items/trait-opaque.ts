@@ -177,7 +177,7 @@ export function defaultBodyAssumptions(def: Def): Predicate[] {
   return opaques.map((opaque) => ({
     kind: "projection",
     def: returnedTypeInTrait(opaque),
-    args: identityArgs(fn),
+    args: opaqueIdentity(opaque).args,
     ty: opaqueIdentity(opaque),
   }));
 }

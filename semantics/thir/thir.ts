@@ -144,7 +144,12 @@ export type Pattern = { ty: Ty; span: Span } & (
   | { kind: "binding"; variable: Variable; mode: "value" | "ref" | "refMut"; sub?: Pattern }
   | { kind: "deref"; target: Pattern }
   /** A tuple, struct or union; with `variant`, an enum. Fields not listed are ignored. */
-  | { kind: "fields"; variant?: number; fields: { index: number; pattern: Pattern }[] }
+  | {
+      kind: "fields";
+      variant?: number;
+      fields: { index: number; pattern: Pattern }[];
+      userTy?: UserTy;
+    }
   /** A `str` constant has the type `&str`. Named constants are expanded to their structure. */
   | { kind: "constant"; value: Scalar }
   | { kind: "range"; start?: Scalar; end?: Scalar; inclusive: boolean }

@@ -3,7 +3,7 @@ import { genericsOf, variancesOf } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import { NO_SPAN } from "../span.ts";
-import { binderOpener, eraseEscaping } from "../types/binder.ts";
+import { argsFlags, binderOpener, eraseEscaping } from "../types/binder.ts";
 import type { Folder } from "../types/fold.ts";
 import { childrenOf, foldArgs, foldPredicate, foldTy } from "../types/fold.ts";
 import { ERASED, inferTy } from "../types/make.ts";
@@ -38,8 +38,8 @@ export class Inference {
   private readonly times: number[] = [];
   /** Where an overflow is reported. */
   span: Span = NO_SPAN;
-  /** Set while a goal is equated with an associated type's value, or with a where-clause. */
-  equating: "projection" | "assumption" | undefined = undefined;
+  /** Set while a goal is equated with an associated type's value. */
+  equatingProjection = false;
   private readonly values: (Ty | undefined)[] = [];
   private readonly resolver: Folder = {
     mask: Has.Infer,
@@ -268,6 +268,19 @@ export class Inference {
     return this.relateBinders(left, childrenOf(b).slice(0, -1), variance, () => "invariant");
   }
 
+  /** Binds variables before a binder is opened, so that their regions cannot name what it binds. */
+  private bindOutside(relate: () => boolean): boolean {
+    const { regions } = this;
+    const mark = this.trail.length;
+    this.regions = undefined;
+    const fits = relate();
+    this.regions = regions;
+    const renumbering: Folder = { mask: Has.ErasedRegion, region: () => this.freshRegion() };
+    for (const index of this.trail.slice(mark))
+      this.values[index] = foldTy(this.values[index]!, renumbering);
+    return fits;
+  }
+
   /** A subtype must do for every choice of the supertype's bound regions. */
   private relateBinders(
     a: Args,
@@ -282,6 +295,8 @@ export class Inference {
       );
     const binds = (arg: Arg): boolean => (arg.flags & Has.BoundRegion) !== 0;
     if (!this.regions || !(a.some(binds) || b.some(binds))) return contents(a, b, variance);
+    if (argsFlags([...a, ...b]) & Has.Infer && !this.bindOutside(() => contents(a, b, variance)))
+      return false;
     if (variance !== "contravariant") {
       const general = foldArgs(b, this.placeholders());
       if (!contents(foldArgs(a, this.existentials()), general, variance)) return false;

@@ -32,7 +32,10 @@ function aliasMask(inference: Inference): number {
   return inference.env.reveal ? Has.Projection | Has.Opaque : Has.Projection;
 }
 
-/** What cannot be decided yet becomes a variable, with a predicate in `nested` to bind it. */
+/**
+ * What cannot be decided yet becomes a variable, with a predicate in `nested` to bind it. If it
+ * names a bound lifetime it stays as it is, to be normalised again later, as in rustc.
+ */
 function normalizer(inference: Inference, nested: Predicate[], depth: number): Folder {
   const folder: Folder = {
     mask: aliasMask(inference),
@@ -44,7 +47,7 @@ function normalizer(inference: Inference, nested: Predicate[], depth: number): F
       if (ty.kind !== "projection") return undefined;
       const alias = inference.resolve(foldChildren(ty, folder, binders)) as Alias;
       if (alias.flags & Has.BoundRegion && hasEscaping(alias)) {
-        return projectUnderBinder(inference, alias, nested, depth);
+        return projectUnderBinder(inference, alias, nested, depth) ?? alias;
       }
       const projected = project(inference, alias, nested, depth);
       if (projected) return projected;
@@ -100,18 +103,14 @@ function projectUnderBinder(
   alias: Alias,
   nested: Predicate[],
   depth: number,
-): Ty {
+): Ty | undefined {
   const sink = inference.regions;
   inference.regions = { fresh: () => ERASED, placeholder: () => ERASED, outlives: () => undefined };
   const own: Predicate[] = [];
   const projected = project(inference, alias, own, depth);
   inference.regions = sink;
   const erasure = escapingAs(() => ERASED);
-  if (!projected) {
-    const ty = inference.fresh();
-    nested.push({ kind: "projection", def: alias.def, args: foldArgs(alias.args, erasure), ty });
-    return ty;
-  }
+  if (!projected) return undefined;
   if (sink) {
     // What the impl asks of the bound regions has to hold for all of them.
     const args = foldArgs(
@@ -191,7 +190,9 @@ function projectOnce(
   if (!isLarge(alias)) return projectAnew(inference, alias, nested, depth);
   const goal = traitRefOf(alias);
   const isPlain = goal.args.length === alias.args.length && !hasEscaping(alias);
-  if (!isPlain) return projectAnew(inference, alias, nested, depth);
+  // An object's trait goal asks for its associated types in turn.
+  if (!isPlain || alias.args[0]!.kind === "dyn")
+    return projectAnew(inference, alias, nested, depth);
   const recall = (inference.regions ? projectedWithRegions : projectedErased)(inference);
   const stillBinds = (predicate: Predicate): boolean =>
     predicate.kind === "projection" && hasOpenType(inference, predicate.ty);
@@ -236,16 +237,25 @@ function projectAnew(
   if (candidate.kind !== "impl") return projectionTy(alias.def, inference.resolveArgs(alias.args));
   const item = assocItem(candidate.impl, alias.def.name, "type");
   if (!item) return ERROR;
-  if (alias.args.length > goal.args.length) {
-    for (const { predicate } of ownClauses(alias.def)) {
-      nested.push(
-        normalizePredicate(inference, substPredicate(predicate, alias.args), nested, depth + 1),
-      );
-    }
-  }
+  requireOwnClauses(inference, alias, nested, depth);
   const args = [...confirmed.implArgs!, ...alias.args.slice(goal.args.length)];
   if (args.length !== genericsOf(item).params.length) return ERROR;
   return normalizeTy(inference, subst(typeOf(item), args), nested, depth + 1);
+}
+
+/** A generic associated type has a value only where its own where-clauses hold. */
+function requireOwnClauses(
+  inference: Inference,
+  alias: Alias,
+  nested: Predicate[],
+  depth: number,
+): void {
+  if (alias.args.length === genericsOf(alias.def).parentCount) return;
+  for (const { predicate } of ownClauses(alias.def)) {
+    nested.push(
+      normalizePredicate(inference, substPredicate(predicate, alias.args), nested, depth + 1),
+    );
+  }
 }
 
 type ProjectionBound = Extract<Predicate, { kind: "projection" }>;
@@ -276,6 +286,9 @@ function projectByBound(
   if (alias.flags & Has.Infer && matching.some((bound) => !sameArgs(bound.args, first.args))) {
     return undefined;
   }
+  const values = matching.flatMap(({ ty }) => (ty.flags & Has.Projection ? [] : eraseEscaping(ty)));
+  if (bounds === inference.env.assumptions && new Set(values).size > 1) return undefined;
+  requireOwnClauses(inference, alias, nested, depth);
   const chosen = matching.find((bound) => sameArgs(bound.args, alias.args)) ?? first;
   const ty = apply(chosen, nested) ?? ERROR;
   return ty === alias ? ty : normalizeTy(inference, ty, nested, depth + 1);

@@ -28,6 +28,7 @@ import {
   traitPredicate,
 } from "./builtin.ts";
 import { carriedBounds, sameArgs } from "./elaborate.ts";
+import { isGeneralEnough, sameUnderBinders } from "./higher-ranked.ts";
 import type { Inference } from "./infer.ts";
 import { allMayMatch, guessImplArgs } from "./match.ts";
 import { normalizeArgs, normalizePredicate, normalizeTy } from "./project.ts";
@@ -50,12 +51,17 @@ export interface Confirmed {
   readonly output?: Ty;
 }
 
+export interface Goal extends TraitRef {
+  /** The arguments as they stood under the goal's `for<…>`. */
+  readonly unopened?: Args;
+}
+
 export type Selection = Candidate | "ambiguous" | "none";
 
 const TRIVIAL: Candidate = { kind: "structural", parts: [] };
 
 /** The goal's binder is open, and its arguments are resolved and normalised. */
-export function select(inference: Inference, goal: TraitRef, depth: number): Selection {
+export function select(inference: Inference, goal: Goal, depth: number): Selection {
   const self = tyAt(goal.args, 0);
   if (argsFlags(goal.args) & Has.Error) return TRIVIAL;
   if (self.kind === "infer" && self.sort === "any") return "ambiguous";
@@ -122,11 +128,13 @@ function hasExplicitImpl(inference: Inference, trait: Def, self: Ty): boolean {
 
 type BoundCandidate = Extract<Candidate, { bound: unknown }>;
 
-function boundCandidates(inference: Inference, goal: TraitRef, self: Ty): BoundCandidate[] {
+function boundCandidates(inference: Inference, goal: Goal, self: Ty): BoundCandidate[] {
   const found: BoundCandidate[] = [];
   const consider = (kind: BoundCandidate["kind"], bounds: readonly Predicate[]): void => {
     for (const bound of bounds) {
       if (bound.kind !== "trait" || bound.trait !== goal.trait) continue;
+      if (kind === "assumption" && goal.unopened && !isGeneralEnough(bound.args, goal.unopened))
+        continue;
       const candidate = { kind, bound };
       if (inference.probe(() => confirm(inference, goal, candidate, 0))) found.push(candidate);
     }
@@ -145,16 +153,19 @@ function isGlobal(candidate: BoundCandidate): boolean {
 function chooseBound(inference: Inference, goal: TraitRef, bounds: BoundCandidate[]): Selection {
   const first = bounds[0]!;
   if (bounds.length === 1) return first;
+  if (first.kind === "assumption") {
+    // Even between where-clauses that differ only in regions, rustc refuses to choose.
+    return bounds.every(({ bound }) => sameUnderBinders(bound.args, first.bound.args))
+      ? first
+      : "ambiguous";
+  }
   if (argsFlags(goal.args) & Has.Infer) {
     const differ = bounds.some(
       ({ bound }) => !inference.probe(() => inference.unifyArgs(bound.args, first.bound.args)),
     );
     if (differ) return "ambiguous";
   }
-  // They differ only in regions. Between such where-clauses, rustc refuses to choose.
-  const plain = bounds.filter(({ bound }) => !(predicateFlags(bound) & Has.BoundRegion));
-  const rivals = plain.some(({ bound }) => !sameArgs(bound.args, plain[0]!.bound.args));
-  if (first.kind === "assumption" && rivals) return "ambiguous";
+
   return (
     bounds.find(({ bound }) => sameArgs(bound.args, goal.args)) ??
     bounds.find(({ bound }) => predicateFlags(bound) & Has.BoundRegion) ??
@@ -254,10 +265,7 @@ export function confirm(
       if (candidate.kind === "carried") {
         args = [args[0]!, ...normalizeArgs(inference, args.slice(1), nested, depth + 1)];
       }
-      if (candidate.kind === "assumption") inference.equating = "assumption";
-      const equal = inference.unifyArgs(args, goal.args);
-      inference.equating = undefined;
-      if (!equal) return undefined;
+      if (!inference.unifyArgs(args, goal.args)) return undefined;
       if (candidate.kind === "carried" && self.kind === "dyn")
         objectObligations(goal).forEach(require);
       return { nested };

@@ -3,7 +3,7 @@ import { FatalError } from "../diagnostics.ts";
 import { isAutoTrait } from "../items/queries.ts";
 import { LIMITS } from "../limits.ts";
 import type { Def } from "../names/def.ts";
-import { eraseEscaping } from "../types/binder.ts";
+import { eraseEscaping, isHigherRanked, termsOf } from "../types/binder.ts";
 import type { Folder } from "../types/fold.ts";
 import { foldTy, tyAt } from "../types/fold.ts";
 import { adtTy, inferTy, projectionTy } from "../types/make.ts";
@@ -13,11 +13,14 @@ import { Has } from "../types/ty.ts";
 import { spendWork } from "../work.ts";
 import { builtinTrait, fnTraitKind, sizedParts } from "./builtin.ts";
 import { closureKindOf, kindAllows } from "./closure-kind.ts";
+import { samePredicate } from "./elaborate.ts";
 import { answersFor } from "./env.ts";
+import { boundAliases, restsOnVariable } from "./higher-ranked.ts";
 import type { Inference } from "./infer.ts";
-import { project } from "./project.ts";
+import { normalizePredicate, project } from "./project.ts";
 import { recallKey, recallOf } from "./recall.ts";
 import { confirm, openGoal, select } from "./select.ts";
+import type { Goal } from "./select.ts";
 
 export type Answer = "yes" | "no" | "maybe";
 
@@ -49,17 +52,23 @@ export function checkDepth(inference: Inference, depth: number, subject: Ty): vo
 /** `predicate` is resolved and normalised. */
 export function step(inference: Inference, predicate: Predicate, depth: number): Step {
   if (predicate.kind === "outlives" && !inference.regions) return [];
+  const renewed = renormalize(inference, predicate, depth);
+  if (renewed) return renewed;
   const goal = openGoal(inference, predicate);
   switch (goal.kind) {
     case "trait":
-      return stepTrait(inference, goal, depth);
+      return stepTrait(
+        inference,
+        goal === predicate ? goal : { ...goal, unopened: termsOf(predicate) },
+        depth,
+      );
     case "projection": {
       const nested: Predicate[] = [];
       const actual = project(inference, projectionTy(goal.def, goal.args), nested, depth);
       if (!actual) return "ambiguous";
-      inference.equating = "projection";
+      inference.equatingProjection = true;
       const equal = inference.unify(actual, goal.ty);
-      inference.equating = undefined;
+      inference.equatingProjection = false;
       return equal ? nested : { kind: "mismatch", actual };
     }
     case "outlives":
@@ -69,7 +78,22 @@ export function step(inference: Inference, predicate: Predicate, depth: number):
   }
 }
 
-function stepTrait(inference: Inference, goal: TraitRef, depth: number): Step {
+/** A projection under a binder may have had to wait for a variable. Undefined to go on as usual. */
+function renormalize(inference: Inference, predicate: Predicate, depth: number): Step | undefined {
+  const aliases = boundAliases(predicate);
+  if (aliases.length === 0) return undefined;
+  const nested: Predicate[] = [];
+  const normal = normalizePredicate(inference, predicate, nested, depth);
+  if (!samePredicate(normal, predicate)) return [...nested, normal];
+  if (!aliases.some(({ flags }) => flags & Has.Infer)) return undefined;
+  if (predicate.kind !== "trait") return "ambiguous";
+  // As in rustc, an alias whose type is partly known is taken for one that stays as it is.
+  const self = tyAt(predicate.args, 0);
+  if (aliases.includes(self)) return restsOnVariable(self) ? "ambiguous" : undefined;
+  return self.kind === "param" ? undefined : "ambiguous";
+}
+
+function stepTrait(inference: Inference, goal: Goal, depth: number): Step {
   const self = tyAt(goal.args, 0);
   checkDepth(inference, depth, self);
   const candidate = select(inference, goal, depth);
@@ -160,7 +184,9 @@ function evaluateAnew(inference: Inference, predicate: Predicate, depth: number)
   if (isPlainlySized(predicate)) return "yes";
   const key = foldTy(goalKey(predicate), ANONYMOUS);
   const open = (key.flags & Has.Infer) !== 0;
-  const cache = open ? undefined : answersFor(inference.env, key).holds;
+  // The key does not tell a goal about all lifetimes from one about some.
+  const cache =
+    open || isHigherRanked(predicate) ? undefined : answersFor(inference.env, key).holds;
   const known = cache?.get(key);
   if (known !== undefined) return known ? "yes" : "no";
 

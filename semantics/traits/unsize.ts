@@ -3,7 +3,7 @@ import { isDynCompatible, variantsOf } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
 import { subst, walk } from "../types/fold.ts";
 import { adtTy, dynTy } from "../types/make.ts";
-import type { Predicate, Ty, TyOf } from "../types/ty.ts";
+import type { Args, Predicate, Ty, TyOf } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
 import { sizedPredicate, traitPredicate } from "./builtin.ts";
 import { carriedBounds, objectPredicates } from "./elaborate.ts";
@@ -70,14 +70,19 @@ function upcast(
     ? traits.filter(({ trait }) => trait === principal).map(({ args }) => args.slice(1))
     : [[]];
   const nested: Predicate[] = [];
-  const fits = choices.some((args) => {
+  const relate = (args: Args): boolean => {
     const supertype = normalizeTy(
       inference,
       dynTy({ principal, args, assoc, autoTraits, region }),
       nested,
     );
     return inference.relate(supertype, target, "covariant");
-  });
+  };
+  const viable =
+    choices.length > 1 ? choices.filter((args) => inference.probe(() => relate(args))) : choices;
+  if (viable.length > 1 && target.flags & Has.Infer) return undefined;
+  nested.length = 0;
+  const fits = viable.some(relate);
   return fits
     ? [...nested, { kind: "outlives", longer: source.region, shorter: region }]
     : undefined;

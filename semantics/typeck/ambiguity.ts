@@ -1,5 +1,6 @@
 /** "Type annotations needed": says where an annotation would be cheapest to write. */
 import { Unsupported } from "../diagnostics.ts";
+import type { Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import { builtinTrait } from "../traits/builtin.ts";
 import type { Obligation } from "../traits/fulfill.ts";
@@ -91,6 +92,14 @@ export function reportAmbiguity(cx: Checker): void {
   const { predicate, span } = first;
   const terms = predicate.kind === "trait" ? predicate.args : [...predicate.args, predicate.ty];
   const variable = firstVariable(terms);
+  if (!variable && hasRivals(cx, predicate)) {
+    const code = predicate.kind === "trait" ? "E0283" : "E0284";
+    return cx.error(
+      code,
+      `type annotations needed: cannot satisfy \`${showPredicate(predicate)}\``,
+      span,
+    );
+  }
   if (!variable) throw new Unsupported(`the cyclic bound \`${showPredicate(predicate)}\``, span);
   if (isSizedBound(predicate) || startsUnbounded(cx, variable, open)) {
     reportUnknownType(cx, variable, span);
@@ -131,4 +140,11 @@ function startsUnbounded(cx: Checker, variable: Ty, open: readonly Obligation[])
   return !open.some(
     (bound) => !isSizedBound(bound.predicate) && causeOf(bound)?.span === origin.span,
   );
+}
+
+/** Whether several where-clauses could prove it. */
+function hasRivals(cx: Checker, goal: Predicate): boolean {
+  const subject = (one: Predicate): Def | undefined =>
+    one.kind === "trait" ? one.trait : one.kind === "projection" ? one.def : undefined;
+  return cx.env.assumptions.filter((bound) => subject(bound) === subject(goal)).length > 1;
 }

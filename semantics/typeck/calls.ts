@@ -73,7 +73,10 @@ function callFunction(
   site: CallSite,
   span: Span,
 ): Expr {
-  const signature = ty.kind === "fnPtr" ? openSignature(ty) : instantiateSignature(cx, ty, span);
+  const signature =
+    ty.kind === "fnPtr"
+      ? openSignature(cx.normalize(ty, span) as typeof ty)
+      : instantiateSignature(cx, ty, span);
   const args = checkArguments(cx, site, signature.inputs, signature.output);
   if (ty.kind === "fnPtr" && ty.flags & Has.BoundRegion) {
     // What its binder hid from the check of the written type.

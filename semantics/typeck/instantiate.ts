@@ -6,7 +6,8 @@ import { defQuery } from "../names/query.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import { builtinTrait, callSignature } from "../traits/builtin.ts";
-import { argsFlags, hasEscaping } from "../types/binder.ts";
+import { boundAliases } from "../traits/higher-ranked.ts";
+import { argsFlags, termsOf } from "../types/binder.ts";
 import {
   erase,
   ERASURE,
@@ -132,21 +133,15 @@ function instantiateBound({ predicate }: Bound, args: Args): Predicate {
   return { kind: "trait", trait: predicate.trait, args: [args[self.index]!] };
 }
 
-/** Whether rustc proves `for<'a> <&'a _ as Trait>::Item: Bound` depends on when it tries to. */
-function refuseOpenHigherRanked(cx: Checker, predicate: Predicate, span: Span): void {
-  const self = predicate.kind === "trait" ? predicate.args[0] : undefined;
-  if (self?.kind !== "projection" || !hasEscaping(self)) return;
-  if (!(cx.infer.resolve(self).flags & Has.Infer)) return;
-  throw new Unsupported("a higher-ranked bound on an associated type of an inferred type", span);
-}
-
 export function requireBounds(cx: Checker, def: Def, args: Args, span: Span, site?: UseSite): void {
   if (def.crate.isLibrary && args.every(isRegion)) return;
   const cause = { item: def, span };
   for (const bound of boundsToProve(def)) {
     if (bound.sized && isTriviallySized(cx.infer.shallow(subst(bound.sized, args)))) continue;
     const predicate = instantiateBound(bound, args);
-    if (!cx.crate.isLibrary && !def.crate.isLibrary) refuseOpenHigherRanked(cx, predicate, span);
+
     cx.register(predicate, (site && blame(bound, site)) ?? span, cause);
+    // Whether this holds depends on when it is tried, and rustc tries it before any argument.
+    if (boundAliases(predicate).some((alias) => alias === termsOf(predicate)[0])) cx.solve();
   }
 }

@@ -1,7 +1,7 @@
 /** Replaces the variables in a body's types by what was inferred, and finishes deferred nodes. */
 import type { Span } from "../span.ts";
 import type { Body, Expr, Pattern, Scalar, Stmt } from "../thir/thir.ts";
-import { isSized } from "../traits/properties.ts";
+import { isSized, normalizeErased } from "../traits/properties.ts";
 import { erase } from "../types/fold.ts";
 import type { Args, Ty } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
@@ -31,7 +31,15 @@ export class Writeback {
   }
 
   ty(ty: Ty, span: Span): Ty {
-    const resolved = erase(this.userTy(ty, span));
+    let resolved = erase(this.userTy(ty, span));
+    // A projection under a binder may have waited for a variable.
+    if (
+      resolved.flags & Has.Projection &&
+      resolved.flags & Has.BoundRegion &&
+      !(resolved.flags & Has.Infer)
+    ) {
+      resolved = normalizeErased(this.cx.env, resolved);
+    }
     if (!(resolved.flags & Has.Opaque) || !this.isFinal) return resolved;
     return erase(this.userTy(revealOwnOpaques(this.cx, resolved), span));
   }
@@ -205,6 +213,7 @@ export class Writeback {
         pattern.target = this.pattern(pattern.target);
         break;
       case "fields":
+        pattern.userTy &&= this.userTy(pattern.userTy, pattern.span);
         for (const field of pattern.fields) field.pattern = this.pattern(field.pattern);
         break;
       case "slice":

@@ -1,5 +1,5 @@
 /** Types that the user wrote inside a body. */
-import { checkObjectType, wellFormed } from "../items/check/well-formed.ts";
+import { asksNothing, checkObjectType, wellFormed } from "../items/check/well-formed.ts";
 import type { TypeScope } from "../items/lower-type.ts";
 import { lowerConst, lowerGenericArgs, lowerType } from "../items/lower-type.ts";
 import { genericsOf } from "../items/queries.ts";
@@ -42,8 +42,7 @@ export function typeScope(cx: Checker): TypeScope {
 
 /** Lifetimes apart. `checked` are the parts that have a span of their own. */
 export function requireWellFormed(cx: Checker, ty: Arg, span: Span, checked: Ty[] = []): void {
-  if (isRegion(ty) || (ty.size === 1 && ty.kind !== "dyn" && ty.kind !== "adt")) return;
-  if (checked.includes(ty)) return;
+  if (isRegion(ty) || asksNothing(ty) || checked.includes(ty)) return;
   checked.push(ty);
   for (const child of childrenOf(ty)) requireWellFormed(cx, child, span, checked);
   if (ty.kind === "dyn") {

@@ -77,8 +77,7 @@ export class Constraints {
   /** Each placeholder, and whether it came from relating types or from proving a bound. */
   readonly placeholders = new Map<RegionId, "type" | "bound">();
   readonly typeTests: TypeTest[] = [];
-  /** Where a where-clause about one lifetime was the only proof of a bound about all. */
-  readonly narrowAssumptions: Span[] = [];
+
   private readonly edges: (readonly Constraint[])[] = [];
 
   get count(): number {

@@ -40,6 +40,7 @@ export function revealOutput(typed: TypedBody, found: Hidden[]): Ty {
       const ty = typed.renumber(hiddenTypeOf(opaque.def));
       found.push({ opaque, ty });
       const cause: Cause = { category: "return", span: returnSpan(typed) };
+      prover.wellFormed(ty, { category: "boring", span: cause.span });
       for (const bound of boundsOf(opaque.def)) {
         prover.prove(foldPredicate(substPredicate(bound, opaque.args), revealing), cause);
       }

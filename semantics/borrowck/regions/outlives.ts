@@ -1,6 +1,6 @@
 /** What `T: 'a` comes down to, and which such bounds a well-formed type implies. */
 import { wellFormed } from "../../items/check/well-formed.ts";
-import { predicatesOf, signatureOf } from "../../items/queries.ts";
+import { predicatesOf, signatureOf, typeOf } from "../../items/queries.ts";
 import type { Def } from "../../names/def.ts";
 import { defQuery } from "../../names/query.ts";
 import { carriedBounds } from "../../traits/elaborate.ts";
@@ -129,5 +129,12 @@ export const boundsOfSignature: (fn: Def) => readonly Outlives[] = defQuery((fn)
   const { inputs, output } = signatureOf(fn);
   const bounds: Outlives[] = [];
   for (const ty of [...inputs, output]) wellFormedBounds(ty, bounds);
+  return bounds;
+});
+
+/** The same for the self type of an inherent impl, which no argument of its items need mention. */
+export const boundsOfHeader: (item: Def) => readonly Outlives[] = defQuery(({ parent }) => {
+  const bounds: Outlives[] = [];
+  if (parent?.kind === "impl") wellFormedBounds(typeOf(parent), bounds);
   return bounds;
 });

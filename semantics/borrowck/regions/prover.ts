@@ -104,23 +104,10 @@ export class Prover implements RegionSink {
   }
 
   private regionOutlives(longer: RegionId, shorter: RegionId): void {
-    const { constraints, universals, cause } = this;
-    const { equating } = this.inference;
-    const [older, newer] = longer < shorter ? [longer, shorter] : [shorter, longer];
-    if (
-      equating === "assumption" &&
-      constraints.placeholders.has(newer) &&
-      older !== NO_REGION &&
-      universals.includes(older)
-    ) {
-      constraints.narrowAssumptions.push(cause.span);
-    } else {
-      constraints.add(
-        longer,
-        shorter,
-        equating === "projection" ? { ...cause, projection: true } : cause,
-      );
-    }
+    const cause = this.inference.equatingProjection
+      ? { ...this.cause, projection: true }
+      : this.cause;
+    this.constraints.add(longer, shorter, cause);
   }
 
   private typeOutlives(ty: Arg, region: RegionId): void {

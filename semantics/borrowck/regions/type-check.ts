@@ -32,7 +32,7 @@ import type { Requirement } from "./closures.ts";
 import { applyRequirements } from "./closures.ts";
 import type { Category, Cause, RegionId } from "./constraints.ts";
 import { regionId } from "./constraints.ts";
-import { boundsOfSignature } from "./outlives.ts";
+import { boundsOfHeader, boundsOfSignature } from "./outlives.ts";
 import type { Outlives } from "./outlives.ts";
 import { ANY_REGION } from "./prover.ts";
 import type { TypedBody } from "./typed-body.ts";
@@ -187,7 +187,7 @@ export class TypeChecker {
         this.annotate(instance, value.userTy, true, "genericArgument", span);
       }
       this.provePredicates(ty.def, instance.args);
-      for (const arg of instance.args) typed.prover.wellFormed(arg, this.boring);
+      this.checkArguments(ty.def, instance.args);
       return instance;
     }
     if (value.kind === "item") {
@@ -197,6 +197,7 @@ export class TypeChecker {
         this.annotate(adtTy(value.def, args), written, true, "genericArgument", span);
       }
       this.provePredicates(value.def, args);
+      this.checkArguments(value.def, args);
       if (!(ty.flags & ANY_REGION)) return ty;
       return typed.prover.normalize(subst(typeOf(value.def), args), this.boring);
     }
@@ -205,6 +206,12 @@ export class TypeChecker {
       return ty.kind === "ptr" ? ptrTy(target, ty.mutable) : refTy(ERASED, target, false);
     }
     return ty;
+  }
+
+  /** An impl may assume that its header is well formed. */
+  private checkArguments(item: Def, args: Args): void {
+    for (const arg of args) this.typed.prover.wellFormed(arg, this.boring);
+    this.requireAll(boundsOfHeader(item), args, "boring");
   }
 
   private provePredicates(def: Def, args: Args): void {

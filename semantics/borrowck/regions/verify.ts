@@ -6,7 +6,6 @@ import type { Arg, Region } from "../../types/ty.ts";
 import { Has, isRegion } from "../../types/ty.ts";
 import type { Analysis } from "../analysis.ts";
 import { placeholderError, regionError, typeTestError } from "../report/lifetimes.ts";
-import { violation } from "../rules.ts";
 import type { Requirement } from "./closures.ts";
 import { externalLowerBound, externalUpperBounds } from "./closures.ts";
 import type { RegionId, TypeTest } from "./constraints.ts";
@@ -23,13 +22,7 @@ export function verifyRegions(analysis: Analysis): Requirement[] {
       message === error.message && span.lo === error.span.lo && span.hi === error.span.hi;
     if (!errors.some(same)) errors.push(error);
   };
-  const { narrowAssumptions } = typed.constraints;
-  for (const span of narrowAssumptions) {
-    const message = "the trait bound is needed for every lifetime, but is known only for one";
-    report(violation("bound-not-general", span, message));
-  }
-  // rustc finds those while it checks types, and goes no further.
-  if (narrowAssumptions.length > 0) return requirements;
+
   const failed: TypeTest[] = [];
   for (const test of typed.constraints.typeTests) {
     if (typeOutlives(solution, test.subject, test.region)) continue;

@@ -10,14 +10,17 @@ import type { Span } from "../../span.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { envAssuming, envOf } from "../../traits/env.ts";
 import type { Env } from "../../traits/env.ts";
+import { normalizeKeepingRegions } from "../../traits/properties.ts";
 import { childrenOf, foldTy, subst, substPredicate } from "../../types/fold.ts";
 import type { Folder } from "../../types/fold.ts";
-import { projectionTy, regionParam, UNIT } from "../../types/make.ts";
+import { projectionTy, regionParam, STATIC, UNIT } from "../../types/make.ts";
 import { showPredicate, showTy } from "../../types/print.ts";
 import type { Arg, Args, GenericParam, TraitRef } from "../../types/ty.ts";
 import { Has, isRegion } from "../../types/ty.ts";
 import { genericsOf, identityArgs, ownParams, paramArg } from "../generics.ts";
+import { mentions } from "../lower-dyn.ts";
 import { hasSelf } from "../members.ts";
+import { opaqueIdentity } from "../opaque.ts";
 import { boundsOf, ownClauses, predicatesOf } from "../predicates.ts";
 import { opaquesOf, returnedOpaque, returnedTypeInTrait } from "../trait-opaque.ts";
 import { signatureOf, typeOf } from "../type-of.ts";
@@ -108,7 +111,29 @@ function proveEntailment(item: Def, declared: Def, args: Args, assumed: Arg[]): 
   return prover;
 }
 
+/** Whether the impl's result names a lifetime that the trait's `use<…>` leaves out. */
+function capturesMore(method: Def, declared: Def, args: Args): boolean {
+  return opaquesOf(declared).some((opaque) => {
+    const omitted = args.filter((_, index) => opaqueIdentity(opaque).args[index] === STATIC);
+    if (omitted.length === 0) return false;
+    const hidden = normalizeKeepingRegions(
+      envOf(method),
+      projectionTy(returnedTypeInTrait(opaque), args),
+    );
+    return omitted.some((region) => region !== STATIC && mentions(hidden, region));
+  });
+}
+
 function compareMethod(method: Def, declared: Def, args: Args): void {
+  if (capturesMore(method, declared, args)) {
+    const { span } = (method.node as ast.FnItem).output ?? method;
+    return report(
+      method.crate,
+      null,
+      span,
+      "return type captures more lifetimes than trait definition",
+    );
+  }
   const node = method.node as ast.FnItem;
   const signature = signatureOf(declared);
   const wanted = [...signature.inputs, signature.output].map((ty) => subst(ty, args));

@@ -34,7 +34,8 @@ export function checkFn(prover: Prover): void {
   }
   if (item.hasSelf && def.parent?.kind !== "mod")
     checkReceiver(prover, inputs[0]!, item.params[0]!);
-  for (const opaque of opaquesOf(def)) {
+  // Outside a trait, the check of the hidden type is the only one.
+  for (const opaque of def.parent?.kind === "trait" ? opaquesOf(def) : []) {
     checkClauses(prover, boundClauses(opaque));
   }
   if (def === mainOf(def.crate)) checkMain(prover, item);

@@ -7,7 +7,7 @@ import { hiddenTypeOf } from "../../typeck/typeck.ts";
 import { childrenOf } from "../../types/fold.ts";
 import type { Arg } from "../../types/ty.ts";
 import { Has, isRegion } from "../../types/ty.ts";
-import { genericsOf } from "../generics.ts";
+import { genericsOf, paramArg } from "../generics.ts";
 import { capturedLifetimes, captureList, mentionedLifetimes } from "../opaque.ts";
 
 export function checkOpaque(opaque: Def): void {
@@ -56,6 +56,11 @@ function checkCaptures(opaque: Def): void {
       (term) => term.kind === "regionParam" && !captured.includes(term),
     ) || ofTrait.some(({ kind, name }) => kind === "lifetime" && !names.includes(name));
   if (missing) fail("`impl Trait` captures a lifetime that is not mentioned in `use<...>`");
-  const omitsOwn = params.filter(({ kind }) => kind === "lifetime").length > captured.length;
-  if (inTrait && omitsOwn && !missing) throw new Unsupported("`use<...>` in a trait", list.span);
+  // An omitted lifetime stands as `'static`, which would falsify a where-clause about it.
+  const omitsBounded = params.some(
+    (param) => param.kind === "lifetime" && !param.late && !captured.includes(paramArg(param)),
+  );
+  if (inTrait && omitsBounded && !missing) {
+    throw new Unsupported("a `use<...>` in a trait that omits an early-bound lifetime", list.span);
+  }
 }

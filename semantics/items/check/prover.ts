@@ -74,7 +74,8 @@ export class Prover {
   constructor(
     readonly def: Def,
     private readonly givenEnv?: Env,
-    private readonly assumed: () => readonly Arg[] = () => assumedTypes(def),
+    /** These imply bounds as written too; the item's own do so only once normalised. */
+    private readonly givenAssumed?: () => readonly Arg[],
   ) {}
 
   get env(): Env {
@@ -144,11 +145,10 @@ export class Prover {
     }
     if (this.regions.isEmpty || hasNameErrors(this.def)) return;
     const bounds: Outlives[] = this.env.assumptions.filter((one) => one.kind === "outlives");
-    for (const type of this.assumed()) {
+    for (const type of this.givenAssumed?.() ?? assumedTypes(this.def)) {
       if (isRegion(type)) continue;
-      wellFormedBounds(type, bounds);
-      if (type.flags & Has.Projection)
-        wellFormedBounds(normalizeKeepingRegions(this.env, type), bounds);
+      if (this.givenAssumed) wellFormedBounds(type, bounds);
+      wellFormedBounds(normalizeKeepingRegions(this.env, type), bounds);
     }
     for (const bound of bounds) this.regions.assume(bound);
     for (const failure of this.regions.failures()) {

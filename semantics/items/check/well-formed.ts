@@ -1,6 +1,7 @@
 /** What must hold for a type or a bound to make sense. */
 import { lang } from "../../library/lang.ts";
 import type { Crate, Def } from "../../names/def.ts";
+import { writtenGenerics } from "../../names/definition.ts";
 import { report } from "../../names/report.ts";
 import type { Span } from "../../span.ts";
 import { carriedBounds } from "../../traits/elaborate.ts";
@@ -63,4 +64,10 @@ export function checkObjectType(crate: Crate, ty: Ty, span: Span): boolean {
   if (!violation) return true;
   report(crate, "E0038", span, `the trait \`${trait.name}\` is not dyn compatible: ${violation}`);
   return false;
+}
+
+/** A quick test that most types pass. */
+export function asksNothing(ty: Ty): boolean {
+  if (ty.size > 1 || ty.kind === "dyn") return false;
+  return ty.kind !== "adt" || ty.def.crate.isLibrary || writtenGenerics(ty.def).where.length === 0;
 }

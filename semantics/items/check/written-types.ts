@@ -18,7 +18,7 @@ import { Lowering, lowerTy } from "../lowering.ts";
 import { ownClauses, predicatesOf } from "../predicates.ts";
 import type { Cause } from "./prover.ts";
 import { at, Prover } from "./prover.ts";
-import { checkObjectType, wellFormed } from "./well-formed.ts";
+import { asksNothing, checkObjectType, wellFormed } from "./well-formed.ts";
 
 function contains(whole: Arg, part: Arg): boolean {
   return whole === part || (!isRegion(whole) && childrenOf(whole).some((c) => contains(c, part)));
@@ -35,13 +35,13 @@ function locate(owner: Def, type: ast.Type, part: Ty): Span {
 }
 
 /** `where` is the syntax that the term was lowered from, or just its place. */
-export function checkType(prover: Prover, whole: Arg, where: ast.Type | Span): void {
-  if (whole.flags & Has.Error || (whole.size === 1 && whole.kind !== "dyn")) return;
+export function checkType(prover: Prover, written: Arg, where: ast.Type | Span): void {
+  if (isRegion(written) || written.flags & Has.Error || asksNothing(written)) return;
   // What a function's parameters and result need of regions, its callers show.
   const inSignature = prover.def.kind === "fn" && "span" in where;
   const regionSpan = "span" in where ? where.span : where;
   const visit = (ty: Arg): void => {
-    if (isRegion(ty) || (ty.size === 1 && ty.kind !== "dyn") || ty.kind === "opaque") return;
+    if (isRegion(ty) || asksNothing(ty) || ty.kind === "opaque") return;
     const span = (): Span => ("span" in where ? locate(prover.def, where, ty) : where);
     if (ty.kind === "dyn" && ty.principal && !isDynCompatible(ty.principal)) {
       checkObjectType(prover.def.crate, ty, span());
@@ -51,7 +51,9 @@ export function checkType(prover: Prover, whole: Arg, where: ast.Type | Span): v
     }
     for (const child of childrenOf(ty)) visit(child);
   };
-  visit(whole);
+  // As in rustc, what normalises away is not looked at, except in a bound.
+  if (!("span" in where) || !(written.flags & Has.Projection)) return visit(written);
+  visit(prover.normalize(written, at(where.span)));
 }
 
 /** Proves what `def` asks of its arguments, other than the trait itself if it is one. */

@@ -50,7 +50,8 @@ function visitBindings(pattern: Pattern, userTy: UserTy | undefined, visit: Bind
       break;
     case "fields":
       for (const field of pattern.fields) {
-        visitBindings(field.pattern, userFieldTy(userTy, pattern.variant ?? 0, field.index), visit);
+        const part = userFieldTy(userTy ?? pattern.userTy, pattern.variant ?? 0, field.index);
+        visitBindings(field.pattern, part, visit);
       }
       break;
     case "slice": {

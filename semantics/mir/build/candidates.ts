@@ -1,7 +1,7 @@
 /** A pattern as the tests that it makes on places, and the variables that it binds. */
 import { hasVariantChoice } from "../../items/queries.ts";
 import type { Span } from "../../span.ts";
-import type { Pattern, Scalar } from "../../thir/thir.ts";
+import type { Pattern, Scalar, UserTy } from "../../thir/thir.ts";
 import type { BlockId, Place } from "../mir.ts";
 import { expandBytes } from "../patterns.ts";
 import { project } from "../places.ts";
@@ -31,10 +31,18 @@ export interface OrPair {
 
 export type MatchPair = TestPair | OrPair;
 
+/** A path such as `Self` or `Wrapper::<'a>`, whose lifetimes the matched place must fit. */
+export interface Ascription {
+  readonly place: Place;
+  readonly userTy: UserTy;
+  readonly span: Span;
+}
+
 export interface FlatPattern {
   readonly pairs: readonly MatchPair[];
   /** In the order written. An or-pattern stands for the bindings of the alternative that matched. */
   readonly bindings: readonly (MatchedBinding | OrPair)[];
+  readonly ascriptions: readonly Ascription[];
   readonly span: Span;
 }
 
@@ -80,14 +88,17 @@ export function bindingsOf(leaf: Candidate): MatchedBinding[] {
 
 export function flattenPattern(pattern: Pattern, place: Place): FlatPattern {
   const pairs: MatchPair[] = [];
-  const bindings: (MatchedBinding | OrPair)[] = [];
-  flatten(pattern, place, pairs, bindings);
-  return { pairs, bindings, span: pattern.span };
+  const found: Found = { bindings: [], ascriptions: [] };
+  flatten(pattern, place, pairs, found);
+  return { pairs, bindings: found.bindings, ascriptions: found.ascriptions, span: pattern.span };
 }
 
-type Bindings = (MatchedBinding | OrPair)[];
+interface Found {
+  readonly bindings: (MatchedBinding | OrPair)[];
+  readonly ascriptions: Ascription[];
+}
 
-function flatten(pattern: Pattern, place: Place, pairs: MatchPair[], bindings: Bindings): void {
+function flatten(pattern: Pattern, place: Place, pairs: MatchPair[], found: Found): void {
   const addTest = (test: Test): MatchPair[] => {
     const inner: MatchPair[] = [];
     pairs.push({ kind: "test", place, test, inner, pattern });
@@ -98,16 +109,17 @@ function flatten(pattern: Pattern, place: Place, pairs: MatchPair[], bindings: B
       break;
     case "binding":
       // `whole @ Some(part)` copies `part` out before it moves `whole`.
-      if (pattern.sub) flatten(pattern.sub, place, pairs, bindings);
-      bindings.push({ pattern, source: place });
+      if (pattern.sub) flatten(pattern.sub, place, pairs, found);
+      found.bindings.push({ pattern, source: place });
       break;
     case "deref": {
       const { target } = pattern;
-      flatten(target, project(place, { kind: "deref", ty: target.ty }), pairs, bindings);
+      flatten(target, project(place, { kind: "deref", ty: target.ty }), pairs, found);
       break;
     }
     case "fields": {
-      const { variant, ty } = pattern;
+      const { variant, ty, userTy, span } = pattern;
+      if (userTy) found.ascriptions.push({ place, userTy, span });
       let base = place;
       let inner = pairs;
       if (variant !== undefined && ty.kind === "adt" && ty.def.kind === "enum") {
@@ -115,13 +127,13 @@ function flatten(pattern: Pattern, place: Place, pairs: MatchPair[], bindings: B
         if (hasVariantChoice(ty.def)) inner = addTest({ kind: "variant", index: variant });
       }
       for (const { index, pattern: field } of pattern.fields) {
-        flatten(field, project(base, { kind: "field", index, ty: field.ty }), inner, bindings);
+        flatten(field, project(base, { kind: "field", index, ty: field.ty }), inner, found);
       }
       break;
     }
     case "constant":
       if (pattern.value.kind === "bytes") {
-        flatten(expandBytes(pattern, pattern.value.value), place, pairs, bindings);
+        flatten(expandBytes(pattern, pattern.value.value), place, pairs, found);
       } else {
         addTest({ kind: "constant", value: fitted(pattern.value, pattern.ty) });
       }
@@ -134,14 +146,14 @@ function flatten(pattern: Pattern, place: Place, pairs: MatchPair[], bindings: B
       const exact = !pattern.rest;
       const tested = pattern.ty.kind === "slice" && (exact || length > 0);
       const inner = tested ? addTest({ kind: "length", length, exact }) : pairs;
-      flattenElements(pattern, place, inner, bindings);
+      flattenElements(pattern, place, inner, found);
       break;
     }
     case "or": {
       const alternatives = pattern.alternatives.map((option) => flattenPattern(option, place));
       const or: OrPair = { kind: "or", alternatives };
       pairs.push(or);
-      if (alternatives.some((option) => option.bindings.length > 0)) bindings.push(or);
+      if (alternatives.some((option) => option.bindings.length > 0)) found.bindings.push(or);
       break;
     }
   }
@@ -151,20 +163,20 @@ function flattenElements(
   { prefix, rest, suffix, ty }: Extract<Pattern, { kind: "slice" }>,
   place: Place,
   pairs: MatchPair[],
-  bindings: Bindings,
+  found: Found,
 ): void {
   const known = arrayLength(ty);
   const minLength = known ?? prefix.length + suffix.length;
   const element = (pattern: Pattern, offset: number, fromEnd: boolean): void => {
     const step = { kind: "constantIndex", offset, minLength, fromEnd, ty: pattern.ty } as const;
-    flatten(pattern, project(place, step), pairs, bindings);
+    flatten(pattern, project(place, step), pairs, found);
   };
   const fromEnd = known === undefined;
   prefix.forEach((pattern, index) => element(pattern, index, false));
   if (rest) {
     const to = fromEnd ? suffix.length : minLength - suffix.length;
     const step = { kind: "subslice", from: prefix.length, to, fromEnd, ty: rest.ty } as const;
-    flatten(rest, project(place, step), pairs, bindings);
+    flatten(rest, project(place, step), pairs, found);
   }
   // rustc binds the suffix from the end, which shows in the order of drops.
   suffix.toReversed().forEach((pattern, index) => {

@@ -38,6 +38,11 @@ export function ascribe(b: Builder, scrutinee: Place, annotation: Annotation | u
   if (place) b.cfg.push({ kind: "ascribe", place, exact: false, ...annotation });
 }
 
+function ascribeParts(b: Builder, leaf: Candidate): void {
+  for (const { place, userTy, span } of leaf.flat.ascriptions) ascribe(b, place, { userTy, span });
+  if (leaf.origin) ascribeParts(b, leaf.origin.parent);
+}
+
 /** Where an exhaustive match "fails", the scrutinee counts as read: `match x {}` needs an `x`. */
 function endExhaustive(b: Builder, scrutinee: Place, span: Span): void {
   const place = b.upvars.resolve(scrutinee);
@@ -61,6 +66,7 @@ function bindLeaves(
   for (const leaf of candidate.leaves().reverse()) {
     scope.truncate(scheduled);
     cfg.current = leaf.matched!;
+    ascribeParts(b, leaf);
     bindLeaf(leaf);
     cfg.goto(join, leaf.flat.span);
   }
@@ -74,7 +80,10 @@ function bindAll(b: Builder, bindings: readonly MatchedBinding[], scope: Scope):
 export function bindIrrefutable(b: Builder, pattern: Pattern, place: Place, scope: Scope): void {
   const flat = flattenPattern(pattern, place);
   const candidate = new Candidate(flat, false);
-  if (flat.pairs.length === 0) return bindAll(b, bindingsOf(candidate), scope);
+  if (flat.pairs.length === 0) {
+    ascribeParts(b, candidate);
+    return bindAll(b, bindingsOf(candidate), scope);
+  }
   lowerDecisionTree(b, [candidate], { scrutinee: pattern.span, head: pattern.span }, false);
   endExhaustive(b, place, pattern.span);
   bindLeaves(b, candidate, scope);

@@ -44,7 +44,8 @@ function learn(cx: Checker, deduced: Deduced, bound: Predicate, source?: Span): 
     const inputs = cx.infer.resolve(tyAt(bound.args, 1));
     if (inputs.kind !== "tuple" || deduced.sig) return;
     // The predicate's binder becomes the signature's.
-    deduced.sig = fnPtrTy(inputs.items.map(erase), erase(cx.infer.resolve(bound.ty)));
+    const sig = fnPtrTy(inputs.items.map(erase), erase(cx.infer.resolve(bound.ty)));
+    deduced.sig = cx.normalize(sig, source ?? cx.def.span) as TyOf<"fnPtr">;
     deduced.source = source;
   }
 }

@@ -1,5 +1,4 @@
 /** Patterns of structs, unions and enum variants. */
-import { Unsupported } from "../../diagnostics.ts";
 import { variantOf } from "../../items/queries.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Pattern } from "../../thir/thir.ts";
@@ -20,13 +19,6 @@ function constructorOf({ def }: Item): AdtVariant | undefined {
   return def.kind === "struct" || def.kind === "variant" ? variantOf(def) : undefined;
 }
 
-/** They would constrain the matched value, and patterns carry no annotation to the borrow checker. */
-function refuseWrittenLifetimes(path: ast.Path, namesLifetime: boolean): void {
-  if (namesLifetime && path.segments.some((segment) => segment.args)) {
-    throw new Unsupported("a lifetime in the path of a pattern", path.span);
-  }
-}
-
 function enumIndex(variant: AdtVariant): number | undefined {
   return variant.def.kind === "variant" ? variant.index : undefined;
 }
@@ -41,7 +33,8 @@ export function checkUnitPattern(cx: Checker, syntax: ast.Node, item: Item, expe
   }
   const ty = adtTy(adtOf(item.def), item.args);
   cx.demandEqual(expected, ty, span);
-  return { kind: "fields", variant: enumIndex(variant), fields: [], ty, span };
+  const userTy = item.written && adtTy(ty.def, item.written);
+  return { kind: "fields", variant: enumIndex(variant), fields: [], userTy, ty, span };
 }
 
 export function checkTupleStructPattern(
@@ -59,7 +52,7 @@ export function checkTupleStructPattern(
   };
   const item = resolveValue(cx, syntax.path, span);
   if (!item) return failed();
-  refuseWrittenLifetimes(syntax.path, item.written !== undefined);
+
   const variant = constructorOf(item);
   if (variant?.shape !== "tuple") {
     const message = `expected tuple struct or tuple variant, found \`${item.def.name}\``;
@@ -79,7 +72,8 @@ export function checkTupleStructPattern(
   if (!fits) return failed();
   const types = variant.fields.map((field) => fieldType(cx, field, ty.args, span));
   const fields = checkPositional(m, positional, types, mode);
-  return { kind: "fields", variant: enumIndex(variant), fields, ty, span };
+  const userTy = item.written && adtTy(ty.def, item.written);
+  return { kind: "fields", variant: enumIndex(variant), fields, userTy, ty, span };
 }
 
 export function checkStructPattern(
@@ -95,8 +89,8 @@ export function checkStructPattern(
     for (const field of syntax.fields) subpattern(m, field.pattern, ERROR, mode);
     return failedPattern(cx, syntax);
   }
-  const { variant, ty } = struct;
-  refuseWrittenLifetimes(syntax.path, struct.userTy !== undefined);
+  const { variant, ty, userTy } = struct;
+
   const fits = cx.demandEqual(expected, ty, span) && !cx.hasError(expected);
   const fields = syntax.fields.map(({ ident, pattern }) => {
     const index = variant.fields.findIndex((field) => field.name === ident.name);
@@ -106,7 +100,7 @@ export function checkStructPattern(
     return { index, pattern: subpattern(m, pattern, fieldTy, mode) };
   });
   checkFieldNames(cx, syntax, variant);
-  return { kind: "fields", variant: enumIndex(variant), fields, ty, span };
+  return { kind: "fields", variant: enumIndex(variant), fields, userTy, ty, span };
 }
 
 function checkFieldNames(cx: Checker, syntax: PatternSyntax<"struct">, variant: AdtVariant): void {
