@@ -12,6 +12,8 @@ export interface PlaygroundState {
   readonly model: (typeof MODELS)[number];
   readonly with: readonly string[];
   readonly allow: readonly string[];
+  /** Run a program's tests even if it has a `main`. */
+  readonly test?: true;
 }
 
 export const DEFAULTS: PlaygroundState = {
@@ -86,6 +88,7 @@ function isState(value: unknown): value is PlaygroundState {
     isOneOf(MODES, state.mode) &&
     isOneOf(EDITIONS, state.edition) &&
     isOneOf(MODELS, state.model) &&
+    isOneOf([undefined, true], state.test) &&
     areNames(state.with) &&
     areNames(state.allow)
   );

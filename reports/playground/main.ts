@@ -27,6 +27,7 @@ function currentState(): PlaygroundState {
       field("allow")
         .value.toUpperCase()
         .match(/E\d{4}/g) ?? [],
+    ...(field("test").checked && { test: true }),
   };
 }
 
@@ -34,6 +35,7 @@ function load(state: PlaygroundState): void {
   for (const id of ["mode", "edition", "model"] as const) field(id).value = String(state[id]);
   for (const variant of variants) variant.checked = state.with.includes(variant.value);
   field("allow").value = state.allow.join(", ");
+  field("test").checked = state.test ?? false;
   editor.text = state.text;
   const unknown = state.with.filter((name) => !variants.some(({ value }) => value === name));
   warn(
@@ -113,7 +115,7 @@ field("example").addEventListener(
   "change",
   () => field("example").value && loadExample(Number(field("example").value)),
 );
-for (const id of ["mode", "edition", "model", "variants"])
+for (const id of ["mode", "edition", "model", "test", "variants"])
   field(id).addEventListener("change", run);
 addEventListener(
   "hashchange",

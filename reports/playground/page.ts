@@ -61,6 +61,7 @@ function switches(examples: readonly Example[]): Element {
       both: "Both",
       none: "None",
     }),
+    h("label", h("input#test", { type: "checkbox" }), " Tests, not ", h("code", "main")),
     h("details#variants", h("summary", "Language variants", h("span#chosen")), variants, allow),
   );
 }

@@ -83,9 +83,9 @@ async function checkClaims(markdown: string, options: RunOptions): Promise<strin
   return `Done: ${summariseClaims(results)}.`;
 }
 
-async function work({ mode, text, ...options }: PlaygroundState): Promise<string> {
+async function work({ mode, text, test, ...options }: PlaygroundState): Promise<string> {
   variantsNamed(options.with);
-  if (mode === "program") return runProgram(text, options);
+  if (mode === "program") return runProgram(text, { ...options, test });
   return mode === "law" ? checkLaw(text, options) : checkClaims(text, options);
 }
 

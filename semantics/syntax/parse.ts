@@ -45,7 +45,11 @@ export function parseProgram(text: string, options = DEFAULTS, test?: boolean): 
       impliedMain: false,
       test: isTest,
     });
-    if (declaresMain(tokens)) return asFile();
+    if (test) return asFile();
+    if (declaresMain(tokens)) {
+      const parsed = asFile();
+      return { ...parsed, test: test ?? parsed.file.items.some(isTestNamedMain) };
+    }
     if (mayGenerateMain(tokens)) {
       try {
         return asFile();
@@ -55,7 +59,7 @@ export function parseProgram(text: string, options = DEFAULTS, test?: boolean): 
     }
     const extent = tokens[0] ? spanBetween(tokens[0].span, tokens.at(-1)!.span) : span;
     const body = buildBody(matchTokens("Body", tokens, options), extent);
-    if (test !== false && hasOnlyItems(body, test ?? mentionsTest(tokens))) {
+    if (test !== false && hasOnlyItems(body, mentionsTest(tokens))) {
       try {
         return asFile(true);
       } catch (error) {
@@ -102,6 +106,11 @@ function refuseFeatures(tokens: readonly ast.TokenTree[]): void {
 
 function declaresMain(tokens: readonly ast.TokenTree[]): boolean {
   return tokens.some((token, at) => textOf(token) === "main" && textOf(tokens[at - 1]) === "fn");
+}
+
+function isTestNamedMain(item: ast.Item): boolean {
+  const isMain = item.kind === "fn" && item.ident.name === "main";
+  return isMain && item.attrs.some(({ name }) => name === "test");
 }
 
 /** Whether `test` stands in an attribute, also in the body of a macro. */

@@ -34,6 +34,16 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
     expect(await page.locator("#chosen").textContent()).toBe(": mut-block");
   });
 
+  test("runs the tests beside a `main` when the link or the switch says so", async () => {
+    const page = await openWith({ text: "fn main() {}\n#[test] fn t() { panic!() }", test: true });
+    await status(page, "1 failed");
+    await page.locator("#test").uncheck();
+    await status(page, "nothing ran");
+    expect(await page.locator("#results .caveat").textContent()).toContain(
+      "neither checked nor run",
+    );
+  });
+
   test("stops a runaway program, and then runs another", async () => {
     const page = await openWith({
       text: 'let mut s = String::new();\nloop { s = format!("{}", s.len()); }',
