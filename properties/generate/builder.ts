@@ -1,9 +1,9 @@
 /** The state of one function body while it is generated: its blocks, variables and loans. */
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
+import type { ClosureKind, Ty } from "../../semantics/types/ty.ts";
 import type { Choices } from "./choices.ts";
 import type { Draft } from "./draft.ts";
-import type { CallKind, GenType } from "./gen-type.ts";
 import {
   type Access,
   anyConflicts,
@@ -16,15 +16,17 @@ import {
   placesOf,
   type Variable,
 } from "./ownership.ts";
+import { holdsLoans, isCopy } from "./types/facts.ts";
+import type { Spelling } from "./types/spelling.ts";
 
 /** A closure whose body is being generated. */
 export interface Capturing {
   /** Variables of frames below this depth are captured. */
   readonly depth: number;
   readonly loans: Loan[];
-  kind: CallKind;
+  kind: ClosureKind;
   /** The strongest way in which it may use what it captures. */
-  readonly limit: CallKind | "fn";
+  readonly limit: ClosureKind | "fn";
 }
 
 export interface LoopTarget {
@@ -37,6 +39,7 @@ export type BlockKind = "plain" | "branch" | "loop";
 
 export class Builder {
   readonly choices: Choices;
+  readonly spell: Spelling;
   readonly frames: Frame[] = [];
   /** Every variable in scope, oldest first. */
   variables: Variable[] = [];
@@ -44,20 +47,23 @@ export class Builder {
   readonly pending: Loan[] = [];
   /** What is borrowed now must live in a frame of at most this depth. */
   outlives = Infinity;
+  /** The expression being generated will stand in a frame of at most this depth. */
+  standsAt = Infinity;
   /** Numbers and texts are often extreme ones. */
   extremes = false;
   closures: Capturing[] = [];
   loops: LoopTarget[] = [];
   /** What `return` takes here. Undefined where nothing may jump. */
-  returns: GenType | undefined;
+  returns: Ty | undefined;
   /** The next place to be chosen must end a loan, or have the fault that is being dared. */
   insistence: "contested" | "faulty" | undefined;
 
   constructor(
     readonly draft: Draft,
-    returns: GenType,
+    returns: Ty,
   ) {
     this.choices = draft.choices;
+    this.spell = draft.profile.support.spell;
     this.returns = returns;
   }
 
@@ -98,10 +104,11 @@ export class Builder {
 
   /** Runs `action` with some fields changed. */
   within<T>(changes: Partial<Pick<Builder, Scoped>>, action: () => T): T {
-    const { outlives, extremes, closures, loops, returns } = this;
+    const { outlives, standsAt, extremes, closures, loops, returns } = this;
     Object.assign(this, changes);
     const result = action();
     this.outlives = outlives;
+    this.standsAt = standsAt;
     this.extremes = extremes;
     this.closures = closures;
     this.loops = loops;
@@ -123,9 +130,9 @@ export class Builder {
     return [result, this.pending.splice(mark)];
   }
 
-  declare(type: GenType, loans: Loan[] = [], frame = this.frame, name?: string): Variable {
+  declare(type: Ty, loans: Loan[] = [], frame = this.frame, name?: string): Variable {
     const binding = make.binding(name ?? this.draft.freshName());
-    const held = type.borrows ? loans : [];
+    const held = holdsLoans(type) ? loans : [];
     const variable: Variable = {
       name: binding.ident.name,
       type,
@@ -141,7 +148,7 @@ export class Builder {
       unmovable: false,
       unborrowable: false,
       // What is made from a variable in focus is in focus too.
-      weight: Math.max(type.borrows ? 3 : 2, ...held.map(({ root }) => root?.weight ?? 0)),
+      weight: Math.max(holdsLoans(type) ? 3 : 2, ...held.map(({ root }) => root?.weight ?? 0)),
       places: undefined,
     };
     frame.variables.push(variable);
@@ -164,14 +171,14 @@ export class Builder {
       holder.stale ||= anyConflicts(holder.loans, place, access);
     }
     if (isMutating(access)) this.needMutable(place, access);
-    if (access === "take" && !type.copy && place.movable) root.moved.push(path);
+    if (access === "take" && !isCopy(type) && place.movable) root.moved.push(path);
     for (const closure of this.closures) capture(closure, place, access);
     if (access.startsWith("lend")) {
       if (!place.shared || !isBehindRef(path)) {
         this.pending.push({ root, path, exclusive: access !== "lend" });
       }
       this.pending.push(...root.loans);
-    } else if (access === "take" && type.borrows) {
+    } else if (access === "take" && holdsLoans(type)) {
       this.pending.push(...root.loans);
     }
     return place.expr;
@@ -195,16 +202,16 @@ export class Builder {
       root.loans = [];
       root.stale = false;
     }
-    if (!place.type.borrows) return;
+    if (!holdsLoans(place.type)) return;
     const owners = isBehindRef(path) ? root.loans.flatMap((loan) => loan.root ?? []) : [];
-    for (const holder of [root, ...owners.filter(({ type }) => type.borrows)]) {
+    for (const holder of [root, ...owners.filter(({ type }) => holdsLoans(type))]) {
       holder.loans = [...new Set([...holder.loans, ...loans])].filter((l) => l.root !== holder);
       holder.stale ||= loans.some((loan) => this.hasEnded(loan));
     }
   }
 }
 
-type Scoped = "outlives" | "extremes" | "closures" | "loops" | "returns";
+type Scoped = "outlives" | "standsAt" | "extremes" | "closures" | "loops" | "returns";
 
 function capture(closure: Capturing, place: Place, access: Access): void {
   const { root, path, type } = place;

@@ -2,13 +2,15 @@
 import { NO_SPAN as span } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
+import { UNIT } from "../../semantics/types/make.ts";
 import type { BlockKind, Builder, LoopTarget } from "./builder.ts";
-import { I32, isStd, MUTABLE, refTo, SHARED, typeNode, UNIT } from "./gen-type.ts";
 import { useVariables } from "./observe.ts";
 import { pickPlace } from "./pick.ts";
 import { likelyType } from "./random-type.ts";
 import { lending } from "./references.ts";
 import { assignTo, bind, someStatements } from "./statements.ts";
+import { MUTABLE, refTo, SHARED } from "./types/reference-kinds.ts";
+import { I32, innerOf, isStd } from "./types/shapes.ts";
 import { condition, value } from "./values.ts";
 
 /** Emits the statements of a block. */
@@ -88,10 +90,10 @@ function countedLoop(g: Builder, fill: Fill): ast.Expr {
 function forEach(g: Builder, fill: Fill): ast.Expr | undefined {
   const kind = g.choices.pick([SHARED, MUTABLE, undefined]);
   const access = kind ? lending(kind) : "take";
-  const place = pickPlace(g, access, (type) => isStd(type, "Vec") || type.kind === "array");
+  const place = pickPlace(g, access, (type) => isStd(type, "vec::Vec") || type.kind === "array");
   if (!place) return undefined;
   const [, loans] = g.collect(() => g.access(place, access));
-  const item = place.type.args[0]!;
+  const item = innerOf(place.type);
   let pattern = make.wild();
   g.pending.push(...loans);
   const loop = loopBody(g, () => {
@@ -125,7 +127,7 @@ export function jumpExpr(g: Builder): ast.Expr | undefined {
   if (!returns) return undefined;
   if (g.draft.profile.mishaps && g.choices.percent(15)) return make.macro("panic", []);
   if (g.loops.length > 0 && g.choices.percent(80)) return loopJump(g);
-  if (returns.key === UNIT.key) return { span, kind: "return" };
+  if (returns === UNIT) return { span, kind: "return" };
   const outlives = (g.closures.at(-1)?.depth ?? 0) - 1;
   return { span, kind: "return", value: g.within({ outlives }, () => value(g, returns, 0)) };
 }
@@ -148,7 +150,7 @@ export function jump(g: Builder): boolean {
 /** A `let` without a value, which is assigned later, on both branches, on one, or never. */
 export function lateInit(g: Builder): boolean {
   const type = likelyType(g);
-  const variable = bind(g, type, [undefined, []], typeNode(type));
+  const variable = bind(g, type, [undefined, []], g.spell.type(type));
   const reset = (): void => {
     variable.moved = [""];
     variable.uninitialized = true;

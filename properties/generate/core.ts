@@ -5,19 +5,21 @@
  */
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
+import { isBuildable } from "./api/makers.ts";
 import type { Builder } from "./builder.ts";
 import { Choices } from "./choices.ts";
 import { filled } from "./control.ts";
 import { Draft, type Profile } from "./draft.ts";
-import { type GenType, I32, MUTABLE, refTo, SHARED } from "./gen-type.ts";
 import { printStatement } from "./observe.ts";
 import { type Access, isMutating, type Place } from "./ownership.ts";
 import { sketchMain } from "./program.ts";
-import { isBuildable } from "./random-type.ts";
 import { borrowExpr, lending } from "./references.ts";
 import type { Sketch } from "./sketch.ts";
 import { bind } from "./statements.ts";
-import { stdType } from "./std-types.ts";
+import { depthOf, isCopy, isPrintable } from "./types/facts.ts";
+import { MUTABLE, refKindOf, refTo, SHARED } from "./types/reference-kinds.ts";
+import { I32, innerOf, stdType } from "./types/shapes.ts";
 import { FRESH, value } from "./values.ts";
 
 const MAX_TYPE_DEPTH = 2;
@@ -38,7 +40,7 @@ export class Core {
     private readonly g: Builder,
     private readonly choices: Choices,
     /** The types of new values. */
-    readonly types: readonly GenType[],
+    readonly types: readonly Ty[],
   ) {}
 
   places(): Place[] {
@@ -57,14 +59,14 @@ export class Core {
   }
 
   /** Each expression of the type: a new value, a place, or a borrow of a place. */
-  values(type: GenType): (() => ast.Expr)[] {
+  values(type: Ty): (() => ast.Expr)[] {
     const places = this.places();
-    const having = ({ key }: GenType): Place[] => places.filter((place) => place.type.key === key);
+    const having = (wanted: Ty): Place[] => places.filter((place) => place.type === wanted);
     const uses = having(type).map((place) => () => this.use(place, "take"));
-    const { ref } = type;
+    const ref = refKindOf(type);
     if (!ref) return [() => value(this.g, type, FRESH), ...uses];
     const borrow = (place: Place) => () => borrowExpr(this.use(place, lending(ref)), ref);
-    return [...having(type.args[0]!).map(borrow), ...uses];
+    return [...having(innerOf(type)).map(borrow), ...uses];
   }
 
   private use(place: Place, access: Access): ast.Expr {
@@ -74,14 +76,14 @@ export class Core {
 
   private simpleStatements(): (() => unknown)[] {
     const { g } = this;
-    const declare = (type: GenType, init: ast.Expr): unknown => bind(g, type, [init, []]);
+    const declare = (type: Ty, init: ast.Expr): unknown => bind(g, type, [init, []]);
     const all: (() => unknown)[] = this.types.map(
       (type) => () => declare(type, value(g, type, FRESH)),
     );
     for (const place of this.places()) {
       const { type, expr } = place;
       all.push(() => declare(type, expr));
-      for (const kind of type.depth < MAX_TYPE_DEPTH ? [SHARED, MUTABLE] : []) {
+      for (const kind of depthOf(type) < MAX_TYPE_DEPTH ? [SHARED, MUTABLE] : []) {
         all.push(() =>
           declare(refTo(type, kind), borrowExpr(this.use(place, lending(kind)), kind)),
         );
@@ -89,14 +91,14 @@ export class Core {
       for (const assigned of this.values(type)) {
         all.push(() => g.emit(make.assign(this.use(place, "assign"), assigned())));
       }
-      if (type.debug && place.path === "") all.push(() => printStatement(g, place));
-      if (!type.copy) all.push(() => g.emit(make.call("drop", [expr])));
+      if (isPrintable(type) && place.path === "") all.push(() => printStatement(g, place));
+      if (!isCopy(type)) all.push(() => g.emit(make.call("drop", [expr])));
     }
     return all;
   }
 }
 
 export function enumerateProgram(choices: Choices, profile: Profile, size: number): Sketch {
-  const owned = profile.noise ? profile.support.noisy : stdType("Box", I32);
+  const owned = profile.noise ? profile.support.noisy : stdType("boxed::Box", I32);
   return sketchMain(coreDraft(profile), (g) => new Core(g, choices, [I32, owned]).statements(size));
 }

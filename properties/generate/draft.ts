@@ -1,11 +1,13 @@
 /** What all the functions of one generated program share. */
 import type * as ast from "../../semantics/syntax/ast.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
 import type { Builder } from "./builder.ts";
 import type { Choices } from "./choices.ts";
 import type { Dialect } from "./dialects/dialect.ts";
 import type { Fault, PlaceRules } from "./ownership.ts";
 import type { Sketch } from "./sketch.ts";
 import type { Support } from "./support.ts";
+import { type Callable, callableType } from "./types/shapes.ts";
 
 /** What kind of programs a campaign wants. It never says which rule is switched off. */
 export interface Profile {
@@ -20,6 +22,8 @@ export interface Profile {
   readonly mishaps?: boolean;
   /** How many times more often than usual values print when dropped. */
   readonly noise?: number;
+  /** Proposes a type for a generic parameter of the API. */
+  readonly typeArgument?: (g: Builder) => Ty;
   /** Numbers at which a law's behaviour may change. */
   readonly landmarks?: readonly number[];
 }
@@ -62,6 +66,7 @@ export class Draft {
   private names = 0;
   private functionNames = 0;
   private numbers = 0;
+  private closures = 0;
   /** Each program favours some forms and omits others, so that rare mixes come up. */
   private readonly taste = new Map<unknown, number>();
 
@@ -73,7 +78,7 @@ export class Draft {
     this.budget = size;
     this.dare = choices.percent(profile.daring) ? choices.among(DARES) : undefined;
     this.placeRules = {
-      opaque: profile.support.noisy.name,
+      opaque: profile.support.noisy,
       writesThroughShared: profile.dialects.some((dialect) => dialect.writesThroughShared),
     };
   }
@@ -101,6 +106,11 @@ export class Draft {
       const name = `helper${++this.functionNames}`;
       if (!this.profile.support.reserved.has(name)) return name;
     }
+  }
+
+  /** No two closures have the same type. */
+  freshClosure(called: Callable): Ty {
+    return callableType(called, ++this.closures);
   }
 
   /** Values differ from each other, so that output shows which one was seen. */

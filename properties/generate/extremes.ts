@@ -1,8 +1,9 @@
 /** The values at which laws about numbers and text tend to fail. */
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
 import type { Choices } from "./choices.ts";
-import { type GenType, SHARED } from "./gen-type.ts";
+import { innerOf } from "./types/shapes.ts";
 
 const INT_CONSTANTS = ["MAX", "MIN"];
 const FLOAT_CONSTANTS = ["NAN", "INFINITY", "MAX", "EPSILON"];
@@ -10,7 +11,7 @@ const TEXTS = ["", "é", "A b", " a ", "1"];
 const CHARS = ["é", "A", " ", "1"];
 
 /** Undefined for a type that has none. */
-export function extreme(choices: Choices, type: GenType): ast.Expr | undefined {
+export function extreme(choices: Choices, type: Ty): ast.Expr | undefined {
   switch (type.kind) {
     case "int":
       return make.pathExpr(`${type.name}::${choices.pick(INT_CONSTANTS)}`);
@@ -21,7 +22,7 @@ export function extreme(choices: Choices, type: GenType): ast.Expr | undefined {
     case "char":
       return make.literal({ kind: "char", value: choices.pick(CHARS).charCodeAt(0) });
     case "ref": {
-      const isText = type.args[0]!.kind === "str" && type.ref === SHARED;
+      const isText = innerOf(type).kind === "str" && !type.mutable;
       return isText ? make.str(choices.pick(TEXTS)) : undefined;
     }
     default:

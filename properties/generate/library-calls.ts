@@ -1,31 +1,33 @@
 /** Calls of the library: methods that yield a value of a wanted type, and methods that mutate. */
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
+import { INTS } from "../../semantics/types/make.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
+import { isBuildable } from "./api/makers.ts";
 import type { Builder } from "./builder.ts";
 import type { Form } from "./draft.ts";
-import { type GenType, I32, isStd, MUTABLE, SHARED, typeNode } from "./gen-type.ts";
 import type { Access, Place } from "./ownership.ts";
 import { lifeOf, pickPlace, reserving, sameType, usePlace, type Wanted } from "./pick.ts";
-import { isBuildable } from "./random-type.ts";
 import { lending } from "./references.ts";
-import { STRING } from "./std-types.ts";
+import { holdsLoans, isClone, isCopy, isCustom } from "./types/facts.ts";
+import { commonPathOf } from "./types/recipes.ts";
+import { MUTABLE, refKindOf, SHARED } from "./types/reference-kinds.ts";
+import { I32, innerOf, isStd, stdType, typesIn } from "./types/shapes.ts";
 import { FRESH, value } from "./values.ts";
 
 type Maybe = ast.Expr | undefined;
 
-/** Matches `name<item>`. */
-function holding(name: string, item: GenType): Wanted {
-  return (type) => type.name === name && type.args[0]?.key === item.key && !isOwnType(type);
-}
+const OPTION = "option::Option";
 
-function isOwnType(type: GenType): boolean {
-  return type.kind === "struct" || (type.kind === "enum" && type.name !== "Option");
+/** Matches `path<item>`. */
+function holding(path: string, item: Ty): Wanted {
+  return (type) => isStd(type, path) && innerOf(type) === item;
 }
 
 function calling(g: Builder, access: Access, wanted: Wanted, name: string): Maybe {
   const place = usePlace(g, access, wanted);
   if (!place) return undefined;
-  if (place.type.borrows) g.pending.push(...place.root.loans);
+  if (holdsLoans(place.type)) g.pending.push(...place.root.loans);
   // A smart pointer has an `as_ref` and an `as_mut` of its own.
   const isExact = access === "take" || name === "as_ref" || name === "as_mut";
   const expr = make.methodCall(isExact ? place.expr : place.receiver, name, []);
@@ -41,25 +43,25 @@ export function mutating(g: Builder, expr: ast.Expr): ast.Expr {
   return expr;
 }
 
-export function cloned(g: Builder, type: GenType): Maybe {
-  const place = type.clone && !type.copy ? usePlace(g, "read", sameType(type)) : undefined;
+export function cloned(g: Builder, type: Ty): Maybe {
+  const place = isClone(type) && !isCopy(type) ? usePlace(g, "read", sameType(type)) : undefined;
   if (!place) return undefined;
-  if (type.custom) g.draft.derives.add("Clone");
+  if (isCustom(type)) g.draft.derives.add("Clone");
   g.pending.push(...place.root.loans);
   return make.methodCall(place.expr, "clone", []);
 }
 
 /** Calls a method that puts a new value into the place. */
-function storing(g: Builder, place: Place, item: GenType, access: Access): ast.Expr {
+function storing(g: Builder, place: Place, item: Ty, access: Access): ast.Expr {
   const [stored, loans] = reserving(g, place, () =>
     g.within({ outlives: lifeOf(g, place) }, () => value(g, item, g.choices.below(2))),
   );
   g.access(place, access);
-  if (item.borrows) g.store({ ...place, path: `${place.path}[]` }, loans);
+  if (holdsLoans(item)) g.store({ ...place, path: `${place.path}[]` }, loans);
   return stored;
 }
 
-function replaced(g: Builder, type: GenType): Maybe {
+function replaced(g: Builder, type: Ty): Maybe {
   const place = pickPlace(g, "write", sameType(type));
   if (!place) return undefined;
   // The explicit `&mut` is not two-phase, so the new value may not even read the place.
@@ -72,56 +74,62 @@ function replaced(g: Builder, type: GenType): Maybe {
   return make.call("std::mem::replace", [make.borrow(place.expr, true), stored]);
 }
 
-function fromCell(g: Builder, type: GenType): Maybe {
-  if (!type.copy) return calling(g, "take", holding("RefCell", type), "into_inner");
-  const borrowed = g.choices.percent(40) && calling(g, "read", holding("RefCell", type), "borrow");
-  return borrowed ? make.deref(borrowed) : calling(g, "read", holding("Cell", type), "get");
+function fromCell(g: Builder, type: Ty): Maybe {
+  if (!isCopy(type)) return calling(g, "take", holding("cell::RefCell", type), "into_inner");
+  const borrowed =
+    g.choices.percent(40) && calling(g, "read", holding("cell::RefCell", type), "borrow");
+  return borrowed ? make.deref(borrowed) : calling(g, "read", holding("cell::Cell", type), "get");
 }
 
-function measured(g: Builder, type: GenType): Maybe {
+function measured(g: Builder, type: Ty): Maybe {
   const hasLength: Wanted = (found) =>
-    isStd(found, "Vec") || isStd(found, "String") || found.kind === "slice";
+    isStd(found, "vec::Vec") || isStd(found, "string::String") || found.kind === "slice";
   if (type.kind === "bool") {
-    const isOption: Wanted = (found) => found.kind === "enum" && found.name === "Option";
+    const isOption: Wanted = (found) => isStd(found, OPTION);
     return calling(g, "read", isOption, "is_some") ?? calling(g, "read", hasLength, "is_empty");
   }
   const length = type.kind === "int" ? calling(g, "read", hasLength, "len") : undefined;
-  return length && type.name !== "usize" ? make.cast(length, typeNode(type)) : length;
+  return length && type !== INTS.usize ? make.cast(length, g.spell.type(type)) : length;
 }
 
-function optional(g: Builder, type: GenType): Maybe {
-  if (type.kind !== "enum" || type.name !== "Option") return undefined;
-  const item = type.args[0]!;
+function optional(g: Builder, type: Ty): Maybe {
+  if (!isStd(type, OPTION)) return undefined;
+  const item = innerOf(type);
   const taken = g.choices.percent(50) ? calling(g, "write", sameType(type), "take") : undefined;
-  if (taken || (item.ref !== SHARED && item.ref !== MUTABLE)) {
-    return taken ?? calling(g, "write", holding("Vec", item), "pop");
+  if (taken || (refKindOf(item) !== SHARED && refKindOf(item) !== MUTABLE)) {
+    return taken ?? calling(g, "write", holding("vec::Vec", item), "pop");
   }
-  const [target, mutable] = [item.args[0]!, item.ref === MUTABLE];
+  const [target, mutable] = [innerOf(item), refKindOf(item) === MUTABLE];
   return (
-    calling(g, lending(item.ref), holding("Option", target), mutable ? "as_mut" : "as_ref") ??
-    calling(g, lending(item.ref), holding("Vec", target), mutable ? "last_mut" : "first")
+    calling(g, lending(refKindOf(item)!), holding(OPTION, target), mutable ? "as_mut" : "as_ref") ??
+    calling(
+      g,
+      lending(refKindOf(item)!),
+      holding("vec::Vec", target),
+      mutable ? "last_mut" : "first",
+    )
   );
 }
 
-function viewed(g: Builder, type: GenType): Maybe {
-  const target = type.args[0]!;
-  if (type.ref === MUTABLE) {
-    const cell = g.choices.pick(["Cell", "RefCell"]);
+function viewed(g: Builder, type: Ty): Maybe {
+  const target = innerOf(type);
+  if (refKindOf(type) === MUTABLE) {
+    const cell = g.choices.pick(["cell::Cell", "cell::RefCell"]);
     return calling(g, "lendMut", holding(cell, target), "get_mut");
   }
-  if (type.ref !== SHARED || target.kind !== "str") return undefined;
-  const view = calling(g, "lend", sameType(STRING), "as_str");
+  if (refKindOf(type) !== SHARED || target.kind !== "str") return undefined;
+  const view = calling(g, "lend", sameType(stdType("string::String")), "as_str");
   if (view || g.outlives !== Infinity) return view;
   g.pending.push({ path: "", exclusive: false });
-  return make.methodCall(value(g, STRING, FRESH), "as_str", []);
+  return make.methodCall(value(g, stdType("string::String"), FRESH), "as_str", []);
 }
 
-function unwrapped(g: Builder, type: GenType): Maybe {
-  const place = usePlace(g, "take", holding("Option", type));
+function unwrapped(g: Builder, type: Ty): Maybe {
+  const place = usePlace(g, "take", holding(OPTION, type));
   return place && make.methodCall(place.expr, "unwrap_or", [value(g, type, 0)]);
 }
 
-const YIELDING: readonly Form<[GenType], ast.Expr>[] = [
+const YIELDING: readonly Form<[Ty], ast.Expr>[] = [
   [3, cloned],
   [2, replaced],
   [3, fromCell],
@@ -131,40 +139,49 @@ const YIELDING: readonly Form<[GenType], ast.Expr>[] = [
   [1, unwrapped],
 ];
 
-export function libraryValue(g: Builder, type: GenType): Maybe {
+export function libraryValue(g: Builder, type: Ty): Maybe {
   return g.draft.attempt(YIELDING, g, type);
 }
 
-function isCell(type: GenType): boolean {
-  return type.kind === "std" && /^(Cell|RefCell|Mutex|RwLock|Atomic\w+)$/.test(type.name);
+/** The name of one of the `COMMON_TYPES`. */
+function commonName(type: Ty): string {
+  return type.kind === "adt" && commonPathOf(type.def) ? type.def.name : "";
+}
+
+const CELLS = ["Cell", "RefCell", "Mutex", "RwLock"];
+
+function isCell(type: Ty): boolean {
+  return CELLS.includes(commonName(type)) || commonName(type).startsWith("Atomic");
 }
 
 /** A write through a shared reference. */
 export function writeCell(g: Builder): boolean {
   const exclusive = g.draft.profile.dialects.some(({ cellsNeedMut }) => cellsNeedMut);
   const place = pickPlace(g, "read", (type, { writable, shared }) => {
-    if (!isCell(type) || !type.args.every(isBuildable)) return false;
+    if (!isCell(type) || !typesIn(type).every(isBuildable)) return false;
     return !exclusive || writable !== "no" || shared;
   });
   if (!place) return false;
   if (exclusive) g.needMutable(place, "write");
   const { receiver, type } = place;
-  const [item] = type.args;
+  const [item] = typesIn(type);
   if (!item) {
     g.access(place, "read");
-    const stored = type.name === "AtomicBool" ? make.bool(true) : make.int(g.draft.freshNumber());
+    const stored =
+      commonName(type) === "AtomicBool" ? make.bool(true) : make.int(g.draft.freshNumber());
     const ordering = make.pathExpr("std::sync::atomic::Ordering::SeqCst");
     return g.emit(make.methodCall(receiver, "store", [stored, ordering]));
   }
   const stored = storing(g, place, item, "read");
-  if (type.name === "Cell") return g.emit(make.methodCall(receiver, "set", [stored]));
+  if (commonName(type) === "Cell") return g.emit(make.methodCall(receiver, "set", [stored]));
   // `replace` takes the cell only after its argument has been evaluated and has let go of it.
-  if (type.name === "RefCell" && stored.kind !== "literal") {
+  if (commonName(type) === "RefCell" && stored.kind !== "literal") {
     return g.emit(make.methodCall(receiver, "replace", [stored]));
   }
-  const acquire = { RefCell: "borrow_mut", Mutex: "lock" }[type.name] ?? "write";
+  const acquire = { RefCell: "borrow_mut", Mutex: "lock" }[commonName(type)] ?? "write";
   const guard = make.methodCall(receiver, acquire, []);
-  const unwrappedGuard = type.name === "RefCell" ? guard : make.methodCall(guard, "unwrap", []);
+  const unwrappedGuard =
+    commonName(type) === "RefCell" ? guard : make.methodCall(guard, "unwrap", []);
   return g.emit(make.assign(make.deref(unwrappedGuard), stored));
 }
 
@@ -180,23 +197,25 @@ const INSERTS: Readonly<Record<string, string>> = {
 /** A call of a `&mut self` method. */
 export function grow(g: Builder): boolean {
   const place = pickPlace(g, "write", (type) => {
-    if (type.kind !== "std") return false;
-    return type.name === "String" || (type.name in INSERTS && type.args.every(isBuildable));
+    return (
+      commonName(type) === "String" ||
+      (commonName(type) in INSERTS && typesIn(type).every(isBuildable))
+    );
   });
   if (!place) return false;
   const { receiver, type } = place;
-  if (type.name === "String") {
+  if (commonName(type) === "String") {
     g.access(place, "write");
     return g.emit(
       mutating(g, make.methodCall(receiver, "push", [make.literal({ kind: "char", value: 33 })])),
     );
   }
-  const args = type.args.map((item) => storing(g, place, item, "write"));
-  return g.emit(mutating(g, make.methodCall(receiver, INSERTS[type.name]!, args)));
+  const args = typesIn(type).map((item) => storing(g, place, item, "write"));
+  return g.emit(mutating(g, make.methodCall(receiver, INSERTS[commonName(type)]!, args)));
 }
 
 export function swap(g: Builder): boolean {
-  const first = pickPlace(g, "write", (type) => type.key === I32.key || isBuildable(type));
+  const first = pickPlace(g, "write", (type) => type === I32 || isBuildable(type));
   if (!first) return false;
   const [second] = g.collect(() => {
     g.pending.push({ root: first.root, path: first.path, exclusive: true }, ...first.root.loans);

@@ -1,20 +1,20 @@
 /** Statements that use variables, so that loans stay live and differences reach the output. */
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
+import { isBuildable } from "./api/makers.ts";
 import type { Builder } from "./builder.ts";
 import { callPlace, isCallable } from "./closures.ts";
-import { isSized } from "./gen-type.ts";
 import type { Place, Variable } from "./ownership.ts";
 import { faultOf, pickPlace } from "./pick.ts";
 import { debugPrint } from "./printing.ts";
-import { isBuildable } from "./random-type.ts";
 import { readThroughPointer } from "./raw-pointers.ts";
 import { assignTo } from "./statements.ts";
+import { holdsLoans, isCustom, isPrintable, isSized } from "./types/facts.ts";
 
 const MAX_PRINTED = 3;
 
-function isPrintable({ type }: Place): boolean {
-  return type.debug && isSized(type);
+function canPrint({ type }: Place): boolean {
+  return isPrintable(type) && isSized(type);
 }
 
 /** Records the read. What it borrows stays pending until the `println!` ends. */
@@ -24,12 +24,12 @@ function printed(g: Builder, place: Place): ast.Expr {
   g.pending.push({ root, path, exclusive: false }, ...root.loans);
   // The helper type's number says as much as its `Debug`, at a fraction of the cost.
   if (type === g.draft.profile.support.noisy) return make.field(place.receiver, "0");
-  if (type.custom) g.draft.derives.add("Debug");
+  if (isCustom(type)) g.draft.derives.add("Debug");
   return place.expr;
 }
 
 export function observe(g: Builder): boolean {
-  const place = pickPlace(g, "read", (_, found) => isPrintable(found));
+  const place = pickPlace(g, "read", (_, found) => canPrint(found));
   return place !== undefined && printStatement(g, place);
 }
 
@@ -46,7 +46,7 @@ function mayRead(g: Builder, place: Place): boolean {
 function partsToShow(g: Builder, places: readonly Place[]): Place[] {
   const { noisy } = g.draft.profile.support;
   const isCheap = (place: Place): boolean =>
-    isPrintable(place) && !place.overloaded && (!place.type.custom || place.type === noisy);
+    canPrint(place) && !place.overloaded && (!isCustom(place.type) || place.type === noisy);
   const shown: Place[] = [];
   const avoidsDebug =
     !g.draft.derives.has("Debug") && places.some(isCheap) && g.choices.percent(85);
@@ -54,7 +54,7 @@ function partsToShow(g: Builder, places: readonly Place[]): Place[] {
   const start = places.length > 2 && g.choices.percent(20) ? g.choices.below(places.length) : 0;
   for (const place of places.slice(start)) {
     if (shown.length === 2 || shown.some(({ path }) => place.path.startsWith(path))) continue;
-    if ((avoidsDebug ? isCheap(place) : isPrintable(place)) && mayRead(g, place)) shown.push(place);
+    if ((avoidsDebug ? isCheap(place) : canPrint(place)) && mayRead(g, place)) shown.push(place);
   }
   return shown;
 }
@@ -83,14 +83,14 @@ export function useVariables(g: Builder, variables: readonly Variable[], chance:
     const places = g.placesOf(variable);
     const whole = g.whole(variable);
     if (line.length >= MAX_PRINTED || faultOf(g, whole, "read") === "conflict") flush();
-    if (variable.type.borrows && variable.type.debug && g.choices.percent(20)) {
+    if (holdsLoans(variable.type) && isPrintable(variable.type) && g.choices.percent(20)) {
       flush();
       writeThrough(g, variable);
     }
     const shown = partsToShow(g, places);
     if (shown.length > 0) {
       line.push(...shown.map((place) => printed(g, place)));
-    } else if (!variable.type.debug) {
+    } else if (!isPrintable(variable.type)) {
       flush();
       useUnprintable(g, variable);
     }

@@ -4,8 +4,11 @@
  */
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { type BindingPattern, make } from "../../semantics/syntax/build.ts";
-import { type GenType, isSized, isStd } from "./gen-type.ts";
-import { STD_TYPES } from "./std-types.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
+import { CALL_SPAN } from "./sketch.ts";
+import { derefOf, isCopy, isSealed, isSized, isStruct, openVariantsOf } from "./types/facts.ts";
+import { refKindOf } from "./types/reference-kinds.ts";
+import { innerOf, isStd, lengthOf } from "./types/shapes.ts";
 
 /** A block that is being generated. */
 export interface Frame {
@@ -19,7 +22,7 @@ export interface Frame {
 
 export interface Variable {
   readonly name: string;
-  readonly type: GenType;
+  readonly type: Ty;
   /** Gains its `mut` when a statement first needs it, unless `mutability` forbids that. */
   readonly binding: BindingPattern;
   readonly frame: Frame;
@@ -53,7 +56,7 @@ export interface Place {
   readonly root: Variable;
   /** Two places overlap if one path starts with the other. `&` stands for a reference's target. */
   readonly path: string;
-  readonly type: GenType;
+  readonly type: Ty;
   readonly expr: ast.Expr;
   /** `expr` without the dereferences that `.` does by itself. */
   readonly receiver: ast.Expr;
@@ -100,8 +103,8 @@ export function anyConflicts(loans: readonly Loan[], place: Place, access: Acces
   return false;
 }
 
-export function isExclusive(access: Access, type: GenType): boolean {
-  return access === "take" ? !type.copy : access !== "read" && access !== "lend";
+export function isExclusive(access: Access, type: Ty): boolean {
+  return access === "take" ? !isCopy(type) : access !== "read" && access !== "lend";
 }
 
 export function conflicts(loan: Loan, place: Place, access: Access): boolean {
@@ -113,7 +116,7 @@ export function conflicts(loan: Loan, place: Place, access: Access): boolean {
 
 export interface PlaceRules {
   /** The fields of this struct are left alone. */
-  readonly opaque: string;
+  readonly opaque: Ty;
   readonly writesThroughShared: boolean;
 }
 
@@ -142,7 +145,7 @@ export function placesOf(root: Variable, rules: PlaceRules): readonly Place[] {
 /** What a part allows, where that differs from its base. */
 type Limits = Partial<Pick<Place, "writable" | "shared" | "movable" | "overloaded">>;
 
-function step(base: Place, suffix: string, type: GenType, expr: ast.Expr, more: Limits): Place {
+function step(base: Place, suffix: string, type: Ty, expr: ast.Expr, more: Limits): Place {
   return {
     root: base.root,
     path: base.overloaded ? base.path : base.path + suffix,
@@ -159,45 +162,39 @@ function step(base: Place, suffix: string, type: GenType, expr: ast.Expr, more: 
 
 function partsOf(base: Place, rules: PlaceRules): Place[] {
   const { type, receiver } = base;
-  const inner = type.args[0]!;
-  const element = (more: Limits): Place[] => [
-    step(base, more.overloaded ? "" : "[]", inner, make.index(receiver, make.int(0)), more),
-  ];
-  const target = (suffix: string, more: Limits): Place[] => [
+  const element = (more: Limits): Place[] => {
+    const expr = make.index(receiver, make.int(0));
+    return [step(base, more.overloaded ? "" : "[]", innerOf(type), expr, more)];
+  };
+  const target = (suffix: string, more: Limits, inner = innerOf(type)): Place[] => [
     step(base, suffix, inner, make.deref(base.expr), more),
   ];
-  const field = (name: string, part: GenType): Place =>
-    step(
-      base,
-      `.${name};`,
-      part,
-      make.field(receiver, name),
-      type.sealed ? { movable: false } : {},
-    );
-  switch (type.kind) {
-    case "tuple":
-      return type.args.slice(0, 4).map((item, at) => field(String(at), item));
-    case "struct":
-      if (type.name === rules.opaque) return [];
-      return type.variants![0]!.fields.map(({ name, type: part }) => field(name, part));
-    case "array":
-    case "slice":
-      return type.length === 0 ? [] : element({ movable: false });
-    case "ref": {
-      const { exclusive, writes } = type.ref!;
-      const open = writes && (!base.shared || rules.writesThroughShared);
-      // `IndexMut` and `DerefMut` need their own receiver to be mutable, whatever lies behind them.
-      const writable = !open ? "no" : base.overloaded ? base.writable : "yes";
-      return target("&", { writable, shared: base.shared || !exclusive, movable: false });
-    }
-    case "std": {
-      if (isStd(type, "Box")) return target("*", {});
-      if (isStd(type, "Vec")) return element({ movable: false, overloaded: true });
-      const deref = STD_TYPES.get(type.name)?.deref;
-      const access = deref === "shared" ? ({ writable: "no", shared: true } as const) : {};
-      return deref ? target("", { movable: false, overloaded: true, ...access }) : [];
-    }
-    default:
-      return [];
+  const field = (name: string, part: Ty): Place => {
+    const limits = isSealed(type) ? { movable: false } : {};
+    return step(base, `.${name};`, part, make.field(receiver, name), limits);
+  };
+  const kind = refKindOf(type);
+  if (kind) {
+    const open = kind.writes && (!base.shared || rules.writesThroughShared);
+    // `IndexMut` and `DerefMut` need their own receiver to be mutable, whatever lies behind them.
+    const writable = !open ? "no" : base.overloaded ? base.writable : "yes";
+    return target("&", { writable, shared: base.shared || !kind.exclusive, movable: false });
   }
+  if (type.kind === "tuple") return type.items.slice(0, 4).map((item, at) => field(`${at}`, item));
+  if (type.kind === "array" || type.kind === "slice") {
+    return lengthOf(type) === 0 ? [] : element({ movable: false });
+  }
+  if (type.kind !== "adt" || type === rules.opaque) return [];
+  if (isStd(type, "boxed::Box")) return target("*", {});
+  if (isStd(type, "vec::Vec")) return element({ movable: false, overloaded: true });
+  const fields = isStruct(type) ? openVariantsOf(type)[0]!.fields : [];
+  const parts = fields.map(({ name, type: part }) => field(name, part));
+  const deref = derefOf(type);
+  if (!deref) return parts;
+  const access = deref.mutable ? {} : ({ writable: "no", shared: true } as const);
+  const limits = { movable: false, overloaded: true, ...access };
+  if (type.def.crate.isLibrary) return [...parts, ...target("", limits, deref.target)];
+  // The user's type may have members of the same names as its target's, so the `*` stays.
+  const expr = { ...make.deref(base.expr), span: CALL_SPAN };
+  return [...parts, { ...step(base, "", deref.target, expr, limits), receiver: expr }];
 }

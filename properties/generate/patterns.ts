@@ -2,13 +2,23 @@
 import { NO_SPAN as span } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
 import type { Builder } from "./builder.ts";
 import { filled, jumpExpr, usualFill } from "./control.ts";
-import { type GenType, type GenVariant, MUTABLE, type RefKind, refTo, SHARED } from "./gen-type.ts";
 import type { Access, Loan, Place } from "./ownership.ts";
 import { pickPlace, type Wanted } from "./pick.ts";
-import { isBuildable } from "./random-type.ts";
 import { lending } from "./references.ts";
+import {
+  isCopy,
+  isEnum,
+  isSealed,
+  isSized,
+  isStruct,
+  type OpenVariant,
+  openVariantsOf,
+} from "./types/facts.ts";
+import { MUTABLE, type RefKind, refTo, SHARED } from "./types/reference-kinds.ts";
+import { innerOf, lengthOf, typesIn } from "./types/shapes.ts";
 import { condition, tailValue, unbraced } from "./values.ts";
 
 /** A place about to be matched, and how the pattern's variables will bind to its parts. */
@@ -24,7 +34,7 @@ interface Scrutinee {
 function scrutinee(g: Builder, wanted: Wanted): Scrutinee | undefined {
   const kind = g.choices.pick([undefined, undefined, SHARED, MUTABLE]);
   const place = pickPlace(g, kind ? lending(kind) : "take", (type, found) => {
-    return wanted(type, found) && isBuildable(type) && (kind !== undefined || !type.sealed);
+    return wanted(type, found) && isSized(type) && (kind !== undefined || !isSealed(type));
   });
   if (!place) return undefined;
   const explicit = g.choices.percent(40);
@@ -33,11 +43,11 @@ function scrutinee(g: Builder, wanted: Wanted): Scrutinee | undefined {
   return { place, expr, kind, explicit };
 }
 
-function partPattern(g: Builder, from: Scrutinee, name: string, type: GenType): ast.Pattern {
+function partPattern(g: Builder, from: Scrutinee, name: string, type: Ty): ast.Pattern {
   if (g.choices.percent(25)) return make.wild();
   const { place, kind, explicit } = from;
   const access: Access = kind ? lending(kind) : "take";
-  const splits = place.type.kind !== "enum" && !place.overloaded && (explicit || !kind);
+  const splits = !isEnum(place.type) && !place.overloaded && (explicit || !kind);
   const part = { ...place, type, path: splits ? `${place.path}.${name};` : place.path };
   const loans: Loan[] = g.collect(() => g.access(part, access))[1];
   const variable = g.declare(kind ? refTo(type, kind) : type, loans);
@@ -47,11 +57,13 @@ function partPattern(g: Builder, from: Scrutinee, name: string, type: GenType): 
   return variable.binding;
 }
 
-function variantPattern(g: Builder, from: Scrutinee, variant: GenVariant): ast.Pattern {
-  const path = make.path(variant.path);
+function variantPattern(g: Builder, from: Scrutinee, variant: OpenVariant): ast.Pattern {
+  const path = g.spell.constructorOf(variant.def);
   const items = variant.fields.map(({ name, type }) => partPattern(g, from, name, type));
   if (variant.shape === "unit") {
-    return path.segments.length > 1 ? { span, kind: "path", path } : make.binding(variant.path);
+    return path.segments.length > 1
+      ? { span, kind: "path", path }
+      : make.binding(path.segments[0]!.ident);
   }
   if (variant.shape === "tuple") return { span, kind: "tupleStruct", path, items };
   const fields = variant.fields.map(({ name }, at) => {
@@ -62,34 +74,33 @@ function variantPattern(g: Builder, from: Scrutinee, variant: GenVariant): ast.P
 
 function productPattern(g: Builder, from: Scrutinee): ast.Pattern {
   const { type } = from.place;
-  if (type.kind === "struct") return variantPattern(g, from, type.variants![0]!);
+  if (isStruct(type)) return variantPattern(g, from, openVariantsOf(type)[0]!);
   if (type.kind === "tuple") {
-    const items = type.args.map((item, at) => partPattern(g, from, String(at), item));
+    const items = typesIn(type).map((item, at) => partPattern(g, from, String(at), item));
     return { span, kind: "tuple", items };
   }
-  const first = partPattern(g, from, "0", type.args[0]!);
-  if (!from.kind && !type.copy) from.place.root.moved.push(from.place.path);
+  const first = partPattern(g, from, "0", innerOf(type));
+  if (!from.kind && !isCopy(type)) from.place.root.moved.push(from.place.path);
   return { span, kind: "slice", items: [first, { span, kind: "rest" }] };
 }
 
 export function destructure(g: Builder): boolean {
   const { noisy } = g.draft.profile.support;
   const from = scrutinee(g, (type) => {
-    if (type.kind === "array") return type.length !== 0;
-    return (type.kind === "tuple" || type.kind === "struct") && type !== noisy;
+    if (type.kind === "array") return lengthOf(type) !== 0;
+    if (type.kind === "tuple") return true;
+    return isStruct(type) && openVariantsOf(type)[0]!.complete && type !== noisy;
   });
   if (from) g.frame.stmts.push(make.let(productPattern(g, from), from.expr));
   return from !== undefined;
 }
-
-const isEnum: Wanted = (type) => type.kind === "enum";
 
 /** One arm for each variant. Each starts from the same state, as only one of them runs. */
 function arms(g: Builder, from: Scrutinee, fill: () => ast.Expr | undefined): ast.Arm[] {
   const { root, type } = from.place;
   const before = root.moved;
   const after: string[] = [];
-  const arm = (variant: GenVariant | undefined, guarded: boolean): ast.Arm => {
+  const arm = (variant: OpenVariant | undefined, guarded: boolean): ast.Arm => {
     let pattern = make.wild();
     let guard: ast.Expr | undefined;
     root.moved = [...before];
@@ -101,7 +112,7 @@ function arms(g: Builder, from: Scrutinee, fill: () => ast.Expr | undefined): as
     after.push(...root.moved);
     return { span, pattern, guard, body: unbraced(body) };
   };
-  const variants = type.variants!;
+  const variants = openVariantsOf(type);
   const all =
     variants.length > 2 || g.choices.percent(35)
       ? [arm(g.choices.pick(variants), g.choices.percent(50)), arm(undefined, false)]
@@ -110,7 +121,7 @@ function arms(g: Builder, from: Scrutinee, fill: () => ast.Expr | undefined): as
   return all;
 }
 
-export function matchValue(g: Builder, type: GenType, fuel: number): ast.Expr | undefined {
+export function matchValue(g: Builder, type: Ty, fuel: number): ast.Expr | undefined {
   const from = scrutinee(g, isEnum);
   if (!from) return undefined;
   const all = arms(g, from, () => tailValue(g, type, fuel));
@@ -120,7 +131,7 @@ export function matchValue(g: Builder, type: GenType, fuel: number): ast.Expr | 
 export function matchStatement(g: Builder): boolean {
   const from = scrutinee(g, isEnum);
   if (!from) return false;
-  const variant = from.place.type.variants![0]!;
+  const variant = openVariantsOf(from.place.type)[0]!;
   const fill = usualFill(g);
   if (g.choices.percent(45)) {
     const all = arms(g, from, () => void (g.choices.percent(70) && fill()));

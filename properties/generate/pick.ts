@@ -1,6 +1,6 @@
 /** Chooses a place for an access: one that looks legal, or one with the fault that is being dared. */
+import type { Ty } from "../../semantics/types/ty.ts";
 import type { Builder } from "./builder.ts";
-import type { GenType } from "./gen-type.ts";
 import {
   type Access,
   anyConflicts,
@@ -13,6 +13,8 @@ import {
   type Place,
   type Variable,
 } from "./ownership.ts";
+import { holdsLoans, isCopy, isPinned } from "./types/facts.ts";
+import { isFunction } from "./types/shapes.ts";
 
 /** Whether the loan ends before the frame that the value being built must outlive. */
 function escapes(g: Builder, { root, path }: Loan): boolean {
@@ -34,10 +36,10 @@ export function faultOf(g: Builder, place: Place, access: Access): Fault | "barr
   const { root, path, type } = place;
   const closure = g.closures.at(-1);
   const captured = closure !== undefined && root.frame.depth < closure.depth;
-  const moves = access === "take" && !type.copy;
+  const moves = access === "take" && !isCopy(type);
   const lends = access.startsWith("lend");
   if (root.hidden || (moves && root.unmovable)) return "barred";
-  if (root.unborrowable && (lends || captured || (access === "take" && type.borrows))) {
+  if (root.unborrowable && (lends || captured || (access === "take" && holdsLoans(type)))) {
     return "barred";
   }
   if (captured) {
@@ -50,7 +52,7 @@ export function faultOf(g: Builder, place: Place, access: Access): Fault | "barr
   if (root.stale && !(access === "assign" && place.steps === 0)) return "stale";
   if (isMutating(access)) {
     const foreign = captured || root.parameter;
-    if (foreign && type.borrows && !lends && type.kind !== "callable") return "escape";
+    if (foreign && holdsLoans(type) && !lends && !isFunction(type)) return "escape";
     if (place.writable === "no") return "readOnly";
     const immutable = root.mutability === "fixed" && !root.binding.mutable;
     if (immutable && place.writable === "binding" && !root.uninitialized) return "immutable";
@@ -64,19 +66,19 @@ export function faultOf(g: Builder, place: Place, access: Access): Fault | "barr
   }
   if (g.outlives === Infinity) return undefined;
   if (lends && escapes(g, { root, path, exclusive: false })) return "escape";
-  const carries = lends || (access === "take" && type.borrows);
+  const carries = lends || (access === "take" && holdsLoans(type));
   return carries && root.loans.some((loan) => escapes(g, loan)) ? "escape" : undefined;
 }
 
 /** Its destructor, or a law's template, is still to use its loans. */
 function keepsLoans({ type, moved, unmovable }: Variable): boolean {
-  return (type.pinned || unmovable) && !moved.includes("");
+  return (isPinned(type) || unmovable) && !moved.includes("");
 }
 
-export type Wanted = (type: GenType, place: Place) => boolean;
+export type Wanted = (type: Ty, place: Place) => boolean;
 
-export function sameType({ key }: GenType): Wanted {
-  return (type) => type.key === key;
+export function sameType(wanted: Ty): Wanted {
+  return (type) => type === wanted;
 }
 
 /** An access that ends a live loan is what brings a program near the line. */
@@ -124,7 +126,7 @@ export function usePlace(g: Builder, access: Access, wanted: Wanted): Place | un
 export function reserving<T>(g: Builder, place: Place, operands: () => T): [T, Loan[]] {
   const { root, path } = place;
   const mark = g.pending.length;
-  g.pending.push({ root, path, exclusive: place.type.borrows }, ...root.loans);
+  g.pending.push({ root, path, exclusive: holdsLoans(place.type) }, ...root.loans);
   const result = g.collect(operands);
   g.pending.length = mark;
   return result;
@@ -134,5 +136,5 @@ export function reserving<T>(g: Builder, place: Place, operands: () => T): [T, L
 export function lifeOf(g: Builder, { root, path }: Place): number {
   if (root.parameter) return g.draft.dare === "escape" ? Infinity : -1;
   if (isBehindRef(path)) return 0;
-  return root.type.pinned || g.draft.dare !== "stale" ? root.frame.depth : Infinity;
+  return isPinned(root.type) || g.draft.dare !== "stale" ? root.frame.depth : Infinity;
 }

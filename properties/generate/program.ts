@@ -1,9 +1,9 @@
 /** Whole programs, for the built-in properties. */
 import { make } from "../../semantics/syntax/build.ts";
+import { UNIT } from "../../semantics/types/make.ts";
 import { Builder } from "./builder.ts";
 import type { Choices } from "./choices.ts";
 import { Draft, type Profile } from "./draft.ts";
-import { UNIT } from "./gen-type.ts";
 import { useVariables } from "./observe.ts";
 import { provoke } from "./provoke.ts";
 import type { Sketch } from "./sketch.ts";

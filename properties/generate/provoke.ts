@@ -4,17 +4,17 @@
  */
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
+import { isBuildable } from "./api/makers.ts";
 import type { Builder } from "./builder.ts";
 import { callStatement, letClosure } from "./closures.ts";
 import { innerBlock, lateInit, loopStatement } from "./control.ts";
 import { letCall } from "./functions.ts";
-import { isSized, refTo, SHARED } from "./gen-type.ts";
 import { grow, swap } from "./library-calls.ts";
 import { observe } from "./observe.ts";
 import type { Fault } from "./ownership.ts";
 import { destructure, matchStatement } from "./patterns.ts";
 import { pickPlace } from "./pick.ts";
-import { isBuildable, likelyType, randomRefKind } from "./random-type.ts";
+import { likelyType, randomRefKind } from "./random-type.ts";
 import { borrowPlace, borrowTemporary, lending } from "./references.ts";
 import {
   assignment,
@@ -26,6 +26,9 @@ import {
   letWrappedBorrow,
   someStatements,
 } from "./statements.ts";
+import { isCopy, isSized } from "./types/facts.ts";
+import { refKindOf, refTo, SHARED } from "./types/reference-kinds.ts";
+import { innerOf } from "./types/shapes.ts";
 
 type Step = (g: Builder) => boolean;
 
@@ -67,12 +70,12 @@ function useSomehow(g: Builder): boolean {
 
 function declareOwner(g: Builder): boolean {
   const type = likelyType(g);
-  if (!type.copy) letOfType(g, type, 0);
-  return !type.copy;
+  if (!isCopy(type)) letOfType(g, type, 0);
+  return !isCopy(type);
 }
 
 function moveAway(g: Builder): boolean {
-  const move: Step = (g) => letMove(g, (type) => isSized(type) && !type.copy) || discard(g);
+  const move: Step = (g) => letMove(g, (type) => isSized(type) && !isCopy(type)) || discard(g);
   return move(g) || (anyOf(g, [[1, declareOwner]]) && move(g));
 }
 
@@ -80,9 +83,12 @@ function moveAway(g: Builder): boolean {
 function dangle(g: Builder): boolean {
   const type = refTo(likelyType(g), randomRefKind(g));
   const holder =
-    pickPlace(g, "assign", (found) => found.ref !== undefined && isBuildable(found.args[0]!)) ??
-    g.whole(letOfType(g, type, 0));
-  const { ref, args } = holder.type;
+    pickPlace(
+      g,
+      "assign",
+      (found) => refKindOf(found) !== undefined && isBuildable(innerOf(found)),
+    ) ?? g.whole(letOfType(g, type, 0));
+  const ref = refKindOf(holder.type);
   const point = (borrow: () => ast.Expr): void => {
     const [value, loans] = g.collect(borrow);
     g.emit(make.assign(g.access(holder, "assign"), value));
@@ -93,7 +99,7 @@ function dangle(g: Builder): boolean {
     return true;
   }
   return innerBlock(g, () => {
-    const target = g.whole(letOfType(g, args[0]!, 0));
+    const target = g.whole(letOfType(g, innerOf(holder.type), 0));
     if (holder.root.hidden) return;
     point(() => {
       g.access(target, lending(ref!));
@@ -115,7 +121,7 @@ const PREPARATIONS: Readonly<Record<Fault, Step>> = {
   uninitialized: lateInit,
   immutable: () => true,
   readOnly: (g) => letBorrow(g, isBuildable, SHARED),
-  moveOut: (g) => anyOf(g, [[1, declareOwner]]) && letBorrow(g, (type) => !type.copy),
+  moveOut: (g) => anyOf(g, [[1, declareOwner]]) && letBorrow(g, (type) => !isCopy(type)),
   conflict: letWrappedBorrow,
   escape: letCall,
 };

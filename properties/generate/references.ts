@@ -1,19 +1,23 @@
 /** Expressions of reference type: borrows of places, of new variables and of temporaries. */
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
 import type { Builder } from "./builder.ts";
-import { type GenType, isSized, isStd, type RefKind, SHARED, typeNode } from "./gen-type.ts";
+import { chooseOwner } from "./construct.ts";
 import type { Access, Place, Variable } from "./ownership.ts";
 import { sameType, usePlace } from "./pick.ts";
-import { stdType, STRING } from "./std-types.ts";
+import { isNameable, isSized } from "./types/facts.ts";
+import { recipeOf } from "./types/recipes.ts";
+import { type RefKind, refKindOf, SHARED } from "./types/reference-kinds.ts";
+import { innerOf, isFunction, typesIn } from "./types/shapes.ts";
 import { FRESH, value } from "./values.ts";
 
 export function lending({ exclusive, needsMutable }: RefKind): Access {
   return !exclusive ? "lend" : needsMutable ? "lendMut" : "lendUnique";
 }
 
-export function borrowExpr(operand: ast.Expr, { form, writes }: RefKind): ast.Expr {
-  return form ? make.variant(form, [operand]) : make.borrow(operand, writes);
+export function borrowExpr(operand: ast.Expr, { syntax, writes }: RefKind): ast.Expr {
+  return syntax ? make.variant(syntax.form, [operand]) : make.borrow(operand, writes);
 }
 
 /** For a place whose access has been recorded. */
@@ -23,61 +27,54 @@ export function borrowPlace(g: Builder, place: Place, kind: RefKind): ast.Expr {
 }
 
 /** Declares a variable before the statement being generated, in a block that lives long enough. */
-export function hoist(g: Builder, type: GenType, fuel: number): Variable {
+export function hoist(g: Builder, type: Ty, fuel: number): Variable {
   const floor = g.closures.at(-1)?.depth ?? 0;
-  const frame = g.frames[Math.max(floor, Math.min(g.outlives, g.frame.depth))]!;
-  const [init, loans] = g.within({ outlives: frame.depth }, () =>
+  const frame = g.frames[Math.max(floor, Math.min(g.outlives, g.standsAt, g.frame.depth))]!;
+  const [init, loans] = g.within({ outlives: frame.depth, standsAt: frame.depth }, () =>
     g.collect(() => value(g, type, Math.min(fuel, FRESH))),
   );
   const variable = g.declare(type, loans, frame);
-  frame.stmts.push(make.let(variable.binding, init, annotationFor(type)));
+  frame.stmts.push(make.let(variable.binding, init, annotationFor(g, type)));
   return variable;
 }
 
 /** Without its type written, a value of these types would be taken for another. */
-export function annotationFor(type: GenType): ast.Type | undefined {
-  const coerced = (part: GenType): boolean =>
+export function annotationFor(g: Builder, type: Ty): ast.Type | undefined {
+  const coerced = (part: Ty): boolean =>
     part.kind === "dyn" ||
-    part.kind === "callable" ||
-    part.length === 0 ||
-    (part.kind === "std" && part.args.some((arg) => !isSized(arg))) ||
-    part.args.some(coerced);
-  return type.nameable && coerced(type) ? typeNode(type) : undefined;
+    isFunction(part) ||
+    (recipeOf(part) !== undefined && !typesIn(part).every(isSized)) ||
+    typesIn(part).some(coerced);
+  return isNameable(type) && coerced(type) ? g.spell.type(type) : undefined;
 }
 
-/** The sized type that owns a `str`, a slice or a `dyn`. */
-function ownerOf(target: GenType): GenType {
-  if (target.kind === "str") return STRING;
-  return target.kind === "slice" ? stdType("Vec", target.args[0]!) : target.args[0]!;
-}
-
-function unsizedReference(g: Builder, type: GenType, fuel: number): ast.Expr {
-  const [target, kind] = [type.args[0]!, type.ref!];
-  const owner = ownerOf(target);
-  const owns = (found: GenType): boolean =>
-    found.key === owner.key || (isStd(owner, "Vec") && found.kind === "array" && fits(found));
-  const fits = (array: GenType): boolean => array.args[0]!.key === owner.args[0]!.key;
+function unsizedReference(g: Builder, type: Ty, fuel: number): ast.Expr {
+  const [target, kind] = [innerOf(type), refKindOf(type)!];
+  const owner = chooseOwner(g, target, fuel);
+  const owns = (found: Ty): boolean =>
+    found === owner ||
+    (target.kind === "slice" && found.kind === "array" && found.item === target.item);
   const found = fuel > FRESH ? usePlace(g, lending(kind), owns) : undefined;
   const place = found ?? newPlace(g, owner, kind, fuel);
-  if (target.kind === "dyn") return make.cast(borrowExpr(place.expr, kind), typeNode(type));
+  if (target.kind === "dyn") return make.cast(borrowExpr(place.expr, kind), g.spell.type(type));
   return borrowExpr(make.index(place.receiver, make.range()), kind);
 }
 
-function newPlace(g: Builder, type: GenType, kind: RefKind, fuel: number): Place {
+function newPlace(g: Builder, type: Ty, kind: RefKind, fuel: number): Place {
   const place = g.whole(hoist(g, type, fuel));
   g.access(place, lending(kind));
   return place;
 }
 
-export function borrowTemporary(g: Builder, type: GenType, fuel: number): ast.Expr {
-  const operand = value(g, type.args[0]!, Math.min(fuel, FRESH));
-  const promoted = type.ref === SHARED && operand.kind === "literal";
+export function borrowTemporary(g: Builder, type: Ty, fuel: number): ast.Expr {
+  const operand = value(g, innerOf(type), Math.min(fuel, FRESH));
+  const promoted = refKindOf(type) === SHARED && operand.kind === "literal";
   if (!promoted) g.pending.push({ path: "", exclusive: false });
-  return borrowExpr(operand, type.ref!);
+  return borrowExpr(operand, refKindOf(type)!);
 }
 
-export function reference(g: Builder, type: GenType, fuel: number): ast.Expr {
-  const [target, kind] = [type.args[0]!, type.ref!];
+export function reference(g: Builder, type: Ty, fuel: number): ast.Expr {
+  const [target, kind] = [innerOf(type), refKindOf(type)!];
   const mayDangle = g.outlives === Infinity && g.choices.percent(g.draft.dare === "stale" ? 10 : 3);
   if (isSized(target) && fuel > FRESH && (mayDangle || g.draft.dares("escape", 10))) {
     return borrowTemporary(g, type, fuel);

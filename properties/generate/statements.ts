@@ -1,22 +1,28 @@
 /** Simple statements, and the choice among all kinds of statement. */
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
+import { useApi } from "./api-calls.ts";
+import { apiOf } from "./api/functions.ts";
+import { isBuildable } from "./api/makers.ts";
 import type { Builder } from "./builder.ts";
 import { callStatement, letClosure } from "./closures.ts";
+import { construct, intLiteral, noisy } from "./construct.ts";
 import { ifStatement, innerBlock, jump, lateInit, loopStatement } from "./control.ts";
 import type { Form } from "./draft.ts";
 import { functionStatement, letCall } from "./functions.ts";
-import { type GenType, isSized, isStd, MUTABLE, refTo, typeNode } from "./gen-type.ts";
 import { grow, mutating, swap, writeCell } from "./library-calls.ts";
 import { observe } from "./observe.ts";
 import type { Loan, Place, Variable } from "./ownership.ts";
 import { destructure, matchStatement } from "./patterns.ts";
 import { lifeOf, pickPlace, reserving, usePlace, type Wanted } from "./pick.ts";
-import { containerOf, isBuildable, likelyType, randomRefKind } from "./random-type.ts";
+import { containerOf, likelyType, randomRefKind } from "./random-type.ts";
 import { rawPointerForms } from "./raw-pointers.ts";
 import { annotationFor, borrowPlace, borrowTemporary, lending } from "./references.ts";
-import { stdType } from "./std-types.ts";
-import { construct, intLiteral, noisy, value } from "./values.ts";
+import { depthOf, isCopy, isNameable, isSized, openVariantsOf } from "./types/facts.ts";
+import { MUTABLE, refKindOf, refTo } from "./types/reference-kinds.ts";
+import { isStd, stdType, typesIn } from "./types/shapes.ts";
+import { value } from "./values.ts";
 
 export type StatementForm = Form<[], boolean>;
 
@@ -54,6 +60,7 @@ function formsOf({ draft: { profile } }: Builder): readonly StatementForm[] {
     [3, nested(loopStatement)],
     [4, nested(matchStatement)],
     [2, jump],
+    ...(apiOf(profile.support.crate).length > 0 ? [[16, useApi] as const] : []),
     ...(profile.unsafe ? rawPointerForms() : []),
     ...profile.dialects.flatMap(({ statements }) => statements ?? []),
   ];
@@ -84,9 +91,9 @@ export function someStatements(g: Builder, most: number): void {
 /** Emits a `let` for a value that has been generated. */
 export function bind(
   g: Builder,
-  type: GenType,
+  type: Ty,
   [init, loans]: readonly [ast.Expr | undefined, Loan[]],
-  annotation = annotationFor(type),
+  annotation = annotationFor(g, type),
 ): Variable {
   const shadows = g.choices.percent(g.draft.profile.shadowing ?? 0);
   const visible = shadows ? g.variables.filter(({ hidden }) => !hidden) : [];
@@ -97,7 +104,7 @@ export function bind(
   return variable;
 }
 
-export function letOfType(g: Builder, type: GenType, fuel: number): Variable {
+export function letOfType(g: Builder, type: Ty, fuel: number): Variable {
   const built = g.collect(() => (fuel > 0 ? value(g, type, fuel) : construct(g, type, fuel)));
   return bind(g, type, built);
 }
@@ -112,17 +119,17 @@ export function letNoisy(g: Builder): boolean {
   return true;
 }
 
-const isShallow: Wanted = (type) => type.depth < MAX_TYPE_DEPTH;
+const isShallow: Wanted = (type) => depthOf(type) < MAX_TYPE_DEPTH;
 
 export function letBorrow(g: Builder, wanted = isShallow, kind = randomRefKind(g)): boolean {
   const place = pickPlace(g, lending(kind), wanted);
   if (!place) return false;
   const [, loans] = g.collect(() => g.access(place, lending(kind)));
   const type = refTo(place.type, kind);
-  const held = place.root.type.ref;
-  const implicit = (held === kind || held === MUTABLE) && type.nameable && !kind.form;
+  const held = refKindOf(place.root.type);
+  const implicit = (held === kind || held === MUTABLE) && isNameable(type) && !kind.syntax;
   if (implicit && place.steps === 1 && g.choices.percent(20)) {
-    bind(g, type, [g.whole(place.root).expr, loans], typeNode(type));
+    bind(g, type, [g.whole(place.root).expr, loans], g.spell.type(type));
   } else {
     bind(g, type, [borrowPlace(g, place, kind), loans], undefined);
   }
@@ -131,11 +138,11 @@ export function letBorrow(g: Builder, wanted = isShallow, kind = randomRefKind(g
 
 /** An alias that only the run keeps track of: another owner of an `Rc`, or a `RefCell`'s guard. */
 export function letAlias(g: Builder, wanted: Wanted = isBuildable): boolean {
-  const isCounted = (type: GenType): boolean => isStd(type, "Rc") || isStd(type, "Arc");
+  const isCounted = (type: Ty): boolean => isStd(type, "rc::Rc") || isStd(type, "sync::Arc");
   const place = pickPlace(
     g,
     "lend",
-    (type, found) => (isCounted(type) || isStd(type, "RefCell")) && wanted(type, found),
+    (type, found) => (isCounted(type) || isStd(type, "cell::RefCell")) && wanted(type, found),
   );
   if (!place) return false;
   const { root, type } = place;
@@ -148,11 +155,13 @@ export function letAlias(g: Builder, wanted: Wanted = isBuildable): boolean {
     );
     return true;
   }
-  const [guard, acquire] = g.choices.percent(50) ? ["Ref", "borrow"] : ["RefMut", "borrow_mut"];
+  const [guard, acquire] = g.choices.percent(50)
+    ? ["cell::Ref", "borrow"]
+    : ["cell::RefMut", "borrow_mut"];
   const [, loans] = g.collect(() => g.access(place, "lend"));
   bind(
     g,
-    stdType(guard, ...type.args),
+    stdType(guard, ...typesIn(type)),
     [make.methodCall(place.receiver, acquire, []), loans],
     undefined,
   );
@@ -162,11 +171,11 @@ export function letAlias(g: Builder, wanted: Wanted = isBuildable): boolean {
 /** A reference inside a tuple, a box, an option or a struct with a destructor. */
 export function letWrappedBorrow(g: Builder): boolean {
   const kind = randomRefKind(g);
-  const place = pickPlace(g, lending(kind), (type) => type.depth < 2 && isBuildable(type));
+  const place = pickPlace(g, lending(kind), (type) => depthOf(type) < 2 && isBuildable(type));
   if (!place) return false;
   const type = refTo(place.type, kind);
   const { guard } = g.draft.profile.support;
-  const guards = type.key === guard.variants![0]!.fields[0]!.type.key && g.choices.percent(50);
+  const guards = type === openVariantsOf(guard)[0]!.fields[0]!.type && g.choices.percent(50);
   letOfType(g, guards ? guard : containerOf(g, type), 0);
   return true;
 }
@@ -208,7 +217,7 @@ export function assignment(g: Builder, wanted: Wanted = isBuildable): boolean {
 
 export function increment(g: Builder): boolean {
   const place = pickPlace(g, "write", (type) => type.kind === "int");
-  if (!place) return false;
+  if (place?.type.kind !== "int") return false;
   const amount = g.choices.percent(70)
     ? intLiteral(1, place.type)
     : reserving(g, place, () => value(g, place.type, 1))[0];
@@ -227,7 +236,7 @@ export function discard(g: Builder): boolean {
   let operand: ast.Expr | undefined;
   if (g.choices.percent(20)) operand = value(g, likelyType(g), 1);
   else if (way === "let _") operand = pickPlace(g, "read", isSized)?.expr;
-  else operand = usePlace(g, "take", (type) => isSized(type) && !type.copy)?.expr;
+  else operand = usePlace(g, "take", (type) => isSized(type) && !isCopy(type))?.expr;
   if (!operand) return false;
   if (way !== "let _")
     return g.emit(way === "statement" ? operand : make.call(way, [operand]), true);

@@ -1,14 +1,28 @@
-/** The helper types and imports of generated programs. A program gets only those that it names. */
-import { NO_SPAN as span } from "../../semantics/span.ts";
+/**
+ * What stands beside the generated functions: the user's items, the helper types and the imports.
+ * Together they are checked once, as the crate from which the generator learns every type.
+ */
+import type { RunOptions } from "../../machine/result.ts";
+import { checkAst, type Checked } from "../../machine/run.ts";
+import { required } from "../../semantics/diagnostics.ts";
+import type { Crate, Def, Namespace } from "../../semantics/names/def.ts";
+import { lookupIn } from "../../semantics/names/lookup.ts";
+import { NO_SPAN } from "../../semantics/span.ts";
+import { finish } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
 import { collectingNames } from "../../semantics/syntax/names-in.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
-import { respanning } from "../../semantics/syntax/walk.ts";
+import { respanning, rewriting, seeing } from "../../semantics/syntax/walk.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
 import type { GeneratedFile } from "../helper-crate.ts";
-import type { GenType, RefKind } from "./gen-type.ts";
-import { STD_TYPES } from "./std-types.ts";
-import { TypeTable, UnknownType } from "./type-table.ts";
+import { asApiFunction } from "./api/functions.ts";
+import { instancesOf } from "./api/instantiate.ts";
+import { canMake, isBuildable } from "./api/makers.ts";
+import { ownTypesOf } from "./api/stock.ts";
+import { COMMON_TYPES } from "./types/recipes.ts";
+import { applied, innerOf } from "./types/shapes.ts";
+import { Spelling } from "./types/spelling.ts";
 
 const HELPERS = `
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -27,6 +41,7 @@ struct Pair<A, B> { left: A, right: B }
 enum Either<A, B> { Left(A), Right(B) }
 `;
 
+/** A program's helper types derive these only where it needs them. */
 export const DERIVABLE: readonly string[] = ["Debug", "Clone", "PartialEq", "Default"];
 
 /** Makes each creation show in the output, as each drop does. */
@@ -39,80 +54,127 @@ impl Clone for Noisy {
 }
 `;
 
-const HELPER_NAMES = /\b(Noisy|Guard|Pair|Either)\b/g;
 /** With one of these words, a law could tell helpers in a crate of their own from those beside it. */
 const ENTANGLING = ["impl", "trait", "mod", "type_name", "type_name_of_val", "TypeId"];
 
 export interface SupportOptions {
-  /** A law's own items. */
+  /** The user's items, such as a law's. */
   readonly items?: readonly ast.Item[];
-  /** The words of a law, which no generated name may clash with. */
+  /** The user's words, which no generated name may clash with. */
   readonly reserved?: ReadonlySet<string>;
-  readonly references?: readonly RefKind[];
+  /** Types that the user wrote outside the items, for `writtenType`. */
+  readonly types?: readonly ast.Type[];
+  /** The edition and variants of all these. */
+  readonly options?: RunOptions;
+  /** More helper types, with their impls, as text. */
+  readonly helpers?: string;
   readonly announcing?: boolean;
 }
 
 export class Support {
-  readonly table: TypeTable;
+  /** The user's items and the helper types, checked. Without the items, if there is a `problem`. */
+  readonly crate: Crate;
+  /** Why the user's items or types could not be checked, in the checker's words. */
+  readonly problem?: string;
+  readonly spell: Spelling;
   readonly reserved: ReadonlySet<string>;
   /** Prints when it is dropped. */
-  readonly noisy: GenType;
+  readonly noisy: Ty;
   readonly noisyConstructor: string;
   /** Writes through a borrow when it is dropped. */
-  readonly guard: GenType;
-  /** The law's own structs and enums. */
-  readonly ownTypes: readonly GenType[];
+  readonly guard: Ty;
+  /** The user's own structs and enums, as far as they have values. */
+  readonly ownTypes: readonly Ty[];
   private readonly helpers: readonly ast.Item[];
   private readonly items: readonly ast.Item[];
   private readonly helperFiles = new Map<string, ast.SourceFile>();
+  /** The names that the user's items declare, and those that they use. */
   private readonly taken: ReadonlySet<string>;
+  private readonly used = new Set<string>();
 
-  constructor({ items = [], reserved = new Set(), references, announcing }: SupportOptions = {}) {
+  constructor(given: SupportOptions = {}) {
+    const { items = [], reserved = new Set(), types = [], options = {}, announcing } = given;
     this.reserved = reserved;
     this.items = items;
-    this.taken = new Set(items.flatMap(declaredNames));
-    const text = announcing ? HELPERS.replace("Debug, Clone,", "Debug,") + ANNOUNCING : HELPERS;
-    const parsed = parseFile(text.replace(HELPER_NAMES, (name) => this.nameFor(name)));
-    // Only a law's own text has spans, which is how its panics and errors are told from others.
-    this.helpers = respanning(() => span).items(parsed.items);
-    this.table = new TypeTable([...this.helpers, ...items], references);
+    this.taken = new Set(items.flatMap((item) => namesDeclaredBy(item, items)));
+    collectingNames(this.used).items([...items]);
+    const standard = announcing ? HELPERS.replace("Debug, Clone,", "Debug,") + ANNOUNCING : HELPERS;
+    this.helpers = this.parseHelpers(standard + (given.helpers ?? ""));
+
+    let checked = this.check([...items, ...types.map(holderOf)], options);
+    if (!checked.program?.runnable) {
+      const { diagnostics, reason } = checked.result;
+      this.problem = diagnostics.find(({ level }) => level === "error")?.message ?? reason;
+      checked = this.check([], {});
+    }
+    this.crate = required(checked.program, "accepted helper types").crate;
+    this.spell = new Spelling(this.crate);
     this.noisy = this.helper("Noisy");
-    this.noisyConstructor = this.noisy.name + (announcing ? "::new" : "");
+    this.noisyConstructor = this.nameFor("Noisy") + (announcing ? "::new" : "");
     this.guard = this.helper("Guard");
-    this.ownTypes = items.flatMap((item) => this.ownType(item) ?? []);
+    this.ownTypes = ownTypesOf(this.crate).filter(isBuildable);
   }
 
-  pair(args: GenType[]): GenType {
-    return this.helper("Pair", args);
+  /** A helper type, by its name in the text. */
+  helper(name: string, args?: readonly Ty[]): Ty {
+    return applied(this.defNamed(this.nameFor(name), "type"), args);
   }
 
-  either(args: GenType[]): GenType {
-    return this.helper("Either", args);
+  /** What one of `types` means. For an `impl Trait`, a type that meets the bounds, if one is known. */
+  writtenType(index: number): Ty | undefined {
+    const [fn] = asApiFunction(this.defNamed(holderName(index), "value"));
+    let first: Ty | undefined;
+    for (const { inputs } of instancesOf(this.crate, fn!)) {
+      first ??= innerOf(inputs[0]!);
+      if (canMake(innerOf(inputs[0]!))) return innerOf(inputs[0]!);
+    }
+    return first;
   }
 
-  /** The whole program. `derives` are the traits that the helper types need. */
+  /** The whole program, with the helpers that it names. They derive the traits in `derives`. */
   file(functions: readonly ast.FnItem[], derives: readonly string[]): GeneratedFile {
-    const names = new Set<string>();
+    const names = new Set(this.used);
     const collector = collectingNames(names);
     for (const item of functions) collector.item(item);
-    const items: ast.Item[] = [];
-    for (const [name, { module }] of STD_TYPES) {
-      // A law's items may name a library type without importing it, as its holes may.
-      const used = names.has(name) || (this.items.length > 0 && this.reserved.has(name));
-      if (module && used && !this.taken.has(name)) items.push(make.use(`std::${module}::${name}`));
-    }
     const helpers = this.helpersDeriving(derives);
-    for (const item of helpers.items) if (names.has(subjectOf(item))) items.push(item);
-    items.push(...this.items, ...functions);
+    const named = helpers.items.filter((item) => names.has(subjectOf(item)));
+    const items = [...this.imports(names), ...named, ...this.items, ...functions];
     const isApart = !ENTANGLING.some((word) => this.reserved.has(word));
-    return { span, attrs: [], items, helpers: isApart ? helpers : undefined };
+    return { ...make.file(items), helpers: isApart ? helpers : undefined };
+  }
+
+  /** A law may name a common type without importing it. */
+  private imports(names: ReadonlySet<string>): ast.Item[] {
+    const imports: ast.Item[] = [];
+    for (const [name, path] of COMMON_TYPES) {
+      const isMissing = names.has(name) && !this.taken.has(name) && !IN_PRELUDE.includes(name);
+      if (isMissing) imports.push(make.use(`std::${path}`));
+    }
+    return imports;
+  }
+
+  private check(items: ast.Item[], options: RunOptions): Checked {
+    const names = new Set<string>();
+    collectingNames(names).items(items);
+    const main = make.fn("main", [], undefined, make.block([]));
+    const file = make.file([...this.imports(names), ...this.helpers, ...items, main]);
+    return finish(checkAst(file, { edition: options.edition, with: options.with }));
+  }
+
+  /** They get no spans, since only the user's own text has those. */
+  private parseHelpers(text: string): ast.Item[] {
+    const declared = [...text.matchAll(/^(?:struct|enum) (\w+)/gm)].map(([, name]) => name);
+    const renamed = text.replace(/\w+/g, (word) =>
+      declared.includes(word) ? this.nameFor(word) : word,
+    );
+    return respanning(() => NO_SPAN).items(parseFile(renamed).items);
   }
 
   private helpersDeriving(derives: readonly string[]): ast.SourceFile {
     const key = derives.toSorted().join();
     let file = this.helperFiles.get(key);
     if (!file) {
-      file = { span, attrs: [], items: this.helpers.map((item) => deriving(item, derives)) };
+      file = make.file(this.helpers.map((item) => deriving(item, derives)));
       this.helperFiles.set(key, file);
     }
     return file;
@@ -122,38 +184,65 @@ export class Support {
     return this.reserved.has(helper) ? this.nameFor(`My${helper}`) : helper;
   }
 
-  private helper(name: string, args?: GenType[]): GenType {
-    return this.table.named(this.nameFor(name), args)!;
-  }
-
-  private ownType(item: ast.Item): GenType | undefined {
-    if (item.kind !== "struct" && item.kind !== "enum") return undefined;
-    try {
-      return this.table.named(item.ident.name);
-    } catch (error) {
-      if (error instanceof UnknownType) return undefined;
-      throw error;
-    }
+  private defNamed(name: string, namespace: Namespace): Def {
+    const resolved = lookupIn(this.crate.root, name, namespace)?.resolved;
+    return required(resolved?.kind === "def" ? resolved.def : undefined, `the item \`${name}\``);
   }
 }
 
-function declaredNames(item: ast.Item): string[] {
+const IN_PRELUDE = ["String", "Box", "Vec"];
+
+const holderName = (index: number): string => `__written${index}`;
+
+/** A function that takes a reference to the type: there it may be unsized, and elide lifetimes. */
+function holderOf(type: ast.Type, index: number): ast.Item {
+  const lifetimes = new Set<string>();
+  const bound = new Set(["'static", "'_"]);
+  const binders = (part: ast.Type): ast.GenericParam[] => {
+    if (part.kind === "fn") return part.binder;
+    const bounds = "bounds" in part ? part.bounds : [];
+    return bounds.flatMap((one) => (one.kind === "trait" ? one.binder : []));
+  };
+  rewriting({
+    ident: seeing(({ name }) => name.startsWith("'") && lifetimes.add(name)),
+    type: seeing((part) => binders(part).forEach(({ ident }) => bound.add(ident.name))),
+  }).type(type);
+  const params = [...lifetimes]
+    .filter((name) => !bound.has(name))
+    .map((name) => make.lifetimeParam(name));
+  const input = make.param("_written", make.refType(type));
+  const item = make.fn(holderName(index), [input], undefined, make.block([]));
+  return { ...item, generics: { params, where: [] } };
+}
+
+/** A glob may bring in any name that a module among `all` declares. */
+function namesDeclaredBy(item: ast.Item, all: readonly ast.Item[] = []): string[] {
+  const inModules = (found: ast.Item): string[] =>
+    (found.kind === "mod" ? (found.items ?? []) : []).flatMap((inner) => [
+      ...("ident" in inner ? [inner.ident.name] : []),
+      ...inModules(inner),
+    ]);
   const imported = (tree: ast.UseTree): string[] => {
     if (tree.kind === "nested") return tree.trees.flatMap(imported);
-    return tree.kind === "simple" ? [(tree.rename ?? tree.prefix.at(-1))?.name ?? ""] : [];
+    if (tree.kind === "glob") return all.flatMap(inModules);
+    return [(tree.rename ?? tree.prefix.at(-1))?.name ?? ""];
   };
   return item.kind === "use" ? imported(item.tree) : "ident" in item ? [item.ident.name] : [];
 }
 
 /** The type that a helper item declares or implements something for. */
 function subjectOf(item: ast.Item): string {
-  if (item.kind !== "impl") return declaredNames(item)[0] ?? "";
+  if (item.kind !== "impl") return namesDeclaredBy(item)[0] ?? "";
   return item.selfType.kind === "path" ? item.selfType.path.segments[0]!.ident.name : "";
 }
 
 function deriving(item: ast.Item, derives: readonly string[]): ast.Item {
-  const [derive] = item.attrs;
-  if (!derive) return item;
-  const args = derive.args?.filter(({ name }) => derives.includes(name)) ?? [];
-  return { ...item, attrs: args.length > 0 ? [{ ...derive, args }] : [] };
+  const attrs = item.attrs.flatMap((attr) => {
+    if (attr.name !== "derive") return [attr];
+    const args = attr.args!.filter(
+      ({ name }) => derives.includes(name) || !DERIVABLE.includes(name),
+    );
+    return args.length > 0 ? [{ ...attr, args }] : [];
+  });
+  return { ...item, attrs };
 }

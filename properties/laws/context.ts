@@ -2,27 +2,21 @@
 import { NO_SPAN } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
+import { tupleTy } from "../../semantics/types/make.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
+import { exercise } from "../generate/api-calls.ts";
+import { isBuildable } from "../generate/api/makers.ts";
 import type { Builder } from "../generate/builder.ts";
 import type { Choices } from "../generate/choices.ts";
 import { letClosure } from "../generate/closures.ts";
+import { construct } from "../generate/construct.ts";
 import { branchAround, innerBlock, loopStatement } from "../generate/control.ts";
 import { Draft } from "../generate/draft.ts";
-import {
-  arrayOf,
-  type GenType,
-  I32,
-  isSized,
-  isStd,
-  MUTABLE,
-  refTo,
-  tupleOf,
-  typeNode,
-} from "../generate/gen-type.ts";
 import { cloned } from "../generate/library-calls.ts";
 import { useVariables } from "../generate/observe.ts";
 import type { Variable } from "../generate/ownership.ts";
 import { sketchMain } from "../generate/program.ts";
-import { isBuildable, randomType } from "../generate/random-type.ts";
+import { randomType } from "../generate/random-type.ts";
 import { letPointer } from "../generate/raw-pointers.ts";
 import { type Sketch, slot } from "../generate/sketch.ts";
 import {
@@ -35,8 +29,10 @@ import {
   marker,
   statement,
 } from "../generate/statements.ts";
-import { stdType } from "../generate/std-types.ts";
-import { construct, fromPlace } from "../generate/values.ts";
+import { isCopy, isNameable, isSized } from "../generate/types/facts.ts";
+import { MUTABLE, refTo } from "../generate/types/reference-kinds.ts";
+import { arrayOf, I32, isStd, stdType } from "../generate/types/shapes.ts";
+import { fromPlace } from "../generate/values.ts";
 import type { Effects } from "./effects.ts";
 import { fillHoles } from "./fillings.ts";
 import { type ConditionName, demanded, typeSource } from "./law.ts";
@@ -56,7 +52,7 @@ export interface Case {
   readonly loops: boolean;
   /** The holes may have extreme values. Most cases have none, as they make the context panic. */
   readonly extremes: boolean;
-  readonly types: Map<LawHole, GenType>;
+  readonly types: Map<LawHole, Ty>;
   /** For a `var` hole its variable; for a `place` hole a variable that has such a place. */
   readonly variables: Map<LawHole, Variable>;
 }
@@ -103,12 +99,12 @@ function mustAllow({ plan }: Case, hole: LawHole, effect: keyof Effects): boolea
 }
 
 /** Most rewrites go wrong at a destructor or at a reference, so those get more than their share. */
-function holeType(g: Builder): GenType {
+function holeType(g: Builder): Ty {
   const { noisy } = g.draft.profile.support;
   const telling = [
     noisy,
     noisy,
-    tupleOf([noisy, noisy]),
+    tupleTy([noisy, noisy]),
     refTo(noisy),
     refTo(noisy, MUTABLE),
     refTo(I32, MUTABLE),
@@ -116,7 +112,7 @@ function holeType(g: Builder): GenType {
   return g.choices.percent(30) ? g.choices.pick(telling) : randomType(g);
 }
 
-function chooseTypes(g: Builder, plan: Plan): Map<LawHole, GenType> {
+function chooseTypes(g: Builder, plan: Plan): Map<LawHole, Ty> {
   const types = new Map(plan.written);
   const typed = plan.law.holes.filter(({ kind }) => kind !== "stmts");
   for (const hole of typed) {
@@ -147,7 +143,7 @@ function emitLevel(state: Case, [holes, ...inner]: LawHole[][], useChance: numbe
 
   const fill = (): void => emitLevel(state, inner, useChance);
   const consumes = [...state.variables].some(
-    ([hole, { type }]) => !type.copy && mustAllow(state, hole, "moves"),
+    ([hole, { type }]) => !isCopy(type) && mustAllow(state, hole, "moves"),
   );
   if (inner.length === 0) emitTemplate(state);
   else if (state.loops || choices.percent(consumes ? 10 : 35)) loopStatement(g, fill);
@@ -160,19 +156,24 @@ function emitLevel(state: Case, [holes, ...inner]: LawHole[][], useChance: numbe
   useVariables(g, all ? g.variables : g.frame.variables, useChance);
 }
 
-function ownerOfPlace(g: Builder, type: GenType): GenType {
-  const behind = [refTo(type, MUTABLE), refTo(type, MUTABLE), refTo(type), stdType("Box", type)];
+function ownerOfPlace(g: Builder, type: Ty): Ty {
+  const behind = [
+    refTo(type, MUTABLE),
+    refTo(type, MUTABLE),
+    refTo(type),
+    stdType("boxed::Box", type),
+  ];
   if (!isSized(type)) return g.choices.pick(behind);
   const other = g.choices.pick([type, g.draft.profile.support.noisy]);
-  const pair = tupleOf([type, other]);
-  const nested = [refTo(pair, MUTABLE), stdType("Box", pair), stdType("Rc", type)];
-  const indexed = [stdType("Vec", type), arrayOf(type, 2)];
+  const pair = tupleTy([type, other]);
+  const nested = [refTo(pair, MUTABLE), stdType("boxed::Box", pair), stdType("rc::Rc", type)];
+  const indexed = [stdType("vec::Vec", type), arrayOf(type, 2)];
   return g.choices.pick([type, type, pair, pair, ...behind, ...nested, ...indexed]);
 }
 
 /** Sometimes equal to, or an alias of, an earlier variable. */
-function initialValue(g: Builder, type: GenType): ast.Expr {
-  const same = g.choices.percent(isStd(type, "Rc") || isStd(type, "Arc") ? 60 : 20);
+function initialValue(g: Builder, type: Ty): ast.Expr {
+  const same = g.choices.percent(isStd(type, "rc::Rc") || isStd(type, "sync::Arc") ? 60 : 20);
   return (same && (cloned(g, type) ?? fromPlace(g, type))) || construct(g, type, 0);
 }
 
@@ -184,9 +185,10 @@ function declareHole(state: Case, hole: LawHole): void {
   const whole =
     wants(state, "initialized", hole) ??
     !choices.percent(hole === BYSTANDER ? 25 : demanded(plan.law, "compiles") ? 6 : 12);
-  const deferred = type.nameable && (whole ? choices.percent(3) : type.copy || choices.percent(50));
+  const deferred =
+    isNameable(type) && (whole ? choices.percent(3) : isCopy(type) || choices.percent(50));
   // The type is written, so that no template has to infer it.
-  const annotation = type.nameable ? typeNode(type) : undefined;
+  const annotation = isNameable(type) ? g.spell.type(type) : undefined;
   const built = g.collect(() =>
     deferred ? undefined : g.within({ extremes: state.extremes }, () => initialValue(g, type)),
   );
@@ -203,10 +205,11 @@ function declareHole(state: Case, hole: LawHole): void {
     variable.uninitialized = true;
     if (whole) g.collect(() => assignTo(g, g.whole(variable)));
   }
-  const isOwn = (part: GenType, { root }: { root: Variable }): boolean =>
+  const isOwn = (part: Ty, { root }: { root: Variable }): boolean =>
     root === variable && isBuildable(part);
-  if (!whole && !deferred) letMove(g, (part, place) => isOwn(part, place) && !part.copy);
+  if (!whole && !deferred) letMove(g, (part, place) => isOwn(part, place) && !isCopy(part));
   variable.unmovable = whole && choices.percent(92);
+  exercise(g, variable);
   if (choices.percent(30)) letNoisy(g);
   g.collect(() => {
     if (plan.profile.unsafe && choices.percent(70)) letPointer(g);
@@ -238,11 +241,11 @@ function emitTemplate(state: Case): void {
     if (variable.moved.length > 0 && g.choices.percent(50)) {
       variable.moved = [];
       variable.uninitialized = false;
-    } else if (!variable.type.copy && g.choices.percent(gone)) {
-      const parts = g.placesOf(variable).filter(({ movable, type }) => movable && !type.copy);
+    } else if (!isCopy(variable.type) && g.choices.percent(gone)) {
+      const parts = g.placesOf(variable).filter(({ movable, type }) => movable && !isCopy(type));
       variable.moved = [g.choices.pick(parts).path];
     }
-    const endsLoans = (moves && !variable.type.copy) || mustAllow(state, hole, "mutates");
+    const endsLoans = (moves && !isCopy(variable.type)) || mustAllow(state, hole, "mutates");
     if (g.choices.percent(endsLoans ? 70 : 20)) {
       const touched = g.choices.percent(70)
         ? g.whole(variable)

@@ -2,20 +2,24 @@
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
 import type { Builder } from "../generate/builder.ts";
 import type { Choices } from "../generate/choices.ts";
+import { construct } from "../generate/construct.ts";
 import { filled } from "../generate/control.ts";
 import { Core, coreDraft } from "../generate/core.ts";
-import { type GenType, I32, isSized, MUTABLE, refTo, typeNode } from "../generate/gen-type.ts";
 import type { Variable } from "../generate/ownership.ts";
 import { sketchMain } from "../generate/program.ts";
 import { type Sketch, slot } from "../generate/sketch.ts";
 import { bind } from "../generate/statements.ts";
-import { construct, FRESH } from "../generate/values.ts";
+import { isNameable, isSized } from "../generate/types/facts.ts";
+import { MUTABLE, refTo } from "../generate/types/reference-kinds.ts";
+import { I32 } from "../generate/types/shapes.ts";
+import { FRESH } from "../generate/values.ts";
 import { demanded, typeSource } from "./law.ts";
 import { type Plan, suits } from "./plan.ts";
 
-function chooseTypes(choices: Choices, plan: Plan, core: Core): Map<LawHole, GenType> {
+function chooseTypes(choices: Choices, plan: Plan, core: Core): Map<LawHole, Ty> {
   const types = new Map(plan.written);
   const typed = plan.law.holes.filter(({ kind }) => kind !== "stmts");
   for (const hole of typed) {
@@ -27,11 +31,11 @@ function chooseTypes(choices: Choices, plan: Plan, core: Core): Map<LawHole, Gen
   return types;
 }
 
-function declare(g: Builder, choices: Choices, plan: Plan, hole: LawHole, own: GenType): Variable {
+function declare(g: Builder, choices: Choices, plan: Plan, hole: LawHole, own: Ty): Variable {
   const behind = hole.kind === "place" && (!isSized(own) || choices.below(2) === 1);
   const type = behind ? refTo(own, MUTABLE) : own;
   const built = g.collect(() => construct(g, type, FRESH));
-  const variable = bind(g, type, built, type.nameable ? typeNode(type) : undefined);
+  const variable = bind(g, type, built, isNameable(type) ? g.spell.type(type) : undefined);
   variable.mutability = "fixed";
   variable.binding.mutable = demanded(plan.law, "mutable", hole.name) ?? choices.below(2) === 1;
   return variable;

@@ -2,25 +2,22 @@
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
+import { isBuildable } from "../generate/api/makers.ts";
 import type { Builder } from "../generate/builder.ts";
+import { construct } from "../generate/construct.ts";
 import { filled, jump, jumpExpr } from "../generate/control.ts";
-import { type GenType, isSized } from "../generate/gen-type.ts";
 import { grow, writeCell } from "../generate/library-calls.ts";
 import { observe, useVariables } from "../generate/observe.ts";
 import type { Place, Variable } from "../generate/ownership.ts";
 import { faultOf, usePlace, type Wanted } from "../generate/pick.ts";
 import { provoke } from "../generate/provoke.ts";
-import { isBuildable } from "../generate/random-type.ts";
 import { borrowTemporary, hoist } from "../generate/references.ts";
 import { assignment, letNoisy, marker } from "../generate/statements.ts";
-import {
-  construct,
-  FRESH,
-  fromPlace,
-  partOfTemporary,
-  tailValue,
-  value,
-} from "../generate/values.ts";
+import { isCopy, isSized } from "../generate/types/facts.ts";
+import { refKindOf } from "../generate/types/reference-kinds.ts";
+import { innerOf } from "../generate/types/shapes.ts";
+import { FRESH, fromPlace, partOfTemporary, tailValue, value } from "../generate/values.ts";
 import { type Case, emitStatements } from "./context.ts";
 import { demanded } from "./law.ts";
 
@@ -42,10 +39,10 @@ export function fillHoles(state: Case): ast.Expr[] {
 /** Mostly inside the hole's own variable, but places of other holes may overlap with it. */
 function choosePlace({ g, types, variables }: Case, hole: LawHole): Place {
   const own = variables.get(hole)!;
-  const { key } = types.get(hole)!;
+  const wanted = types.get(hole)!;
   const places = g.variables.flatMap((variable) => g.placesOf(variable));
   const weightOf = (place: Place): number => {
-    if (place.type.key !== key) return 0;
+    if (place.type !== wanted) return 0;
     return place.root === own ? 3 * own.weight : faultOf(g, place, "read") ? 0 : place.root.weight;
   };
   return g.choices.weighted(places, weightOf) ?? g.whole(own);
@@ -91,7 +88,7 @@ interface Wishes {
 function touch(g: Builder, variable: Variable): void {
   const isOwn: Wanted = (type, { root }) => root === variable && isBuildable(type);
   const consume = (): boolean => {
-    const place = usePlace(g, "take", (type, found) => isOwn(type, found) && !type.copy);
+    const place = usePlace(g, "take", (type, found) => isOwn(type, found) && !isCopy(type));
     return place !== undefined && g.emit(make.call("drop", [place.expr]));
   };
   const act = (): boolean =>
@@ -153,7 +150,7 @@ function countdown(g: Builder, frame = g.frame): ast.Expr {
   return make.blockExpr([make.statement(make.assignOp("+", counter, make.int(1)))], test);
 }
 
-function withEffects(g: Builder, type: GenType, { mentioned, jumps }: Wishes): ast.Expr {
+function withEffects(g: Builder, type: Ty, { mentioned, jumps }: Wishes): ast.Expr {
   const block = g.block("plain", () => {
     for (const variable of mentioned) touch(g, variable);
     if (g.frame.stmts.length === 0) marker(g);
@@ -164,7 +161,7 @@ function withEffects(g: Builder, type: GenType, { mentioned, jumps }: Wishes): a
 }
 
 /** An expression that is a place is not evaluated everywhere that a value is. */
-function existing(g: Builder, type: GenType): ast.Expr {
+function existing(g: Builder, type: Ty): ast.Expr {
   const found = g.choices.percent(70) ? fromPlace(g, type) : undefined;
   return found ?? g.access(g.whole(hoist(g, type, FRESH)), "take");
 }
@@ -182,6 +179,6 @@ function expression(state: Case, hole: LawHole, wishes: Wishes): ast.Expr {
     [25, () => value(g, type, g.choices.between(1, 2))],
     [22, () => withEffects(g, type, wishes)],
     [12, () => partOfTemporary(g, type, 0)],
-    [type.ref && isSized(type.args[0]!) ? 25 : 0, () => borrowTemporary(g, type, 0)],
+    [refKindOf(type) && isSized(innerOf(type)) ? 25 : 0, () => borrowTemporary(g, type, 0)],
   ])();
 }

@@ -1,11 +1,14 @@
 /** Everything about a law that is worked out once, before any case is generated. */
 import type { RunOptions } from "../../machine/result.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
+import { printType } from "../../semantics/syntax/print.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
+import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { canMake } from "../generate/api/makers.ts";
 import { dialectsNamed } from "../generate/dialects/dialects.ts";
 import type { Profile } from "../generate/draft.ts";
-import { type GenType, isSized } from "../generate/gen-type.ts";
 import { Support } from "../generate/support.ts";
-import { UnknownType } from "../generate/type-table.ts";
+import { isCopy, isSized, needsDrop } from "../generate/types/facts.ts";
 import type { Effects } from "./effects.ts";
 import { demanded, type Law, typeSource } from "./law.ts";
 import { type TemplateFacts, templateFacts } from "./template-facts.ts";
@@ -14,7 +17,7 @@ export interface Plan extends TemplateFacts {
   readonly law: Law;
   readonly profile: Profile;
   /** The types that the law gives its holes. */
-  readonly written: ReadonlyMap<LawHole, GenType>;
+  readonly written: ReadonlyMap<LawHole, Ty>;
   /** For each `var` hole. */
   readonly effects: Map<LawHole, Effects>;
   /** The traits that the templates need of the helper types. */
@@ -25,16 +28,18 @@ export interface Plan extends TemplateFacts {
 
 export function planLaw(law: Law, options: RunOptions, unsafe: boolean): Plan {
   const dialects = dialectsNamed(options.with);
+  const typed = law.holes.filter(({ type }) => type);
   const support = new Support({
     items: law.items,
     reserved: new Set(law.source.text.match(/(?<![$\w])\w+/g)),
-    references: dialects.flatMap(({ reference }) => reference ?? []),
+    types: typed.map(({ type }) => type!),
+    options,
   });
   // A context that is rejected by itself says nothing about a law that compares two templates.
   const daring = law.form === "always" ? 35 : demanded(law, "compiles") ? 3 : 8;
   const landmarks = [...support.reserved].map(Number).filter((n) => Number.isInteger(n) && n > 2);
   const profile = { support, dialects, unsafe, daring, landmarks };
-  const written = new Map<LawHole, GenType>();
+  const written = new Map<LawHole, Ty>();
   const plan = {
     law,
     profile,
@@ -43,13 +48,22 @@ export function planLaw(law: Law, options: RunOptions, unsafe: boolean): Plan {
     derives: new Set<string>(),
     ...templateFacts(law),
   };
-  for (const hole of law.holes) {
-    try {
-      if (hole.type) written.set(hole, support.table.read(hole.type));
-    } catch (error) {
-      if (!(error instanceof UnknownType)) throw error;
-      return { ...plan, obstacle: `${error.message}, for \`${hole.name}\`` };
+  if (support.problem) {
+    return {
+      ...plan,
+      obstacle: `its items or its holes' types cannot be used: ${support.problem}`,
+    };
+  }
+  for (const [at, hole] of typed.entries()) {
+    const type = support.writtenType(at);
+    if (type && canMake(type)) {
+      written.set(hole, type);
+      continue;
     }
+    const name = printType(hole.type!, variantsNamed(options.with ?? []));
+    const how = "no literal or public function makes one";
+    const obstacle = `the generator cannot build values of type \`${name}\`, for \`${hole.name}\`: ${how}`;
+    return { ...plan, obstacle };
   }
   const unsized = law.holes.find((hole) => {
     const type = written.get(typeSource(law, hole));
@@ -59,11 +73,11 @@ export function planLaw(law: Law, options: RunOptions, unsafe: boolean): Plan {
 }
 
 /** Whether the type meets the conditions on all holes that take their type from this one. */
-export function suits({ law }: Plan, source: LawHole, type: GenType): boolean {
+export function suits({ law }: Plan, source: LawHole, type: Ty): boolean {
   return law.holes.every(
     (hole) =>
       typeSource(law, hole) !== source ||
-      (demanded(law, "copy", hole.name) !== !type.copy &&
-        demanded(law, "needs_drop", hole.name) !== !type.drops),
+      (demanded(law, "copy", hole.name) !== !isCopy(type) &&
+        demanded(law, "needs_drop", hole.name) !== !needsDrop(type)),
   );
 }

@@ -1,5 +1,6 @@
 /** A law as the subject of a campaign. */
 import type { RunOptions } from "../../machine/result.ts";
+import { defPath } from "../../semantics/names/describe.ts";
 import { childrenOf } from "../../semantics/types/fold.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import { type Arg, isRegion, type Ty } from "../../semantics/types/ty.ts";
@@ -7,16 +8,14 @@ import { variantsNamed } from "../../semantics/variants/registry.ts";
 import type { Subject } from "../campaign/subject.ts";
 import { describeDifference, describeEnd } from "../describe.ts";
 import { behaveAlike, CAMPAIGN_STEPS } from "../evaluate.ts";
-import { sampleAt } from "../generate/sample.ts";
 import type { Sketch } from "../generate/sketch.ts";
-import { EndlessType } from "../generate/values.ts";
 import { rootOf } from "./conditions.ts";
 import { generateCase } from "./context.ts";
 import { effectsOn, neededDerives } from "./effects.ts";
 import { enumerateCase } from "./enumerate.ts";
 import { type Bench, judgeCase, sideOf } from "./judge.ts";
 import { holeNamed, type Law, readLaw } from "./law.ts";
-import { type Plan, planLaw } from "./plan.ts";
+import { planLaw } from "./plan.ts";
 import { probeTypes } from "./probe.ts";
 import { siteOf } from "./splice.ts";
 
@@ -26,7 +25,7 @@ export function lawSubject(text: string, unsafe: boolean, given: RunOptions): Su
   const law = readLaw(text, options);
   const plan = planLaw(law, options, unsafe);
   const bench: Bench = { plan, options, variants: variantsNamed(options.with ?? []) };
-  const obstacle = plan.obstacle ?? endlessType(plan);
+  const { obstacle } = plan;
   for (const trait of obstacle ? [] : neededDerives(bench)) plan.derives.add(trait);
   for (const hole of obstacle ? [] : law.holes) {
     if (hole.kind === "var") plan.effects.set(hole, effectsOn(bench, hole));
@@ -51,22 +50,6 @@ export function lawSubject(text: string, unsafe: boolean, given: RunOptions): Su
   };
 }
 
-const TRIAL_CASES = 50;
-
-/** A struct that contains itself behind a `Box` is a type, but has no value. */
-function endlessType(plan: Plan): string | undefined {
-  if (plan.law.items.every(({ kind }) => kind !== "struct" && kind !== "enum")) return undefined;
-  try {
-    for (let index = 0; index < TRIAL_CASES; index++) {
-      sampleAt((choices, size) => generateCase(choices, plan, size), 0, index);
-    }
-    return undefined;
-  } catch (error) {
-    if (error instanceof EndlessType) return error.message;
-    throw error;
-  }
-}
-
 /** Whether each hole has a filling of its kind. */
 function fitsHoles(law: Law, sketch: Sketch): boolean {
   const site = siteOf(law, sketch);
@@ -84,15 +67,16 @@ function fitsHoles(law: Law, sketch: Sketch): boolean {
   return true;
 }
 
-/** No two closures have one type, so their signatures stand for them. */
+/** Equal for the same type in two programs. A closure's signature stands for it. */
 function describeType(ty: Ty): string {
-  const signatures: string[] = [];
+  const details: string[] = [];
   const search = (part: Arg): void => {
-    if (part.kind === "closure") signatures.push(showTy(part.sig));
+    if (part.kind === "adt") details.push(defPath(part.def));
+    if (part.kind === "closure") details.push(describeType(part.sig));
     else if (!isRegion(part)) childrenOf(part).forEach(search);
   };
   search(ty);
-  return [showTy(ty), ...signatures].join();
+  return [showTy(ty), ...details].join();
 }
 
 /** Whether each filling still has its type, where the law fixes that. */

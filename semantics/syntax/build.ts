@@ -261,6 +261,10 @@ export class Builder {
     return { kind: "use", attrs: [], visibility: { kind: "private" }, tree, span };
   }
 
+  lifetimeParam(name: string): ast.GenericParam {
+    return { kind: "lifetime", ident: this.ident(name), bounds: [], span: this.span };
+  }
+
   param(name: string, type: ast.Type): ast.Param {
     return { pattern: this.binding(name), type, span: this.span };
   }

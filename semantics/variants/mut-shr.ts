@@ -8,7 +8,7 @@ import { isOfKind, type ReferenceKind, referenceSyntax } from "./reference-kind.
 import { forEachPart, hasMark } from "./support.ts";
 import type { Variant } from "./variant.ts";
 
-const MUT_SHR: ReferenceKind = {
+export const MUT_SHR: ReferenceKind = {
   form: "mut-shr",
   keyword: "mut_shr",
   struct: "MutShr",

@@ -2,14 +2,19 @@
  * `&uniq` is exclusive like `&mut`, needs no `mut` binding and cannot assign its own target.
  * It wraps a `&mut`, so exclusiveness is the standard rule; only mutability is judged here.
  */
-import { placeTy } from "../mir/places.ts";
 import type * as mir from "../mir/mir.ts";
+import { placeTy } from "../mir/places.ts";
 import { tyAt } from "../types/fold.ts";
 import { isOfKind, type ReferenceKind, referenceSyntax } from "./reference-kind.ts";
 import { hasMark } from "./support.ts";
 import type { Mutation, Variant } from "./variant.ts";
 
-const UNIQ: ReferenceKind = { form: "uniq-ref", keyword: "uniq", struct: "Uniq", mutable: true };
+export const UNIQ: ReferenceKind = {
+  form: "uniq-ref",
+  keyword: "uniq",
+  struct: "Uniq",
+  mutable: true,
+};
 
 /** Each `*r` that goes through a `&uniq`: the borrow of `r`, and the local that points to `*r`. */
 interface Derefs {

@@ -1,10 +1,10 @@
 /** `name.mut { … }` around statements that write the variable. */
 import { make } from "../../../semantics/syntax/build.ts";
 import { mutBlockOf } from "../../../semantics/variants/mut-block.ts";
+import { isBuildable } from "../api/makers.ts";
 import type { Builder } from "../builder.ts";
 import { filled } from "../control.ts";
 import { pickPlace } from "../pick.ts";
-import { isBuildable } from "../random-type.ts";
 import { assignment, nested, someStatements } from "../statements.ts";
 import type { Dialect } from "./dialect.ts";
 

@@ -1,17 +1,9 @@
 /** `&uniq place`, above all of a `&mut`, which can then be written through. */
-import { MUTABLE, type RefKind } from "../gen-type.ts";
 import { letBorrow } from "../statements.ts";
+import { MUTABLE, refKindOf, UNIQ } from "../types/reference-kinds.ts";
 import type { Dialect } from "./dialect.ts";
-
-const UNIQ: RefKind = {
-  key: "&uniq ",
-  exclusive: true,
-  needsMutable: false,
-  writes: false,
-  form: "uniq-ref",
-};
 
 export const uniqRef: Dialect = {
   reference: UNIQ,
-  statements: [[20, (g) => letBorrow(g, (type) => type.ref === MUTABLE, UNIQ)]],
+  statements: [[20, (g) => letBorrow(g, (type) => refKindOf(type) === MUTABLE, UNIQ)]],
 };

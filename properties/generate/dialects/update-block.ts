@@ -1,14 +1,17 @@
 /** `value ☃ { .field = …; }` on tuples and structs. */
 import { make } from "../../../semantics/syntax/build.ts";
 import { updateBlockOf, updateMemberOf } from "../../../semantics/variants/update-block.ts";
-import { isBuildable } from "../random-type.ts";
-import { construct, value } from "../values.ts";
+import { isBuildable } from "../api/makers.ts";
+import { construct } from "../construct.ts";
+import { isStruct, openVariantsOf } from "../types/facts.ts";
+import { typesIn } from "../types/shapes.ts";
+import { value } from "../values.ts";
 import type { Dialect } from "./dialect.ts";
 
 export const updateBlock: Dialect = {
   value(g, type) {
-    const struct = type.kind === "struct" ? type.variants![0]!.fields : [];
-    const tuple = type.args.map((item, at) => ({ name: String(at), type: item }));
+    const struct = isStruct(type) ? openVariantsOf(type)[0]!.fields : [];
+    const tuple = typesIn(type).map((item, at) => ({ name: String(at), type: item }));
     const fields = (type.kind === "tuple" ? tuple : struct).filter((part) =>
       isBuildable(part.type),
     );

@@ -1,8 +1,8 @@
 /** Shared references to a `&mut`, and borrows and writes through them. */
-import { MUTABLE, SHARED } from "../gen-type.ts";
+import { isBuildable } from "../api/makers.ts";
 import type { Wanted } from "../pick.ts";
-import { isBuildable } from "../random-type.ts";
 import { assignment, letBorrow } from "../statements.ts";
+import { MUTABLE, refKindOf, SHARED } from "../types/reference-kinds.ts";
 import type { Dialect } from "./dialect.ts";
 
 const behindBoth: Wanted = (type, { shared, writable }) =>
@@ -11,7 +11,7 @@ const behindBoth: Wanted = (type, { shared, writable }) =>
 export const writeThroughShared: Dialect = {
   writesThroughShared: true,
   statements: [
-    [30, (g) => letBorrow(g, (type) => type.ref === MUTABLE, SHARED)],
+    [30, (g) => letBorrow(g, (type) => refKindOf(type) === MUTABLE, SHARED)],
     [30, (g) => letBorrow(g, behindBoth)],
     [20, (g) => assignment(g, behindBoth)],
   ],
