@@ -1,5 +1,5 @@
 /** Tells what a law's own text did from what the generated code around it did. */
-import { stackOf } from "../../machine/panic-stack.ts";
+import { stackOf } from "../../machine/state/panic-stack.ts";
 import type { RunResult } from "../../machine/result.ts";
 import type { Checked } from "../../machine/run.ts";
 import { hasText, type Span } from "../../semantics/span.ts";
