@@ -12,6 +12,8 @@ export interface Attributes {
   ignore: boolean;
   refuted: boolean;
   unsafe: boolean;
+  /** Its syntax error or unknown name is meant. */
+  deliberate?: boolean;
   options: RunOptions;
   /** An attribute that rustdoc knows and borrowlab does not model. */
   unsupported?: string;
@@ -55,7 +57,7 @@ export const ASIDE =
   /\([^)]*\)|\{[\s,]*(?:(?:\.[\w-]+|[\w-]+=(?:"[^"]*"|[\w-]+)|\d[\d-]*)(?![\w-])[\s,]*)*\}/g;
 const SHARED = "refuted, ignore, edition2018, edition2021, edition2024, model=…, with=…, allow=…";
 const KNOWN = {
-  program: `compile_fail, an error code, should_panic, ub, deadlock, no_run, warns=…, ${SHARED}`,
+  program: `compile_fail, an error code, should_panic, ub, deadlock, no_run, test_harness, deliberate, warns=…, ${SHARED}`,
   law: `unsafe, ${SHARED}`,
 };
 
@@ -188,6 +190,8 @@ function readProgramWord(word: string, attributes: Attributes): boolean {
     attributes.codes.push(word);
   } else if (name === "warns" && value) {
     attributes.warns.push(value.replaceAll("-", "_"));
+  } else if (word === "deliberate") {
+    attributes.deliberate = true;
   } else if (word === "no_run") {
     attributes.noRun = true;
   } else if (word === "test_harness") {

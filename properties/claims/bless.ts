@@ -7,11 +7,11 @@ import { accidentOf } from "./warnings.ts";
 import { type Fenced, isClosed } from "./markdown.ts";
 import {
   judgeProgram,
+  lacksWarning,
   observedOutputs,
   observedVerdict,
   verdictDifference,
   visibleOutput,
-  warnsOf,
 } from "./program.ts";
 import { type Claim, readClaimFile } from "./read.ts";
 
@@ -56,7 +56,8 @@ export function blessClaims(markdown: string, results: readonly ClaimResult[]): 
 
 function accidentIn({ claim, result }: Decided): string | undefined {
   if (result.kind === "law" || !result.run || result.result === result.expected) return undefined;
-  return claim.attributes.refuted ? undefined : accidentOf(claim.text, result.run, result.options);
+  const { refuted, deliberate } = claim.attributes;
+  return refuted || deliberate ? undefined : accidentOf(claim.text, result.run, result.options);
 }
 
 function passes(claim: Claim, result: ClaimResult): boolean {
@@ -67,7 +68,8 @@ function passes(claim: Claim, result: ClaimResult): boolean {
 
 function whyRefused(decided: Decided): string {
   const accident = accidentIn(decided);
-  if (accident) return `it is rejected only for ${accident}; if that is meant, mark it by hand`;
+  if (accident)
+    return `it is rejected only for ${accident}; if that is meant, mark it \`deliberate\``;
   if (decided.claim.outputs.some(({ isDisputed }) => isDisputed)) {
     return "another code block stands before its `output` block, which may be that one's";
   }
@@ -112,7 +114,7 @@ function blessAttributes(lines: Lines, claim: Claim, run: RunResult): void {
   const verdict = observedVerdict(run);
   const isStale = (word: string): boolean => {
     const [name = "", value = ""] = word.split("=");
-    if (name === "warns") return !warnsOf(run, value.replaceAll("-", "_"));
+    if (name === "warns") return lacksWarning(run, value.replaceAll("-", "_"));
     return wrongVerdict && (VERDICT_WORDS.has(name) || ERROR_CODE.test(name));
   };
   const observed = [...VERDICT_WORDS].filter(([, ends]) => ends === verdict).map(([word]) => word);

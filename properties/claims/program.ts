@@ -1,7 +1,10 @@
 /** Compares what a `rust` block claims with what its program does. */
 import type { RunResult } from "../../machine/result.ts";
+import { isLint } from "../../semantics/lints/catalog.ts";
+import { VARIANTS } from "../../semantics/variants/registry.ts";
 import { describeEnd, errorCodes } from "../describe.ts";
 import type { Decision } from "../result.ts";
+import { ERROR_CODE } from "./attributes.ts";
 import type { Claim } from "./read.ts";
 
 export interface Judgement {
@@ -33,13 +36,15 @@ export function judgeProgram(claim: Claim, run: RunResult): Judgement {
   }
   const difference = verdictDifference(claim, run) ?? missingWarning(claim, run);
   if (difference) return { result: "refuted", reason: difference };
-  if (claim.outputs.length === 0) return { result: "holds" };
-  if (run.unspecified?.length) {
+  if (claim.outputs.length > 0 && run.unspecified?.length) {
     const reason = `the output depends on ${run.unspecified.join(" and ")}, which Rust leaves open`;
     return { result: "undecided", reason };
   }
-  const reason = outputDifference(claim, run);
-  return reason ? { result: "refuted", reason } : { result: "holds" };
+  const reason = claim.outputs.length > 0 && outputDifference(claim, run);
+  if (reason) return { result: "refuted", reason };
+  const unknown = claim.attributes.warns.find((lint) => !warnsOf(run, lint));
+  if (unknown) return { result: "undecided", reason: `the lint \`${unknown}\` is not modelled` };
+  return { result: "holds" };
 }
 
 /** As for rustdoc, a run that exits with a failure counts as a panic. Unix keeps eight bits. */
@@ -56,12 +61,19 @@ export function verdictDifference({ attributes }: Claim, run: RunResult): string
   return agrees ? undefined : `the program ${describeEnd(run)}`;
 }
 
-export function warnsOf(run: RunResult, lint: string): boolean {
+function warnsOf(run: RunResult, lint: string): boolean {
   return run.diagnostics.some(({ level, code }) => level === "warning" && code === lint);
 }
 
+/** Of a lint that is not modelled, silence says nothing. */
+export function lacksWarning(run: RunResult, lint: string): boolean {
+  const isModelled =
+    isLint(lint) || ERROR_CODE.test(lint) || VARIANTS.some((variant) => variant.lint === lint);
+  return isModelled && !warnsOf(run, lint);
+}
+
 function missingWarning({ attributes }: Claim, run: RunResult): string | undefined {
-  const missing = attributes.warns.find((lint) => !warnsOf(run, lint));
+  const missing = attributes.warns.find((lint) => lacksWarning(run, lint));
   return missing && `the program has no \`${missing}\` warning`;
 }
 

@@ -39,12 +39,12 @@ export function accidentOf(text: string, run: RunResult, options: RunOptions): s
 }
 
 function accidentWarning(claim: Claim, run: RunResult, options: RunOptions): string | undefined {
-  const { verdict, codes, refuted } = claim.attributes;
+  const { verdict, codes, refuted, deliberate } = claim.attributes;
   const anyErrorPasses = verdict === "rejected" ? codes.length === 0 && !refuted : refuted;
-  const accident = anyErrorPasses && accidentOf(claim.text, run, options);
+  const accident = anyErrorPasses && !deliberate && accidentOf(claim.text, run, options);
   if (!accident) return undefined;
   const mark = refuted ? "refuted" : "compile_fail";
-  return `\`${mark}\` is met only by ${accident}, which may be an accident`;
+  return `\`${mark}\` is met only by ${accident}; if that is no accident, add \`deliberate\``;
 }
 
 const DENIES_WARNINGS = /\b(deny|forbid)\s*\([^)]*\bwarnings\b/;

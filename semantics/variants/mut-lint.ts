@@ -1,8 +1,11 @@
 import { declareRelaxedMutable, immutableOwner, relax } from "./bindings.ts";
 import type { Variant } from "./variant.ts";
 
+const LINT = "missing_mut";
+
 export const mutLint: Variant = {
   name: "mut-lint",
+  lint: LINT,
   summary: "a missing `mut` on a binding is only a warning",
   permits(mutation) {
     const owner = immutableOwner(mutation);
@@ -11,7 +14,7 @@ export const mutLint: Variant = {
     if (relax(crate, owner)) {
       crate.diagnostics.push({
         level: "warning",
-        code: "missing_mut",
+        code: LINT,
         rule: "missing-mut",
         message: `\`${owner.name}\` is mutated, but not declared \`mut\``,
         span: mutation.span,

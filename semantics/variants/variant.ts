@@ -33,6 +33,8 @@ export interface Mutation {
 
 export interface Variant {
   readonly name: string;
+  /** The lint that it adds. */
+  readonly lint?: string;
   readonly summary: string;
   readonly productions?: readonly Production[];
   /**

@@ -42,7 +42,7 @@ describe("lost output", () => {
 
 describe("one claim does not take the others with it", () => {
   const HUNGRY = "let mut all = Vec::new(); for i in 0..3_000_000 { all.push(Box::new(i)); }";
-  const node = ["--max-old-space-size=64"];
+  const node = ["--max-old-space-size=48"];
 
   test("by exhausting the heap", () => {
     const cwd = folderWith({ "a.md": block(HUNGRY) + FINE, "a.rs": HUNGRY, "b.rs": "let _x = 1;" });

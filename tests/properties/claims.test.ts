@@ -96,6 +96,8 @@ describe("programs", () => {
     ["holds", block("rust,no_run", "panic!();")],
     ["holds", block("rust,warns=unused_mut", "let mut _a = 1; let mut b = 1; drop(b);")],
     ["refuted", block("rust,warns=unused_mut", "")],
+    ["undecided", block("rust,warns=no_such_lint", "")],
+    ["refuted", block("rust,with=mut-lint,warns=missing_mut", "")],
     ["undecided", block("rust", "loop {}")],
     ["undecided", block("rust,edition2015", "")],
     ["holds", block("rust,edition2021", "let gen = 1;")],

@@ -96,6 +96,7 @@ describe("a rejection that may be an accident", () => {
     ["rust,compile_fail", 'println!("{}" 1);', "a syntax error"],
     ["rust,refuted", "let x = ;", "a syntax error"],
     ["rust,compile_fail,E0425", "drop(nothing);", undefined],
+    ["rust,compile_fail,deliberate", "let x = ;", undefined],
     ["rust,compile_fail", TWICE, undefined],
     ["rust,compile_fail", "fn f<'a, 'b>(x: &'a u8) -> &'b u8 { x }", undefined],
   ])("%s: %s", async (info, text, kind) => {
