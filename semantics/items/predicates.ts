@@ -4,7 +4,9 @@ import { isAdt, isContainer, writtenGenerics } from "../names/definition.ts";
 import { cyclicQuery, defQuery } from "../names/query.ts";
 import { report } from "../names/report.ts";
 import type * as ast from "../syntax/ast.ts";
-import { paramTy, projectionTy } from "../types/make.ts";
+import { openPredicate, termsOf } from "../types/binder.ts";
+import { opening } from "../types/fold.ts";
+import { boundRegion, paramTy, projectionTy } from "../types/make.ts";
 import type { Predicate, Region, Ty } from "../types/ty.ts";
 import { isAbout, writtenSupertraits } from "./assoc-path.ts";
 import { genericsOwner, identityArgs, lifetimeParam, paramOf } from "./generics.ts";
@@ -127,10 +129,19 @@ export const boundClauses = cyclicQuery(
 function boundsFromTrait(def: Def): Predicate[] {
   if (def.kind !== "assocType" || def.parent?.kind !== "trait") return [];
   if (writtenGenerics(def.parent).where.length === 0) return [];
-  const self = projectionTy(def, identityArgs(def));
-  return ownClauses(def.parent)
-    .map((clause) => clause.predicate)
-    .filter((one) => (one.kind === "outlives" ? one.longer : one.args[0]) === self);
+  const identity = identityArgs(def);
+  const self = projectionTy(def, identity);
+  return ownClauses(def.parent).flatMap(({ predicate }) => {
+    const subject = termsOf(predicate)[0]!;
+    if (subject.kind !== "projection" || subject.def !== def) return [];
+    // In `for<'a> Self::Item<'a>: Bound`, the lifetime stands for the type's own parameter.
+    const asParams = opening((index) => {
+      const position = subject.args.indexOf(boundRegion(0, index));
+      return position < 0 ? boundRegion(0, index) : (identity[position] as Region);
+    });
+    const bound = openPredicate(predicate, asParams);
+    return termsOf(bound)[0] === self ? [bound] : [];
+  });
 }
 
 export const boundsOf = defQuery((def): Predicate[] => [

@@ -243,14 +243,13 @@ function projectAnew(
   return normalizeTy(inference, subst(typeOf(item), args), nested, depth + 1);
 }
 
-/** A generic associated type has a value only where its own where-clauses hold. */
+/** An associated type has a value only where its own where-clauses hold. */
 function requireOwnClauses(
   inference: Inference,
   alias: Alias,
   nested: Predicate[],
   depth: number,
 ): void {
-  if (alias.args.length === genericsOf(alias.def).parentCount) return;
   for (const { predicate } of ownClauses(alias.def)) {
     nested.push(
       normalizePredicate(inference, substPredicate(predicate, alias.args), nested, depth + 1),

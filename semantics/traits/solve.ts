@@ -5,7 +5,7 @@ import { LIMITS } from "../limits.ts";
 import type { Def } from "../names/def.ts";
 import { eraseEscaping, isHigherRanked, termsOf } from "../types/binder.ts";
 import type { Folder } from "../types/fold.ts";
-import { foldTy, tyAt } from "../types/fold.ts";
+import { foldArgs, foldTy, OPEN_ERASED, tyAt } from "../types/fold.ts";
 import { adtTy, inferTy, projectionTy } from "../types/make.ts";
 import { showTy } from "../types/print.ts";
 import type { Predicate, TraitRef, Ty } from "../types/ty.ts";
@@ -87,10 +87,16 @@ function renormalize(inference: Inference, predicate: Predicate, depth: number):
   if (!samePredicate(normal, predicate)) return [...nested, normal];
   if (!aliases.some(({ flags }) => flags & Has.Infer)) return undefined;
   if (predicate.kind !== "trait") return "ambiguous";
-  // As in rustc, an alias whose type is partly known is taken for one that stays as it is.
   const self = tyAt(predicate.args, 0);
-  if (aliases.includes(self)) return restsOnVariable(self) ? "ambiguous" : undefined;
-  return self.kind === "param" ? undefined : "ambiguous";
+  if (restsOnVariable(self)) return "ambiguous";
+  if (self.kind === "param") return undefined;
+  if (!aliases.includes(self)) return "ambiguous";
+  // As in rustc, an alias whose type is partly known is taken for one that stays as it is.
+  const args = foldArgs(predicate.args, OPEN_ERASED);
+  const candidate = inference.probe(() =>
+    select(inference, { trait: predicate.trait, args }, depth),
+  );
+  return typeof candidate !== "string" && candidate.kind === "impl" ? "ambiguous" : undefined;
 }
 
 function stepTrait(inference: Inference, goal: Goal, depth: number): Step {

@@ -7,6 +7,7 @@ import type { Ty, TyOf } from "../types/ty.ts";
 import { Has, isRegion } from "../types/ty.ts";
 import { isTyVar } from "./classify.ts";
 import type { Checker } from "./context.ts";
+import { requireWellFormed } from "./written.ts";
 
 export function definingFunction(opaque: Def): Def {
   return opaque.kind === "opaque" && opaque.parent ? definingFunction(opaque.parent) : opaque;
@@ -33,7 +34,9 @@ export function revealOwnOpaques(cx: Checker, ty: Ty): Ty {
       cx.hiddenTypes.set(inner.def, hidden);
       for (const bound of boundsOf(inner.def)) {
         const erased = foldPredicate(substPredicate(bound, inner.args), ERASURE);
-        cx.register(foldPredicate(erased, revealer), inner.def.span);
+        const revealed = foldPredicate(erased, revealer);
+        cx.register(revealed, inner.def.span);
+        if (revealed.kind === "projection") requireWellFormed(cx, revealed.ty, inner.def.span);
       }
       return hidden;
     },

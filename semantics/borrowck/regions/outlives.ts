@@ -1,11 +1,11 @@
 /** What `T: 'a` comes down to, and which such bounds a well-formed type implies. */
 import { wellFormed } from "../../items/check/well-formed.ts";
-import { predicatesOf, signatureOf, typeOf } from "../../items/queries.ts";
+import { boundsOf, genericsOf, predicatesOf, signatureOf, typeOf } from "../../items/queries.ts";
 import type { Def } from "../../names/def.ts";
 import { defQuery } from "../../names/query.ts";
-import { carriedBounds } from "../../traits/elaborate.ts";
+import { elaborate } from "../../traits/elaborate.ts";
 import { eraseEscaping, hasEscaping } from "../../types/binder.ts";
-import { childrenOf, foldTy } from "../../types/fold.ts";
+import { childrenOf, foldArg, foldTy, substitution } from "../../types/fold.ts";
 import { STATIC } from "../../types/make.ts";
 import type { Arg, Region, Ty } from "../../types/ty.ts";
 import { Has, isRegion } from "../../types/ty.ts";
@@ -29,7 +29,10 @@ function visitComponents(arg: Arg, visit: (component: Arg) => void, splitAliases
   if (arg.kind === "closure") return visitComponents(arg.upvars, visit, splitAliases);
   // A length is no type, though its parameter looks like one.
   if (arg.kind === "array") return visitComponents(arg.item, visit, splitAliases);
-  for (const child of childrenOf(arg)) visitComponents(child, visit, splitAliases);
+  const params = arg.kind === "adt" ? genericsOf(arg.def).params : undefined;
+  childrenOf(arg).forEach((child, index) => {
+    if (params?.[index]!.kind !== "const") visitComponents(child, visit, splitAliases);
+  });
 }
 
 /** Visits the regions, parameters and aliases that must all outlive what `arg` is to outlive. */
@@ -39,12 +42,22 @@ export function forEachComponent(arg: Arg, visit: (component: Arg) => void): voi
 
 /** The regions that an alias outlives by its own declaration, as `impl Trait + 'a` does. */
 export function declaredRegions(alias: Ty): Region[] {
-  return carriedBounds(alias).flatMap((bound) =>
-    bound.kind === "outlives" && bound.longer === alias && bound.shorter.kind !== "bound"
-      ? [bound.shorter]
-      : [],
+  if (alias.kind !== "projection" && alias.kind !== "opaque") return [];
+  return ownRegionBounds(alias.def).map(
+    (region) => foldArg(region, substitution(alias.args)) as Region,
   );
 }
+
+/** rustc does not look among the bounds of the alias that this one is an associated type of. */
+const ownRegionBounds = defQuery((def): Region[] =>
+  elaborate(boundsOf(def)).flatMap((bound) => {
+    if (bound.kind !== "outlives" || bound.shorter.kind === "bound") return [];
+    const { longer } = bound;
+    return (longer.kind === "projection" || longer.kind === "opaque") && longer.def === def
+      ? [bound.shorter]
+      : [];
+  }),
+);
 
 /** Records a where-clause. One with a `for<…>` tells only of the very type that it names. */
 export function assumeOutlives(bound: Outlives, assume: (part: Outlives) => void): void {

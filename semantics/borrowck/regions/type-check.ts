@@ -34,7 +34,7 @@ import type { Category, Cause, RegionId } from "./constraints.ts";
 import { regionId } from "./constraints.ts";
 import { boundsOfHeader, boundsOfSignature } from "./outlives.ts";
 import type { Outlives } from "./outlives.ts";
-import { ANY_REGION } from "./prover.ts";
+import { ANY_REGION, hasHigherRankedImpl } from "./prover.ts";
 import type { TypedBody } from "./typed-body.ts";
 import { renumbering } from "./universal.ts";
 
@@ -215,7 +215,9 @@ export class TypeChecker {
   }
 
   private provePredicates(def: Def, args: Args): void {
-    const plain = !(argsFlags(args) & (ANY_REGION | Has.Param));
+    const plain =
+      !(argsFlags(args) & (ANY_REGION | Has.Param)) &&
+      !hasHigherRankedImpl(this.typed.body.def.crate.root);
     for (const predicate of regionPredicatesOf(def)) {
       if (plain && !(predicateFlags(predicate) & ANY_REGION)) continue;
       this.typed.prover.prove(substPredicate(predicate, args), this.because("predicate"));

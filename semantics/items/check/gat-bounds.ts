@@ -11,6 +11,7 @@ import type { Arg, Args, Region } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
 import { identityArgs, ownParams } from "../generics.ts";
 import { boundsOf, predicatesOf } from "../predicates.ts";
+import { opaquesOf } from "../trait-opaque.ts";
 import { signatureOf } from "../type-of.ts";
 import { ItemRegions } from "./item-regions.ts";
 
@@ -44,9 +45,9 @@ function requiredBounds(gat: Def, others: ReadonlyMap<Def, Outlives[]>): Outlive
   for (const user of membersOf(gat.parent!)) {
     if (user === gat || user.kind === "const") continue;
     const signature = user.kind === "fn" ? signatureOf(user) : undefined;
-    const terms = signature
-      ? [...signature.inputs, signature.output]
-      : boundsOf(user).flatMap(termsOf);
+    const aliases = signature ? opaquesOf(user) : [user];
+    const terms = aliases.flatMap((alias) => boundsOf(alias)).flatMap(termsOf);
+    if (signature) terms.push(...signature.inputs, signature.output);
     const known = [...declared(user), ...(others.get(user) ?? [])];
     if (signature) known.push(...boundsOfSignature(user));
     const visit = (term: Arg): void => {

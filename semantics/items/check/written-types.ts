@@ -6,10 +6,12 @@ import { signatureResolutions } from "../../names/resolve.ts";
 import type { Span } from "../../span.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { emptyEnv } from "../../traits/env.ts";
-import { isClosed, isHigherRanked, predicateFlags } from "../../types/binder.ts";
+import { boundAliases } from "../../traits/higher-ranked.ts";
+import { traitRefOf } from "../../traits/project.ts";
+import { eraseEscaping, isClosed, isHigherRanked, predicateFlags } from "../../types/binder.ts";
 import { childrenOf, subst, substPredicate } from "../../types/fold.ts";
 import { showTy } from "../../types/print.ts";
-import type { Arg, Args, Predicate, Ty } from "../../types/ty.ts";
+import type { Arg, Args, Predicate, Ty, TyOf } from "../../types/ty.ts";
 import { Has, isRegion } from "../../types/ty.ts";
 import { isDynCompatible } from "../dyn-compatibility.ts";
 import { identityArgs, ownParams, paramOf } from "../generics.ts";
@@ -45,7 +47,7 @@ export function checkType(prover: Prover, written: Arg, where: ast.Type | Span):
     const span = (): Span => ("span" in where ? locate(prover.def, where, ty) : where);
     if (ty.kind === "dyn" && ty.principal && !isDynCompatible(ty.principal)) {
       checkObjectType(prover.def.crate, ty, span());
-    } else if (!(inSignature && ty.kind === "ref")) {
+    } else if (!(inSignature && ty.kind === "ref" && impliesItself(ty))) {
       const cause: Cause = { span, regionSpan, reference: ty.kind === "ref" };
       for (const predicate of wellFormed(ty)) prover.prove(predicate, cause);
     }
@@ -54,6 +56,11 @@ export function checkType(prover: Prover, written: Arg, where: ast.Type | Span):
   // As in rustc, what normalises away is not looked at, except in a bound.
   if (!("span" in where) || !(written.flags & Has.Projection)) return visit(written);
   visit(prover.normalize(written, at(where.span)));
+}
+
+/** A reference implies what it needs, except of a projection under a binder. */
+function impliesItself({ flags }: Ty): boolean {
+  return !(flags & Has.Projection && flags & Has.BoundRegion);
 }
 
 /** Proves what `def` asks of its arguments, other than the trait itself if it is one. */
@@ -74,9 +81,13 @@ export function checkClauses(prover: Prover, clauses: readonly Clause[]): void {
   for (const { predicate, span } of clauses) {
     const terms = predicate.kind === "outlives" ? [predicate.longer] : predicate.args;
     for (const term of terms) checkType(prover, term, span);
+    for (const alias of boundAliases(predicate)) {
+      const { trait, args } = traitRefOf(eraseEscaping(alias) as TyOf<"projection">);
+      prover.prove({ kind: "trait", trait, args }, at(span));
+    }
     if (predicate.kind === "projection") {
       checkType(prover, predicate.ty, span);
-      if (ownParams(predicate.def).length > 0) {
+      if (ownClauses(predicate.def).length + ownParams(predicate.def).length > 0) {
         checkArguments(prover, predicate.def, predicate.args, () => at(span));
       }
     }
@@ -123,8 +134,9 @@ function checkParam(prover: Prover, param: Exclude<ast.GenericParam, { kind: "li
     report(def.crate, null, param.type.span, message);
   }
   if (!fallback) return;
-  if (def.kind === "fn" || def.kind === "impl") {
-    const code = param.kind === "type" ? "invalid_type_param_default" : null;
+  if (def.kind === "fn" || def.kind === "impl" || def.kind === "assocType") {
+    const code =
+      param.kind === "type" && def.kind !== "assocType" ? "invalid_type_param_default" : null;
     report(def.crate, code, param.span, "defaults for generic parameters are not allowed here");
   }
   if (fallback().flags & Has.Param) return;
