@@ -2,9 +2,8 @@
 import { desugarSource } from "./machine/driver/desugar.ts";
 import type { RunOptions, RunResult } from "./machine/result.ts";
 import { runSource } from "./machine/run.ts";
-import { type FuzzOptions, testProperty } from "./properties/campaign/search.ts";
-import type { PropertyName } from "./properties/campaign/spec.ts";
-import { isPropertyName } from "./properties/campaign/spec.ts";
+import { type FuzzOptions, testProperty } from "./properties/builtin/fuzz.ts";
+import { isPropertyName, type PropertyName } from "./properties/campaign/spec.ts";
 import { decideClaim } from "./properties/claims/decide.ts";
 import { readClaims } from "./properties/claims/read.ts";
 import { groupResults, mergeGroup } from "./properties/merge.ts";

@@ -5,6 +5,7 @@ import type { Control } from "../properties/campaign/search.ts";
 import { runSlice, sliceLength } from "../properties/campaign/slice.ts";
 import type { CampaignSpec } from "../properties/campaign/spec.ts";
 import { type Tally, TallyCollector } from "../properties/campaign/tally.ts";
+import { campaignOf } from "../properties/subjects.ts";
 import type { SliceTask } from "./worker.ts";
 
 /** A short search is over before a new thread is warm. */
@@ -23,7 +24,7 @@ export class Pool {
     control: Control,
   ): Promise<Tally> {
     const collector = new TallyCollector(range.from);
-    const length = sliceLength(spec);
+    const length = sliceLength(campaignOf(spec));
     let next = range.from;
     let over = false;
     const lane = async (
@@ -44,7 +45,7 @@ export class Pool {
     };
     const here = async ({ from, to }: SliceTask): Promise<Tally> => {
       await nextTurn();
-      return runSlice(spec, from, to, control.host);
+      return runSlice(campaignOf(spec), from, to, control.host);
     };
     await lane(
       here,

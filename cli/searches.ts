@@ -1,9 +1,10 @@
 /** What `check` and `fuzz` share in the sandbox: threads, shards and the clock. */
 import { availableParallelism } from "node:os";
-import type { FuzzOptions } from "../properties/campaign/search.ts";
+import type { FuzzOptions } from "../properties/builtin/fuzz.ts";
 import { type Shard, shardRange } from "../properties/campaign/shards.ts";
-import type { CampaignSpec } from "../properties/campaign/spec.ts";
 import { campaignRange } from "../properties/campaign/slice.ts";
+import type { CampaignSpec } from "../properties/campaign/spec.ts";
+import type { Campaign } from "../properties/campaign/subject.ts";
 import { emptyTally, type Tally } from "../properties/campaign/tally.ts";
 import { VERSION } from "../reports/version.ts";
 import { type Flags, runOptionsOf, wantsTrace } from "./options.ts";
@@ -14,7 +15,7 @@ import { rustcHost } from "./rustc-batch.ts";
 const ENDLESS_RUNS = 2 ** 40;
 const DEFAULT_MAX_JOBS = 8;
 
-export interface Campaign {
+export interface CampaignRun {
   readonly spec: CampaignSpec;
   readonly tally: Tally;
   readonly shard?: Shard;
@@ -42,12 +43,12 @@ export class Searches {
       exhaustive: flags.exhaustive,
       trace: wantsTrace(flags),
       host: this.host,
-      runner: (spec) => this.run(spec),
+      runner: (campaign) => this.run(campaign),
     };
   }
 
   /** The campaign that ran since the last call, if one did. */
-  takeLatest(): Campaign | undefined {
+  takeLatest(): CampaignRun | undefined {
     const { latest } = this;
     this.latest = undefined;
     if (!latest) return undefined;
@@ -63,9 +64,10 @@ export class Searches {
     await this.pool.close();
   }
 
-  private async run(spec: CampaignSpec): Promise<Tally> {
+  private async run(campaign: Campaign): Promise<Tally> {
+    const { spec } = campaign;
     const { shard, time = Infinity } = this.flags;
-    const range = shard ? shardRange(spec, shard.index, shard.count) : campaignRange(spec);
+    const range = shard ? shardRange(campaign, shard.index, shard.count) : campaignRange(campaign);
     const deadline = performance.now() + time * 1000;
     this.onProgress(emptyTally(range.from), range.to);
     const tally = await this.pool.run(spec, range, {

@@ -5,17 +5,18 @@ import { Worker } from "node:worker_threads";
 import { desugarSource } from "../machine/driver/desugar.ts";
 import type { RunOptions, RunResult } from "../machine/result.ts";
 import { runSource } from "../machine/run.ts";
-import { testProperty } from "../properties/campaign/search.ts";
+import { testProperty } from "../properties/builtin/fuzz.ts";
 import { programSource } from "../properties/campaign/slice.ts";
 import { CampaignError, type PropertyName } from "../properties/campaign/spec.ts";
 import type { Tally } from "../properties/campaign/tally.ts";
 import { decideClaim } from "../properties/claims/decide.ts";
 import { type Claim, type ClaimFile, readClaimFile } from "../properties/claims/read.ts";
 import type { ClaimResult, PropertyResult } from "../properties/result.ts";
+import { campaignOf } from "../properties/subjects.ts";
 import { tuneForSearch } from "./engine.ts";
 import { withFileErrors } from "./files.ts";
 import type { Flags } from "./options.ts";
-import { type Campaign, Searches } from "./searches.ts";
+import { type CampaignRun, Searches } from "./searches.ts";
 import { InputError } from "./status.ts";
 
 export type Request =
@@ -34,7 +35,7 @@ export type Reply =
 
 export interface Searched<Result> {
   readonly result: Result;
-  readonly campaign?: Campaign;
+  readonly campaign?: CampaignRun;
 }
 
 export class Tasks {
@@ -58,9 +59,9 @@ export class Tasks {
     return { result, campaign: this.searches.takeLatest() };
   }
 
-  emit(folder: string, property: PropertyName, { spec, tally }: Campaign): void {
+  emit(folder: string, property: PropertyName, { spec, tally }: CampaignRun): void {
     for (let index = tally.from; index < tally.to; index++) {
-      const source = programSource(spec, index);
+      const source = programSource(campaignOf(spec), index);
       const name = `${property.replaceAll("-", "_")}_${String(index).padStart(6, "0")}.rs`;
       const plain = desugarSource(source, spec.options) ?? source;
       withFileErrors(`write to ${folder}`, () => writeFileSync(join(folder, name), plain));

@@ -2,12 +2,13 @@
 import type { RunOptions, RunResult } from "../machine/result.ts";
 import { conclude } from "./campaign/conclude.ts";
 import { mergeShards, readShard } from "./campaign/shards.ts";
-import { CampaignError, type CampaignSpec } from "./campaign/spec.ts";
-import { subjectOf } from "./campaign/subjects.ts";
+import { CampaignError } from "./campaign/spec.ts";
+import type { Campaign } from "./campaign/subject.ts";
 import { runText } from "./evaluate.ts";
 import { MalformedLaw } from "./laws/law.ts";
 import type { ClaimResult, Counterexample, PropertyResult } from "./result.ts";
 import type { Stored } from "./stored.ts";
+import { campaignOf } from "./subjects.ts";
 
 type Result = ClaimResult | PropertyResult;
 
@@ -78,13 +79,13 @@ function mergeWhole(group: readonly Stored[], trace: boolean): Result {
 function mergeSearch(group: readonly Stored[], trace: boolean): Result {
   const shards = group.map(({ shard }) => readShard(shard));
   try {
-    const { spec, tally } = mergeShards(shards);
+    const { campaign, tally } = mergeShards(shards, campaignOf);
     group.forEach((result, at) => checkAgreement(result, shards[at]!.tally.failure));
     // It is taken as it was stored, since another version generates other programs from the seed.
     const finder = group.find((_, at) => shards[at]!.tally.failure === tally.failure) ?? group[0]!;
     const stored = "counterexample" in finder ? finder.counterexample : undefined;
-    const counterexample = stored && trace ? tracedSides(stored, spec) : stored;
-    const search = conclude(spec, tally, undefined, { counterexample });
+    const counterexample = stored && trace ? tracedSides(stored, campaign) : stored;
+    const search = conclude(campaign, tally, undefined, { counterexample });
     const rest = Object.entries(bare(finder)).filter(([key]) => !OF_ONE_SHARD.includes(key));
     const seconds = group.reduce(
       (sum, result) => sum + ("seconds" in result ? result.seconds : 0),
@@ -113,8 +114,8 @@ function traced<Run extends RunResult>(stored: Run, text: string, options: RunOp
   return isSame ? { ...stored, ...again } : stored;
 }
 
-function tracedSides(found: Counterexample, spec: CampaignSpec): Counterexample {
-  const { options } = subjectOf(spec);
+function tracedSides(found: Counterexample, { subject }: Campaign): Counterexample {
+  const { options } = subject;
   const left = traced(found.left, found.left.source, options);
   const right = found.right && traced(found.right, found.right.source, options);
   return { ...found, left, ...(right && { right }) };

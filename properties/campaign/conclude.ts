@@ -9,8 +9,7 @@ import type { Counterexample, SearchResult, Side } from "../result.ts";
 import { shrink } from "../shrink/shrink.ts";
 import { campaignRange, sketchAt } from "./slice.ts";
 import type { CampaignSpec, Host } from "./spec.ts";
-import type { Subject } from "./subject.ts";
-import { subjectOf } from "./subjects.ts";
+import type { Campaign, Subject } from "./subject.ts";
 import { ranked, type Tally, total } from "./tally.ts";
 
 /** A sampled law needs this many programs that put it to the test. */
@@ -26,13 +25,14 @@ export interface ConcludeOptions {
 }
 
 export function conclude(
-  spec: CampaignSpec,
+  campaign: Campaign,
   tally: Tally,
   host: Host = {},
   { trace, counterexample: known }: ConcludeOptions = {},
 ): SearchResult {
+  const { spec } = campaign;
   const { accepted, satisfied, failure } = tally;
-  const stopped = failure === undefined && tally.to < campaignRange(spec).to;
+  const stopped = failure === undefined && tally.to < campaignRange(campaign).to;
   const counts = {
     seed: spec.seed,
     programs: tally.to - tally.from,
@@ -44,12 +44,12 @@ export function conclude(
     rules: Object.fromEntries(ranked(tally.rules)),
   };
   if (failure !== undefined) {
-    const counterexample = known ?? counterexampleAt(spec, failure, host, trace);
+    const counterexample = known ?? counterexampleAt(campaign, failure, host, trace);
     if (counterexample) return { result: "refuted", ...counts, counterexample };
     const reason = `program ${failure} failed, but does not when it is run from its printed text`;
     return { result: "undecided", reason, ...counts };
   }
-  const reason = doubt(spec, tally, stopped);
+  const reason = doubt(campaign, tally, stopped);
   return reason ? { result: "undecided", reason, ...counts } : { result: "holds", ...counts };
 }
 
@@ -67,9 +67,8 @@ function describeBounds(spec: CampaignSpec, tally: Tally, stopped: boolean): str
 }
 
 /** Why a search without a counterexample is not enough to say `holds`. */
-function doubt(spec: CampaignSpec, tally: Tally, stopped: boolean): string | undefined {
-  const { obstacle } = subjectOf(spec);
-  if (obstacle) return obstacle;
+function doubt({ spec, subject }: Campaign, tally: Tally, stopped: boolean): string | undefined {
+  if (subject.obstacle) return subject.obstacle;
   const [suspect] = ranked(tally.suspect);
   if (suspect) return `${counted(suspect[1], "program")} could not be judged: ${suspect[0]}`;
   const undecided = total(tally.undecided);
@@ -87,13 +86,13 @@ function doubt(spec: CampaignSpec, tally: Tally, stopped: boolean): string | und
 }
 
 function counterexampleAt(
-  spec: CampaignSpec,
+  campaign: Campaign,
   index: number,
   host: Host,
   trace: boolean | undefined,
 ): Counterexample | undefined {
-  const subject = subjectOf(spec);
-  const original = sketchAt(spec, index);
+  const { subject } = campaign;
+  const original = sketchAt(campaign, index);
   for (const sketch of [shrink(subject, original, host), original]) {
     const sides = sidesOf(subject, sketch, trace);
     if (subject.isShownBy?.(sides) === false) continue;

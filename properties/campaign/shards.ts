@@ -1,6 +1,7 @@
 /** Splits a campaign into contiguous shards, and joins their tallies into the unsharded one. */
 import { campaignRange } from "./slice.ts";
 import { CampaignError, type CampaignSpec, isPropertyName } from "./spec.ts";
+import type { Campaign } from "./subject.ts";
 import { mergeTallies, type Tally } from "./tally.ts";
 
 /** What a shard's JSON result carries, under `shard`, for `merge` to read. */
@@ -16,17 +17,20 @@ export interface Shard {
 }
 
 export function shardRange(
-  spec: CampaignSpec,
+  campaign: Campaign,
   index: number,
   count: number,
 ): { from: number; to: number } {
-  const { from, to } = campaignRange(spec);
+  const { from, to } = campaignRange(campaign);
   const boundary = (shards: number): number => from + Math.floor(((to - from) * shards) / count);
   return { from: boundary(index - 1), to: boundary(index) };
 }
 
 /** All shards of one campaign, in any order. Throws a `CampaignError` that names what is amiss. */
-export function mergeShards(shards: readonly Shard[]): { spec: CampaignSpec; tally: Tally } {
+export function mergeShards(
+  shards: readonly Shard[],
+  open: (spec: CampaignSpec) => Campaign,
+): { campaign: Campaign; tally: Tally } {
   const sorted = shards.toSorted((a, b) => a.index - b.index);
   const [first] = sorted;
   if (!first) throw new CampaignError("there is no shard to merge");
@@ -40,8 +44,9 @@ export function mergeShards(shards: readonly Shard[]): { spec: CampaignSpec; tal
     }
   });
   checkNoneMissing(sorted, first.count);
-  for (const shard of sorted) checkComplete(shard);
-  return { spec: first.spec, tally: sorted.map(({ tally }) => tally).reduce(mergeTallies) };
+  const campaign = open(first.spec);
+  for (const shard of sorted) checkComplete(campaign, shard);
+  return { campaign, tally: sorted.map(({ tally }) => tally).reduce(mergeTallies) };
 }
 
 function nameOf({ index, count }: Pick<Shard, "index" | "count">): string {
@@ -62,8 +67,8 @@ function checkNoneMissing(shards: readonly Shard[], count: number): void {
   throw new CampaignError(`${names} ${missing.length === 1 ? "is" : "are"} missing`);
 }
 
-function checkComplete(shard: Shard): void {
-  const { from, to } = shardRange(shard.spec, shard.index, shard.count);
+function checkComplete(campaign: Campaign, shard: Shard): void {
+  const { from, to } = shardRange(campaign, shard.index, shard.count);
   const { tally } = shard;
   const ends = tally.failure === undefined ? tally.to === to : tally.to <= to;
   if (tally.from === from && ends) return;

@@ -3,12 +3,11 @@ import { finishAll } from "../../semantics/staged.ts";
 import { printFile } from "../../semantics/syntax/print.ts";
 import { releaseSharedTerms } from "../../semantics/types/intern.ts";
 import { variantsNamed } from "../../semantics/variants/registry.ts";
-import { Enumeration } from "../generate/enumeration.ts";
-import { sampleAt } from "../generate/sample.ts";
 import type { Sketch } from "../generate/sketch.ts";
-import type { CampaignSpec, Host } from "./spec.ts";
-import type { Subject, Trial } from "./subject.ts";
-import { subjectOf } from "./subjects.ts";
+import { Enumeration } from "./enumeration.ts";
+import { sampleAt } from "./sample.ts";
+import type { Host } from "./spec.ts";
+import type { Campaign, Subject, Trial } from "./subject.ts";
 import { bump, emptyTally, type Tally } from "./tally.ts";
 
 const BATCH = 500;
@@ -26,8 +25,7 @@ function enumerationOf(subject: Subject, size: number): Enumeration<Sketch> {
 }
 
 /** The numbers of the campaign's programs: `from` to just before `to`. */
-export function campaignRange(spec: CampaignSpec): { from: number; to: number } {
-  const subject = subjectOf(spec);
+export function campaignRange({ spec, subject }: Campaign): { from: number; to: number } {
   const from = spec.start ?? 0;
   if (subject.obstacle) return { from, to: from };
   const { exhaustive, runs } = spec;
@@ -36,30 +34,30 @@ export function campaignRange(spec: CampaignSpec): { from: number; to: number } 
 }
 
 /** A slice length that keeps progress lively without wasting a compilation. */
-export function sliceLength(spec: CampaignSpec): number {
-  return subjectOf(spec).judgeAll ? BATCH : 50;
+export function sliceLength({ subject }: Campaign): number {
+  return subject.judgeAll ? BATCH : 50;
 }
 
-export function sketchAt(spec: CampaignSpec, index: number, subject = subjectOf(spec)): Sketch {
+export function sketchAt({ spec, subject }: Campaign, index: number): Sketch {
   if (spec.exhaustive !== undefined) return enumerationOf(subject, spec.exhaustive).at(index);
   return sampleAt((choices, size) => subject.generate(choices, size), spec.seed, index);
 }
 
 /** The text of program `index`; for a law, of its left side. */
-export function programSource(spec: CampaignSpec, index: number): string {
-  const subject = subjectOf(spec);
-  const [file] = subject.programs(sketchAt(spec, index));
+export function programSource(campaign: Campaign, index: number): string {
+  const { subject } = campaign;
+  const [file] = subject.programs(sketchAt(campaign, index));
   return printFile(file!, variantsNamed(subject.options.with ?? []));
 }
 
 /** Stops at the first program that refutes the claim. */
-export function runSlice(spec: CampaignSpec, from: number, to: number, host: Host = {}): Tally {
-  const subject = subjectOf(spec);
+export function runSlice(campaign: Campaign, from: number, to: number, host: Host = {}): Tally {
+  const { subject } = campaign;
   const tally = emptyTally(from);
   releaseSharedTerms();
   while (tally.to < to) {
     const length = Math.min(subject.judgeAll ? BATCH : LOCKSTEP, to - tally.to);
-    const sketches = Array.from({ length }, (_, at) => sketchAt(spec, tally.to + at, subject));
+    const sketches = Array.from({ length }, (_, at) => sketchAt(campaign, tally.to + at));
     const trials =
       subject.judgeAll?.(sketches, host) ??
       finishAll(sketches.map((sketch) => subject.judge(sketch, host)));

@@ -5,7 +5,7 @@ import type * as ast from "../../semantics/syntax/ast.ts";
 import type { Choices } from "../generate/choices.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import type { Side } from "../result.ts";
-import type { Host } from "./spec.ts";
+import type { CampaignSpec, Host } from "./spec.ts";
 
 export interface Trial {
   /** All but the first two name the field of `Tally` in which `detail` is counted. */
@@ -41,4 +41,10 @@ export interface Subject {
   programs(sketch: Sketch): ast.SourceFile[];
   /** One sentence on what is wrong, given the printed programs and their runs. */
   summarize(sides: readonly Side[], host: Host, sketch: Sketch): string;
+}
+
+/** A spec, with the subject that it names. This folder knows no subject of its own. */
+export interface Campaign {
+  readonly spec: CampaignSpec;
+  readonly subject: Subject;
 }

@@ -2,14 +2,14 @@
 import type { RunOptions, RunResult } from "../../machine/result.ts";
 import { isStackOverflow, runSource } from "../../machine/run.ts";
 import { variantsNamed } from "../../semantics/variants/registry.ts";
-import { type SearchOptions, search } from "../campaign/search.ts";
+import { search, type SearchOptions } from "../campaign/search.ts";
 import { type CampaignSpec, DEFAULT_LAW_RUNS, DEFAULT_SEED } from "../campaign/spec.ts";
-import { subjectOf } from "../campaign/subjects.ts";
 import { MalformedLaw } from "../laws/law.ts";
 import type { ClaimResult, LawClaimResult, ProgramClaimResult } from "../result.ts";
-import { warningsOf } from "./warnings.ts";
+import { campaignOf } from "../subjects.ts";
 import { describeClaim, judgeProgram } from "./program.ts";
 import type { Claim } from "./read.ts";
+import { warningsOf } from "./warnings.ts";
 
 export interface DecideOptions extends SearchOptions {
   /** A claim's own attributes override these, and add to `with` and `allow`. */
@@ -70,7 +70,7 @@ function problemOfLaw(claim: Claim, spec: CampaignSpec): Problem | undefined {
   const problem = problemOf(claim, spec.options);
   if (problem) return problem;
   try {
-    subjectOf(spec);
+    campaignOf(spec);
     return undefined;
   } catch (error) {
     if (!(error instanceof MalformedLaw)) throw error;
@@ -111,7 +111,7 @@ async function decideLaw(claim: Claim, options: DecideOptions): Promise<LawClaim
   const spec = specOf(claim, options);
   const blank = blankResult(claim, spec.options, problemOfLaw(claim, spec));
   if (blank.reason !== undefined) return { kind: "law", ...blank };
-  return { kind: "law", ...blank, ...(await search(spec, options)) };
+  return { kind: "law", ...blank, ...(await search(campaignOf(spec), options)) };
 }
 
 function decideProgram(claim: Claim, decideOptions: DecideOptions): ProgramClaimResult {

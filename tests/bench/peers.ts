@@ -2,8 +2,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { rustcHost } from "../../cli/rustc-batch.ts";
-import { propertyCampaign } from "../../properties/campaign/search.ts";
+import { propertyCampaign } from "../../properties/builtin/fuzz.ts";
 import { programSource } from "../../properties/campaign/slice.ts";
+import { campaignOf } from "../../properties/subjects.ts";
 import {
   borrowlab,
   exec,
@@ -51,7 +52,7 @@ function campaign(runs: number) {
   const spec = propertyCampaign("soundness", { runs });
   const rustcSeconds = (offset: number) => {
     const batch = Array.from({ length: BATCH }, (_, at) =>
-      programSource(spec, Math.floor((at * runs) / BATCH) + offset),
+      programSource(campaignOf(spec), Math.floor((at * runs) / BATCH) + offset),
     );
     return seconds(() => rustcHost().rustc(batch, 2024));
   };

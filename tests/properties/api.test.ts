@@ -4,10 +4,12 @@ import { runSlice } from "../../properties/campaign/slice.ts";
 import { apiOf } from "../../properties/generate/api/functions.ts";
 import { instancesOf } from "../../properties/generate/api/instantiate.ts";
 import { Support } from "../../properties/generate/support.ts";
+import { campaignOf } from "../../properties/subjects.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
 import { showTy } from "../../semantics/types/print.ts";
 
-const specOf = (law, runs = 60) => ({ subject: { law }, options: {}, seed: 1, runs });
+const lawCampaign = (law, runs = 60) =>
+  campaignOf({ subject: { law }, options: {}, seed: 1, runs });
 const crateOf = (text) => new Support({ items: parseFile(text).items }).crate;
 
 test("the API is what safe code outside the module can call", () => {
@@ -55,18 +57,18 @@ describe("a type with private fields", () => {
     always { assert!($e.get() % 2 == 0); }`;
 
   test("keeps its invariant, though a constructor refuses some arguments", async () => {
-    const { result, reason } = await search(specOf(law(2, "expr"), 80));
+    const { result, reason } = await search(lawCampaign(law(2, "expr"), 80));
     expect(result, reason).toBe("holds");
   });
 
   test.each(["var", "expr"])("reaches the states of its methods, in a %s hole", async (kind) => {
-    const { counterexample } = await search(specOf(law(1, kind), 500));
+    const { counterexample } = await search(lawCampaign(law(1, kind), 500));
     expect(counterexample?.left.source).toContain(".advance();");
   });
 
   test("is undecided if its only constructor always panics", async () => {
     const items = "mod m { pub struct S(()); pub fn make() -> S { panic!() } }";
-    const found = await search(specOf(`${items} for $s: expr<m::S>; always { $s; }`, 40));
+    const found = await search(lawCampaign(`${items} for $s: expr<m::S>; always { $s; }`, 40));
     expect([found.result, found.reason]).toEqual([
       "undecided",
       expect.stringContaining("panicked"),
@@ -79,7 +81,7 @@ test("a trait object is made of each implementor", async () => {
     struct Dot; impl Shape for Dot { fn area(&self) -> i32 { 0 } }
     struct Hole(Box<dyn Shape>); impl Shape for Hole { fn area(&self) -> i32 { -1 } }
     for $s: expr<Box<dyn Shape>>; always { assert!($s.area() >= 0); }`;
-  expect((await search(specOf(law))).result).toBe("refuted");
+  expect((await search(lawCampaign(law))).result).toBe("refuted");
 });
 
 const BAG = `mod m {
@@ -99,8 +101,8 @@ test.each([
   ["struct Rc; enum Option { None }", "std::rc::Rc<std::option::Option<&'a str>>"],
   ["", "(std::time::Duration, std::pin::Pin<Box<i32>>, std::slice::Iter<u8>)"],
 ])("programs are well typed: %#", (items, type) => {
-  const spec = specOf(`${items} for $x: var<${type}>; always { let _: &_ = &$x; }`);
-  const { satisfied, filtered, undecided, suspect } = runSlice(spec, 0, 20);
+  const campaign = lawCampaign(`${items} for $x: var<${type}>; always { let _: &_ = &$x; }`);
+  const { satisfied, filtered, undecided, suspect } = runSlice(campaign, 0, 20);
   expect(satisfied).toBeGreaterThan(3);
   expect({ ...undecided, ...suspect }).toEqual({});
   expect(Object.keys(filtered).join()).not.toMatch(/E0[1-2]\d\d|E0308|E04[0-3]\d|E0599|E06\d\d/);

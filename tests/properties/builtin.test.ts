@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { rustcHost } from "../../cli/rustc-batch.ts";
 import { runSource } from "../../machine/run.ts";
-import { propertyCampaign, testProperty } from "../../properties/campaign/search.ts";
+import { propertyCampaign, testProperty } from "../../properties/builtin/fuzz.ts";
 import { programSource } from "../../properties/campaign/slice.ts";
+import { campaignOf } from "../../properties/subjects.ts";
 import { hasTool } from "../support/tools.ts";
 
 const KNOCK_OUTS = "0381 0382 0499 0502 0503 0505 0506 0507 0515 0594 0596 0597 0716"
@@ -54,7 +55,7 @@ describe.each([
 
   test("accepted programs use its syntax, are sound and print as they parse", async () => {
     const spec = propertyCampaign("soundness", options);
-    const sources = Array.from({ length: 200 }, (_, at) => programSource(spec, at));
+    const sources = Array.from({ length: 200 }, (_, at) => programSource(campaignOf(spec), at));
     const using = sources.filter((source) => source.includes(syntax));
     expect(using.some((source) => runSource(source, options.run).verdict === "ok")).toBe(true);
     expect((await testProperty("soundness", options)).result).toBe("holds");

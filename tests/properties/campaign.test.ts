@@ -1,17 +1,25 @@
 import { describe, expect, test } from "vitest";
+import { propertyCampaign, testProperty } from "../../properties/builtin/fuzz.ts";
 import { conclude } from "../../properties/campaign/conclude.ts";
-import { propertyCampaign, runHere, testProperty } from "../../properties/campaign/search.ts";
+import { runHere } from "../../properties/campaign/search.ts";
 import { mergeShards, readShard, shardRange } from "../../properties/campaign/shards.ts";
 import { campaignRange, programSource, runSlice } from "../../properties/campaign/slice.ts";
 import { mergeTallies, TallyCollector } from "../../properties/campaign/tally.ts";
+import { campaignOf } from "../../properties/subjects.ts";
 
 const holding = propertyCampaign("soundness", { runs: 60, seed: 3 });
 const failing = propertyCampaign("soundness", { runs: 900, run: { allow: ["E0502"] } });
 
 function shardsOf(spec, count) {
   return Array.from({ length: count }, (_, at) => {
-    const { from, to } = shardRange(spec, at + 1, count);
-    const shard = { index: at + 1, count, version: "1", spec, tally: runSlice(spec, from, to) };
+    const { from, to } = shardRange(campaignOf(spec), at + 1, count);
+    const shard = {
+      index: at + 1,
+      count,
+      version: "1",
+      spec,
+      tally: runSlice(campaignOf(spec), from, to),
+    };
     return readShard(JSON.parse(JSON.stringify(shard)));
   });
 }
@@ -21,25 +29,27 @@ describe.each([
   ["refuted", failing],
 ])("a campaign that ends as %s", (result, spec) => {
   test("has one result however it is split", async () => {
-    const whole = conclude(spec, await runHere(spec));
+    const whole = conclude(campaignOf(spec), await runHere(campaignOf(spec)));
     expect(whole.result).toBe(result);
     const shards = shardsOf(spec, 3);
-    expect(conclude(spec, mergeShards(shards.toReversed()).tally)).toEqual(whole);
+    expect(conclude(campaignOf(spec), mergeShards(shards.toReversed(), campaignOf).tally)).toEqual(
+      whole,
+    );
 
     const [a, b, c] = shards.map(({ tally }) => tally);
     expect(mergeTallies(mergeTallies(a, b), c)).toEqual(mergeTallies(a, mergeTallies(b, c)));
     const collector = new TallyCollector(0);
     for (const slice of [c, a, b]) collector.add(slice);
-    expect(conclude(spec, collector.tally)).toEqual(whole);
+    expect(conclude(campaignOf(spec), collector.tally)).toEqual(whole);
   });
 });
 
 test("a program depends on the seed and its number alone", () => {
-  const later = programSource(holding, 41);
-  programSource(holding, 7);
-  expect(programSource({ ...holding, runs: 1000 }, 41)).toBe(later);
-  expect(programSource({ ...holding, seed: 4 }, 41)).not.toBe(later);
-  expect(programSource(holding, 42)).not.toBe(later);
+  const later = programSource(campaignOf(holding), 41);
+  programSource(campaignOf(holding), 7);
+  expect(programSource(campaignOf({ ...holding, runs: 1000 }), 41)).toBe(later);
+  expect(programSource(campaignOf({ ...holding, seed: 4 }), 41)).not.toBe(later);
+  expect(programSource(campaignOf(holding), 42)).not.toBe(later);
 });
 
 test("a stopped campaign says where to go on", async () => {
@@ -55,12 +65,16 @@ test("a stopped campaign says where to go on", async () => {
 test("merging names the shard that is amiss", () => {
   const [one, two, three] = shardsOf(holding, 3);
   const changed = (spec) => ({ ...two, spec: { ...holding, ...spec } });
-  expect(() => mergeShards([one, three])).toThrow("shard 2/3 is missing");
-  expect(() => mergeShards([one, two, two, three])).toThrow("shard 2/3 is given twice");
-  expect(() => mergeShards([one, changed({ seed: 9 }), three])).toThrow("its seed is 9, not 3");
-  expect(() => mergeShards([one, { ...two, version: "2" }, three])).toThrow("its version");
-  const stopped = { ...two, tally: runSlice(holding, 20, 25) };
-  expect(() => mergeShards([one, stopped, three])).toThrow("shard 2/3 is incomplete");
+  expect(() => mergeShards([one, three], campaignOf)).toThrow("shard 2/3 is missing");
+  expect(() => mergeShards([one, two, two, three], campaignOf)).toThrow("shard 2/3 is given twice");
+  expect(() => mergeShards([one, changed({ seed: 9 }), three], campaignOf)).toThrow(
+    "its seed is 9, not 3",
+  );
+  expect(() => mergeShards([one, { ...two, version: "2" }, three], campaignOf)).toThrow(
+    "its version",
+  );
+  const stopped = { ...two, tally: runSlice(campaignOf(holding), 20, 25) };
+  expect(() => mergeShards([one, stopped, three], campaignOf)).toThrow("shard 2/3 is incomplete");
   expect(() => readShard({ ...one, tally: { ...one.tally, rules: null } })).toThrow("tally");
   expect(() => readShard({ ...one, index: 4 })).toThrow("number");
 });
@@ -68,7 +82,9 @@ test("merging names the shard that is amiss", () => {
 describe("exhaustive search", () => {
   const sourcesUpTo = (exhaustive) => {
     const spec = propertyCampaign("soundness", { exhaustive });
-    return Array.from({ length: campaignRange(spec).to }, (_, at) => programSource(spec, at));
+    return Array.from({ length: campaignRange(campaignOf(spec)).to }, (_, at) =>
+      programSource(campaignOf(spec), at),
+    );
   };
 
   test("lists each program once, and the smaller sizes first", () => {

@@ -2,13 +2,14 @@ import { describe, expect, test } from "vitest";
 import { runSource } from "../../machine/run.ts";
 import { search } from "../../properties/campaign/search.ts";
 import { programSource, runSlice, sketchAt } from "../../properties/campaign/slice.ts";
-import { subjectOf } from "../../properties/campaign/subjects.ts";
 import { slot } from "../../properties/generate/sketch.ts";
+import { campaignOf } from "../../properties/subjects.ts";
 import { finish } from "../../semantics/staged.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
 import { rewriteFn } from "../../semantics/syntax/walk.ts";
 
-const specOf = (law, more = {}) => ({ subject: { law }, options: {}, seed: 1, runs: 100, ...more });
+const lawCampaign = (law, more = {}) =>
+  campaignOf({ subject: { law }, options: {}, seed: 1, runs: 100, ...more });
 
 /** In `main`, `HERE(…)` stands for the template and its fillings. */
 function judge(law, main) {
@@ -21,7 +22,7 @@ function judge(law, main) {
       ? slot(found.args)
       : found;
   const sketch = { functions: [rewriteFn(generated, { expr })], derives: [] };
-  return finish(subjectOf(specOf(law)).judge(sketch, {}));
+  return finish(lawCampaign(law).subject.judge(sketch, {}));
 }
 
 function meets(condition, main, holes = "$x: var", template = "") {
@@ -90,7 +91,7 @@ describe("a law does not hold on too little evidence", () => {
     ["always { loop {} }", "did not end"],
     ["equiv { } { loop {} } where compiles", "had not ended"],
   ])("%s", async (law, reason) => {
-    const found = await search(specOf(law, { runs: 40, options: { maxSteps: 2000 } }));
+    const found = await search(lawCampaign(law, { runs: 40, options: { maxSteps: 2000 } }));
     expect(found.result).toBe("undecided");
     expect(found.reason).toContain(reason);
   });
@@ -111,7 +112,7 @@ describe("holes of written types are filled", () => {
   ])("%s", (type) => {
     const written = type.startsWith("impl") ? "_" : type;
     const law = `${ITEMS} for $x: var<${type}>; always { let seen: &${written} = &$x; }`;
-    const { satisfied, filtered, undecided, suspect } = runSlice(specOf(law), 0, 16);
+    const { satisfied, filtered, undecided, suspect } = runSlice(lawCampaign(law), 0, 16);
     expect(satisfied).toBeGreaterThan(3);
     expect({ ...undecided, ...suspect }).toEqual({});
     expect(Object.keys(filtered).join()).not.toMatch(/E0308|E0277|E028\d|E04[0-3]\d|E0599/);
@@ -119,16 +120,16 @@ describe("holes of written types are filled", () => {
 });
 
 test("generated names avoid the law's", () => {
-  const spec = specOf("for $x: var; always { let (a, b) = (1, 2); }");
+  const campaign = lawCampaign("for $x: var; always { let (a, b) = (1, 2); }");
   for (let index = 0; index < 50; index++) {
-    expect(programSource(spec, index).match(/(?<!["'])\b[ab]\b/g)).toEqual(["a", "b"]);
+    expect(programSource(campaign, index).match(/(?<!["'])\b[ab]\b/g)).toEqual(["a", "b"]);
   }
 });
 
 test("a hole in a macro of the law's own is filled", async () => {
   const twice = "macro_rules! twice { ($e:expr) => { $e + $e }; }";
   const law = `${twice} for $n: expr<i32>; equiv { let _ = twice!($n); } { let _ = 2 * $n; } where compiles`;
-  expect((await search(specOf(law))).result).toBe("refuted");
+  expect((await search(lawCampaign(law))).result).toBe("refuted");
 });
 
 describe("a law is never refuted by the tool's own doing", () => {
@@ -136,7 +137,7 @@ describe("a law is never refuted by the tool's own doing", () => {
 
   test("a filling in a macro keeps its imports and helper types", async () => {
     const law = `${SAME} for $e: expr; equiv { let _k = $e; } { let _k = same!($e); }`;
-    expect((await search(specOf(law, { runs: 150 }))).result).toBe("holds");
+    expect((await search(lawCampaign(law, { runs: 150 }))).result).toBe("holds");
   });
 
   test("a filling's panic in a macro is not the template's", () => {
@@ -157,7 +158,7 @@ describe("a law is never refuted by the tool's own doing", () => {
     ],
     ["always { assert!(HashSet::from([1, 2]).into_iter().next() == None); }", "hash order"],
   ])("%s", async (law, reason) => {
-    const found = await search(specOf(law, { runs: 10 }));
+    const found = await search(lawCampaign(law, { runs: 10 }));
     expect([found.result, found.reason]).toEqual(["undecided", expect.stringContaining(reason)]);
   });
 });
@@ -166,7 +167,7 @@ test("shrinking keeps a closure's signature", async () => {
   const mapped = "[1, 2].into_iter().map($f)";
   const law = `for $f: expr<impl FnMut(i32) -> i32>;
     refines { let r = ${mapped}.last(); } { let r = ${mapped}.next_back(); }`;
-  const { source } = (await search(specOf(law))).counterexample!.left;
+  const { source } = (await search(lawCampaign(law))).counterexample!.left;
   expect(runSource(source.replace("let r =", "let r: Option<i32> =")).verdict).toBe("ok");
 });
 
@@ -176,19 +177,19 @@ test.each([
   ["std::mem::take(&mut $x);", ["Default"]],
   ["// clone\n assert_eq!($x, $x);", ["Debug", "PartialEq"]],
 ])("the helper types derive what `%s` needs", (template, derives) => {
-  const subject = subjectOf(specOf(`for $x: var; always { ${template} }`));
-  expect(sketchAt(specOf("", { exhaustive: 0 }), 0, subject).derives).toEqual(derives);
+  const campaign = lawCampaign(`for $x: var; always { ${template} }`, { exhaustive: 0 });
+  expect(sketchAt(campaign, 0).derives).toEqual(derives);
 });
 
 test("raw pointers appear only in `unsafe` contexts", async () => {
   const law = "for $x: var<Box<i32>>; refines { } { let moved = $x; $x = moved; } where compiles";
-  expect((await search(specOf(law))).result).toBe("holds");
-  const found = await search(specOf(law, { subject: { law, unsafe: true }, runs: 3000 }));
+  expect((await search(lawCampaign(law))).result).toBe("holds");
+  const found = await search(lawCampaign(law, { subject: { law, unsafe: true }, runs: 3000 }));
   expect(found.counterexample?.right?.verdict).toBe("ub");
 });
 
 test("a law can be searched exhaustively", async () => {
   const law = "for $x: var; equiv { let _ = $x; } { drop($x); } where compiles";
-  expect((await search(specOf(law, { exhaustive: 0 }))).result).toBe("holds");
-  expect((await search(specOf(law, { exhaustive: 2 }))).result).toBe("refuted");
+  expect((await search(lawCampaign(law, { exhaustive: 0 }))).result).toBe("holds");
+  expect((await search(lawCampaign(law, { exhaustive: 2 }))).result).toBe("refuted");
 });

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { propertyCampaign } from "../../properties/campaign/search.ts";
+import { propertyCampaign } from "../../properties/builtin/fuzz.ts";
 import { runSlice, sketchAt } from "../../properties/campaign/slice.ts";
-import { subjectOf } from "../../properties/campaign/subjects.ts";
 import { mergeTallies } from "../../properties/campaign/tally.ts";
 import { checkAndRun } from "../../properties/evaluate.ts";
 import { withoutHelpers } from "../../properties/helper-crate.ts";
+import { campaignOf } from "../../properties/subjects.ts";
 import { finish } from "../../semantics/staged.ts";
 import { releaseSharedTerms, sharedCache } from "../../semantics/types/intern.ts";
 import { BOOL, CHAR, sliceTy, tupleTy } from "../../semantics/types/make.ts";
@@ -22,9 +22,9 @@ test("a term that is still in use outlives a release, and the caches do not", ()
 });
 
 test("helper types in a crate of their own change no result", () => {
-  const spec = propertyCampaign("soundness");
-  const files = Array.from({ length: 150 }, (_, at) => sketchAt(spec, 400 + at))
-    .map((sketch) => subjectOf(spec).programs(sketch)[0])
+  const campaign = campaignOf(propertyCampaign("soundness"));
+  const files = Array.from({ length: 150 }, (_, at) => sketchAt(campaign, 400 + at))
+    .map((sketch) => campaign.subject.programs(sketch)[0])
     .filter((file) => withoutHelpers(file, {}).base);
   expect(files.length).toBeGreaterThan(50);
   for (const file of files) {
@@ -34,11 +34,11 @@ test("helper types in a crate of their own change no result", () => {
 });
 
 test("neither releases nor the lockstep change a campaign's result", () => {
-  const spec = propertyCampaign("soundness");
-  const together = runSlice(spec, 500, 560);
+  const campaign = campaignOf(propertyCampaign("soundness"));
+  const together = runSlice(campaign, 500, 560);
   const alone = Array.from({ length: 60 }, (_, at) => {
     releaseSharedTerms(0);
-    return runSlice(spec, 500 + at, 501 + at);
+    return runSlice(campaign, 500 + at, 501 + at);
   });
   expect(together.accepted).toBeGreaterThan(10);
   expect(alone.reduce(mergeTallies)).toEqual(together);

@@ -1,6 +1,6 @@
 /** Draws programs from fast-check's seeded choices, each from its own seed. */
 import { Arbitrary, type Random, sample, Stream, Value } from "fast-check";
-import { Choices } from "./choices.ts";
+import { Choices } from "../generate/choices.ts";
 
 export type Generate<T> = (choices: Choices, size: number) => T;
 

@@ -1,7 +1,7 @@
 /** Visits every sequence of choices that a generator can be given, smallest size first. */
 import { bug } from "../../semantics/diagnostics.ts";
-import { CampaignError } from "../campaign/spec.ts";
-import { Choices } from "./choices.ts";
+import { Choices } from "../generate/choices.ts";
+import { CampaignError } from "./spec.ts";
 
 const MAX_PROGRAMS = 5_000_000;
 
