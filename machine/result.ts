@@ -35,6 +35,8 @@ export interface RunOptions {
   readonly schedule?: string;
   /** Try every interleaving, without partial-order reduction. */
   readonly unreduced?: boolean;
+  /** Run by the plain rules, without any of the machine's optimisations. */
+  readonly plainMachine?: boolean;
 }
 
 /** Lines and columns count from 1. The end is exclusive. */

@@ -1,7 +1,12 @@
 /** From a program's text or tree to its result: check it, then run it. */
 import { compile, type Program } from "../semantics/compile.ts";
-import type { Diagnostic } from "../semantics/diagnostics.ts";
-import { FatalError, LimitExceeded, required, Unsupported } from "../semantics/diagnostics.ts";
+import {
+  type Diagnostic,
+  FatalError,
+  LimitExceeded,
+  required,
+  Unsupported,
+} from "../semantics/diagnostics.ts";
 import { LIMITS } from "../semantics/limits.ts";
 import type { Crate } from "../semantics/names/def.ts";
 import { cleanPaste } from "../semantics/paste.ts";
@@ -13,14 +18,14 @@ import { type ParsedProgram, parseProgram } from "../semantics/syntax/parse.ts";
 import { variantsNamed } from "../semantics/variants/registry.ts";
 import type { ModelName } from "./aliasing/model.ts";
 import { compareModels } from "./driver/both-models.ts";
-import { evaluateConst } from "./driver/const-eval.ts";
+import { constEvaluator } from "./driver/const-eval.ts";
 import { errorsNeverRun, hasEmptyMain, uncalledFunctions } from "./driver/coverage.ts";
 import { execute } from "./driver/execute.ts";
 import { reportDiagnostics } from "./driver/report-diagnostic.ts";
+import { engineFor, type Entry } from "./driver/start.ts";
+import { runTests } from "./driver/test-harness.ts";
 import type { Prevented, RunOptions, RunResult } from "./result.ts";
 import { isUndecided } from "./search/severity.ts";
-import type { Entry } from "./driver/start.ts";
-import { runTests } from "./driver/test-harness.ts";
 
 export const DEFAULT_EDITION = 2024;
 
@@ -76,7 +81,7 @@ function* check(
       edition: options.edition ?? DEFAULT_EDITION,
       variants: variantsNamed(options.with ?? []),
       allow: options.allow ?? [],
-      evaluate: evaluateConst,
+      evaluate: constEvaluator(engineFor(options)),
       source,
       warnings,
       base,
@@ -136,8 +141,11 @@ function runEntry(entry: Entry, source: SourceText, options: RunOptions): RunRes
 }
 
 function runProgram(program: Program, options: RunOptions): RunResult {
-  const run = (entry: Entry): RunResult => runEntry(entry, program.source, options);
-  if (program.crate.isTest) return runTests(program, options, run);
+  const { crate, accepted } = program;
+  const isStandard = crate.variants.length === 0 && !options.allow?.length;
+  const safe = accepted && isStandard && !crate.usesUnsafe;
+  const run = (entry: Entry): RunResult => runEntry({ ...entry, safe }, program.source, options);
+  if (crate.isTest) return runTests(program, options, run);
   return run({ main: required(program.main, "`main`") });
 }
 

@@ -21,6 +21,7 @@ export interface Retag {
   readonly cells: readonly Range[];
   /** The pointee's type has no `UnsafeCell`, even where it has no bytes. */
   readonly freeze: boolean;
+  /** For a `&mut` or `Box`: the pointee is `Unpin`. */
   readonly unpin: boolean;
   /** A retag on entry to a function: `release` is called when it returns. */
   readonly protect: boolean;
@@ -44,6 +45,8 @@ export interface Event {
 /** Thrown by a model. The machine puts it into the user's names. */
 export class AliasingViolation extends Error {
   constructor(
+    /** The allocation's first tag. */
+    readonly root: Tag,
     /** The rule's name in traces and the docs. */
     readonly rule: string,
     override readonly cause:
@@ -99,9 +102,12 @@ export interface Permissions {
 }
 
 export interface AliasingModel {
+  /** For reports. No rule depends on it. */
   readonly name: ModelName;
   /** Whether such a pointer gets a tag of its own. If not, it keeps its parent's. */
-  retags(pointer: Retag["pointer"], freeze: boolean, unpin: boolean): boolean;
+  retags(pointer: Retag["pointer"], unpin: boolean): boolean;
+  /** What making such a pointer needs its parent, and the memory, to allow. */
+  accessOf(pointer: Retag["pointer"]): "read" | "write";
   /**
    * With `site`, the model keeps the history that fills `lostTo`. That is slow, so a run is
    * repeated with it only once it has failed.

@@ -1,28 +1,38 @@
 /** Stacked Borrows. `docs/aliasing.md` gives the rules by the names used here. */
 import { History } from "./history.ts";
-import type {
-  Action,
-  AliasingModel,
-  ImpliedAccess,
-  PermissionRange,
-  Permissions,
-  Retag,
-  Tag,
+import {
+  type Action,
+  type AliasingModel,
+  AliasingViolation,
+  type ImpliedAccess,
+  type PermissionRange,
+  type Permissions,
+  type Retag,
+  type Tag,
+  WILDCARD,
 } from "./model.ts";
-import { AliasingViolation, WILDCARD } from "./model.ts";
 import { forEachPart, RangeMap } from "./range-map.ts";
-import type { Item } from "./stack.ts";
 import {
   ABSENT,
   DISABLED,
   IN_UNKNOWN,
+  type Item,
   SHARED_READ_ONLY,
   SHARED_READ_WRITE,
   Stack,
   UNIQUE,
 } from "./stack.ts";
-import type { Access, Protector } from "./states.ts";
-import { READ, STACK_EVENTS, STACK_STATES, STRONG, UNPROTECTED, WEAK, WRITE } from "./states.ts";
+import {
+  type Access,
+  type Protector,
+  READ,
+  STACK_EVENTS,
+  STACK_STATES,
+  STRONG,
+  UNPROTECTED,
+  WEAK,
+  WRITE,
+} from "./states.ts";
 import { STACK_TABLE } from "./tables.generated.ts";
 
 const UB = STACK_STATES.indexOf("UB");
@@ -35,6 +45,7 @@ function after(item: Item, event: number): number {
 
 class Stacks implements Permissions {
   weight = 1;
+  private readonly root: Tag;
   private readonly ranges: RangeMap<Stack>;
   private protectedItems: Item[] | undefined;
   private exposed: Set<Tag> | undefined;
@@ -44,6 +55,7 @@ class Stacks implements Permissions {
     root: Item,
     private readonly history: History | undefined,
   ) {
+    this.root = root.tag;
     this.ranges = new RangeMap(size, new Stack([root], 1, 0));
   }
 
@@ -111,7 +123,15 @@ class Stacks implements Permissions {
       const held = stack.items.findLast((item) => item.protector === STRONG);
       if (!held) continue;
       const offset = bounds[piece]!;
-      throw new AliasingViolation("free-protected", "protected", "free", tag, offset, held.tag);
+      throw new AliasingViolation(
+        this.root,
+        "free-protected",
+        "protected",
+        "free",
+        tag,
+        offset,
+        held.tag,
+      );
     }
   }
 
@@ -170,11 +190,28 @@ class Stacks implements Permissions {
     if (index !== ABSENT && after(stack.items[index]!, access) !== UB) return index;
     if (tag < stack.unknownBelow) return IN_UNKNOWN;
     if (index !== ABSENT && stack.items[index]!.permission === SHARED_READ_ONLY) {
-      throw new AliasingViolation("write-needs-writable", "read-only", action, tag, at, tag);
+      throw new AliasingViolation(
+        this.root,
+        "write-needs-writable",
+        "read-only",
+        action,
+        tag,
+        at,
+        tag,
+      );
     }
     const lostTo = this.history?.lossOf(tag, at, true);
     const cause = lostTo || !this.history ? "lost" : "never-had";
-    throw new AliasingViolation("access-needs-item", cause, action, tag, at, tag, lostTo);
+    throw new AliasingViolation(
+      this.root,
+      "access-needs-item",
+      cause,
+      action,
+      tag,
+      at,
+      tag,
+      lostTo,
+    );
   }
 
   private grantingWildcard(stack: Stack, access: Access, action: Action, at: number): number {
@@ -184,6 +221,7 @@ class Stacks implements Permissions {
     if (index >= 0) return index;
     if (stack.unknownBelow) return IN_UNKNOWN;
     throw new AliasingViolation(
+      this.root,
       "wildcard-needs-exposed",
       "no-exposed",
       action,
@@ -249,7 +287,15 @@ class Stacks implements Permissions {
     const start = this.ranges.bounds[piece]!;
     const permission = after(item, event);
     if (permission === UB) {
-      throw new AliasingViolation("protector-holds", "protected", action, tag, start, item.tag);
+      throw new AliasingViolation(
+        this.root,
+        "protector-holds",
+        "protected",
+        action,
+        tag,
+        start,
+        item.tag,
+      );
     }
     this.history?.record(item.tag, start, this.ranges.bounds[piece + 1]!, action, tag);
     return permission;
@@ -288,6 +334,7 @@ function forgetUsable(stack: Stack): void {
 export const stackedBorrows: AliasingModel = {
   name: "stacked",
   retags: () => true,
+  accessOf: (pointer) => (pointer === "shared" || pointer === "rawConst" ? "read" : "write"),
   allocate(size, tag, kind, site) {
     // A local's first tag is Unique, so that using the variable itself ends all raw pointers to it.
     const permission = kind === "stack" ? UNIQUE : SHARED_READ_WRITE;

@@ -1,19 +1,19 @@
 /** Tree Borrows. `docs/aliasing.md` gives the rules by the names used here. */
 import { required } from "../../semantics/diagnostics.ts";
 import { History } from "./history.ts";
-import type {
-  Action,
-  AliasingModel,
-  ImpliedAccess,
-  PermissionRange,
-  Permissions,
-  Retag,
-  Tag,
+import {
+  type Action,
+  type AliasingModel,
+  AliasingViolation,
+  type ImpliedAccess,
+  type PermissionRange,
+  type Permissions,
+  type Retag,
+  type Tag,
+  WILDCARD,
 } from "./model.ts";
-import { AliasingViolation, WILDCARD } from "./model.ts";
 import { forEachPart, RangeMap } from "./range-map.ts";
-import type { Access } from "./states.ts";
-import { READ, STRONG, TREE_STATES, UNPROTECTED, WEAK, WRITE } from "./states.ts";
+import { type Access, READ, STRONG, TREE_STATES, UNPROTECTED, WEAK, WRITE } from "./states.ts";
 import {
   CELL,
   DISABLED,
@@ -62,6 +62,10 @@ class Tree implements Permissions {
     this.roots = [root];
     this.byTag.set(tag, root);
     this.ranges = new RangeMap(size, new TreeStates([UNIQUE | USED]));
+  }
+
+  private get root(): Tag {
+    return this.roots[0]!.tag;
   }
 
   get weight(): number {
@@ -121,7 +125,15 @@ class Tree implements Permissions {
         const state = this.statesAt(piece)[node.index]!;
         if (!(state & USED) || (state & PERMISSION) === CELL) continue;
         const offset = this.ranges.bounds[piece]!;
-        throw new AliasingViolation("free-protected", "protected", "free", tag, offset, node.tag);
+        throw new AliasingViolation(
+          this.root,
+          "free-protected",
+          "protected",
+          "free",
+          tag,
+          offset,
+          node.tag,
+        );
       }
     }
   }
@@ -253,7 +265,15 @@ class Tree implements Permissions {
     if (possible) return;
     const { action, tag } = visit;
     const offset = this.ranges.bounds[visit.piece]!;
-    throw new AliasingViolation("wildcard-needs-exposed", "no-exposed", action, tag, offset, tag);
+    throw new AliasingViolation(
+      this.root,
+      "wildcard-needs-exposed",
+      "no-exposed",
+      action,
+      tag,
+      offset,
+      tag,
+    );
   }
 
   private step(visit: Visit, node: TreeNode, event: number): void {
@@ -272,19 +292,28 @@ class Tree implements Permissions {
     const { action, tag } = visit;
     const offset = this.ranges.bounds[visit.piece]!;
     if (event >= FOREIGN) {
-      return new AliasingViolation("protector-holds", "protected", action, tag, offset, node.tag);
+      return new AliasingViolation(
+        this.root,
+        "protector-holds",
+        "protected",
+        action,
+        tag,
+        offset,
+        node.tag,
+      );
     }
     const disabled = (visit.states[node.index]! & PERMISSION) === DISABLED;
     const lostTo = this.history?.lossOf(node.tag, offset, !disabled);
     const rule = disabled ? "access-needs-enabled" : "write-needs-writable";
     const cause = disabled ? "lost" : "read-only";
-    return new AliasingViolation(rule, cause, action, tag, offset, node.tag, lostTo);
+    return new AliasingViolation(this.root, rule, cause, action, tag, offset, node.tag, lostTo);
   }
 }
 
 export const treeBorrows: AliasingModel = {
   name: "tree",
-  retags: (pointer, _freeze, unpin) =>
+  retags: (pointer, unpin) =>
     pointer === "shared" || (unpin && pointer !== "rawMut" && pointer !== "rawConst"),
+  accessOf: () => "read",
   allocate: (size, tag, _kind, site) => new Tree(size, tag, site && new History(site)),
 };

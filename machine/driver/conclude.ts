@@ -2,30 +2,19 @@
 import { LimitExceeded, Unsupported } from "../../semantics/diagnostics.ts";
 import type { SourceText } from "../../semantics/source.ts";
 import { NO_SPAN, type Span } from "../../semantics/span.ts";
-import { type Execution, investigate } from "./investigate.ts";
-import { Abort, Exit } from "../memory/faults.ts";
-import type { Machine } from "../state/machine.ts";
 import { showBytes } from "../memory/allocation.ts";
-import { leakedAllocations } from "../state/reachability.ts";
-import { stackOf, withStack } from "../state/panic-stack.ts";
 import type { DiagnosticReport, RunOptions, RunResult, Verdict } from "../result.ts";
-
-export type { Execution };
+import { verdictOf } from "../search/verdict.ts";
+import { Abort, Exit } from "../state/ends.ts";
+import type { Machine } from "../state/machine.ts";
+import { stackOf, withStack } from "../state/panic-stack.ts";
+import { leakedAllocations } from "../state/reachability.ts";
+import { type Execution, investigate } from "./investigate.ts";
 
 const PANIC_STATUS = 101;
 /** What a shell reports for SIGABRT. */
 const ABORT_STATUS = 134;
 const MOST_LEAKS_SHOWN = 5;
-
-/** A machine whose main thread has not finished, and that has not halted, is in a deadlock. */
-export function verdictOf({ halt, threads }: Machine): Verdict {
-  const main = threads[0]!;
-  if (!halt) return !main.finished ? "deadlock" : main.panics.length > 0 ? "panic" : "ok";
-  if (halt.cause instanceof Exit) return "ok";
-  if (halt.cause instanceof Abort) return "panic";
-  if (halt.cause instanceof Unsupported) return "unsupported";
-  return halt.cause instanceof LimitExceeded ? "limit" : "ub";
-}
 
 /** Uses the machine up. To explain UB or to trace, it replays the execution. */
 export function conclude(execution: Execution, source: SourceText, options: RunOptions): RunResult {

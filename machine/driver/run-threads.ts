@@ -1,17 +1,17 @@
 /** The result of a program with threads: the worst of its schedules, with all its outcomes. */
 import { Unsupported } from "../../semantics/diagnostics.ts";
 import type { SourceText } from "../../semantics/source.ts";
-import { conclude } from "./conclude.ts";
-import { Exit } from "../memory/faults.ts";
-import type { Machine } from "../state/machine.ts";
 import type { RunOptions, RunResult } from "../result.ts";
 import { type Choice, Execution } from "../search/execution.ts";
 import { explore } from "../search/explore.ts";
-import { scheduleGraph } from "../trace/schedule-graph.ts";
-import { Omission } from "../search/omissions.ts";
 import { isFailure } from "../search/outcomes.ts";
 import { formatSchedule, parseSchedule } from "../search/schedule.ts";
+import { Exit } from "../state/ends.ts";
+import type { Machine } from "../state/machine.ts";
+import { Omission } from "../threads/omissions.ts";
 import type { World } from "../threads/world.ts";
+import { scheduleGraph } from "../trace/schedule-graph.ts";
+import { conclude } from "./conclude.ts";
 
 /** Follows the choices, and after them the likeliest ones, until the process ends. */
 function replay(machine: Machine, choices: readonly Choice[]): Execution {

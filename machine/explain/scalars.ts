@@ -2,17 +2,17 @@
 import { variantsOf } from "../../semantics/items/queries.ts";
 import type { Local } from "../../semantics/mir/mir.ts";
 import { STR } from "../../semantics/types/make.ts";
-import { UndefinedBehavior } from "../memory/faults.ts";
-import type { Frame } from "../state/frame.ts";
 import { isLibraryType, layoutOf, pointeeOf } from "../layout/layout-of.ts";
-import type { Field } from "../layout/layout.ts";
-import { Layout, POINTER_SIZE } from "../layout/layout.ts";
+import { type Field, Layout, POINTER_SIZE } from "../layout/layout.ts";
 import type { Allocation } from "../memory/allocation.ts";
 import { returnBlock, takeBlock } from "../memory/block-pool.ts";
 import type { Block } from "../memory/block.ts";
 import { codecOf, decodeVariant, isValidChar } from "../memory/codec.ts";
+import { UndefinedBehavior } from "../memory/faults.ts";
 import { Memory } from "../memory/memory.ts";
-import type { Int, Pointer } from "../memory/value.ts";
+import type { Pointer } from "../memory/value.ts";
+import type { Int } from "../numbers/integers.ts";
+import type { Frame } from "../state/frame.ts";
 
 export interface Scalar {
   readonly path: string;

@@ -1,10 +1,10 @@
-/** A monomorphic body while it is being improved, and how each of its locals is used. */
+/** A body while it is being improved, and how each of its locals is used. */
 import type * as mir from "../../semantics/mir/mir.ts";
 import { RETURN_PLACE } from "../../semantics/mir/mir.ts";
 import { isIndirect } from "../../semantics/mir/places.ts";
 import type { TyOf } from "../../semantics/types/ty.ts";
-import type { Call, Node } from "./rewrite.ts";
-import { forEachPlace } from "./rewrite.ts";
+import type { Call } from "../rules/calls.ts";
+import { forEachPlace, type Node, type PlaceUse, takesAddress } from "./rewrite.ts";
 
 export interface Draft {
   readonly argCount: number;
@@ -29,17 +29,16 @@ export class Usage {
   constructor({ locals, blocks, argCount }: Draft) {
     this.definitions = locals.map((_, local) => (local >= 1 && local <= argCount ? 1 : 0));
     this.uses = locals.map((_, local) => (local === RETURN_PLACE ? Infinity : 0));
-    for (const node of blocks.flatMap(nodesOf)) {
-      forEachPlace(node, (place, use) => {
-        const { local } = place;
-        if (use === "storage") return;
-        if (use === "write" && place.projection.length === 0) this.definitions[local]!++;
-        else this.uses[local]!++;
-        if (isIndirect(place) && use !== "drop") return;
-        if (use === "borrow" || (use === "write" && place.projection.length > 0))
-          this.addressed.add(local);
-        if (use === "drop") this.dropped.add(local);
-      });
+    const note = (place: mir.Place, use: PlaceUse): void => {
+      const { local } = place;
+      if (use === "write" && place.projection.length === 0) this.definitions[local]!++;
+      else this.uses[local]!++;
+      if (takesAddress(place, use)) this.addressed.add(local);
+      if (use === "drop") this.dropped.add(local);
+    };
+    for (const { statements, terminator } of blocks) {
+      for (const statement of statements) forEachPlace(statement, note);
+      forEachPlace(terminator, note);
     }
   }
 

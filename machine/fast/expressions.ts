@@ -1,12 +1,12 @@
 /** Finds the locals that are used once, and whose value can be computed right there. */
+import { hasAttr } from "../../semantics/items/queries.ts";
 import type * as mir from "../../semantics/mir/mir.ts";
 import { successors } from "../../semantics/mir/places.ts";
-import { hasAttr } from "../../semantics/items/queries.ts";
-import type { Draft } from "./draft.ts";
-import { calledItem, nodesOf, Usage } from "./draft.ts";
-import { retags } from "./propagate.ts";
-import type { Assign, Call, Node } from "./rewrite.ts";
-import { forEachPlace, unwindOf } from "./rewrite.ts";
+import type { Call } from "../rules/calls.ts";
+import type { Assign } from "../rules/statements.ts";
+import { calledItem, type Draft, nodesOf, Usage } from "./draft.ts";
+import { makesTag } from "./propagate.ts";
+import { forEachPlace, type Node, unwindOf } from "./rewrite.ts";
 
 export type Expressions = ReadonlyMap<mir.Local, Assign | Call>;
 
@@ -66,7 +66,7 @@ class Finder {
     // Taking a local's address is what puts it in memory, so that statement has to stay.
     const ofLocal =
       value.kind === "ref" && !value.place.projection.some(({ kind }) => kind === "deref");
-    return !ofLocal && !retags(this.draft, value);
+    return !ofLocal && !makesTag(this.draft, value);
   }
 
   /** Takes the pending locals that the node uses into it. */
@@ -78,7 +78,7 @@ class Finder {
       panics: operator !== undefined && !CANNOT_PANIC.includes(operator),
     };
     forEachPlace(node, (place, use) => {
-      if (use === "storage" || (use === "write" && place.projection.length === 0)) return;
+      if (use === "write" && place.projection.length === 0) return;
       summary.reads.add(place.local);
       summary.loads ||= this.usage.readsMemory(place);
       const inner = this.pending.get(place.local);

@@ -1,15 +1,14 @@
-/** Puts small library functions into their callers. Such a call has no retags to lose. */
+/** Puts small untagged functions into their untagged callers. Such a call has no retags to lose. */
 import { LimitExceeded, Unsupported } from "../../semantics/diagnostics.ts";
 import type * as mir from "../../semantics/mir/mir.ts";
 import { RETURN_PLACE } from "../../semantics/mir/mir.ts";
 import { localPlace } from "../../semantics/mir/places.ts";
-import type { Code } from "../state/code.ts";
-import { calleeOf } from "../instances/resolve.ts";
 import { monoArgs } from "../layout/mono.ts";
+import type { Call } from "../rules/calls.ts";
+import type { Code } from "../state/code.ts";
+import { staticCallee } from "./calls.ts";
 import type { Draft } from "./draft.ts";
-import { calledItem } from "./draft.ts";
-import type { Call, Rewriter } from "./rewrite.ts";
-import { rewriteBlock } from "./rewrite.ts";
+import { rewriteBlock, type Rewriter } from "./rewrite.ts";
 
 /** Sizes are in blocks that are not cleanup. */
 const LARGEST_CALLEE = 12;
@@ -30,7 +29,7 @@ function append(draft: Draft, code: Code): void {
       : { ...projection, ty };
   };
   const constant = (value: mir.Constant): mir.Constant => {
-    if (value.kind === "item") return { ...value, args: monoArgs(value.args, code.args) };
+    if (value.kind === "item") return { ...value, args: monoArgs(value.args, code.instance.args) };
     return value.kind === "param" ? { kind: "param", param: code.mono(value.param) } : value;
   };
   const rewriter: Rewriter = {
@@ -49,12 +48,11 @@ function append(draft: Draft, code: Code): void {
   }
 }
 
-function inlinable(call: Call): Code | undefined {
-  const item = calledItem(call);
-  if (!item || call.target === undefined) return undefined;
+function inlinable(caller: Code, call: Call): Code | undefined {
+  if (call.target === undefined) return undefined;
   try {
-    const callee = calleeOf(item);
-    if (typeof callee === "string" || callee.isUser) return undefined;
+    const callee = staticCallee(caller, call);
+    if (!callee?.untagged) return undefined;
     const { closure, promoteds, blocks } = callee.body;
     return !closure && promoteds.length === 0 && sizeOf(blocks) <= LARGEST_CALLEE
       ? callee
@@ -119,7 +117,7 @@ export function inlineCalls(code: Code): Draft {
     const call = block.terminator;
     if (call.kind !== "call" || block.cleanup || depths[index] === DEEPEST) continue;
     if (sizeOf(draft.blocks) > LARGEST_RESULT) break;
-    const callee = inlinable(call);
+    const callee = inlinable(code, call);
     if (!callee) continue;
     splice(draft, block, call, callee);
     while (depths.length < draft.blocks.length) depths.push(depths[index]! + 1);

@@ -1,88 +1,230 @@
-/** Replaces locals that only rename a value or a place, and removes what is then left unused. */
-import type * as mir from "../../semantics/mir/mir.ts";
-import { placeTy } from "../../semantics/mir/places.ts";
-import { simplifyCfg } from "../../semantics/mir/simplify.ts";
-import { hasDropGlue } from "../layout/mono.ts";
-import type { Draft } from "./draft.ts";
-import { Usage } from "./draft.ts";
-import type { Rewriter } from "./rewrite.ts";
-import { forEachPlace, rewriteBlock } from "./rewrite.ts";
+/**
+ * Copy propagation: `t = x; y = t + 1` becomes `y = x + 1`. No access to memory moves. Where copies
+ * are retagged, only temporaries without references go. Blocks keep their numbers.
+ */
+import type {
+  BasicBlock,
+  Body,
+  Local,
+  Operand,
+  Place,
+  Rvalue,
+  Statement,
+  Terminator,
+} from "../../semantics/mir/mir.ts";
+import { localPlace, placeTy, prefixOf } from "../../semantics/mir/places.ts";
+import { isUnion } from "../../semantics/mir/shapes.ts";
+import type { Assign } from "../rules/statements.ts";
+import { type Draft, Usage } from "./draft.ts";
+import { forEachPlace, type PlaceUse, rewriteNode, type Rewriter } from "./rewrite.ts";
 
-/** In the library, only a borrow from a raw pointer or `Box`, or to a raw pointer, makes a tag. */
-export function retags(draft: Draft, value: mir.Rvalue): boolean {
+const tagged = new WeakMap<Body, Body>();
+const untagged = new WeakMap<Body, Body>();
+
+/** All instances of a generic body share the result. */
+export function propagated(body: Body, isUntagged: boolean): Body {
+  const known = isUntagged ? untagged : tagged;
+  let result = known.get(body);
+  if (!result) known.set(body, (result = { ...body, blocks: propagateCopies(body, isUntagged) }));
+  return result;
+}
+
+export function propagateCopies(draft: Draft, isUntagged: boolean): BasicBlock[] {
+  const propagator = new Propagator(draft, isUntagged);
+  const blocks = draft.blocks.map((block) => propagator.rewrite(block));
+  if (isUntagged) removeUnused({ ...draft, blocks });
+  return blocks;
+}
+
+/** Even in untagged code, a borrow from a raw pointer or `Box`, or to a raw pointer, makes a tag. */
+export function makesTag(draft: Draft, value: Rvalue): boolean {
   if (value.kind !== "ref" && value.kind !== "rawPtr") return false;
   const last = value.place.projection.findLastIndex(({ kind }) => kind === "deref");
   const through = last < 0 ? undefined : placeTy(draft, value.place, last).kind;
   return value.kind === "rawPtr" ? through !== "ptr" : through !== undefined && through !== "ref";
 }
 
-class Substitution implements Rewriter {
-  private readonly copies = new Map<mir.Local, mir.Local>();
-  private readonly constants = new Map<mir.Local, mir.Operand>();
+const SCALARS = new Set(["int", "bool", "char", "float", "ptr"]);
+
+interface Copy {
+  readonly from: Operand;
+  /** Set if the copy holds only until its source is written: its index among the statements. */
+  readonly index?: number;
+}
+
+class Propagator implements Rewriter {
+  private readonly usage: Usage;
+  private readonly copies = new Map<Local, Copy>();
+  /** The locals whose copies hold only for now. Each has one use. */
+  private readonly passing = new Set<Local>();
   /** What a reference points to. */
-  private readonly targets = new Map<mir.Local, mir.Place>();
+  private readonly targets = new Map<Local, Place>();
+  private statements: (Statement | undefined)[] = [];
 
-  constructor(draft: Draft) {
-    const usage = new Usage(draft);
-    for (const statement of draft.blocks.flatMap(({ statements }) => statements)) {
-      if (statement.kind !== "assign" || statement.place.projection.length > 0) continue;
-      const { local } = statement.place;
-      const { value } = statement;
-      if (!usage.isReplaceable(local)) continue;
-      if (value.kind === "use") this.noteCopy(usage, local, value.operand);
-      else if (value.kind === "ref" && !retags(draft, value))
-        this.noteBorrow(usage, local, value.place);
+  constructor(
+    private readonly draft: Draft,
+    private readonly isUntagged: boolean,
+  ) {
+    this.usage = new Usage(draft);
+  }
+
+  /** Blocks come in an order in which a definition precedes its uses. */
+  rewrite({ statements, terminator, cleanup }: BasicBlock): BasicBlock {
+    this.statements = [];
+    for (const statement of statements) {
+      if (statement.kind === "storageDead") this.forget(statement.local);
+      if (statement.kind === "assign") this.assign(this.substitute(statement));
+      else
+        this.statements.push(statement.kind === "mention" ? this.substitute(statement) : statement);
+    }
+    const last = this.substitute(terminator);
+    this.forget(undefined);
+    const kept = this.statements.filter((statement) => statement !== undefined);
+    return { statements: kept, terminator: last, cleanup };
+  }
+
+  private substitute<N extends Statement | Terminator>(node: N): N {
+    return this.copies.size + this.targets.size > 0 ? rewriteNode(node, this) : node;
+  }
+
+  /** Drops the passing copies of a local, or all of them. */
+  private forget(written: Local | undefined): void {
+    for (const local of this.passing) {
+      const { from } = this.copies.get(local)!;
+      if (written !== undefined && (from.kind === "constant" || from.place.local !== written))
+        continue;
+      this.passing.delete(local);
+      this.copies.delete(local);
     }
   }
 
-  private noteCopy(usage: Usage, local: mir.Local, operand: mir.Operand): void {
+  /** What to read in place of the local. A passing copy's definition goes with its one use. */
+  private take(local: Local, fits: (from: Operand) => boolean): Operand | undefined {
+    const copy = this.copies.get(local);
+    if (!copy || !fits(copy.from)) return undefined;
+    if (copy.index === undefined) return copy.from;
+    this.statements[copy.index] = undefined;
+    this.passing.delete(local);
+    this.copies.delete(local);
+    return copy.from;
+  }
+
+  private takePlace(local: Local, whole: boolean): Place | undefined {
+    const from = this.take(
+      local,
+      (each) => each.kind !== "constant" && (!whole || each.place.projection.length === 0),
+    );
+    return from?.kind === "constant" ? undefined : from?.place;
+  }
+
+  operand(operand: Operand): Operand | undefined {
+    if (operand.kind === "constant" || operand.place.projection.length > 0) return undefined;
+    return this.take(operand.place.local, () => true);
+  }
+
+  place(place: Place, use: PlaceUse): Place {
+    if (use === "storage" || (use === "write" && place.projection.length === 0)) return place;
+    const steps = place.projection.map((step) =>
+      step.kind === "index"
+        ? { ...step, local: this.takePlace(step.local, true)?.local ?? step.local }
+        : step,
+    );
+    const root = this.takePlace(place.local, false) ?? localPlace(place.local);
+    const projection = [...root.projection, ...steps];
+    const target = projection[0]?.kind === "deref" ? this.targets.get(root.local) : undefined;
+    if (!target) return { local: root.local, projection };
+    return { local: target.local, projection: [...target.projection, ...projection.slice(1)] };
+  }
+
+  private assign(statement: Assign): void {
+    const { place, value } = statement;
+    const fused = this.fuse(statement);
+    if (!fused) this.statements.push(statement);
+    this.forget(place.local);
+    if (fused || place.projection.length > 0 || !this.isTransparent(place.local)) return;
+    if (value.kind === "use") this.noteCopy(place.local, value.operand);
+    else if (value.kind === "ref" && !makesTag(this.draft, value))
+      this.noteBorrow(place.local, value.place);
+  }
+
+  /** Nothing can tell whether its value ever passed through it. */
+  private isTransparent(local: Local): boolean {
+    if (!this.usage.isReplaceable(local)) return false;
+    const { name, ty } = this.draft.locals[local]!;
+    return this.isUntagged || (name === undefined && SCALARS.has(ty.kind));
+  }
+
+  private noteCopy(local: Local, operand: Operand): void {
     if (operand.kind === "constant") {
-      if (operand.value.kind === "int") this.constants.set(local, operand);
-    } else if (operand.place.projection.length === 0 && usage.isFixed(operand.place.local)) {
-      this.copies.set(local, operand.place.local);
+      if (this.isUntagged && operand.value.kind === "int")
+        this.copies.set(local, { from: operand });
+      return;
+    }
+    const { place } = operand;
+    const from: Operand = { kind: "copy", place };
+    if (this.isUntagged && place.projection.length === 0 && this.usage.isFixed(place.local)) {
+      this.copies.set(local, { from });
+    } else if (this.usage.uses[local] === 1 && this.isUnaliased(place)) {
+      this.copies.set(local, { from, index: this.statements.length - 1 });
+      this.passing.add(local);
     }
   }
 
-  private noteBorrow(usage: Usage, local: mir.Local, place: mir.Place): void {
+  private noteBorrow(local: Local, place: Place): void {
+    const { length } = place.projection;
+    if (place.projection.at(-1)?.kind === "deref") {
+      return this.noteCopy(local, { kind: "copy", place: prefixOf(place, length - 1) });
+    }
     const indirect = place.projection[0]?.kind === "deref";
+    if (indirect && !this.usage.isFixed(place.local)) return;
     const rest = place.projection.slice(indirect ? 1 : 0);
-    if (indirect && !usage.isFixed(place.local)) return;
-    if (indirect && rest.length === 0) this.copies.set(local, place.local);
-    else if (rest.every(({ kind }) => kind === "field" || kind === "downcast"))
+    if (rest.every(({ kind }) => kind === "field" || kind === "downcast"))
       this.targets.set(local, place);
   }
 
-  private original(local: mir.Local): mir.Local {
-    const copied = this.copies.get(local);
-    return copied === undefined ? local : this.original(copied);
+  /** Reading it touches no memory and cannot fail. */
+  private isUnaliased(place: Place): boolean {
+    return (
+      !this.usage.inMemory(place.local) &&
+      place.projection.every(
+        ({ kind }, length) =>
+          kind === "downcast" || (kind === "field" && !isUnion(placeTy(this.draft, place, length))),
+      )
+    );
   }
 
-  operand(operand: mir.Operand): mir.Operand | undefined {
-    if (operand.kind === "constant" || operand.place.projection.length > 0) return undefined;
-    return this.constants.get(this.original(operand.place.local));
+  /** Makes the last statement write to this one's place, if this one only passes its result on. */
+  private fuse({ place, value }: Assign): boolean {
+    const last = this.statements.at(-1);
+    if (last?.kind !== "assign" || place.projection.length > 0) return false;
+    const { local } = last.place;
+    const isCarrier =
+      this.usage.uses[local] === 1 &&
+      this.usage.isReplaceable(local) &&
+      this.draft.locals[local]!.name === undefined &&
+      !this.passing.has(local);
+    if (!isCarrier || !passesOn(last.value, value, local)) return false;
+    if (value.kind === "use" && (this.isUntagged || this.usage.inMemory(place.local))) return false;
+    if (value.kind === "ref" && this.isUntagged) return false;
+    this.statements[this.statements.length - 1] = { ...last, place };
+    return true;
   }
+}
 
-  readonly place: Rewriter["place"] = (place, use) => {
-    if (use === "storage" || (use === "write" && place.projection.length === 0)) return place;
-    const local = this.original(place.local);
-    const projection = place.projection.map((step) =>
-      step.kind === "index" ? { ...step, local: this.original(step.local) } : step,
-    );
-    const target = projection[0]?.kind === "deref" ? this.targets.get(local) : undefined;
-    if (!target) return { local, projection };
-    return this.place(
-      { local: target.local, projection: [...target.projection, ...projection.slice(1)] },
-      use,
-    );
-  };
+/** `t = a + b; x = t`, or `t = &x; y = &*t`, whose first tag could never be told from the second. */
+function passesOn(first: Rvalue, second: Rvalue, carrier: Local): boolean {
+  if (first.kind === "binary" && second.kind === "use") {
+    return second.operand.kind !== "constant" && second.operand.place.local === carrier;
+  }
+  if (first.kind !== "ref" || second.kind !== "ref" || first.borrow !== second.borrow) return false;
+  return second.place.local === carrier && second.place.projection.length === 1;
 }
 
 /** It can neither fail nor touch memory. */
-function isIdle(draft: Draft, usage: Usage, statement: mir.Statement): boolean {
-  if (statement.kind !== "assign") return statement.kind !== "mention";
+function isIdle(draft: Draft, usage: Usage, statement: Assign): boolean {
   const { kind } = statement.value;
   if (kind !== "use" && kind !== "aggregate" && kind !== "ref") return false;
-  let idle = !retags(draft, statement.value);
+  let idle = !makesTag(draft, statement.value);
   forEachPlace(statement, (place, use) => {
     if (use === "read" && usage.readsMemory(place)) idle = false;
   });
@@ -91,39 +233,10 @@ function isIdle(draft: Draft, usage: Usage, statement: mir.Statement): boolean {
 
 function removeUnused(draft: Draft): void {
   const usage = new Usage(draft);
-  const isNeeded = (statement: mir.Statement): boolean => {
+  const isNeeded = (statement: Statement): boolean => {
     if (statement.kind === "storageDead") return usage.inMemory(statement.local);
-    const unused = statement.kind !== "assign" || usage.uses[statement.place.local] === 0;
-    return !unused || !isIdle(draft, usage, statement);
+    if (statement.kind !== "assign") return statement.kind === "mention";
+    return usage.uses[statement.place.local] !== 0 || !isIdle(draft, usage, statement);
   };
   for (const block of draft.blocks) block.statements = block.statements.filter(isNeeded);
-}
-
-/** The one place that the terminator can go to, if its types or constants decide that. */
-function onlyTarget(draft: Draft, terminator: mir.Terminator): mir.BlockId | undefined {
-  if (terminator.kind === "drop") {
-    return hasDropGlue(placeTy(draft, terminator.place)) ? undefined : terminator.target;
-  }
-  if (terminator.kind !== "switch") return undefined;
-  const { operand, values, targets, otherwise } = terminator;
-  if (operand.kind === "constant" && operand.value.kind === "int") {
-    return targets[values.indexOf(operand.value.value)] ?? otherwise;
-  }
-  return targets.every((target) => target === otherwise) ? otherwise : undefined;
-}
-
-const ROUNDS = 4;
-
-export function propagate(draft: Draft): void {
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const block of draft.blocks) {
-      const target = onlyTarget(draft, block.terminator);
-      if (target !== undefined)
-        block.terminator = { kind: "goto", target, span: block.terminator.span };
-    }
-    draft.blocks = simplifyCfg(draft.blocks);
-    const substitution = new Substitution(draft);
-    draft.blocks = draft.blocks.map((block) => rewriteBlock(block, substitution));
-    removeUnused(draft);
-  }
 }

@@ -1,44 +1,25 @@
 /**
- * Retags that no program can observe, and that the machine leaves out.
- *
- * The library is only a model of std, and its borrows are sound. So it retags only where its user
- * could tell: on entry from the user's code, and from or to a raw pointer or a `Box`.
- *
- * In the user's code, a reference that is made for a temporary and at once
- * reborrowed whole, with no access in between, needs only the second tag: the first would make the
- * same access, and no pointer would carry it afterwards.
+ * A reference that is made for a temporary and at once reborrowed whole, with no access in between,
+ * needs only the second tag: the first would make the same access, and no pointer would keep it.
  */
-import type {
-  BlockId,
-  Local,
-  Operand,
-  Place,
-  Statement,
-  Terminator,
+import {
+  type Local,
+  type Operand,
+  type Place,
+  RETURN_PLACE,
+  type Statement,
 } from "../../semantics/mir/mir.ts";
-
-import { RETURN_PLACE } from "../../semantics/mir/mir.ts";
 import { layoutOf } from "../layout/layout-of.ts";
+import type { Call } from "../rules/calls.ts";
+import type { Assign } from "../rules/statements.ts";
 import type { Code, Instruction } from "../state/code.ts";
-import { calleeOf } from "../instances/resolve.ts";
+import { staticCallee } from "./calls.ts";
+import type { FastCode } from "./fast-code.ts";
+import { isLibraryLoop } from "./library-retags.ts";
 
-type Call = Extract<Terminator, { kind: "call" }>;
-
-function isLibraryCall(code: Code, { callee }: Call): boolean {
-  if (callee.kind !== "constant") return false;
-  const ty = code.mono(callee.ty);
-  const resolved = ty.kind === "fnDef" && calleeOf(ty);
-  return typeof resolved === "object" && resolved.kind === "function" && !resolved.isUser;
-}
-
-/**
- * The `next` of a `for` loop over one of the library's iterators. The loop's variable has no name,
- * so only the library can reach it, and the items are retagged as the pattern binds them.
- */
-export function isLibraryLoop(code: Code, call: Call): boolean {
-  if (call.origin !== "for" || call.callee.kind !== "constant") return false;
-  const ty = code.mono(call.callee.ty);
-  return ty.kind === "fnDef" && ty.def.name === "next" && !ty.owner;
+function isLibraryCall(code: Code, call: Call): boolean {
+  const callee = staticCallee(code, call);
+  return callee?.instance.kind === "function" && !callee.isUser;
 }
 
 const isWhole = (place: Place, local: Local): boolean =>
@@ -64,17 +45,18 @@ function isInertStatement(code: Code, statement: Statement): boolean {
   );
 }
 
-/** Whether what is put in `place` just before this point is retagged again before it can matter. */
-export function isRetaggedNext(code: Code, place: Place, block: BlockId, index: number): boolean {
+/** Whether what is put in `place` just before `first` is retagged again before it can matter. */
+function isRetaggedNext(code: Code, place: Place, first: Instruction): boolean {
   const { local } = place;
+  if (!code.isUser) return false;
   if (place.projection.length > 0 || code.inMemory(local) || local === RETURN_PLACE) return false;
   if (code.body.locals[local]!.name !== undefined) return false;
   const { pointer } = code.layoutOfLocal(local);
   if (pointer !== "shared" && pointer !== "mut") return false;
 
-  let next = code.instructionAt(block, index);
+  let next = first;
   while (next.node?.kind === "assign" && isInertStatement(code, next.node)) {
-    const after = code.instructionAt(next.block, next.index + 1);
+    const after = code.after(next);
     if (after.block !== next.block || after.index <= next.index) return false;
     next = after;
   }
@@ -100,9 +82,15 @@ export function isRetaggedNext(code: Code, place: Place, block: BlockId, index: 
   return value.place.local === local && value.place.projection.length === 1;
 }
 
-/** As `isRetaggedNext`, for an assignment. It also holds for the borrow of a loop's iterator. */
-export function needsNoTag(code: Code, place: Place, at: Instruction): boolean {
-  const { node } = code.instructionAt(at.block, at.index + 1);
+export function isResultRetaggedNext(code: Code, { destination, target }: Call): boolean {
+  return target !== undefined && isRetaggedNext(code, destination, code.instructionAt(target));
+}
+
+export function skipsRetag(code: FastCode, { place, value }: Assign, at: Instruction): boolean {
+  if (code.untagged) return true;
+  if (value.kind === "ref" && value.borrow === "twoPhase") return false;
+  const next = code.after(at);
+  const { node } = next;
   if (node?.kind === "call" && isLibraryLoop(code, node)) return moves(node.args[0]!, place.local);
-  return isRetaggedNext(code, place, at.block, at.index + 1);
+  return isRetaggedNext(code, place, next);
 }

@@ -1,9 +1,13 @@
 /** Copies of MIR with their places, constants and jumps replaced. */
 import type * as mir from "../../semantics/mir/mir.ts";
+import {
+  isIndirect,
+  localPlace,
+  operandsOf,
+  terminatorOperands,
+} from "../../semantics/mir/places.ts";
 
 export type Node = mir.Statement | mir.Terminator;
-export type Call = Extract<mir.Terminator, { kind: "call" }>;
-export type Assign = Extract<mir.Statement, { kind: "assign" }>;
 
 /** `inspect` looks at a place's value or shape without an operand, as `drop` and `length` do. */
 export type PlaceUse = "read" | "inspect" | "borrow" | "write" | "drop" | "storage";
@@ -38,7 +42,7 @@ function rewriteRvalue(value: mir.Rvalue, rewriter: Rewriter): mir.Rvalue {
   }
 }
 
-function rewriteNode<N extends Node>(original: N, rewriter: Rewriter): N {
+export function rewriteNode<N extends Node>(original: N, rewriter: Rewriter): N {
   const node: Node = original;
   const operand = (each: mir.Operand): mir.Operand => rewriteOperand(each, rewriter);
   switch (node.kind) {
@@ -55,7 +59,7 @@ function rewriteNode<N extends Node>(original: N, rewriter: Rewriter): N {
         local: rewriter.place({ local: node.local, projection: [] }, "storage").local,
       };
     case "mention":
-      return { ...original, place: rewriter.place(node.place, "inspect") };
+      return { ...original, place: rewriter.place(node.place, "borrow") };
     case "switch":
       return { ...original, operand: operand(node.operand) };
     case "call": {
@@ -94,17 +98,49 @@ function shiftJumps<N extends Node>(copy: N, shift: number): N {
   return copy;
 }
 
-/** An index's local counts as a place that is read. */
-export function forEachPlace(node: Node, visit: (place: mir.Place, use: PlaceUse) => void): void {
-  rewriteNode(node, {
-    place(place, use) {
-      visit(place, use);
-      for (const step of place.projection) {
-        if (step.kind === "index") visit({ local: step.local, projection: [] }, "read");
-      }
-      return place;
-    },
-  });
+type Visit = (place: mir.Place, use: PlaceUse) => void;
+
+function visitPlace(place: mir.Place, use: PlaceUse, visit: Visit): void {
+  visit(place, use);
+  for (const step of place.projection) {
+    if (step.kind === "index") visit(localPlace(step.local), "read");
+  }
+}
+
+function visitOperands(operands: readonly mir.Operand[], visit: Visit): void {
+  for (const operand of operands) {
+    if (operand.kind !== "constant") visitPlace(operand.place, "read", visit);
+  }
+}
+
+/** An index's local counts as a place that is read. The start or end of storage is no use. */
+export function forEachPlace(node: Node, visit: Visit): void {
+  switch (node.kind) {
+    case "assign": {
+      const { value } = node;
+      const isBorrow = value.kind === "ref" || value.kind === "rawPtr";
+      if ("place" in value) visitPlace(value.place, isBorrow ? "borrow" : "inspect", visit);
+      else visitOperands(operandsOf(value), visit);
+      return visitPlace(node.place, "write", visit);
+    }
+    case "mention":
+      return visitPlace(node.place, "borrow", visit);
+    case "drop":
+      return visitPlace(node.place, "drop", visit);
+    case "call":
+      visitOperands(terminatorOperands(node), visit);
+      return visitPlace(node.destination, "write", visit);
+    case "switch":
+    case "boundsCheck":
+      return visitOperands(terminatorOperands(node), visit);
+  }
+}
+
+/** Values are immutable, so a part is written in memory. */
+export function takesAddress(place: mir.Place, use: PlaceUse): boolean {
+  return (
+    (use === "borrow" || (use === "write" && place.projection.length > 0)) && !isIndirect(place)
+  );
 }
 
 export function unwindOf(node: Node): mir.BlockId | undefined {

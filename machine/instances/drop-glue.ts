@@ -11,15 +11,14 @@ import { layoutOf, pointeeOf } from "../layout/layout-of.ts";
 import type { Field, Layout } from "../layout/layout.ts";
 import { hasDropGlue } from "../layout/mono.ts";
 import { tyQuery } from "../layout/ty-query.ts";
-import type { Code } from "../state/code.ts";
+import type { Instance } from "./instance.ts";
 import { itemOf } from "./shims.ts";
-import type { Exits } from "./sketch.ts";
-import { assign, local, project, read, Sketch, usize, zeroSized } from "./sketch.ts";
+import { assign, type Exits, local, project, read, Sketch, usize, zeroSized } from "./sketch.ts";
 
 /** The first block of the same drops, run normally and during a cleanup. */
 type Entries = Required<Exits>;
 
-export const dropGlue: (ty: Ty) => Code = tyQuery((ty) => {
+export const dropGlue: (ty: Ty) => Instance = tyQuery((ty) => {
   const sketch = new Sketch(lang("ops::Drop::drop"), [refTy(ERASED, ty, true)], UNIT);
   return sketch.finish(hasDropGlue(ty) ? dropWhole(sketch, ty) : sketch.returning, "dropGlue");
 });

@@ -9,7 +9,7 @@ import { ERASED, fnDefTy, refTy, tupleTy } from "../../semantics/types/make.ts";
 import type { ClosureKind, Ty, TyOf } from "../../semantics/types/ty.ts";
 import { layoutOf } from "../layout/layout-of.ts";
 import { mono } from "../layout/mono.ts";
-import type { Code } from "../state/code.ts";
+import type { Instance } from "./instance.ts";
 import { assign, local, project, read, Sketch, zeroSized } from "./sketch.ts";
 
 const RESULT = local(0);
@@ -38,7 +38,7 @@ function signature(ty: Ty): { inputs: Ty[]; output: Ty } {
 const argumentsOf = (inputs: readonly Ty[]): mir.Operand[] =>
   inputs.map((_, index) => read(local(index + 1)));
 
-export function constructorShim(item: TyOf<"fnDef">): Code {
+export function constructorShim(item: TyOf<"fnDef">): Instance {
   const { def } = item;
   const { inputs, output } = signature(item);
   const variant =
@@ -54,7 +54,7 @@ export function constructorShim(item: TyOf<"fnDef">): Code {
 }
 
 /** Gives an intrinsic or a method of a `dyn` type an address. */
-export function forwardingShim(item: TyOf<"fnDef">): Code {
+export function forwardingShim(item: TyOf<"fnDef">): Instance {
   const { inputs, output } = signature(item);
   const sketch = new Sketch(item.def, inputs, output);
   const exits = { target: sketch.returning };
@@ -62,7 +62,7 @@ export function forwardingShim(item: TyOf<"fnDef">): Code {
 }
 
 /** `Fn::call` and its kin, of a function item or pointer. */
-export function callThroughShim(method: Def, callee: Ty, via: ClosureKind, tuple: Ty): Code {
+export function callThroughShim(method: Def, callee: Ty, via: ClosureKind, tuple: Ty): Instance {
   const self = via === "FnOnce" ? callee : refTy(ERASED, callee, via === "FnMut");
   const { inputs, output } = signature(callee);
   const sketch = new Sketch(method, [self, tuple], output);
@@ -73,8 +73,8 @@ export function callThroughShim(method: Def, callee: Ty, via: ClosureKind, tuple
 }
 
 /** `call_once` of a closure whose body only borrows it. */
-export function callOnceShim(body: Code, closure: Ty, tuple: Ty): Code {
-  const sketch = new Sketch(body.body.def, [closure, tuple], body.layoutOfLocal(0).ty);
+export function callOnceShim(body: Instance, closure: Ty, tuple: Ty): Instance {
+  const sketch = new Sketch(body.body.def, [closure, tuple], body.output);
   const borrowed = sketch.temporary(refTy(ERASED, closure, true));
   const callMut = zeroSized(itemOf(lang("ops::FnMut::call_mut"), [closure, tuple]));
   const call = sketch.call(callMut, [read(borrowed), read(local(2))], RESULT, {
@@ -87,9 +87,9 @@ export function callOnceShim(body: Code, closure: Ty, tuple: Ty): Code {
 }
 
 /** A closure without captures, as a function. */
-export function closurePointerShim(body: Code, closure: Ty): Code {
-  const inputs = body.body.locals.slice(2, body.body.argCount + 1).map(({ ty }) => body.mono(ty));
-  const sketch = new Sketch(body.body.def, inputs, body.layoutOfLocal(0).ty);
+export function closurePointerShim(body: Instance, closure: Ty): Instance {
+  const inputs = body.inputs.slice(1);
+  const sketch = new Sketch(body.body.def, inputs, body.output);
   const ty = tupleTy(inputs);
   const tuple = sketch.temporary(ty);
   const callOnce = zeroSized(itemOf(lang("ops::FnOnce::call_once"), [closure, ty]));
@@ -112,7 +112,7 @@ function isBitwise(ty: Ty): boolean {
 }
 
 /** Clones a tuple, array or closure part by part, and anything else by a copy. */
-export function cloneShim(method: TyOf<"fnDef">, ty: Ty): Code {
+export function cloneShim(method: TyOf<"fnDef">, ty: Ty): Instance {
   const sketch = new Sketch(method.def, [refTy(ERASED, ty, false)], ty);
   const whole = project(SELF, { kind: "deref", ty });
   if (isBitwise(ty)) {

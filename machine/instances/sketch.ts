@@ -4,8 +4,7 @@ import type { Def } from "../../semantics/names/def.ts";
 import { NO_SPAN } from "../../semantics/span.ts";
 import { INTS } from "../../semantics/types/make.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
-import type { CodeKind } from "../state/code.ts";
-import { Code } from "../state/code.ts";
+import { Instance, type InstanceKind } from "./instance.ts";
 
 const span = NO_SPAN;
 
@@ -116,9 +115,9 @@ export class Sketch {
     );
   }
 
-  finish(first: mir.BlockId, kind: CodeKind = "shim"): Code {
+  finish(first: mir.BlockId, kind: InstanceKind = "shim"): Instance {
     this.redirect(0, first);
     const { def, argCount, locals, blocks } = this;
-    return new Code({ def, span, argCount, locals, blocks, promoteds: [] }, [], kind);
+    return new Instance({ def, span, argCount, locals, blocks, promoteds: [] }, [], kind);
   }
 }

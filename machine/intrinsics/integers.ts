@@ -1,7 +1,15 @@
 /** Arithmetic that does not panic, and counting and moving bits. */
-import type { IntType } from "../numbers/integers.ts";
-import { add, multiply, shiftLeft, shiftRight, subtract, toInt } from "../numbers/integers.ts";
-import type { Int, Value } from "../memory/value.ts";
+import type { Value } from "../memory/value.ts";
+import {
+  add,
+  type Int,
+  type IntType,
+  multiply,
+  shiftLeft,
+  shiftRight,
+  subtract,
+  toInt,
+} from "../numbers/integers.ts";
 import type { Intrinsic, IntrinsicTable } from "../state/intrinsic.ts";
 
 type Exact = (left: Int, right: Int) => Int;

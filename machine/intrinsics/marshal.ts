@@ -2,18 +2,18 @@
 import { bug } from "../../semantics/diagnostics.ts";
 import { lang } from "../../semantics/library/lang.ts";
 import { showTy } from "../../semantics/types/print.ts";
-import { itemCode } from "../instances/resolve.ts";
+import { itemInstance } from "../instances/resolve.ts";
 import { isLibraryType } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
-import type { Machine } from "../state/machine.ts";
-import { allocateHeap } from "../memory/heap.ts";
-import { encodeString, readBytes, readString, staticString } from "../memory/text.ts";
 import { partsOf, structValue } from "../memory/aggregates.ts";
 import { numberOf } from "../memory/floats.ts";
-import { toInt } from "../numbers/integers.ts";
 import { pointerAt } from "../memory/pointers.ts";
-import type { Int, Pointer, Value } from "../memory/value.ts";
+import { encodeString, readBytes, readString, staticString } from "../memory/text.ts";
+import type { Pointer, Value } from "../memory/value.ts";
+import { type Int, toInt } from "../numbers/integers.ts";
 import type { Intrinsic } from "../state/intrinsic.ts";
+import type { Machine } from "../state/machine.ts";
+import { allocateHeap } from "./memory.ts";
 
 export function marshal(hosted: (...args: never[]) => unknown): Intrinsic {
   return ({ inputs, output }) =>
@@ -75,5 +75,5 @@ function heapString(machine: Machine, text: string): Value {
   const bytes = encodeString(text);
   const pointer = bytes.length === 0 ? pointerAt(1) : allocateHeap(machine, bytes.length, 1);
   pointer.allocation?.block.setData(0, bytes);
-  return machine.evaluate(itemCode(lang("string::from_host"), []), [pointer, bytes.length]);
+  return machine.evaluate(itemInstance(lang("string::from_host"), []), [pointer, bytes.length]);
 }

@@ -1,19 +1,33 @@
 /** Reads, writes and copies through raw pointers, and the allocator. */
 import { LIMITS } from "../../semantics/limits.ts";
-import { undefinedBehavior } from "../memory/faults.ts";
 import type { Layout } from "../layout/layout.ts";
 import { returnBlock, takeBlock } from "../memory/block-pool.ts";
 import { checkAlignment } from "../memory/checks.ts";
-import { allocateHeap, freeHeap, heapBlock } from "../memory/heap.ts";
-import type { Memory } from "../memory/memory.ts";
-import { BYTES_A_STEP } from "../memory/memory.ts";
-import { validateReferences } from "../memory/references.ts";
-import { readBytes } from "../memory/text.ts";
+import { undefinedBehavior } from "../memory/faults.ts";
+import { freeHeap, heapBlock } from "../memory/heap.ts";
+import { BYTES_A_STEP, type Located, type Memory } from "../memory/memory.ts";
 import { pointerAt } from "../memory/pointers.ts";
-import type { Int, Pointer, Value } from "../memory/value.ts";
-import { ZERO_SIZED } from "../memory/value.ts";
+import { checkReferences } from "../memory/retag.ts";
+import { readBytes } from "../memory/text.ts";
+import { type Pointer, type Value, ZERO_SIZED } from "../memory/value.ts";
+import type { Int } from "../numbers/integers.ts";
 import type { Intrinsic, IntrinsicTable } from "../state/intrinsic.ts";
+import type { Machine } from "../state/machine.ts";
 import { firstLayout } from "./types.ts";
+
+export function allocateHeap(
+  machine: Machine,
+  size: number,
+  align: number,
+  layout?: Layout,
+): Pointer {
+  if (size === 0) undefinedBehavior("other", "allocating a block of size zero");
+  if (!Number.isInteger(Math.log2(align))) {
+    undefinedBehavior("other", `allocating with alignment ${align}, which is no power of two`);
+  }
+  const span = machine.userSpan();
+  return machine.memory.allocate("heap", size, align, span && { span }, layout);
+}
 
 function reading(aligned: boolean): Intrinsic {
   return ({ output }) => {
@@ -44,11 +58,14 @@ function extent(memory: Memory, item: Layout, count: Int, ...pointers: Pointer[]
 
 function checkDisjoint(memory: Memory, left: Pointer, right: Pointer, size: number): void {
   const first = memory.locate(left, 0, size, 1, "reading");
-  const { start } = memory;
   const second = memory.locate(right, 0, size, 1, "writing");
-  if (first === second && Math.abs(memory.start - start) < size) {
-    undefinedBehavior("other", "the ranges of a non-overlapping copy overlap", first);
+  if (first.allocation === second.allocation && Math.abs(first.offset - second.offset) < size) {
+    undefinedBehavior("other", "the ranges of a non-overlapping copy overlap", first.allocation);
   }
+}
+
+function copyBytes(from: Located, to: Located, size: number): void {
+  to.allocation.block.copyFrom(from.allocation.block, from.offset, to.offset, size);
 }
 
 function copying(mayOverlap: boolean): Intrinsic {
@@ -58,9 +75,8 @@ function copying(mayOverlap: boolean): Intrinsic {
       const size = extent(memory, item, count, source, target);
       if (size === 0) return ZERO_SIZED;
       if (!mayOverlap) checkDisjoint(memory, source, target, size);
-      const { block } = memory.read(source, 0, size, item.align);
-      const from = memory.start;
-      memory.write(target, 0, size, item.align).block.copyFrom(block, from, memory.start, size);
+      const from = memory.read(source, 0, size, item.align);
+      copyBytes(from, memory.write(target, 0, size, item.align), size);
       return ZERO_SIZED;
     };
   };
@@ -79,12 +95,12 @@ export const MEMORY: IntrinsicTable = {
       const size = extent(memory, item, count, left, right);
       if (size === 0) return ZERO_SIZED;
       checkDisjoint(memory, left, right, size);
+      const first = memory.read(left, 0, size, item.align);
+      const second = memory.read(right, 0, size, item.align);
       const saved = takeBlock(size);
-      saved.copyFrom(memory.read(left, 0, size, item.align).block, memory.start, 0, size);
-      const { block } = memory.read(right, 0, size, item.align);
-      const from = memory.start;
-      memory.write(left, 0, size, 1).block.copyFrom(block, from, memory.start, size);
-      memory.write(right, 0, size, 1).block.copyFrom(saved, 0, from, size);
+      saved.copyFrom(first.allocation.block, first.offset, 0, size);
+      copyBytes(second, memory.write(left, 0, size, 1), size);
+      memory.write(right, 0, size, 1).allocation.block.copyFrom(saved, 0, second.offset, size);
       returnBlock(saved);
       return ZERO_SIZED;
     };
@@ -94,8 +110,8 @@ export const MEMORY: IntrinsicTable = {
     return ({ memory }, left: Pointer, right: Pointer) => {
       const first = memory.load(left, 0, layout);
       const second = memory.load(right, 0, layout);
-      validateReferences(memory, layout, first);
-      validateReferences(memory, layout, second);
+      checkReferences(memory, layout, first);
+      checkReferences(memory, layout, second);
       if (layout.size > 0) checkDisjoint(memory, left, right, layout.size);
       memory.store(left, 0, layout, second);
       memory.store(right, 0, layout, first);
@@ -106,7 +122,9 @@ export const MEMORY: IntrinsicTable = {
     const item = firstLayout(site);
     return ({ memory }, target: Pointer, byte: number, count: Int) => {
       const size = extent(memory, item, count, target);
-      if (size > 0) memory.write(target, 0, size, item.align).block.fill(memory.start, size, byte);
+      if (size === 0) return ZERO_SIZED;
+      const { allocation, offset } = memory.write(target, 0, size, item.align);
+      allocation.block.fill(offset, size, byte);
       return ZERO_SIZED;
     };
   },
@@ -132,8 +150,7 @@ export const MEMORY: IntrinsicTable = {
     const allocation = heapBlock(memory, old, Number(size), Number(align));
     const pointer = allocateHeap(machine, Number(newSize), allocation.align, allocation.layout);
     const kept = Math.min(allocation.size, Number(newSize));
-    memory.read(old, 0, kept, 1);
-    memory.write(pointer, 0, kept, 1).block.copyFrom(allocation.block, 0, 0, kept);
+    copyBytes(memory.read(old, 0, kept, 1), memory.write(pointer, 0, kept, 1), kept);
     memory.free(allocation, old.tag);
     return pointer;
   },

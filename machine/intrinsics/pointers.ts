@@ -1,12 +1,12 @@
 /** Pointer arithmetic, addresses and metadata. */
-import { undefinedBehavior } from "../memory/faults.ts";
 import { pointeeOf } from "../layout/layout-of.ts";
 import { checkInBounds } from "../memory/checks.ts";
 import { isNull } from "../memory/codec.ts";
-import { borrowBriefly } from "../memory/references.ts";
-import { divide, ISIZE, multiply, remainder, subtract } from "../numbers/integers.ts";
+import { undefinedBehavior } from "../memory/faults.ts";
 import { addressOf, advance, observeAddress, pointerAt, withAddress } from "../memory/pointers.ts";
-import type { Int, Pointer } from "../memory/value.ts";
+import { reborrow } from "../memory/references.ts";
+import type { Pointer } from "../memory/value.ts";
+import { divide, type Int, ISIZE, multiply, remainder, subtract } from "../numbers/integers.ts";
 import type { Intrinsic, IntrinsicTable } from "../state/intrinsic.ts";
 import { firstLayout } from "./types.ts";
 
@@ -21,16 +21,16 @@ function offsetting(direction: 1 | -1, inBounds: boolean): Intrinsic {
   };
 }
 
-function briefly(kind: "shared" | "mut"): Intrinsic {
+function borrowing(kind: "shared" | "mut"): Intrinsic {
   return (site) => {
     const pointee = firstLayout(site);
-    return ({ memory }, pointer: Pointer) => borrowBriefly(memory, pointer, pointee, kind);
+    return ({ memory }, pointer: Pointer) => reborrow(memory, pointer, pointee, kind);
   };
 }
 
 export const POINTERS: IntrinsicTable = {
-  borrow_briefly: briefly("shared"),
-  borrow_briefly_mut: briefly("mut"),
+  borrow_briefly: borrowing("shared"),
+  borrow_briefly_mut: borrowing("mut"),
   offset: offsetting(1, true),
   add: offsetting(1, true),
   sub: offsetting(-1, true),

@@ -1,13 +1,13 @@
 /** Output, panics and the ways in which a run ends. */
 import { Unsupported } from "../../semantics/diagnostics.ts";
-import { Abort, Panic, undefinedBehavior } from "../memory/faults.ts";
-import type { Machine } from "../state/machine.ts";
 import { isNull } from "../memory/codec.ts";
+import { undefinedBehavior } from "../memory/faults.ts";
 import { readString, staticString } from "../memory/text.ts";
-import { callerSpan } from "../state/unwind.ts";
-import type { Pointer } from "../memory/value.ts";
-import { NULL, ZERO_SIZED } from "../memory/value.ts";
+import { NULL, type Pointer, ZERO_SIZED } from "../memory/value.ts";
+import { Abort, Panic } from "../state/ends.ts";
 import type { Intrinsic, IntrinsicTable } from "../state/intrinsic.ts";
+import type { Machine } from "../state/machine.ts";
+import { callerSpan } from "../state/unwind.ts";
 
 function onText(use: (machine: Machine, text: string) => void): Intrinsic {
   return () => (machine, text: Pointer) => {

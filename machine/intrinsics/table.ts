@@ -1,18 +1,16 @@
 import { bug } from "../../semantics/diagnostics.ts";
-import { THREADS } from "../threads/intrinsics.ts";
 import type { TyOf } from "../../semantics/types/ty.ts";
-import type { Source } from "../state/source.ts";
-import { get } from "../state/source.ts";
-import type { Frame } from "../state/frame.ts";
 import type { Layout } from "../layout/layout.ts";
-import type { Machine } from "../state/machine.ts";
 import type { Value } from "../memory/value.ts";
-import { HOST } from "./host.ts";
+import type { Frame } from "../state/frame.ts";
+import { type Intrinsic, type IntrinsicTable, type PAUSE, siteOf } from "../state/intrinsic.ts";
+import type { Machine } from "../state/machine.ts";
+import { get, type Source } from "../state/source.ts";
+import { THREADS } from "../threads/intrinsics.ts";
 import { COMPARISONS } from "./comparisons.ts";
 import { FLOATS } from "./floats.ts";
+import { HOST } from "./host.ts";
 import { INTEGERS } from "./integers.ts";
-import type { Intrinsic, IntrinsicTable, PAUSE } from "../state/intrinsic.ts";
-import { siteOf } from "../state/intrinsic.ts";
 import { marshal } from "./marshal.ts";
 import { MEMORY } from "./memory.ts";
 import { POINTERS } from "./pointers.ts";
@@ -38,7 +36,7 @@ function intrinsicNamed(name: string): Intrinsic {
 
 type Outcome = Value | typeof PAUSE;
 
-export function compileIntrinsic(
+export function applyIntrinsic(
   item: TyOf<"fnDef">,
   args: readonly Source[],
   output: Layout,

@@ -4,15 +4,14 @@ import { discriminantsOf } from "../../semantics/items/queries.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import { layoutOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
+import { hasDropGlue } from "../layout/mono.ts";
 import { alignOfValue, sizeOfValue } from "../layout/unsized.ts";
-import { EMPTY_BLOCK, returnBlock, takeBlock } from "../memory/block-pool.ts";
-import { codecOf, decodeVariant, reinterpret } from "../memory/codec.ts";
+import { returnBlock, takeBlock } from "../memory/block-pool.ts";
+import { codecOf, reinterpret } from "../memory/codec.ts";
 import { staticString } from "../memory/text.ts";
-import { hasDropGlue } from "../mono.ts";
-import { ISIZE, toInt } from "../values/integers.ts";
-import type { Int, Pointer, Value } from "../values/value.ts";
-import { ZERO_SIZED } from "../values/value.ts";
-import type { CallSite, Intrinsic, IntrinsicTable, Operation } from "./intrinsic.ts";
+import { type Pointer, type Value, ZERO_SIZED } from "../memory/value.ts";
+import { type Int, ISIZE, toInt } from "../numbers/integers.ts";
+import type { CallSite, Intrinsic, IntrinsicTable, Operation } from "../state/intrinsic.ts";
 import { SPECIALIZATION } from "./specialization.ts";
 import { typeName } from "./type-name.ts";
 
@@ -40,14 +39,11 @@ function fromBytes(layout: Layout, zeroed: boolean): Operation {
 function byVariant(numberOf: (discriminant: bigint, all: readonly bigint[]) => Int): Intrinsic {
   return (site) => {
     const layout = firstLayout(site);
-    const { ty, tag } = layout;
+    const { ty } = layout;
     if (ty.kind !== "adt" || layout.shape !== "enum") return always(0);
     const values = discriminantsOf(ty.def).map((value, _, all) => numberOf(value, all));
-    return ({ memory }, value: Pointer) => {
-      if (!tag) return values[decodeVariant(layout, EMPTY_BLOCK, 0)]!;
-      const { block } = memory.read(value, tag.offset, tag.size, layout.align);
-      return values[decodeVariant(layout, block, memory.start - tag.offset)]!;
-    };
+    return ({ memory }, value: Pointer) =>
+      values[memory.loadVariant(value, 0, layout, layout.align)]!;
   };
 }
 

@@ -1,10 +1,6 @@
 /** Where the parts of a type lie in memory, on a 64-bit little-endian target. */
 import type { Ty } from "../../semantics/types/ty.ts";
-import type { Range } from "../aliasing/model.ts";
-import type { Codec } from "../memory/codec.ts";
-import type { Refresh } from "../memory/references.ts";
-import type { IntType } from "../numbers/integers.ts";
-import type { Int } from "../memory/value.ts";
+import type { Int, IntType } from "../numbers/integers.ts";
 import type { Niche } from "./niche.ts";
 
 export const POINTER_SIZE = 8;
@@ -22,6 +18,9 @@ export type Shape =
   /** Also `str`. */
   | "slice"
   | "dyn";
+
+/** The bytes `start..end` of a value. */
+export type Range = readonly [start: number, end: number];
 
 export interface Field {
   readonly layout: Layout;
@@ -43,6 +42,9 @@ export interface TagLayout {
   /** With a niche: the values that the untagged variant can have there. The range may wrap around. */
   readonly valid: readonly [first: Int, last: Int] | undefined;
 }
+
+/** The length of a slice, or a vtable. */
+export type Metadata = Int | Layout | undefined;
 
 export type PointerKind = "shared" | "mut" | "box" | "raw" | "fn";
 export type MetadataKind = "none" | "length" | "vtable";
@@ -87,10 +89,10 @@ export class Layout {
   hasReferences = false;
   hasPointers = false;
 
-  // Filled on first use.
+  // Filled on first use; the codec and the retagger by `memory/`.
   pointee: Layout | undefined = undefined;
-  codec: Codec | undefined = undefined;
-  refresh: Refresh | undefined = undefined;
+  codec: unknown = undefined;
+  retagger: unknown = undefined;
   cells: readonly Range[] | undefined = undefined;
   unpin: boolean | undefined = undefined;
 
@@ -115,6 +117,11 @@ export class Layout {
     }
     return this;
   }
+}
+
+/** Those of a struct or union, or of one variant of an enum. */
+export function fieldsOf(layout: Layout, variant: number): readonly Field[] {
+  return layout.shape === "enum" ? layout.variants[variant]!.fields : layout.fields;
 }
 
 export function alignUp(offset: number, align: number): number {

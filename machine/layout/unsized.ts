@@ -1,8 +1,5 @@
 /** What a pointer's metadata adds to a layout: size, alignment, and where the cells are. */
-import type { Range } from "../aliasing/model.ts";
-import type { Metadata } from "../memory/value.ts";
-import type { Layout } from "./layout.ts";
-import { alignUp } from "./layout.ts";
+import { alignUp, type Layout, type Metadata, type Range } from "./layout.ts";
 
 export function alignOfValue(layout: Layout, metadata: Metadata): number {
   if (layout.sized || layout.shape === "slice") return layout.align;

@@ -1,6 +1,6 @@
 import type { Span } from "../../semantics/span.ts";
 import type { Permissions, Tag } from "../aliasing/model.ts";
-import type { Code } from "../state/code.ts";
+import type { Instance } from "../instances/instance.ts";
 import type { Layout } from "../layout/layout.ts";
 import type { Block } from "./block.ts";
 
@@ -26,10 +26,12 @@ export class Allocation {
   addressObserved = false;
   permissions: Permissions | undefined = undefined;
   /** The function, or the type whose vtable this is. */
-  target: Code | Layout | undefined = undefined;
-  /** A read that would change nothing if it were repeated, as nothing but reads have followed it. */
-  settledRead: { readonly tag: Tag; readonly start: number; readonly size: number } | undefined =
-    undefined;
+  target: Instance | Layout | undefined = undefined;
+  /** How often it has been written or mutably borrowed. */
+  changes = 0;
+  /** For the engine's own use. */
+  cached: unknown = undefined;
+  newestTag: Tag = 0;
   /** No later tag of its own has ever been written to memory. */
   newestStored: Tag = 0;
   /** The weight of its permissions at which their dead tags should go. */

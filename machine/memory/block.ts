@@ -1,7 +1,6 @@
 /** The bytes of one allocation. Each has a value and a mark, and a pointer's have provenance. */
-import { toInt } from "../numbers/integers.ts";
-import type { Int, Pointer } from "./value.ts";
-import { RawBytes } from "./value.ts";
+import { type Int, toInt } from "../numbers/integers.ts";
+import { type Pointer, RawBytes } from "./value.ts";
 
 /**
  * `SOME_NAN` marks a NaN that arithmetic made, whose bits Rust leaves open. From `POINTER` upwards,

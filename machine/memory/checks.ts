@@ -1,12 +1,11 @@
 /** Why a pointer cannot be used: bounds, liveness and alignment. */
 import { WILDCARD } from "../aliasing/model.ts";
+import { add, type Int, remainder } from "../numbers/integers.ts";
+import { type Allocation, describeAllocation, showBytes } from "./allocation.ts";
 import { undefinedBehavior } from "./faults.ts";
-import { add, remainder } from "../numbers/integers.ts";
-import { addressOf, showAddress } from "./pointers.ts";
-import type { Int, Pointer } from "./value.ts";
-import type { Allocation } from "./allocation.ts";
-import { describeAllocation, showBytes } from "./allocation.ts";
 import type { Memory } from "./memory.ts";
+import { addressOf, showAddress } from "./pointers.ts";
+import type { Pointer } from "./value.ts";
 
 function describeDead(allocation: Allocation): string {
   const fate = allocation.kind === "heap" ? "has been freed" : "has gone out of scope";
@@ -51,7 +50,7 @@ export function checkAlignment(pointer: Pointer, align: number, what: string): v
 }
 
 /** The rule of `offset` and of field projections: both ends lie in one live allocation. */
-export function checkInBounds(memory: Memory, origin: Pointer, bytes: Int): void {
+export function checkInBounds(memory: Memory, origin: Pointer, bytes: Int, what?: string): void {
   if (bytes === 0) return;
   const pointer = origin.allocation ? origin : memory.resolve(origin);
   const { allocation, offset } = pointer;
@@ -59,6 +58,7 @@ export function checkInBounds(memory: Memory, origin: Pointer, bytes: Int): void
   if (allocation?.live && offset >= 0 && end >= 0) {
     if (offset <= allocation.size && end <= allocation.size) return;
   }
+  if (what && !allocation?.live) inaccessible(pointer, 0, 0, what);
   const moving = `offsetting a pointer by ${showBytes(bytes)}`;
   if (!allocation) undefinedBehavior("dangling", `${moving} from ${describeWild(pointer)}`);
   if (!allocation.live) {

@@ -1,23 +1,27 @@
-/** Turns values into bytes and back. Decoding is where an invalid value is found. */
+/** Turns values into bytes and back. Decoding is where an invalid value is found (INV-valid). */
 import { bug, LimitExceeded } from "../../semantics/diagnostics.ts";
 import { LIMITS } from "../../semantics/limits.ts";
 import { UNIT } from "../../semantics/types/make.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
-import { undefinedBehavior, UninitializedRead } from "./faults.ts";
 import { pointeeOf } from "../layout/layout-of.ts";
-import type { Field, TagLayout } from "../layout/layout.ts";
-import { Layout, POINTER_SIZE } from "../layout/layout.ts";
+import {
+  type Field,
+  Layout,
+  type Metadata,
+  POINTER_SIZE,
+  type TagLayout,
+} from "../layout/layout.ts";
 import { paddingOf } from "../layout/padding.ts";
 import { traitKeyOf } from "../layout/vtable.ts";
+import type { Int } from "../numbers/integers.ts";
 import { onlyVariant } from "./aggregates.ts";
-import { addressOf, observeAddress, pointerAt } from "./pointers.ts";
-import type { Int, Metadata, Value } from "./value.ts";
-import { NO_PROVENANCE, Pointer, RawBytes, ZERO_SIZED } from "./value.ts";
 import { returnBlock, takeBlock } from "./block-pool.ts";
-import type { Block } from "./block.ts";
-import { Mark } from "./block.ts";
+import { type Block, Mark } from "./block.ts";
+import { undefinedBehavior, UninitializedRead } from "./faults.ts";
 import type { Memory } from "./memory.ts";
+import { addressOf, observeAddress, pointerAt } from "./pointers.ts";
+import { NO_PROVENANCE, Pointer, RawBytes, type Value, ZERO_SIZED } from "./value.ts";
 
 export interface Codec {
   readonly decode: (block: Block, offset: number, memory: Memory) => Value;
@@ -25,14 +29,20 @@ export interface Codec {
 }
 
 export function codecOf(layout: Layout): Codec {
-  return (layout.codec ??= buildCodec(layout));
+  return (layout.codec ??= buildCodec(layout)) as Codec;
 }
 
-/** Reads the bytes of one value as another. Any further bytes are uninitialised. */
-export function reinterpret(memory: Memory, value: Value, from: Layout, to: Layout): Value {
+/** Reads the bytes of one value, from `offset` on, as another. Any further bytes are uninitialised. */
+export function reinterpret(
+  memory: Memory,
+  value: Value,
+  from: Layout,
+  to: Layout,
+  offset = 0,
+): Value {
   const block = takeBlock(Math.max(from.size, to.size));
   codecOf(from).encode(block, 0, value, memory);
-  const result = codecOf(to).decode(block, 0, memory);
+  const result = codecOf(to).decode(block, offset, memory);
   returnBlock(block);
   return result;
 }
@@ -44,12 +54,16 @@ function invalidValue(layout: Layout, why: string): never {
   );
 }
 
+export function checkSize({ size }: Layout): void {
+  if (size > LIMITS.memoryBytes) throw new LimitExceeded("memory", LIMITS.memoryBytes);
+}
+
 function buildCodec(layout: Layout): Codec {
   if (layout.uninhabited) {
     return { decode: () => invalidValue(layout, "the type has no values"), encode: () => {} };
   }
   if (layout.zeroSized) return { decode: () => ZERO_SIZED, encode: () => {} };
-  if (layout.size > LIMITS.memoryBytes) throw new LimitExceeded("memory", LIMITS.memoryBytes);
+  checkSize(layout);
   switch (layout.shape) {
     case "int":
       return intCodec(layout);

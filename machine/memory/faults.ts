@@ -1,9 +1,7 @@
-/** What interrupts a step. These are results, so they carry no JavaScript stack. */
-import type { Span } from "../../semantics/span.ts";
+/** Undefined behaviour. It is a result, so it carries no JavaScript stack. */
+import type { UbKind, UbReport } from "../result.ts";
 import type { Allocation } from "./allocation.ts";
 import type { Block } from "./block.ts";
-import type { UbKind, UbReport } from "../result.ts";
-import type { Pointer } from "./value.ts";
 
 export class UndefinedBehavior {
   constructor(
@@ -40,40 +38,3 @@ export class UninitializedRead extends UndefinedBehavior {
     this.end = at;
   }
 }
-
-/** Starts unwinding from the current instruction. */
-export class Panic {
-  constructor(
-    readonly message: string,
-    readonly payload?: Pointer,
-    /** Passed on by `resume_unwind`, which prints nothing. */
-    readonly resumed = false,
-  ) {}
-}
-
-export function panic(message: string): never {
-  throw new Panic(message);
-}
-
-/** Ends the process at once, without unwinding. */
-export class Exit {
-  constructor(readonly code: number) {}
-}
-
-/** Ends the process as `process::abort` does. */
-export class Abort {
-  constructor(readonly message: string) {}
-}
-
-/** A constant has no value: it panics, has UB or depends on itself. */
-export class ConstantFailure {
-  constructor(
-    readonly message: string,
-    /** In the constant's own body. */
-    readonly span?: Span,
-    readonly cycle = false,
-  ) {}
-}
-
-/** A constant needs code whose errors are already reported. */
-export class ErroneousProgram extends Error {}

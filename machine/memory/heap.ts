@@ -1,27 +1,11 @@
-/** The global allocator, and its rules for freeing. */
-import { undefinedBehavior } from "./faults.ts";
+/** The global allocator's rules for freeing. */
 import type { Layout } from "../layout/layout.ts";
 import { alignOfValue, sizeOfValue } from "../layout/unsized.ts";
-import type { Machine } from "../state/machine.ts";
-import type { Pointer } from "./value.ts";
-import type { Allocation } from "./allocation.ts";
-import { describeAllocation, showBytes } from "./allocation.ts";
+import { type Allocation, describeAllocation, showBytes } from "./allocation.ts";
 import { inaccessible } from "./checks.ts";
+import { undefinedBehavior } from "./faults.ts";
 import type { Memory } from "./memory.ts";
-
-export function allocateHeap(
-  machine: Machine,
-  size: number,
-  align: number,
-  layout?: Layout,
-): Pointer {
-  if (size === 0) undefinedBehavior("other", "allocating a block of size zero");
-  if (!Number.isInteger(Math.log2(align))) {
-    undefinedBehavior("other", `allocating with alignment ${align}, which is no power of two`);
-  }
-  const span = machine.userSpan();
-  return machine.memory.allocate("heap", size, align, span && { span }, layout);
-}
+import type { Pointer } from "./value.ts";
 
 /** The block that may be freed through this pointer with this size and alignment. */
 export function heapBlock(memory: Memory, block: Pointer, size: number, align: number): Allocation {

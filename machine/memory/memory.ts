@@ -1,28 +1,27 @@
 /** Allocations, and the checks that every access to them passes. */
 import { LimitExceeded } from "../../semantics/diagnostics.ts";
 import { LIMITS } from "../../semantics/limits.ts";
-import type {
-  Action,
-  AliasingModel,
-  ImpliedAccess,
-  Permissions,
-  Retag,
-  Site,
-  Tag,
+import {
+  type Action,
+  type AliasingModel,
+  type ImpliedAccess,
+  type Permissions,
+  type Retag,
+  type Site,
+  type Tag,
+  WILDCARD,
 } from "../aliasing/model.ts";
-import { WILDCARD } from "../aliasing/model.ts";
-import type { Code } from "../state/code.ts";
-import { undefinedBehavior } from "./faults.ts";
+import type { Instance } from "../instances/instance.ts";
 import type { Layout } from "../layout/layout.ts";
-import { addressOf } from "./pointers.ts";
-import type { Int, Value } from "./value.ts";
-import { Pointer } from "./value.ts";
+import type { Int } from "../numbers/integers.ts";
 import { Addresses } from "./addresses.ts";
-import type { AllocationKind, Origin } from "./allocation.ts";
-import { Allocation, describeAllocation } from "./allocation.ts";
+import { Allocation, type AllocationKind, describeAllocation, type Origin } from "./allocation.ts";
 import { EMPTY_BLOCK, returnBlock, takeBlock } from "./block-pool.ts";
-import { checkAlignment, inaccessible } from "./checks.ts";
-import { codecOf } from "./codec.ts";
+import { checkAlignment, checkInBounds, inaccessible } from "./checks.ts";
+import { codecOf, decodeVariant } from "./codec.ts";
+import { undefinedBehavior } from "./faults.ts";
+import { addressOf } from "./pointers.ts";
+import { Pointer, type Value } from "./value.ts";
 
 /**
  * Sees each access before the aliasing model does. It sees nothing of the evaluation of constants
@@ -51,6 +50,12 @@ const OVERHEAD = 200;
 /** How much of a plain copy costs as much as a step. */
 export const BYTES_A_STEP = 64;
 
+/** A pointer that is known to lie in a live allocation. */
+export interface Located extends Pointer {
+  readonly allocation: Allocation;
+  readonly offset: number;
+}
+
 export class Memory {
   readonly live: Allocation[] = [];
   /** Those whose permissions have grown past their `pruneAt`. */
@@ -60,15 +65,11 @@ export class Memory {
   /** While a constant is evaluated: nothing is retagged, and locals may become globals. */
   constant = false;
   nextTag: Tag = 1;
-  /** Where in its allocation the range that was last located starts. */
-  start = 0;
-  /** The allocation that the aliasing model was last asked about. */
-  current: Allocation | undefined = undefined;
   /** What the run has depended on that Rust leaves open. */
   readonly unspecified = new Set<string>();
   private readonly addresses = new Addresses();
   private used = 0;
-  private functions: Map<Code | Layout, Pointer> | undefined = undefined;
+  private functions: Map<Instance | Layout, Pointer> | undefined = undefined;
 
   private bulkWork = 0;
 
@@ -115,10 +116,10 @@ export class Memory {
     return (allocation.permissions = this.model?.allocate(size, root, kind, site));
   }
 
+  /** Freeing counts as a write to every byte (INV-seen). */
   free(allocation: Allocation, tag: Tag): void {
     this.observer?.free(allocation);
     this.recorder?.event(allocation, "free", tag);
-    this.current = allocation;
     allocation.permissions?.free(tag);
     const last = this.live.pop()!;
     if (last !== allocation) this.live[(last.index = allocation.index)] = last;
@@ -133,7 +134,7 @@ export class Memory {
   }
 
   /** The address of a function, or of a type's vtable. */
-  pointerTo(target: Code | Layout): Pointer {
+  pointerTo(target: Instance | Layout): Pointer {
     this.functions ??= new Map();
     let pointer = this.functions.get(target);
     if (!pointer) {
@@ -161,10 +162,11 @@ export class Memory {
   }
 
   /**
-   * Finds the live allocation that holds `size` bytes, `offset` past the pointer, and sets `start`.
-   * It is the pointer itself that must be aligned. `what` begins a message: "reading".
+   * The `size` bytes that lie `offset` past the pointer must be in one live allocation, and the
+   * pointer itself must be aligned (INV-access). `what` begins a message: "reading".
+   * Reference: [undefined.pointer-access].
    */
-  locate(pointer: Pointer, offset: number, size: number, align: number, what: string): Allocation {
+  locate(pointer: Pointer, offset: number, size: number, align: number, what: string): Located {
     const { allocation, offset: base } = pointer;
     if (allocation === undefined || typeof base !== "number") {
       const resolved = this.resolve(pointer);
@@ -176,52 +178,48 @@ export class Memory {
     }
     if (align > allocation.align || (base & (align - 1)) !== 0)
       checkAlignment(pointer, align, what);
-    this.start = base + offset;
-    return allocation;
+    return pointer as Located;
   }
 
-  /** Performs a read of at least one byte, and sets `start`. */
-  read(pointer: Pointer, offset: number, size: number, align: number): Allocation {
-    const allocation = this.locate(pointer, offset, size, align, "reading");
-    const { start } = this;
+  /** A read of at least one byte, which the race detector and the model must allow (INV-seen). */
+  read(pointer: Pointer, offset: number, size: number, align: number): Located {
+    const at = this.locate(pointer, offset, size, align, "reading");
+    const { allocation, tag } = at;
+    const start = at.offset + offset;
     this.observer?.read(allocation, start, start + size);
-    this.recorder?.event(allocation, "read", pointer.tag);
-    if (allocation.permissions) {
-      this.current = allocation;
-      allocation.permissions.read(pointer.tag, start, start + size);
-    }
-    return allocation;
+    this.recorder?.event(allocation, "read", tag);
+    allocation.permissions?.read(tag, start, start + size);
+    return at;
   }
 
-  /** Performs a write of at least one byte, which the caller then fills in, and sets `start`. */
-  write(pointer: Pointer, offset: number, size: number, align: number): Allocation {
-    const allocation = this.locate(pointer, offset, size, align, "writing");
+  /** Likewise a write, whose bytes the caller then fills in. Reference: [undefined.immutable]. */
+  write(pointer: Pointer, offset: number, size: number, align: number): Located {
+    const at = this.locate(pointer, offset, size, align, "writing");
+    const { allocation, tag } = at;
     if (allocation.readOnly) {
       const message = `writing to ${describeAllocation(allocation)}, which is read-only memory`;
       undefinedBehavior("other", message, allocation);
     }
-    const { start } = this;
+    const start = at.offset + offset;
+    allocation.changes++;
     this.observer?.write(allocation, start, start + size);
-    this.recorder?.event(allocation, "write", pointer.tag);
-    if (allocation.permissions) {
-      this.current = allocation;
-      allocation.settledRead = undefined;
-      allocation.permissions.write(pointer.tag, start, start + size);
-    }
-    return allocation;
+    this.recorder?.event(allocation, "write", tag);
+    allocation.permissions?.write(tag, start, start + size);
+    return at;
   }
 
-  /** A typed read: the bytes must be a valid value. References in it are not yet retagged. */
+  /** A typed read: the bytes must be a valid value (INV-valid). Its references are not yet retagged. */
   load(pointer: Pointer, offset: number, layout: Layout, align: number = layout.align): Value {
     const { size, plainInt } = layout;
     if (size === 0) {
-      checkAlignment(pointer, align, "reading");
+      this.accessNothing(pointer, offset, align, "reading");
       return codecOf(layout).decode(EMPTY_BLOCK, 0, this);
     }
-    const { block } = this.read(pointer, offset, size, align);
-    const { start } = this;
+    const at = this.read(pointer, offset, size, align);
+    const { block } = at.allocation;
+    const start = at.offset + offset;
     if (plainInt && block.isData(start, size)) return block.getInt(start, size, plainInt.signed);
-    return (layout.codec ?? codecOf(layout)).decode(block, start, this);
+    return codecOf(layout).decode(block, start, this);
   }
 
   store(
@@ -231,27 +229,51 @@ export class Memory {
     value: Value,
     align: number = layout.align,
   ): void {
-    if (layout.size === 0) {
-      checkAlignment(pointer, align, "writing");
-      return;
-    }
-    const { block } = this.write(pointer, offset, layout.size, align);
-    if (layout.plainInt) block.setInt(this.start, layout.size, value as Int);
-    else (layout.codec ?? codecOf(layout)).encode(block, this.start, value, this);
+    if (layout.size === 0) return this.accessNothing(pointer, offset, align, "writing");
+    const at = this.write(pointer, offset, layout.size, align);
+    const { block } = at.allocation;
+    if (layout.plainInt) block.setInt(at.offset + offset, layout.size, value as Int);
+    else codecOf(layout).encode(block, at.offset + offset, value, this);
   }
 
-  impliedAccess(allocation: Allocation): ImpliedAccess | undefined {
-    const { observer } = this;
-    if (!observer) return undefined;
-    return (kind, start, end) => observer.implied(allocation, kind, start, end);
+  /** The index of an enum's variant. Only the tag is read. */
+  loadVariant(pointer: Pointer, offset: number, layout: Layout, align: number): number {
+    const { tag } = layout;
+    if (!tag) return decodeVariant(layout, EMPTY_BLOCK, 0);
+    const at = this.read(pointer, offset + tag.offset, tag.size, align);
+    return decodeVariant(layout, at.allocation.block, at.offset + offset);
+  }
+
+  /** An access of no bytes may go through a dangling pointer, but not through a misaligned one. */
+  private accessNothing(pointer: Pointer, offset: number, align: number, what: string): void {
+    checkInBounds(this, pointer, offset, what);
+    checkAlignment(pointer, align, what);
+  }
+
+  /** Has the model derive a new tag. Any access that it makes for that can race (INV-seen). */
+  retag(allocation: Allocation, retag: Retag): void {
+    const permissions = this.permissionsOf(allocation)!;
+    allocation.newestTag = retag.tag;
+    if (retag.pointer !== "shared") allocation.changes++;
+    this.recorder?.event(allocation, "retag", retag.parent, retag);
+    permissions.retag(retag, this.impliedAccess(allocation));
+    if (permissions.weight > allocation.pruneAt) {
+      allocation.pruneAt = Infinity;
+      this.crowded.push(allocation);
+    }
   }
 
   /** Ends the protection that a pointer got on entry to a function. */
   release({ allocation, tag }: Pointer): void {
     if (!allocation?.permissions) return;
     this.recorder?.event(allocation, "release", tag);
-    this.current = allocation;
     allocation.permissions.release(tag, this.impliedAccess(allocation));
+  }
+
+  private impliedAccess(allocation: Allocation): ImpliedAccess | undefined {
+    const { observer } = this;
+    if (!observer) return undefined;
+    return (kind, start, end) => observer.implied(allocation, kind, start, end);
   }
 
   /** Hands the blocks on to the next run. */
@@ -261,4 +283,9 @@ export class Memory {
       allocation.block = EMPTY_BLOCK;
     }
   }
+}
+
+/** A valid function pointer always has a target. */
+export function functionAt(memory: Memory, pointer: Pointer): Instance {
+  return memory.resolve(pointer).allocation!.target as Instance;
 }

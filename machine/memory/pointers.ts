@@ -1,7 +1,7 @@
 /** Addresses, and arithmetic on pointers that checks nothing. */
 import type { Tag } from "../aliasing/model.ts";
-import { add, ISIZE, subtract, USIZE } from "../numbers/integers.ts";
-import type { Int, Metadata } from "./value.ts";
+import type { Metadata } from "../layout/layout.ts";
+import { add, type Int, ISIZE, subtract, USIZE } from "../numbers/integers.ts";
 import { NO_PROVENANCE, Pointer } from "./value.ts";
 
 export function addressOf(pointer: Pointer): Int {

@@ -1,8 +1,7 @@
 /** Strings and byte slices, between the program's memory and the host. */
-import type { Pointer } from "./value.ts";
 import { UninitializedRead } from "./faults.ts";
-import type { Block } from "./block.ts";
-import type { Memory } from "./memory.ts";
+import type { Located, Memory } from "./memory.ts";
+import type { Pointer } from "./value.ts";
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -10,32 +9,33 @@ const NO_BYTES = new Uint8Array(0);
 /** Up to this length, ASCII is quicker to convert by hand. */
 const SHORT = 24;
 
-function readInitialized(memory: Memory, pointer: Pointer, length: number): Block {
-  const allocation = memory.read(pointer, 0, length, 1);
+function readInitialized(memory: Memory, pointer: Pointer, length: number): Located {
+  const at = memory.read(pointer, 0, length, 1);
+  const { block } = at.allocation;
   memory.charge(length >> 4);
-  if (!allocation.block.isInitialized(memory.start, length)) {
-    throw new UninitializedRead("bytes", allocation.block, memory.start, length);
-  }
-  return allocation.block;
+  if (block.isInitialized(at.offset, length)) return at;
+  throw new UninitializedRead("bytes", block, at.offset, length);
 }
 
 /** Valid until the next write. */
 export function readBytes(memory: Memory, pointer: Pointer, length: number): Uint8Array {
   if (length === 0) return NO_BYTES;
-  return readInitialized(memory, pointer, length).data(memory.start, length);
+  const { allocation, offset } = readInitialized(memory, pointer, length);
+  return allocation.block.data(offset, length);
 }
 
 export function readString(memory: Memory, text: Pointer): string {
   const length = Number(text.metadata);
   if (length === 0) return "";
-  const block = readInitialized(memory, text, length);
+  const { allocation, offset } = readInitialized(memory, text, length);
+  const { block } = allocation;
   let ascii = "";
   for (let index = 0; length <= SHORT && index < length; index++) {
-    const byte = block.bytes[block.base + memory.start + index]!;
+    const byte = block.bytes[block.base + offset + index]!;
     if (byte >= 0x80) break;
     ascii += String.fromCharCode(byte);
   }
-  return ascii.length === length ? ascii : decoder.decode(block.data(memory.start, length));
+  return ascii.length === length ? ascii : decoder.decode(block.data(offset, length));
 }
 
 export function encodeString(text: string): ArrayLike<number> {

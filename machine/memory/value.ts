@@ -1,10 +1,8 @@
 /** Values outside memory. They are immutable, and only their layout says what they mean. */
 import type { Tag } from "../aliasing/model.ts";
-import type { Layout } from "../layout/layout.ts";
+import type { Metadata } from "../layout/layout.ts";
+import type { Int } from "../numbers/integers.ts";
 import type { Allocation } from "./allocation.ts";
-
-/** A number wherever that is exact and a bigint elsewhere, so `===` compares integers. */
-export type Int = number | bigint;
 
 /**
  * Integers, `bool` and `char` are `Int`s and floats are numbers. Tuples, structs, closures and
@@ -15,9 +13,6 @@ export type Value = Int | Pointer | RawBytes | readonly Value[];
 
 /** Every value without bytes. */
 export const ZERO_SIZED: Value = [];
-
-/** The length of a slice, or a vtable. */
-export type Metadata = Int | Layout | undefined;
 
 /** The tag of a pointer that may access nothing. */
 export const NO_PROVENANCE: Tag = -1;

@@ -1,5 +1,7 @@
 /** Integer arithmetic: on numbers while the result is exact, else on bigints. */
-import type { Int } from "../memory/value.ts";
+
+/** A number wherever that is exact and a bigint elsewhere, so `===` compares integers. */
+export type Int = number | bigint;
 
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 

@@ -1,34 +1,32 @@
-/** `as`, and the coercions that change a value. */
+/** The rules for `as`, and for the coercions that change a value. Miri: `cast.rs`. */
 import { bug } from "../../semantics/diagnostics.ts";
 import { discriminantsOf } from "../../semantics/items/queries.ts";
 import type { CastKind } from "../../semantics/thir/thir.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
 import { WILDCARD } from "../aliasing/model.ts";
-import type { Frame } from "../state/frame.ts";
+import { reified } from "../instances/resolve.ts";
 import { lastFieldOf, layoutOf, pointeeOf } from "../layout/layout-of.ts";
-import type { Layout } from "../layout/layout.ts";
+import type { Layout, Metadata } from "../layout/layout.ts";
 import { traitKeyOf, vtableOf } from "../layout/vtable.ts";
 import { variantOf } from "../memory/aggregates.ts";
 import { numberOf } from "../memory/floats.ts";
-import { toInt } from "../numbers/integers.ts";
 import { observeAddress, pointerAt } from "../memory/pointers.ts";
-import type { Int, Metadata, Pointer, Value } from "../memory/value.ts";
-
-import { reifiedCode } from "../instances/resolve.ts";
-import type { Source } from "../state/source.ts";
-import { computed, get, retyped } from "../state/source.ts";
+import type { Pointer, Value } from "../memory/value.ts";
+import { type Int, toInt } from "../numbers/integers.ts";
+import type { Frame } from "../state/frame.ts";
+import { computed, get, retyped, type Source } from "../state/source.ts";
 
 type Convert = (value: never, frame: Frame) => Value;
 
-export function compileCast(cast: CastKind, operand: Source, to: Layout): Source {
-  const convert = conversion(cast, operand.layout, to);
+export function cast(kind: CastKind, operand: Source, to: Layout): Source {
+  const convert = conversion(kind, operand.layout, to);
   if (!convert) return retyped(operand, to);
   return computed(to, (frame) => convert(get(operand, frame) as never, frame));
 }
 
 /** Undefined if the value stays as it is. */
-function conversion(cast: CastKind, from: Layout, to: Layout): Convert | undefined {
-  switch (cast) {
+function conversion(kind: CastKind, from: Layout, to: Layout): Convert | undefined {
+  switch (kind) {
     case "numeric":
       return numeric(from, to);
     case "enumToInt": {
@@ -53,14 +51,15 @@ function conversion(cast: CastKind, from: Layout, to: Layout): Convert | undefin
       return (address: Int) => pointerAt(address, WILDCARD);
     case "reifyFn":
     case "closureToFnPtr": {
-      const code = reifiedCode(from.ty);
-      return (_, { memory }) => memory.pointerTo(code);
+      const instance = reified(from.ty);
+      return (_, { memory }) => memory.pointerTo(instance);
     }
     case "unsize":
       return unsizing(from, to);
   }
 }
 
+/** Reference: [expr.as.numeric]. */
 function numeric(from: Layout, to: Layout): Convert {
   const type = to.int;
   if (type && from.int) return (value: Int) => type.wrap(value);
@@ -86,6 +85,7 @@ function roundedToOdd(value: bigint): number {
   return Number(kept << excess === value ? value : (kept | 1n) << excess);
 }
 
+/** Reference: [coerce.unsize]. */
 function unsizing(from: Layout, to: Layout): (value: Value) => Value {
   if (from.pointer) {
     const convert = metadataChange(pointeeOf(from).ty, pointeeOf(to).ty);

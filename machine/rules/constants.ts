@@ -1,60 +1,56 @@
-/** Constants and statics. Each is evaluated when it is first needed. */
-import { bug } from "../../semantics/diagnostics.ts";
+/** Constants and statics. Each is evaluated when it is first needed, unseen by the program. */
 import type { Def } from "../../semantics/names/def.ts";
-import { resolveInstance } from "../../semantics/traits/instance.ts";
-import { fnDefTy } from "../../semantics/types/make.ts";
-import type { Args } from "../../semantics/types/ty.ts";
-import { ConstantFailure } from "../memory/faults.ts";
-import { Machine } from "../state/machine.ts";
+import type { Instance } from "../instances/instance.ts";
+import { itemInstance } from "../instances/resolve.ts";
+import { layoutOf } from "../layout/layout-of.ts";
 import { codecOf } from "../memory/codec.ts";
-import { crateOf } from "../layout/mono.ts";
 import type { Pointer, Value } from "../memory/value.ts";
-import type { Code } from "../state/code.ts";
-import { itemCode } from "../instances/resolve.ts";
-
-export function constantCode(def: Def, args: Args): Code {
-  const instance = resolveInstance(crateOf(fnDefTy(def, args)), def, args);
-  return instance.kind === "item"
-    ? itemCode(instance.def, instance.args)
-    : bug("a built-in constant");
-}
+import type { Engine } from "../state/code.ts";
+import { ConstantFailure } from "../state/ends.ts";
+import { Machine } from "../state/machine.ts";
 
 /**
- * A value with pointers belongs to one machine. One without is computed apart and kept, so that
- * a run is the same whether or not an earlier one needed it.
+ * A constant without pointers is the same in every run. It is evaluated in a machine of its own,
+ * so that a run does not depend on whether an earlier one needed it (INV-replay).
  */
-export function valueOfConstant(machine: Machine | undefined, code: Code): Value {
-  if (!machine) return (code.value ??= evaluate(new Machine(), code));
-  let value = machine.globals.get(code);
-  if (value === undefined) machine.globals.set(code, (value = evaluate(machine, code)));
+export function plainConstant(engine: Engine, instance: Instance): Value {
+  return (engine.codeOf(instance).value ??= evaluateBody(new Machine({ engine }), instance));
+}
+
+/** A constant with pointers belongs to one machine, where all its uses share its memory. */
+export function constantIn(machine: Machine, instance: Instance): Value {
+  let value = machine.globals.get(instance);
+  if (value === undefined) machine.globals.set(instance, (value = evaluateBody(machine, instance)));
   return value;
 }
 
-function evaluate(machine: Machine, code: Code): Value {
+function evaluateBody(machine: Machine, instance: Instance): Value {
+  const code = machine.engine.codeOf(instance);
   if (code.evaluating) throw new ConstantFailure("its value depends on itself", undefined, true);
   code.evaluating = true;
   try {
-    return machine.evaluate(code);
+    return machine.evaluate(instance);
   } finally {
     code.evaluating = false;
   }
 }
 
+/** A static is read-only unless it is `mut` or has a cell. Reference: [items.static.read-only]. */
 export function staticAddress(machine: Machine, def: Def): Pointer {
   const { memory, globals } = machine;
   const known = globals.get(def);
   if (known) return known as Pointer;
-  const code = itemCode(def, []);
-  const layout = code.layoutOfLocal(0);
+  const instance = itemInstance(def, []);
+  const layout = layoutOf(instance.output);
   // It has its address before it has a value, which may refer to it.
   const { observer } = memory;
   memory.observer = undefined;
   const pointer = memory.allocate("global", layout.size, layout.align, def, layout);
   memory.observer = observer;
-  pointer.allocation!.isStatic = true;
-  globals.set(def, pointer);
   const allocation = pointer.allocation!;
-  codecOf(layout).encode(allocation.block, 0, machine.evaluate(code), memory);
-  allocation.readOnly = code.kind === "constant" && layout.freeze;
+  allocation.isStatic = true;
+  globals.set(def, pointer);
+  codecOf(layout).encode(allocation.block, 0, machine.evaluate(instance), memory);
+  allocation.readOnly = instance.kind === "constant" && layout.freeze;
   return pointer;
 }

@@ -1,63 +1,57 @@
-/** Entry to a function: its arguments are retagged and protected, and get their storage. */
+/** The rule for entering a function. Miri: `init_stack_frame`. */
 import type { Local } from "../../semantics/mir/mir.ts";
+import { localPlace } from "../../semantics/mir/places.ts";
 import { tupleTy } from "../../semantics/types/make.ts";
-import type { Frame } from "../state/frame.ts";
 import { layoutOf } from "../layout/layout-of.ts";
-import { refreshOf } from "../memory/references.ts";
 import { fieldOf } from "../memory/aggregates.ts";
-import type { Code } from "../state/code.ts";
-import { Instruction } from "../state/code.ts";
-import { allocateLocal } from "./places.ts";
+import { type Retagger, retaggerOf } from "../memory/retag.ts";
+import { type Code, type Enter, Instruction } from "../state/code.ts";
+import type { Frame } from "../state/frame.ts";
+import { put } from "../state/source.ts";
 
-type Step = (frame: Frame) => void;
+export type Step = (frame: Frame) => void;
 
-export function compileEntry(code: Code): (frame: Frame) => Instruction {
-  const retagging = stepsOf(code, true);
-  const plain = stepsOf(code, false);
-  const first = code.instructionAt(0, 0);
-  if (retagging.length === 0) return () => first;
+/** Each argument is retagged, protected until the call returns (INV-protect), and stored. */
+export function entry(code: Code): Enter {
+  const steps = parametersOf(code).map((local) =>
+    receive(code, local, retaggerOf(code.layoutOfLocal(local))),
+  );
+  return entering(code, steps);
+}
 
-  const always = code.isUser || code.kind === "dropGlue";
+export function parametersOf({ body }: Code): Local[] {
+  return Array.from({ length: body.argCount }, (_, index) => index + 1);
+}
+
+export function entering(code: Code, receiving: readonly Step[]): Enter {
+  const steps = code.body.closure ? [untuple(code), ...receiving] : receiving;
+  const first = code.instructionAt(0);
   return (frame) => {
-    const steps = always || frame.caller?.at.retagsArguments ? retagging : plain;
     for (const step of steps) step(frame);
     return first;
   };
 }
 
-function stepsOf(code: Code, retags: boolean): Step[] {
-  const steps: Step[] = code.body.closure ? [untuple(code)] : [];
-  for (let local = 1; local <= code.body.argCount; local++) {
-    const step = receive(code, local, retags);
-    if (step) steps.push(step);
-  }
-  return steps;
+export function receive(code: Code, local: Local, retag: Retagger | undefined): Step {
+  const parameter = code.store(localPlace(local));
+  // A failed retag is reported at the parameter.
+  const declaration = new Instruction(code.body.locals[local]!.span);
+  return (frame) => {
+    const argument = frame.slots[local]!;
+    frame.at = declaration;
+    frame.slots[local] = undefined;
+    put(parameter, frame, retag ? retag(argument, frame.memory, frame) : argument);
+  };
 }
 
 /** A closure is called with its environment and one tuple. */
 function untuple(code: Code): Step {
-  const count = code.body.argCount - 1;
-  const types = Array.from({ length: count }, (_, index) => code.layoutOfLocal(index + 2).ty);
+  const types = code.instance.inputs.slice(1);
   const layout = layoutOf(tupleTy(types));
   return ({ slots }) => {
     const tuple = slots[2]!;
     slots[2] = undefined;
-    for (let index = 0; index < count; index++) slots[index + 2] = fieldOf(layout, tuple, index);
-  };
-}
-
-function receive(code: Code, local: Local, retags: boolean): Step | undefined {
-  const layout = code.layoutOfLocal(local);
-  const refresh = retags ? refreshOf(layout) : undefined;
-  const inMemory = layout.sized && code.inMemory(local);
-  if (!refresh && !inMemory) return undefined;
-  // A failed retag is reported at the parameter.
-  const parameter = new Instruction(code.body.locals[local]!.span);
-  return (frame) => {
-    const { slots, memory } = frame;
-    frame.at = parameter;
-    const value = refresh ? refresh(slots[local]!, memory, frame) : slots[local]!;
-    if (inMemory) memory.store(allocateLocal(frame, local), 0, layout, value);
-    else slots[local] = value;
+    for (let index = 0; index < types.length; index++)
+      slots[index + 2] = fieldOf(layout, tuple, index);
   };
 }

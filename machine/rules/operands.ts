@@ -1,25 +1,26 @@
-/** Operands: places that are read, literals, constants and the addresses of statics. */
+/** The rules for operands: places that are read, literals, constants and statics. Miri: `eval_operand`. */
 import { bug } from "../../semantics/diagnostics.ts";
 import type { Constant, Operand } from "../../semantics/mir/mir.ts";
+import type { Instance } from "../instances/instance.ts";
+import { constantInstance } from "../instances/resolve.ts";
 import { layoutOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
-import { encodeString, staticBytes } from "../memory/text.ts";
 import { monoArgs } from "../layout/mono.ts";
-import { toInt } from "../numbers/integers.ts";
+import { encodeString, staticBytes } from "../memory/text.ts";
 import { ZERO_SIZED } from "../memory/value.ts";
+import { toInt } from "../numbers/integers.ts";
 import type { Code } from "../state/code.ts";
-import { constantCode, staticAddress, valueOfConstant } from "./constants.ts";
-import { locate, valueAt } from "./places.ts";
-import type { Source } from "../state/source.ts";
-import { computed, constant } from "../state/source.ts";
+import { computed, constant, type Source } from "../state/source.ts";
+import { constantIn, plainConstant, staticAddress } from "./constants.ts";
 
 /** A move is a copy: as in Miri, the bytes stay where they were. */
-export function compileOperand(code: Code, operand: Operand): Source {
-  if (operand.kind !== "constant") return valueAt(locate(code, operand.place));
-  return compileConstant(code, operand.value, layoutOf(code.mono(operand.ty)));
+export function operand(code: Code, from: Operand): Source {
+  if (from.kind !== "constant") return code.load(from.place);
+  return constantOperand(code, from.value, layoutOf(code.mono(from.ty)));
 }
 
-function compileConstant(code: Code, value: Constant, layout: Layout): Source {
+function constantOperand(code: Code, value: Constant, layout: Layout): Source {
+  const { args } = code.instance;
   switch (value.kind) {
     case "int":
       return constant(
@@ -42,15 +43,15 @@ function compileConstant(code: Code, value: Constant, layout: Layout): Source {
     case "static":
       return computed(layout, (frame) => staticAddress(frame.machine, value.def));
     case "item":
-      return evaluated(layout, constantCode(value.def, monoArgs(value.args, code.args)));
+      return evaluated(code, layout, constantInstance(value.def, monoArgs(value.args, args)));
     case "promoted":
-      return evaluated(layout, code.promoted(value.index));
+      return evaluated(code, layout, code.instance.promoted(value.index));
   }
 }
 
-function evaluated(layout: Layout, code: Code): Source {
-  if (!layout.hasPointers) return constant(layout, valueOfConstant(undefined, code));
-  return computed(layout, ({ machine }) => valueOfConstant(machine, code));
+function evaluated({ engine }: Code, layout: Layout, instance: Instance): Source {
+  if (!layout.hasPointers) return constant(layout, plainConstant(engine, instance));
+  return computed(layout, ({ machine }) => constantIn(machine, instance));
 }
 
 function literal(layout: Layout, key: object, bytes: ArrayLike<number>): Source {

@@ -1,22 +1,17 @@
-/** The built-in operators. They panic where a debug build does. */
+/** The rules for operators. They panic where a debug build does. Reference: [expr.operator.int-overflow]. */
 import { bug } from "../../semantics/diagnostics.ts";
 import type { ArithmeticOp, ComparisonOp } from "../../semantics/syntax/ast.ts";
-import { panic } from "../memory/faults.ts";
 import type { Layout } from "../layout/layout.ts";
-import type { Memory } from "../memory/memory.ts";
 import { negated, numberOf } from "../memory/floats.ts";
-import type { IntType } from "../numbers/integers.ts";
-import * as int from "../numbers/integers.ts";
+import type { Memory } from "../memory/memory.ts";
 import { addressOf } from "../memory/pointers.ts";
-import type { Int, Pointer } from "../memory/value.ts";
-import type { Compute, Source } from "../state/source.ts";
-import { computed, constant, get } from "../state/source.ts";
+import type { Pointer } from "../memory/value.ts";
+import * as int from "../numbers/integers.ts";
+import type { Int, IntType } from "../numbers/integers.ts";
+import { panic } from "../state/ends.ts";
+import { type Compute, computed, constant, get, type Source } from "../state/source.ts";
 
-export function compileBinary(
-  op: ArithmeticOp | ComparisonOp,
-  left: Source,
-  right: Source,
-): Compute {
+export function binary(op: ArithmeticOp | ComparisonOp, left: Source, right: Source): Compute {
   const { layout } = left;
   switch (op) {
     case "==":
@@ -55,6 +50,15 @@ function comparison(op: ComparisonOp, left: Source, right: Source): Compute {
   }
 }
 
+/** A freed block's address may be used again, and another allocation may start where one ends. */
+function mayCoincide(first: Pointer, second: Pointer): boolean {
+  if (!first.allocation || !second.allocation || first.allocation === second.allocation)
+    return false;
+  const isInside = ({ allocation, offset }: Pointer): boolean =>
+    allocation!.live && (offset === 0 || (offset > 0 && offset < allocation!.size));
+  return !isInside(first) || !isInside(second);
+}
+
 /** Negative, zero or positive: by address, then by metadata. */
 function pointerOrder(left: Source, right: Source): Source {
   const metadataOf = (memory: Memory, { metadata }: Pointer): Int =>
@@ -62,6 +66,7 @@ function pointerOrder(left: Source, right: Source): Source {
   return computed(left.layout, (frame) => {
     const first = get(left, frame) as Pointer;
     const second = get(right, frame) as Pointer;
+    if (mayCoincide(first, second)) frame.memory.unspecified.add("an address");
     return (
       int.subtract(addressOf(first), addressOf(second)) ||
       int.subtract(metadataOf(frame.memory, first), metadataOf(frame.memory, second))
@@ -141,7 +146,7 @@ function floatArithmetic(op: ArithmeticOp, left: Source, right: Source): Compute
   };
 }
 
-export function compileUnary(op: "-" | "!", operand: Source): Compute {
+export function unary(op: "-" | "!", operand: Source): Compute {
   const layout: Layout = operand.layout;
   const type = layout.int;
   if (layout.shape === "float") return (frame) => negated(get(operand, frame));

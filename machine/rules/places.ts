@@ -1,228 +1,167 @@
-/** Places, resolved as far as their types allow: to a part of a slot, or to a pointer and offset. */
-import { bug } from "../../semantics/diagnostics.ts";
+/** The rules for places: where one is, and how it is read and written. Miri: `eval_place`. */
 import type { Local, Place, Projection } from "../../semantics/mir/mir.ts";
-import { undefinedBehavior } from "../memory/faults.ts";
-import type { Frame } from "../state/frame.ts";
+import { localPlace } from "../../semantics/mir/places.ts";
 import { layoutOf, pointeeOf } from "../layout/layout-of.ts";
-import type { Layout, PointerKind } from "../layout/layout.ts";
+import { fieldsOf, type Layout, type Metadata } from "../layout/layout.ts";
 import { tailOffset } from "../layout/unsized.ts";
 import { checkInBounds } from "../memory/checks.ts";
-import { reinterpret } from "../memory/codec.ts";
-import { multiply, subtract } from "../numbers/integers.ts";
 import { advance } from "../memory/pointers.ts";
-import type { Int, Metadata, Pointer, Value } from "../memory/value.ts";
-import { ZERO_SIZED } from "../memory/value.ts";
+import { checkReference } from "../memory/references.ts";
+import type { Pointer } from "../memory/value.ts";
+import { type Int, multiply, subtract } from "../numbers/integers.ts";
 import type { Code } from "../state/code.ts";
-import { compileExpression } from "./rvalues.ts";
-import { computed, constant, get, retyped, Source, Target } from "../state/source.ts";
+import type { Frame } from "../state/frame.ts";
+import type { Location, Use } from "../state/location.ts";
+import { type Compute, computed, get, Source, Target } from "../state/source.ts";
 
-/** In a slot, or part of the value in one. */
-export interface Held {
-  readonly kind: "held";
-  readonly layout: Layout;
-  readonly value: Source;
-}
+type ProjectionOf<K> = Extract<Projection, { kind: K }>;
 
-export interface Stored {
-  readonly kind: "stored";
-  readonly layout: Layout;
-  /** A pointer, which has the place's metadata if it needs any. */
-  readonly base: Source;
-  readonly offset: number;
-  /** What `base` must be aligned to: that of the type it was dereferenced at, as in Miri. */
-  readonly align: number;
-  /** The last pointer that was dereferenced on the way. */
-  readonly through: { readonly kind: PointerKind; readonly pointer: Source } | undefined;
-}
-
-export type Location = Held | Stored;
-
-/** A local in memory gets its storage when it is first used. */
-export function allocateLocal(frame: Frame, local: Local): Pointer {
-  const { code, memory } = frame;
-  const layout = code.layoutOfLocal(local);
-  const kind = code.isConstant ? "global" : "stack";
-  const storage = memory.allocate(kind, layout.size, layout.align, code.body.locals[local], layout);
-  return (frame.slots[local] = storage);
-}
-
-function locateLocal(code: Code, local: Local): Location {
-  const layout = code.layoutOfLocal(local);
-  const definition = code.expressions?.get(local);
-  if (definition) return held(compileExpression(code, definition, layout));
-  // The slot of an unsized local points to the place that it was moved from.
-  if (!layout.sized || code.inMemory(local)) {
-    const base = new Source(layout, local, undefined, (frame) => allocateLocal(frame, local));
-    return { kind: "stored", layout, base, offset: 0, align: layout.align, through: undefined };
-  }
-  if (layout.size === 0) return held(constant(layout, ZERO_SIZED));
-  return held(new Source(layout, local, undefined, (frame) => uninitialized(frame, local)));
-}
-
-function uninitialized(frame: Frame, local: Local): never {
-  const name = frame.code.body.locals[local]!.name;
-  const what = name === undefined ? "a temporary" : `\`${name}\``;
-  return undefinedBehavior("uninitialized", `reading ${what}, which is uninitialized`);
-}
-
-function held(value: Source): Held {
-  return { kind: "held", layout: value.layout, value };
-}
-
-export function locate(code: Code, place: Place): Location {
-  let location = locateLocal(code, place.local);
-  let variant: number | undefined;
-  for (const step of place.projection) {
-    if (step.kind === "deref") location = dereference(location);
-    else if (step.kind === "field") location = field(location, variant, step.index);
-    else if (step.kind !== "downcast") location = element(code, location, step);
-    variant = step.kind === "downcast" ? step.variant : undefined;
-  }
-  return location;
-}
-
-function dereference(location: Location): Stored {
-  const pointer = valueAt(location);
-  const layout = pointeeOf(location.layout);
-  const through = { kind: location.layout.pointer!, pointer };
-  return { kind: "stored", layout, base: pointer, offset: 0, align: layout.align, through };
-}
-
-function field(location: Location, variant: number | undefined, index: number): Location {
-  const whole = location.layout;
-  const { fields } = whole.shape === "enum" ? whole.variants[variant ?? 0]! : whole;
-  const { layout, offset } = fields[index]!;
-  if (location.kind === "held") return heldField(location.value, variant ?? 0, index, layout);
-  if (layout.sized) return { ...location, layout, offset: location.offset + offset };
-  return displaced(location, layout, 1, (_, metadata) => tailOffset(whole, metadata));
-}
-
-function heldField(source: Source, variant: number, index: number, layout: Layout): Held {
-  const whole = source.layout;
-  if (whole.shape === "union") {
-    return held(
-      computed(layout, (frame) => reinterpret(frame.memory, get(source, frame), whole, layout)),
-    );
-  }
-  if (layout.size === 0) return held(constant(layout, ZERO_SIZED));
-  if (whole.carrier >= 0) return held(retyped(source, layout));
-  if (whole.shape !== "enum") {
-    return held(computed(layout, (frame) => (get(source, frame) as readonly Value[])[index]!));
-  }
-  return held(
-    computed(layout, (frame) => {
-      const value = get(source, frame) as readonly Value[];
-      if (value[0] === variant) return value[index + 1]!;
-      return undefinedBehavior(
-        "invalid-value",
-        "reading a field of a variant that the enum no longer has",
-      );
-    }),
+/** A local, then each projection in turn. */
+export function locate(code: Code, place: Place, use: Use): Location {
+  return place.projection.reduce(
+    (location, step) => project(code, location, step, use),
+    storageOf(code, place.local),
   );
 }
 
-type ElementProjection = Extract<Projection, { kind: "index" | "constantIndex" | "subslice" }>;
+export function project(code: Code, location: Location, step: Projection, use: Use): Location {
+  switch (step.kind) {
+    case "deref":
+      return deref(load(location), use);
+    case "field":
+      return field(location, step.index);
+    case "downcast":
+      return { ...location, variant: step.variant };
+    case "index":
+      return index(location, code.load(localPlace(step.local)));
+    case "constantIndex":
+      return constantIndex(location, step);
+    case "subslice":
+      return subslice(location, step, layoutOf(code.mono(step.ty)));
+  }
+}
 
-function element(code: Code, location: Location, step: ElementProjection): Location {
-  const item = location.layout.item!;
-  const index = step.kind === "index" ? valueAt(locateLocal(code, step.local)) : undefined;
-  const layout = step.kind === "subslice" ? layoutOf(code.mono(step.ty)) : item;
-  if (location.kind === "held") return heldElement(location.value, step, index, layout);
-  const stride = item.size;
-  if (index) {
-    return displaced(location, item, stride, (frame) => multiply(get(index, frame) as Int, stride));
-  }
-  if (step.kind === "constantIndex") {
-    if (!step.fromEnd)
-      return { ...location, layout, offset: location.offset + step.offset * stride };
-    return displaced(
-      location,
-      item,
-      stride,
-      (_, length) => (Number(length) - step.offset) * stride,
-    );
-  }
-  if (step.kind !== "subslice") return bug("an index without a local");
-  const offset = location.offset + step.from * stride;
-  if (layout.sized) return { ...location, layout, offset };
-  const base = computed(layout, (frame) => {
-    const slice = get(location.base, frame) as Pointer;
-    const end = step.fromEnd ? subtract(slice.metadata as Int, step.to) : step.to;
-    return slice.withMetadata(subtract(end, step.from));
+/** Each local is an allocation of its own. Those of a constant may outlive its evaluation. */
+export function storageOf(code: Code, local: Local): Location {
+  const layout = code.layoutOfLocal(local);
+  const { size, align } = layout;
+  const kind = code.instance.isConstant ? "global" : "stack";
+  const allocate = ({ slots, memory }: Frame): Pointer =>
+    (slots[local] = memory.allocate(kind, size, align, code.body.locals[local], layout));
+  const base = new Source(layout, local, undefined, allocate);
+  return { layout, base, offset: 0, align, behind: undefined, variant: 0 };
+}
+
+/**
+ * `*pointer`. A reference or `Box` must be valid, even if the place is never accessed. A raw
+ * pointer may be anything. Miri: `deref_pointer`. Reference: [undefined.validity.reference-box].
+ */
+export function deref(pointer: Source, use: Use): Location {
+  const location = pointee(pointer);
+  if (location.behind === "raw") return location;
+  const base = computed(pointer.layout, (frame) => {
+    const reference = get(pointer, frame) as Pointer;
+    checkReference(frame.memory, reference, location.layout, use);
+    return reference;
   });
-  return { ...location, layout, base, offset };
+  return { ...location, base };
 }
 
-function heldElement(
-  array: Source,
-  step: ElementProjection,
-  index: Source | undefined,
-  layout: Layout,
-): Held {
-  if (layout.size === 0) return held(constant(layout, ZERO_SIZED));
-  const items = (frame: Frame): readonly Value[] => get(array, frame) as readonly Value[];
-  if (step.kind === "subslice") {
-    return held(computed(layout, (frame) => items(frame).slice(step.from, step.to)));
-  }
-  const fixed = step.kind === "constantIndex" ? step.offset : 0;
-  return held(
-    computed(
-      layout,
-      (frame) =>
-        items(frame)[index ? (get(index, frame) as number) : fixed] ??
-        undefinedBehavior("dangling", "reading past the end of an array"),
-    ),
-  );
+export function pointee(base: Source): Location {
+  const layout = pointeeOf(base.layout);
+  return { layout, base, offset: 0, align: layout.align, behind: base.layout.pointer, variant: 0 };
 }
 
-/** A place at a distance that only the run knows, and that is a multiple of `stride`. */
-function displaced(
-  from: Stored,
+function part(whole: Location, layout: Layout, offset: number): Location {
+  return { ...whole, layout, offset: whole.offset + offset, variant: 0 };
+}
+
+/** A part at a distance that only the run knows, and that is a multiple of `stride`. */
+function movingPart(
+  whole: Location,
   layout: Layout,
   stride: number,
   distance: (frame: Frame, metadata: Metadata) => Int,
-): Stored {
-  const raw = from.through?.kind === "raw";
+): Location {
   const base = computed(layout, (frame) => {
-    const pointer = get(from.base, frame) as Pointer;
+    const pointer = get(whole.base, frame) as Pointer;
     const bytes = distance(frame, pointer.metadata);
-    if (raw) checkInBounds(frame.memory, pointer, bytes);
+    if (whole.behind === "raw") checkInBounds(frame.memory, pointer, bytes);
     return advance(pointer, bytes, layout.sized ? undefined : pointer.metadata);
   });
-  const align = Math.min(from.align, layout.sized ? stride & -stride || from.align : layout.align);
-  return { ...from, layout, base, align };
+  const step = layout.sized ? stride & -stride || whole.align : layout.align;
+  return { ...part(whole, layout, 0), base, align: Math.min(whole.align, step) };
 }
 
-/** Reads the place. The references in the value keep their tags. */
-export function valueAt(location: Location): Source {
-  if (location.kind === "held") return location.value;
+/** `place.field`. Where an unsized field starts depends on its alignment. */
+function field(whole: Location, which: number): Location {
+  const { layout, offset } = fieldsOf(whole.layout, whole.variant)[which]!;
+  if (layout.sized) return part(whole, layout, offset);
+  return movingPart(whole, layout, 1, (_, metadata) => tailOffset(whole.layout, metadata));
+}
+
+/** `place[i]`, after its bounds check. */
+function index(whole: Location, position: Source): Location {
+  const item = whole.layout.item!;
+  const { size } = item;
+  return movingPart(whole, item, size, (frame) => multiply(get(position, frame) as Int, size));
+}
+
+/** An element that a slice pattern names. */
+function constantIndex(whole: Location, step: ProjectionOf<"constantIndex">): Location {
+  const item = whole.layout.item!;
+  const { size } = item;
+  if (!step.fromEnd) return part(whole, item, step.offset * size);
+  return movingPart(whole, item, size, (_, length) => (Number(length) - step.offset) * size);
+}
+
+/** The `rest @ ..` of a slice pattern. */
+function subslice(whole: Location, step: ProjectionOf<"subslice">, layout: Layout): Location {
+  const rest = part(whole, layout, step.from * whole.layout.item!.size);
+  if (layout.sized) return rest;
+  const base = computed(layout, (frame) => {
+    const slice = get(whole.base, frame) as Pointer;
+    const end = step.fromEnd ? subtract(slice.metadata as Int, step.to) : step.to;
+    return slice.withMetadata(subtract(end, step.from));
+  });
+  return { ...rest, base };
+}
+
+/**
+ * A pointer to the place, with the tag that it was reached by. The projections must stay in
+ * bounds. Reference: [undefined.place-projection].
+ */
+export function address({ layout, base, offset, behind }: Location, use?: Use): Source {
+  return computed(layout, (frame) => {
+    const pointer = get(base, frame) as Pointer;
+    if (behind === "raw") checkInBounds(frame.memory, pointer, offset, use);
+    return advance(pointer, offset, layout.sized ? undefined : pointer.metadata);
+  });
+}
+
+/** A typed read. The references in the value keep their tags until it is assigned or passed. */
+export function load(location: Location): Source {
   const { layout, base, offset, align } = location;
-  // Only `Box<dyn FnOnce>` moves an unsized value, which is then passed by its address.
-  if (!layout.sized) return addressAt(location);
+  if (!layout.sized) return address(location);
   return computed(layout, (frame) =>
     frame.memory.load(get(base, frame) as Pointer, offset, layout, align),
   );
 }
 
-export function addressAt({ layout, base, offset }: Stored): Source {
-  return computed(layout, (frame) => {
-    const pointer = get(base, frame) as Pointer;
-    return advance(pointer, offset, layout.sized ? undefined : pointer.metadata);
-  });
-}
-
-export function targetOf(code: Code, place: Place): Target {
-  if (place.projection.length === 0) {
-    const layout = code.layoutOfLocal(place.local);
-    if (!layout.sized || !code.inMemory(place.local))
-      return new Target(layout, place.local, undefined);
-  }
-  const { layout, base, offset, align } = inMemory(locate(code, place));
+/** A typed write, which leaves the padding uninitialized. */
+export function store({ layout, base, offset, align }: Location): Target {
   return new Target(layout, -1, (frame, value) =>
     frame.memory.store(get(base, frame) as Pointer, offset, layout, value, align),
   );
 }
 
-export function inMemory(location: Location): Stored {
-  return location.kind === "stored" ? location : bug("the address of a slot");
+/** Only `Box<dyn FnOnce>` moves an unsized value. It stays where it is, and the local points to it. */
+export function unsizedLocal(code: Code, { local, projection }: Place): Target | undefined {
+  const layout = code.layoutOfLocal(local);
+  return layout.sized || projection.length > 0 ? undefined : new Target(layout, local, undefined);
+}
+
+/** Reads an enum's tag and none of its fields. Miri: `read_discriminant`. */
+export function loadVariant({ layout, base, offset, align }: Location): Compute {
+  return (frame) => frame.memory.loadVariant(get(base, frame) as Pointer, offset, layout, align);
 }

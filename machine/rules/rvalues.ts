@@ -1,179 +1,95 @@
-/** The right-hand sides of assignments. */
-import type { BorrowKind, Rvalue } from "../../semantics/mir/mir.ts";
-import { calledItem } from "../fast/draft.ts";
-import type { Assign, Call } from "../fast/rewrite.ts";
-import { compileIntrinsic } from "../intrinsics/table.ts";
-import { pointeeOf } from "../layout/layout-of.ts";
+/** The rules for the right-hand sides of assignments. Miri: `eval_rvalue_into_place`. */
+import type { BorrowKind, Operand, Place, Rvalue } from "../../semantics/mir/mir.ts";
 import type { Layout } from "../layout/layout.ts";
-import { sizeOfValue } from "../layout/unsized.ts";
-import { EMPTY_BLOCK } from "../memory/block-pool.ts";
-import { checkInBounds } from "../memory/checks.ts";
-import { checkNonZero, codecOf, decodeVariant, reinterpret } from "../memory/codec.ts";
-import { checkReference, reborrow, refreshOf } from "../memory/references.ts";
-import { advance } from "../memory/pointers.ts";
-import type { Int, Pointer, Value } from "../memory/value.ts";
-import { ZERO_SIZED } from "../memory/value.ts";
-import { compileCast } from "./casts.ts";
+import { checkNonZero, checkSize, reinterpret } from "../memory/codec.ts";
+import { reborrow } from "../memory/references.ts";
+import { type Pointer, type Value, ZERO_SIZED } from "../memory/value.ts";
+import type { Int } from "../numbers/integers.ts";
 import type { Code } from "../state/code.ts";
-import { compileOperand } from "./operands.ts";
-import { compileBinary, compileUnary } from "./operators.ts";
-import type { Location, Stored } from "./places.ts";
-import { addressAt, inMemory, locate } from "./places.ts";
-import type { Compute, Source } from "../state/source.ts";
-import { computed, constant, get, retyped } from "../state/source.ts";
+import { type Compute, computed, constant, get, type Source } from "../state/source.ts";
+import { cast } from "./casts.ts";
+import { operand } from "./operands.ts";
+import { binary, unary } from "./operators.ts";
+import { address } from "./places.ts";
 
-/** Without `retags`, references keep their parent's tag, unless it is a raw pointer or `Box`. */
-export function compileRvalue(code: Code, rvalue: Rvalue, layout: Layout, retags: boolean): Source {
-  const retagged = (source: Source): Source => (retags ? typedCopy(source, layout) : source);
+/** `layout` is that of the result. */
+export function evaluate(code: Code, rvalue: Rvalue, layout: Layout): Source {
+  const of = (each: Operand): Source => operand(code, each);
   switch (rvalue.kind) {
     case "use":
-      return retagged(compileOperand(code, rvalue.operand));
-    case "ref": {
-      const location = inMemory(locate(code, rvalue.place));
-      const through = location.through?.kind;
-      const tagged = retags || through === "raw" || through === "box";
-      return tagged ? borrow(location, rvalue.borrow, layout) : addressAt(location);
-    }
+      return of(rvalue.operand);
+    case "ref":
+      return computed(layout, borrow(code, rvalue.place, rvalue.borrow));
     case "rawPtr":
-      return computed(layout, rawBorrow(inMemory(locate(code, rvalue.place)), rvalue.mutable));
-    case "binary": {
-      const left = compileOperand(code, rvalue.left);
-      return computed(layout, compileBinary(rvalue.op, left, compileOperand(code, rvalue.right)));
-    }
+      return computed(layout, rawBorrow(code, rvalue.place, rvalue.mutable));
+    case "binary":
+      return computed(layout, binary(rvalue.op, of(rvalue.left), of(rvalue.right)));
     case "unary":
-      return computed(layout, compileUnary(rvalue.op, compileOperand(code, rvalue.operand)));
+      return computed(layout, unary(rvalue.op, of(rvalue.operand)));
     case "cast":
-      return retagged(compileCast(rvalue.cast, compileOperand(code, rvalue.operand), layout));
+      return cast(rvalue.cast, of(rvalue.operand), layout);
     case "variantIndex":
-      return computed(layout, variantIndex(locate(code, rvalue.place)));
-    case "length": {
-      const location = locate(code, rvalue.place);
-      if (location.layout.sized) return constant(layout, location.layout.length);
-      const { base } = inMemory(location);
-      return computed(layout, (frame) => (get(base, frame) as Pointer).metadata as Int);
-    }
+      return computed(layout, code.loadVariant(rvalue.place));
+    case "length":
+      return computed(layout, length(code, rvalue.place));
     case "repeat":
-      return computed(layout, repeat(compileOperand(code, rvalue.operand), layout));
-    case "aggregate": {
-      const operands = rvalue.operands.map((operand) => compileOperand(code, operand));
-      return retagged(aggregate(layout, rvalue.variant, operands));
-    }
+      return computed(layout, repeat(of(rvalue.operand), layout));
+    case "aggregate":
+      return aggregate(layout, rvalue.variant, rvalue.operands.map(of));
   }
 }
 
-/** The value of a local that a tightened body computes where it is used. */
-export function compileExpression(code: Code, definition: Assign | Call, layout: Layout): Source {
-  if (definition.kind === "assign") {
-    return retyped(compileRvalue(code, definition.value, layout, false), layout);
-  }
-  const args = definition.args.map((arg) => compileOperand(code, arg));
-  return computed(layout, compileIntrinsic(calledItem(definition)!, args, layout) as Compute);
-}
-
-/** Gives each reference in the value a new tag. */
-function typedCopy(source: Source, layout: Layout): Source {
-  const refresh = refreshOf(layout);
-  if (!refresh) return source;
-  return computed(layout, (frame) => refresh(get(source, frame), frame.memory));
-}
-
-function borrow(location: Stored, written: BorrowKind, layout: Layout): Source {
-  const { base, offset, layout: pointee } = location;
+/** `&place` and `&mut place`: the place's address, reborrowed. Reference: [expr.operator.borrow]. */
+export function borrow(code: Code, place: Place, written: BorrowKind): Compute {
+  const location = code.locate(place, "making a reference to");
+  const pointer = address(location, "making a reference to");
   const kind = written === "shared" || written === "twoPhase" ? written : "mut";
-  return computed(layout, (frame) =>
-    reborrow(frame.memory, get(base, frame) as Pointer, offset, pointee, kind),
-  );
+  return (frame) => reborrow(frame.memory, get(pointer, frame) as Pointer, location.layout, kind);
 }
 
-/** The place's base, after what evaluating a place checks even if it is never accessed. */
-export function checkedBase({ base, offset, through }: Stored): Compute {
-  if (!through) return (frame) => get(base, frame);
-  const { kind, pointer } = through;
-  const pointee = pointeeOf(pointer.layout);
-  return (frame) => {
-    const { memory } = frame;
-    const start = get(base, frame) as Pointer;
-    if (kind === "raw" || kind === "fn") {
-      checkInBounds(memory, start, offset);
-    } else if (pointer === base) {
-      checkReference(memory, start, 0, pointee, "shared", sizeOfValue(pointee, start.metadata));
-    }
-    return start;
-  };
-}
-
-function rawBorrow(location: Stored, mutable: boolean): Compute {
-  const { layout, offset, through } = location;
-  const base = checkedBase(location);
-  if (through?.kind === "raw") {
-    // A raw pointer made from a raw pointer is the same pointer to the aliasing models.
-    return (frame) => {
-      const pointer = base(frame) as Pointer;
-      return advance(pointer, offset, layout.sized ? undefined : pointer.metadata);
-    };
-  }
+/** `&raw place`. Made from a raw pointer, it keeps that pointer's tag. Miri: `Rvalue::RawPtr`. */
+export function rawBorrow(code: Code, place: Place, mutable: boolean): Compute {
+  const location = code.locate(place, "naming");
+  const pointer = address(location);
+  if (location.behind === "raw") return pointer.compute;
   const kind = mutable ? "rawMut" : "rawConst";
-  return (frame) => reborrow(frame.memory, base(frame) as Pointer, offset, layout, kind);
+  return (frame) => reborrow(frame.memory, get(pointer, frame) as Pointer, location.layout, kind);
 }
 
-function variantIndex(location: Location): Compute {
-  const { layout } = location;
-  const { tag } = layout;
-  if (!tag) return () => decodeVariant(layout, EMPTY_BLOCK, 0);
-  if (location.kind === "held") {
-    const { value } = location;
-    return (frame) => (get(value, frame) as readonly Value[])[0]!;
-  }
-  const { base, offset, align } = location;
-  return (frame) => {
-    const { memory } = frame;
-    const { block } = memory.read(
-      get(base, frame) as Pointer,
-      offset + tag.offset,
-      tag.size,
-      align,
-    );
-    return decodeVariant(layout, block, memory.start - tag.offset);
-  };
+/** An array's length is in its type, and a slice's in the pointer to it. */
+function length(code: Code, place: Place): Compute {
+  const layout = code.layoutOfPlace(place);
+  if (layout.sized) return () => layout.length;
+  const { base } = code.locate(place, "reading");
+  return (frame) => (get(base, frame) as Pointer).metadata as Int;
 }
 
+/** `[item; N]`. Reference: [expr.array.repeat-behavior]. */
 function repeat(item: Source, layout: Layout): Compute {
-  // This refuses an array that is over the memory limit.
-  codecOf(layout);
+  checkSize(layout);
   return (frame) => {
     const value = get(item, frame);
-    if (layout.size > 0) frame.memory.charge(layout.length >> 4);
-    return layout.size === 0 ? ZERO_SIZED : new Array<Value>(layout.length).fill(value);
+    if (layout.size === 0) return ZERO_SIZED;
+    frame.memory.charge(layout.length >> 4);
+    return new Array<Value>(layout.length).fill(value);
   };
 }
 
-function aggregate(layout: Layout, variant: number, operands: readonly Source[]): Source {
+/** A tuple, array, struct, closure, enum or union, as `Value` represents each. */
+export function aggregate(layout: Layout, variant: number, fields: readonly Source[]): Source {
   if (layout.size === 0) return constant(layout, ZERO_SIZED);
-  if (layout.shape === "union") {
-    const field = operands[0]!;
-    return computed(layout, (frame) =>
-      reinterpret(frame.memory, get(field, frame), field.layout, layout),
-    );
-  }
-  if (layout.carrier >= 0) {
-    const field = operands[layout.carrier]!;
-    if (!layout.nonZero) return field;
-    return computed(layout, (frame) => checkNonZero(layout, get(field, frame)));
-  }
-  const parts = layout.shape === "enum" ? [constant(layout, variant), ...operands] : operands;
-  if (parts.every((part) => part.constant !== undefined)) {
-    return constant(
-      layout,
-      parts.map((part) => part.constant!),
-    );
-  }
-  if (parts.length === 2) {
-    const [first, second] = parts as [Source, Source];
-    return computed(layout, (frame) => [get(first, frame), get(second, frame)]);
-  }
-  return computed(layout, (frame) => {
-    const values = new Array<Value>(parts.length);
-    for (let index = 0; index < parts.length; index++) values[index] = get(parts[index]!, frame);
-    return values;
-  });
+  if (layout.shape === "union") return transmuted(fields[0]!, layout);
+  if (layout.carrier >= 0) return wrapped(fields[layout.carrier]!, layout);
+  const parts = layout.shape === "enum" ? [constant(layout, variant), ...fields] : fields;
+  return computed(layout, (frame) => parts.map((part) => get(part, frame)));
+}
+
+export function transmuted(value: Source, to: Layout): Source {
+  return computed(to, (frame) => reinterpret(frame.memory, get(value, frame), value.layout, to));
+}
+
+/** A `NonNull` or `NonZero` must keep its promise (INV-valid). */
+function wrapped(field: Source, layout: Layout): Source {
+  if (!layout.nonZero) return field;
+  return computed(layout, (frame) => checkNonZero(layout, get(field, frame)));
 }

@@ -1,114 +1,56 @@
-/** Statements: assignments, and the start and end of a local's storage. */
-import { bug } from "../../semantics/diagnostics.ts";
-import type { Local, Place, Rvalue, Statement } from "../../semantics/mir/mir.ts";
-import { codecOf } from "../memory/codec.ts";
-import { BYTES_A_STEP } from "../memory/memory.ts";
+/** The rules for statements. Miri: `eval_statement`. */
+import type { Local, Place, Statement } from "../../semantics/mir/mir.ts";
+import type { Layout } from "../layout/layout.ts";
+import { retaggerOf } from "../memory/retag.ts";
 import type { Pointer } from "../memory/value.ts";
 import type { Code, Instruction, Run } from "../state/code.ts";
-import { compileOperand } from "./operands.ts";
-import type { Stored } from "./places.ts";
-import { inMemory, locate, targetOf } from "./places.ts";
-import { needsNoTag } from "../fast/retags.ts";
-import { checkedBase, compileRvalue } from "./rvalues.ts";
-import type { Source } from "../state/source.ts";
-import { get } from "../state/source.ts";
+import { computed, get, put, type Source } from "../state/source.ts";
+import { address } from "./places.ts";
+import { evaluate } from "./rvalues.ts";
 
-const isIndirect = (place: Place): boolean => place.projection.some(({ kind }) => kind === "deref");
+export type Assign = Extract<Statement, { kind: "assign" }>;
 
-/** Statements without an effect get no instruction, and take no step. */
-export function hasEffect(code: Code, statement: Statement): boolean {
-  switch (statement.kind) {
-    case "assign": {
-      const { place, value } = statement;
-      if (value.kind === "ref") return value.borrow !== "fake";
-      if (place.projection.length > 0) return true;
-      if (value.kind === "aggregate") return value.ty.kind !== "tuple" || value.operands.length > 0;
-      const operand = value.kind === "use" ? value.operand : undefined;
-      return operand?.kind !== "constant" || operand.value.kind !== "zeroSized";
-    }
-    case "storageDead": {
-      // A temporary's slot is always written before it is read, so it may keep a stale value.
-      const { local } = statement;
-      return code.inMemory(local) || (code.isUser && code.body.locals[local]!.name !== undefined);
-    }
-    case "mention":
-      return isIndirect(statement.place);
-    default:
-      return false;
-  }
-}
-
-export function compileStatement(code: Code, statement: Statement, at: Instruction): Run {
-  const next = code.instructionAt(at.block, at.index + 1);
-  switch (statement.kind) {
-    case "assign":
-      return assignment(code, statement.place, statement.value, at, next);
-    case "storageDead":
-      return storageDead(code, statement.local, next);
-    case "mention": {
-      const evaluate = checkedBase(inMemory(locate(code, statement.place)));
-      return (frame) => {
-        evaluate(frame);
-        return next;
-      };
-    }
-    default:
-      return bug(`an instruction for \`${statement.kind}\``);
-  }
-}
-
-function assignment(
-  code: Code,
-  place: Place,
-  rvalue: Rvalue,
-  at: Instruction,
-  next: Instruction,
-): Run {
-  const { layout, slot, store } = targetOf(code, place);
-  if (store && rvalue.kind === "repeat" && layout.size > 0) {
-    return fillInPlace(inMemory(locate(code, place)), compileOperand(code, rvalue.operand), next);
-  }
-  const twoPhase = rvalue.kind === "ref" && rvalue.borrow === "twoPhase";
-  const retags = code.isUser && layout.hasReferences && (twoPhase || !needsNoTag(code, place, at));
-  const source = compileRvalue(code, rvalue, layout, retags);
-  if (store) {
-    return (frame) => {
-      store(frame, get(source, frame));
-      return next;
-    };
-  }
+/**
+ * `place = rvalue` is a typed copy: evaluate, retag the references in the value (INV-retag), and
+ * store it. Miri: `eval_rvalue_into_place`. Reference: [expr.assign.evaluation-order].
+ */
+export function assign(code: Code, { place, value: rvalue }: Assign, next: Instruction): Run {
+  const target = code.store(place);
+  const result = evaluate(code, rvalue, target.layout);
+  // A borrow has just made its tag.
+  const value = rvalue.kind === "ref" ? result : retagged(result, target.layout);
   return (frame) => {
-    frame.slots[slot] = get(source, frame);
+    put(target, frame, get(value, frame));
     return next;
   };
 }
 
-/** `[item; N]` in memory, without a value for each element. */
-function fillInPlace(
-  { base, offset, align, layout }: Stored,
-  item: Source,
-  next: Instruction,
-): Run {
-  const { encode } = codecOf(item.layout);
+/** Checks each reference and `Box` in the value, and gives it a new tag. */
+function retagged(value: Source, layout: Layout): Source {
+  const retag = retaggerOf(layout);
+  return retag ? computed(layout, (frame) => retag(get(value, frame), frame.memory)) : value;
+}
+
+/** `let _ = place` evaluates the place, and reads nothing from it. Miri: `PlaceMention`. */
+export function mention(code: Code, place: Place, next: Instruction): Run {
+  const pointer = address(code.locate(place, "naming"));
   return (frame) => {
-    const { memory } = frame;
-    const value = get(item, frame);
-    const { block } = memory.write(get(base, frame) as Pointer, offset, layout.size, align);
-    const { start } = memory;
-    memory.charge(layout.size / BYTES_A_STEP);
-    encode(block, start, value, memory);
-    for (let done = item.layout.size; done < layout.size; done *= 2) {
-      block.copyFrom(block, start, start + done, Math.min(done, layout.size - done));
-    }
+    get(pointer, frame);
     return next;
   };
 }
 
-function storageDead(code: Code, local: Local, next: Instruction): Run {
-  const ownsMemory = code.inMemory(local) && code.layoutOfLocal(local).sized;
+/** As in Miri, the storage is allocated only when the local is first used. */
+export function storageLive(next: Instruction): Run {
+  return () => next;
+}
+
+/** Frees the local's storage, so that pointers to it dangle. */
+export function storageDead(code: Code, local: Local, next: Instruction): Run {
+  const ownsStorage = code.layoutOfLocal(local).sized;
   return ({ slots, memory }) => {
     const storage = slots[local] as Pointer | undefined;
-    if (ownsMemory && storage) memory.free(storage.allocation!, storage.tag);
+    if (ownsStorage && storage) memory.free(storage.allocation!, storage.tag);
     slots[local] = undefined;
     return next;
   };

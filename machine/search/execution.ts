@@ -1,11 +1,11 @@
 /** One run of a threaded program, advanced one operation at a time by whoever makes the choices. */
 import { USER_FILE } from "../../semantics/span.ts";
-import type { Machine } from "../state/machine.ts";
 import type { Remark } from "../result.ts";
+import type { Machine } from "../state/machine.ts";
 import type { Actor } from "../threads/actor.ts";
 import type { Assumptions } from "../threads/assumptions.ts";
 import { advanced, type Clock, join } from "../threads/clock.ts";
-import { noteStaleness } from "./omissions.ts";
+import { noteStaleness } from "../threads/omissions.ts";
 import { conflicts, type Event, type Mode, optionsOf, type Touch } from "../threads/operation.ts";
 import { exit } from "../threads/process.ts";
 import { awaitsElder, noteMove } from "../threads/symmetry.ts";

@@ -1,21 +1,21 @@
 /** Runs a threaded program under every schedule that can end differently, each from a fresh machine. */
 import { LIMITS } from "../../semantics/limits.ts";
-import { verdictOf } from "../driver/conclude.ts";
+import type { Verdict } from "../result.ts";
 import type { Machine } from "../state/machine.ts";
 import { leakedAllocations } from "../state/reachability.ts";
-import type { Verdict } from "../result.ts";
-import { isUndecided } from "./severity.ts";
+import type { Actor } from "../threads/actor.ts";
 import {
   ALL_ASSUMPTIONS,
   type Assumptions,
   BrokenAssumption,
   NO_ASSUMPTIONS,
 } from "../threads/assumptions.ts";
-import type { Actor } from "../threads/actor.ts";
 import { Execution } from "./execution.ts";
-import { Waits } from "./omissions.ts";
 import { isRace, Outcomes } from "./outcomes.ts";
 import { Branch, reverseRaces, type SleepSet } from "./reduction.ts";
+import { isUndecided } from "./severity.ts";
+import { verdictOf } from "./verdict.ts";
+import { Waits } from "./waits.ts";
 
 export interface ExploreOptions {
   readonly maxExecutions?: number | undefined;

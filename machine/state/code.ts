@@ -1,35 +1,45 @@
 /**
- * A body with its generic arguments, as the machine runs it. Each instruction is turned into a
- * closure when it is first reached, and the library's are kept for the life of the process.
+ * An instance as the machine runs it. A rule is applied in two stages: once to the syntax and the
+ * types of an instruction, when it is first reached, which gives a function; then that function to
+ * a frame, at each step.
  */
 import { bug } from "../../semantics/diagnostics.ts";
-import type { BlockId, Body, Local, Statement, Terminator } from "../../semantics/mir/mir.ts";
+import type {
+  BlockId,
+  Body,
+  Local,
+  Place,
+  Statement,
+  Terminator,
+} from "../../semantics/mir/mir.ts";
 import { defQuery } from "../../semantics/names/query.ts";
 import type { Span } from "../../semantics/span.ts";
-import type { Args, Ty } from "../../semantics/types/ty.ts";
-import type { Frame } from "./frame.ts";
-import type { Expressions } from "../fast/expressions.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
+import type { Instance } from "../instances/instance.ts";
 import { layoutOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
-import type { Memory } from "../memory/memory.ts";
 import { mono } from "../layout/mono.ts";
-import type { Pointer, Value } from "../memory/value.ts";
-import { compileEntry } from "../rules/entry.ts";
-import { compileStatement, hasEffect } from "../rules/statements.ts";
-import { memoryLocalsOf } from "../fast/slots.ts";
-import { compileTerminator } from "../rules/terminators.ts";
+import type { Value } from "../memory/value.ts";
+import type { Frame } from "./frame.ts";
+import type { Location, Use } from "./location.ts";
+import type { Compute, Source, Target } from "./source.ts";
 
 /** Takes one step. Returns the next instruction of the then current frame, or nothing to stop. */
 export type Run = (frame: Frame) => Instruction | undefined;
 
+/** Goes on in the caller once the callee has returned a value, whose type a transmute may hide. */
+export type Finish = (caller: Frame, result: Value, type?: Layout) => Instruction | undefined;
+
+/** Receives the arguments from a new frame's slots, and returns the first instruction. */
+export type Enter = (frame: Frame) => Instruction;
+
+/** A statement or a terminator. */
 export class Instruction {
-  run: Run = compileAndRun;
-  /** For a call or a drop: goes on in the caller once the callee has returned. */
-  finish: (frame: Frame, result: Value) => Instruction | undefined = notACall;
+  run: Run = translateAndRun;
+  /** For a call or a drop. */
+  finish: Finish = notACall;
   /** Unwinding stops here. */
   catches = false;
-  /** For a call: even a library function retags and protects its arguments. */
-  retagsArguments = false;
 
   constructor(
     readonly span: Span,
@@ -45,13 +55,9 @@ export class Instruction {
   }
 }
 
-function compileAndRun(frame: Frame): Instruction | undefined {
+function translateAndRun(frame: Frame): Instruction | undefined {
   const { at, code } = frame;
-  const { statements, terminator } = code.body.blocks[at.block]!;
-  const statement = statements[at.index];
-  at.run = statement
-    ? compileStatement(code, statement, at)
-    : compileTerminator(code, terminator, at);
+  at.run = code.translate(at.node!, at);
   return at.run(frame);
 }
 
@@ -59,107 +65,97 @@ function notACall(): never {
   return bug("a return to an instruction that is no call");
 }
 
-/** Shims and drop glue are bodies that the machine made itself. */
-export type CodeKind = "function" | "shim" | "dropGlue" | "constant" | "mutableConstant";
+/** The instances of a user's function or closure that some run has entered. */
+export const enteredCodesOf = defQuery((): Code[] => []);
 
-/** Jumps are followed when the code is made. The bound lets `loop {}` keep one, and take steps. */
-const MOST_JUMPS_SKIPPED = 8;
+function translateAndEnter(frame: Frame): Instruction {
+  const { code } = frame;
+  if (code.isUser && code.instance.kind === "function") enteredCodesOf(code.body.def).push(code);
+  code.enter = code.translateEntry();
+  return code.enter(frame);
+}
 
-export class Code {
+export abstract class Code {
   readonly isUser: boolean;
   readonly slotCount: number;
-  readonly memoryLocals: readonly Local[];
   /** The instruction of a frame that has not been entered. */
   readonly start: Instruction;
-  /** Receives the arguments, and returns the first instruction. */
-  enter: (frame: Frame) => Instruction = compileAndEnter;
+  enter: Enter = translateAndEnter;
   /** For a constant without pointers, which is the same in every run. */
   value: Value | undefined = undefined;
   evaluating = false;
-  /** The body for when it is hot, and the last machine in which it was. */
-  tightened: Code | undefined = undefined;
-  hotIn = 0;
-  /** In such a body: the locals that are computed where they are used. */
-  expressions: Expressions | undefined = undefined;
   private readonly instructions: Instruction[][] = [];
   private readonly layouts: Layout[];
-  private readonly promoteds: Code[] = [];
 
   constructor(
+    readonly engine: Engine,
+    readonly instance: Instance,
     readonly body: Body,
-    readonly args: Args,
-    readonly kind: CodeKind,
-    /** The body whose promoted constant, or whose tightened form, this is. */
-    private readonly parent?: Code,
+    /** Those whose slots point to their storage. */
+    readonly memoryLocals: readonly Local[],
   ) {
-    this.isUser = kind !== "shim" && kind !== "dropGlue" && !body.def.crate.isLibrary;
+    this.isUser = instance.isUser;
     this.slotCount = body.locals.length;
     this.layouts = new Array<Layout>(body.locals.length);
-    this.memoryLocals = memoryLocalsOf(body);
     this.start = new Instruction(body.span);
     this.start.run = (frame) => this.enter(frame);
   }
 
-  get isConstant(): boolean {
-    return this.kind === "constant" || this.kind === "mutableConstant";
-  }
+  abstract translate(node: Statement | Terminator, at: Instruction): Run;
+  abstract translateEntry(): Enter;
+
+  abstract locate(place: Place, use: Use): Location;
+  abstract load(place: Place): Source;
+  abstract store(place: Place): Target;
+  abstract loadVariant(place: Place): Compute;
+
+  /** Empties slots whose values the frame will not read again, so that their tags can be pruned. */
+  forgetStale?(frame: Frame): void;
 
   mono(ty: Ty): Ty {
-    return mono(ty, this.args);
+    return mono(ty, this.instance.args);
   }
 
   layoutOfLocal(local: Local): Layout {
     return (this.layouts[local] ??= layoutOf(this.mono(this.body.locals[local]!.ty)));
   }
 
+  layoutOfPlace({ local, projection }: Place): Layout {
+    const last = projection.at(-1);
+    return last ? layoutOf(this.mono(last.ty)) : this.layoutOfLocal(local);
+  }
+
   inMemory(local: Local): boolean {
     return this.memoryLocals.includes(local);
   }
 
-  promoted(index: number): Code {
-    const body = this.body.promoteds[index];
-    if (!body || this.parent?.tightened === this)
-      return this.parent?.promoted(index) ?? bug("no such promoted constant");
-    return (this.promoteds[index] ??= new Code(body, this.args, "constant", this));
+  instructionAt(block: BlockId, index = 0): Instruction {
+    const { statements, terminator, cleanup } = this.body.blocks[block]!;
+    const node = statements[index] ?? terminator;
+    const made = (this.instructions[block] ??= []);
+    return (made[index] ??= new Instruction(node.span, node, block, index, cleanup));
   }
 
-  /** The first instruction with an effect, from this point on. */
-  instructionAt(firstBlock: BlockId, firstIndex: number): Instruction {
-    let block = firstBlock;
-    let index = firstIndex;
-    for (let jumps = 0; ; jumps++) {
-      const { statements, terminator, cleanup } = this.body.blocks[block]!;
-      while (index < statements.length && !hasEffect(this, statements[index]!)) index++;
-      const isJump = terminator.kind === "goto" || terminator.kind === "falseEdge";
-      if (index < statements.length || !isJump || jumps === MOST_JUMPS_SKIPPED) {
-        const node = statements[index] ?? terminator;
-        const made = (this.instructions[block] ??= []);
-        return (made[index] ??= new Instruction(node.span, node, block, index, cleanup));
-      }
-      block = terminator.target;
-      index = 0;
-    }
+  /** The instruction that follows a statement. */
+  after({ block, index }: Instruction): Instruction {
+    return this.instructionAt(block, index + 1);
   }
 
   /** Whether a run has come to this block, or to the one that it only leads to. */
   hasReached(block: BlockId): boolean {
-    return this.instructionAt(block, 0).run !== compileAndRun;
-  }
-
-  /** At the end of a call. What a constant still has in memory is there for good. */
-  endStorage(memory: Memory, storage: Pointer): void {
-    const allocation = storage.allocation!;
-    if (!this.isConstant) memory.free(allocation, storage.tag);
-    else allocation.readOnly = this.kind === "constant" && allocation.layout!.freeze;
+    return this.instructionAt(block).run !== translateAndRun;
   }
 }
 
-/** The instances of a user's function or closure that some run has entered. */
-export const enteredCodesOf = defQuery((): Code[] => []);
+let enginesMade = 0;
 
-function compileAndEnter(frame: Frame): Instruction {
-  const { isUser, kind, body } = frame.code;
-  if (isUser && kind === "function") enteredCodesOf(body.def).push(frame.code);
-  frame.code.enter = compileEntry(frame.code);
-  return frame.code.enter(frame);
+/** One way of turning instances into code. Each machine has one. */
+export class Engine {
+  private readonly id = enginesMade++;
+
+  constructor(private readonly make: (engine: Engine, instance: Instance) => Code) {}
+
+  codeOf(instance: Instance): Code {
+    return (instance.codes[this.id] ??= this.make(this, instance)) as Code;
+  }
 }

@@ -1,8 +1,7 @@
 /** What the evaluation of a constant or a static may not do to other statics. */
-import type { Code } from "./code.ts";
+import type { Instance } from "../instances/instance.ts";
+import { type Allocation, describeAllocation } from "../memory/allocation.ts";
 import { undefinedBehavior } from "../memory/faults.ts";
-import type { Allocation } from "../memory/allocation.ts";
-import { describeAllocation } from "../memory/allocation.ts";
 import type { Observer } from "../memory/memory.ts";
 
 const ignore = (): void => {};
@@ -24,6 +23,6 @@ const IN_STATIC: Observer = {
 
 const IN_CONSTANT: Observer = { ...IN_STATIC, read: forbidding("reads") };
 
-export function constantRules(code: Code): Observer {
-  return code.body.def.kind === "static" ? IN_STATIC : IN_CONSTANT;
+export function constantRules({ body }: Instance): Observer {
+  return body.def.kind === "static" ? IN_STATIC : IN_CONSTANT;
 }

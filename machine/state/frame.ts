@@ -1,10 +1,11 @@
 /** Calls in progress. They are linked in the heap, so the program's recursion is not ours. */
+import type { Local } from "../../semantics/mir/mir.ts";
 import type { Span } from "../../semantics/span.ts";
-import type { Code, Instruction } from "./code.ts";
-import type { Machine } from "./machine.ts";
 import type { Memory } from "../memory/memory.ts";
 import type { Protector } from "../memory/references.ts";
 import type { Pointer, Value } from "../memory/value.ts";
+import type { Code, Instruction } from "./code.ts";
+import type { Machine } from "./machine.ts";
 
 export class Frame implements Protector {
   /**
@@ -17,7 +18,7 @@ export class Frame implements Protector {
   /** The instruction that is running, or the call that has not returned. */
   at: Instruction;
   protectedPointers: Pointer[] | undefined = undefined;
-  /** Memory lent to a value from a slot while it is being dropped. */
+  /** Memory lent to a value that has no aligned address, while it is being dropped. */
   spill: Pointer | undefined = undefined;
 
   constructor(
@@ -34,6 +35,17 @@ export class Frame implements Protector {
   protect(pointer: Pointer): void {
     if (this.protectedPointers) this.protectedPointers.push(pointer);
     else this.protectedPointers = [pointer];
+  }
+
+  /** At the end of the call. What a constant still has in memory is there for good. */
+  endStorage(local: Local): void {
+    const { code, slots, memory } = this;
+    const storage = slots[local] as Pointer | undefined;
+    if (!storage || !code.layoutOfLocal(local).sized) return;
+    const { isConstant, kind } = code.instance;
+    const allocation = storage.allocation!;
+    if (!isConstant) memory.free(allocation, storage.tag);
+    else allocation.readOnly = kind === "constant" && allocation.layout!.freeze;
   }
 
   releaseSpill(): void {

@@ -3,29 +3,22 @@ import { LimitExceeded, Unsupported } from "../../semantics/diagnostics.ts";
 import { LIMITS } from "../../semantics/limits.ts";
 import type { SourceText } from "../../semantics/source.ts";
 import type { Span } from "../../semantics/span.ts";
-import type { AliasingModel } from "../aliasing/model.ts";
-import { AliasingViolation } from "../aliasing/model.ts";
-import type { Code, Instruction } from "./code.ts";
-import { constantRules } from "./constant-rules.ts";
-import {
-  Abort,
-  ConstantFailure,
-  Exit,
-  Panic,
-  UndefinedBehavior,
-  UninitializedRead,
-} from "../memory/faults.ts";
-import type { PanicInFlight } from "./frame.ts";
-import { Frame, Thread, userFrame } from "./frame.ts";
-import { HOT_CALLS } from "../fast/hot.ts";
+import { type AliasingModel, AliasingViolation } from "../aliasing/model.ts";
+import type { Instance } from "../instances/instance.ts";
 import type { Allocation } from "../memory/allocation.ts";
+import { UndefinedBehavior, UninitializedRead } from "../memory/faults.ts";
 import { Memory } from "../memory/memory.ts";
-import { TagCollector } from "./reachability.ts";
-import { Output } from "./output.ts";
-import { beginPanic } from "./unwind.ts";
 import type { Pointer, Value } from "../memory/value.ts";
+import type { Engine, Instruction } from "./code.ts";
+import { constantRules } from "./constant-rules.ts";
+import { Abort, ConstantFailure, Exit, Panic } from "./ends.ts";
+import { Frame, type PanicInFlight, Thread, userFrame } from "./frame.ts";
+import { Output } from "./output.ts";
+import { TagCollector } from "./reachability.ts";
+import { beginPanic } from "./unwind.ts";
 
 export interface MachineOptions {
+  readonly engine: Engine;
   readonly model?: AliasingModel | undefined;
   readonly maxSteps?: number | undefined;
   /** For the positions in panic messages. */
@@ -59,6 +52,7 @@ let machinesMade = 0;
 
 export class Machine {
   readonly id = ++machinesMade;
+  readonly engine: Engine;
   readonly memory: Memory;
   readonly output = new Output();
   readonly threads: Thread[] = [];
@@ -72,9 +66,6 @@ export class Machine {
   readonly roots: (() => Iterable<Value | undefined>)[] = [];
   /** What the output may depend on that Rust leaves open. */
   readonly unspecified: Set<string>;
-  readonly callCounts = new Map<Code, number>();
-  /** After how many calls a library function is tightened. */
-  hotCalls = HOT_CALLS;
   current!: Thread;
   /** The innermost frame of the current thread. */
   frame!: Frame;
@@ -91,7 +82,8 @@ export class Machine {
   private checkpointAt = 1;
   private fuel = 1;
 
-  constructor(options: MachineOptions = {}) {
+  constructor(options: MachineOptions) {
+    this.engine = options.engine;
     this.maxSteps = options.maxSteps ?? LIMITS.steps;
     this.memory = new Memory(options.model, this.maxSteps);
     this.unspecified = this.memory.unspecified;
@@ -104,15 +96,16 @@ export class Machine {
   }
 
   /** Adds a thread that has not yet taken a step. The first one becomes the current one. */
-  spawn(code: Code, args: readonly Value[], name = "<unnamed>"): Thread {
-    const thread = new Thread(this.threads.length, name, this.firstFrame(code, args));
+  spawn(instance: Instance, args: readonly Value[], name = "<unnamed>"): Thread {
+    const thread = new Thread(this.threads.length, name, this.frameFor(instance, args));
     if (this.threads.push(thread) === 1) this.switchTo(thread);
     return thread;
   }
 
-  private firstFrame(code: Code, args: readonly Value[]): Frame {
-    const frame = new Frame(this, code, undefined);
-    args.forEach((arg, index) => (frame.slots[index + 1] = arg));
+  /** A frame that has not been entered, with the arguments in its slots. */
+  frameFor(instance: Instance, args: readonly Value[], caller?: Frame): Frame {
+    const frame = new Frame(this, this.engine.codeOf(instance), caller);
+    for (let index = 0; index < args.length; index++) frame.slots[index + 1] = args[index];
     return frame;
   }
 
@@ -157,7 +150,7 @@ export class Machine {
       throw new LimitExceeded("the number of steps", this.maxSteps);
     if (this.checkpointAt % CHECK_INTERVAL === 0) this.collector.pruneIfDue(this);
     const interval = this.watcher?.stepped(frame) ?? CHECK_INTERVAL;
-    // Tags are pruned at the same steps, watched or not.
+    // Tags are pruned at the same steps, watched or not (INV-replay).
     const untilRegular = CHECK_INTERVAL - (this.checkpointAt % CHECK_INTERVAL);
     this.fuel = Math.min(interval, untilRegular, this.maxSteps + 1 - this.checkpointAt);
     this.checkpointAt += this.fuel;
@@ -170,7 +163,8 @@ export class Machine {
         ? new Unsupported(`a constant that fails only once instantiated (${thrown.message})`)
         : thrown;
     let allocation: Allocation | undefined;
-    if (cause instanceof AliasingViolation) allocation = this.memory.current;
+    if (cause instanceof AliasingViolation)
+      allocation = this.memory.live.find(({ root }) => root === cause.root);
     else if (cause instanceof UninitializedRead)
       allocation = this.memory.live.find(({ block }) => block === cause.block);
     else if (cause instanceof UndefinedBehavior) allocation = cause.allocation;
@@ -185,36 +179,35 @@ export class Machine {
     return userFrame(this.frame)?.at.span;
   }
 
-  /** Makes a frame whose arguments are in its slots the current one. */
-  enter(frame: Frame): Instruction {
+  push(frame: Frame): void {
     if (frame.depth > LIMITS.callDepth) throw new LimitExceeded("the call depth", LIMITS.callDepth);
     this.frame = frame;
-    return frame.code.enter(frame);
   }
 
-  /** Ends the current frame's protectors and storage. Its caller, if any, becomes current. */
-  leave(frame: Frame): Frame | undefined {
-    const { memory, slots, protectedPointers, code, caller } = frame;
+  /** Ends the frame's protectors (INV-protect), then its storage. Its caller becomes current. */
+  pop(frame: Frame): Frame | undefined {
+    const { memory, protectedPointers, code, caller } = frame;
     if (protectedPointers) for (const pointer of protectedPointers) memory.release(pointer);
-    for (const local of code.memoryLocals) {
-      const storage = slots[local] as Pointer | undefined;
-      if (storage && code.layoutOfLocal(local).sized) code.endStorage(memory, storage);
-    }
+    for (const local of code.memoryLocals) frame.endStorage(local);
     if (caller) this.frame = caller;
     else this.current.finished = true;
     return caller;
   }
 
   /** Runs a constant's body, or a pure function, in this memory but unseen by the program. */
-  evaluate(code: Code, args: readonly Value[] = []): Value {
+  evaluate(instance: Instance, args: readonly Value[] = []): Value {
     const { memory, current, frame, checkpointAt, fuel } = this;
     const { observer, recorder, constant } = memory;
-    const thread = new Thread(-1, "const", this.firstFrame(code, args));
-    Object.assign(memory, { observer: constantRules(code), recorder: undefined, constant: true });
+    const thread = new Thread(-1, "const", this.frameFor(instance, args));
+    Object.assign(memory, {
+      observer: constantRules(instance),
+      recorder: undefined,
+      constant: true,
+    });
     this.switchTo(thread);
     this.checkpointAt = this.fuel = CHECK_INTERVAL;
     try {
-      this.runFrom(code.start);
+      this.runFrom(thread.frame.at);
       return thread.result!;
     } catch (thrown) {
       const failed = [Panic, UndefinedBehavior, Abort].some((kind) => thrown instanceof kind);

@@ -1,12 +1,9 @@
 /** What pointers still reach: for pruning dead tags and for finding leaks. */
 import type { Tag } from "../aliasing/model.ts";
-import { clearStaleReferences } from "../fast/stale.ts";
+import { type Allocation, LIGHT } from "../memory/allocation.ts";
+import { forEachPointer, type Pointer, type Value } from "../memory/value.ts";
 import type { Frame } from "./frame.ts";
 import type { Machine } from "./machine.ts";
-import type { Pointer, Value } from "../memory/value.ts";
-import { forEachPointer } from "../memory/value.ts";
-import type { Allocation } from "../memory/allocation.ts";
-import { LIGHT } from "../memory/allocation.ts";
 
 /** A scan may cost this much for each tag that was made since the last one. */
 const WORK_PER_TAG = 4;
@@ -64,7 +61,7 @@ function forEachHeld(machine: Machine, visit: Visit): number {
     if (thread.finished) continue;
     let frame: Frame | undefined = thread === machine.current ? machine.frame : thread.frame;
     for (; frame; frame = frame.caller) {
-      clearStaleReferences(frame);
+      frame.code.forgetStale?.(frame);
       for (const value of frame.slots) scan(value);
       scan(frame.protectedPointers);
     }

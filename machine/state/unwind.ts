@@ -2,7 +2,7 @@
 import { hasAttr } from "../../semantics/items/queries.ts";
 import type { Span } from "../../semantics/span.ts";
 import type { Instruction } from "./code.ts";
-import { Abort, type Panic } from "../memory/faults.ts";
+import { Abort, type Panic } from "./ends.ts";
 import { type Frame, userFrame } from "./frame.ts";
 import type { Machine } from "./machine.ts";
 import { userStack, withStack } from "./panic-stack.ts";
@@ -37,7 +37,7 @@ export function beginPanic(machine: Machine, panic: Panic): Instruction | undefi
 
 /** Goes on unwinding at the instruction that the frame has reached. */
 export function unwindInto(machine: Machine, first: Frame | undefined): Instruction | undefined {
-  for (let frame = first; frame; frame = machine.leave(frame)) {
+  for (let frame = first; frame; frame = machine.pop(frame)) {
     const { at } = frame;
     frame.releaseSpill();
     if (at.catches) {
@@ -45,7 +45,7 @@ export function unwindInto(machine: Machine, first: Frame | undefined): Instruct
       return at.finish(frame, 1);
     }
     if (at.inCleanup) throw new Abort("panic in a destructor during cleanup");
-    if (at.unwind !== undefined) return frame.code.instructionAt(at.unwind, 0);
+    if (at.unwind !== undefined) return frame.code.instructionAt(at.unwind);
   }
   return undefined;
 }

@@ -1,10 +1,10 @@
-import type { Intrinsic, IntrinsicTable } from "../state/intrinsic.ts";
 import { pointeeOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
-import type { Machine } from "../state/machine.ts";
-import { toInt } from "../numbers/integers.ts";
 import { addressOf } from "../memory/pointers.ts";
-import { type Int, Pointer, type Value } from "../memory/value.ts";
+import { Pointer, type Value } from "../memory/value.ts";
+import { type Int, toInt } from "../numbers/integers.ts";
+import type { Intrinsic, IntrinsicTable } from "../state/intrinsic.ts";
+import type { Machine } from "../state/machine.ts";
 import { accessAlone, type AtomicAccess, AtomicOperation, fence } from "./atomics.ts";
 import { Cell } from "./cell.ts";
 import { liveOnEntry } from "./liveness.ts";

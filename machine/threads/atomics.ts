@@ -3,11 +3,10 @@ import type { Value } from "../memory/value.ts";
 import type { Actor } from "./actor.ts";
 import type { Cell } from "./cell.ts";
 import { advanced, join } from "./clock.ts";
-import { Causes, Omission } from "../search/omissions.ts";
+import { Causes, Omission } from "./omissions.ts";
 import { Mode, type Operation, type Touch } from "./operation.ts";
 import { type AtomicEvent, hasTotalOrder } from "./seq-cst.ts";
 import { interrupt } from "./symmetry.ts";
-import type { Store } from "./weak-memory.ts";
 import {
   acquires,
   AtomicLog,
@@ -17,6 +16,7 @@ import {
   Ordering,
   releases,
   see,
+  type Store,
 } from "./weak-memory.ts";
 import type { World } from "./world.ts";
 

@@ -1,7 +1,7 @@
-import { undefinedBehavior } from "../memory/faults.ts";
 import type { Layout } from "../layout/layout.ts";
 import { type Allocation, describeAllocation } from "../memory/allocation.ts";
 import { codecOf } from "../memory/codec.ts";
+import { undefinedBehavior } from "../memory/faults.ts";
 import type { Pointer, Value } from "../memory/value.ts";
 import { cellAt } from "./races.ts";
 import type { World } from "./world.ts";
@@ -17,8 +17,9 @@ export class Cell {
     readonly layout: Layout,
   ) {
     const { memory } = world.machine;
-    this.allocation = memory.locate(pointer, 0, layout.size, layout.size, "accessing");
-    this.start = memory.start;
+    const at = memory.locate(pointer, 0, layout.size, layout.size, "accessing");
+    this.allocation = at.allocation;
+    this.start = at.offset;
   }
 
   /** "`name`" where a variable holds just this; otherwise `kind`, such as "a mutex". */

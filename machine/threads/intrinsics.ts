@@ -1,13 +1,12 @@
 /** The intrinsics of `std/sync/primitives.rs`. */
-import { Exit } from "../memory/faults.ts";
-import { functionAt } from "../rules/calls.ts";
-import type { CallSite, Intrinsic, IntrinsicTable } from "../state/intrinsic.ts";
-import { PAUSE } from "../state/intrinsic.ts";
 import { pointeeOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
-import type { Machine } from "../state/machine.ts";
+import { functionAt } from "../memory/memory.ts";
 import { readString } from "../memory/text.ts";
 import { NULL, type Pointer, type Value, ZERO_SIZED } from "../memory/value.ts";
+import { Exit } from "../state/ends.ts";
+import { type CallSite, type Intrinsic, type IntrinsicTable, PAUSE } from "../state/intrinsic.ts";
+import type { Machine } from "../state/machine.ts";
 import type { Actor } from "./actor.ts";
 import { ATOMICS } from "./atomic-intrinsics.ts";
 import { Cell } from "./cell.ts";

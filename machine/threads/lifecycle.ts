@@ -1,5 +1,5 @@
 /** Spawning, joining, scopes, parking and sleeping. */
-import type { Code } from "../state/code.ts";
+import type { Instance } from "../instances/instance.ts";
 import type { Layout } from "../layout/layout.ts";
 import type { Value } from "../memory/value.ts";
 import type { Actor } from "./actor.ts";
@@ -40,7 +40,7 @@ export class Lives {
 }
 
 export interface Spawn {
-  readonly code: Code;
+  readonly code: Instance;
   readonly layout: Layout;
   readonly closure: Value;
   readonly scope: Scope | undefined;

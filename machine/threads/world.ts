@@ -1,10 +1,10 @@
 /** What the threads of one machine share beyond memory, and the one place where they yield. */
 import { LimitExceeded } from "../../semantics/diagnostics.ts";
 import { LIMITS } from "../../semantics/limits.ts";
-import type { Code } from "../state/code.ts";
+import type { Instance } from "../instances/instance.ts";
+import type { Value } from "../memory/value.ts";
 import { PAUSE } from "../state/intrinsic.ts";
 import type { Machine } from "../state/machine.ts";
-import type { Value } from "../memory/value.ts";
 import { Actor } from "./actor.ts";
 import { type Assumptions, BrokenAssumption, NO_ASSUMPTIONS } from "./assumptions.ts";
 import { type Clock, DAWN } from "./clock.ts";
@@ -61,7 +61,7 @@ export class World {
     return value;
   }
 
-  spawn(code: Code, args: readonly Value[], name: string | undefined, inherited: Clock): Actor {
+  spawn(code: Instance, args: readonly Value[], name: string | undefined, inherited: Clock): Actor {
     if (this.actors.length >= LIMITS.threads) {
       throw new LimitExceeded("the number of threads", LIMITS.threads);
     }

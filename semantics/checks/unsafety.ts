@@ -35,7 +35,7 @@ class UnsafetyChecker {
   private readonly env: Env;
   private readonly inUnsafeFn: boolean;
 
-  constructor(def: Def) {
+  constructor(private readonly def: Def) {
     this.env = envOf(def);
     this.inUnsafeFn = def.kind === "fn" && signatureOf(def).unsafe;
   }
@@ -46,6 +46,8 @@ class UnsafetyChecker {
   }
 
   private require(operation: string, span: Span): void {
+    const { crate } = this.def;
+    crate.usesUnsafe ||= !crate.isLibrary && !span.expansion?.external;
     if (this.block) {
       this.block.used = true;
       return;

@@ -8,7 +8,6 @@ import type { Closure, Expr } from "../thir/thir.ts";
 import { forEachChild } from "../thir/visit.ts";
 import { mayHaveClosures, thirOf } from "../typeck/typeck.ts";
 import { buildConstant, buildFunction } from "./build/body.ts";
-import { forwardCopies } from "./forward.ts";
 import type { Body } from "./mir.ts";
 import { makeRunnable } from "./runnable.ts";
 
@@ -48,9 +47,6 @@ export const elaboratedMirOf = defQuery((def): Body => {
   const cause = def.crate.diagnostics.findLast(({ level }) => level === "error");
   return bug(`\`${defPath(def)}\` has no body to run${cause ? `: ${cause.message}` : ""}`);
 });
-
-/** For the machine. */
-export const runnableMirOf = defQuery((def): Body => forwardCopies(elaboratedMirOf(def)));
 
 /** An item's own body, then those of its closures. */
 export function builtBodiesOf(def: Def): Body[] {

@@ -4,10 +4,15 @@ import type { BasicBlock, BlockId, Body, Place, Statement, Terminator } from "./
 import { placeTy } from "./places.ts";
 import { simplifyCfg } from "./simplify.ts";
 
-/** The checker lets `let _ = *r` name a place whatever has become of `r`, so it must do nothing. */
-function isBehindRawPointer(body: Body, place: Place): boolean {
+/**
+ * The checker lets `let _ = *r` name a place whatever has become of `r`. So it checks `r` only in a
+ * program whose unsafe code could have overwritten it.
+ */
+function isEvaluated(body: Body, place: Place): boolean {
+  const { usesUnsafe } = body.def.crate;
   return place.projection.some(
-    (step, length) => step.kind === "deref" && placeTy(body, place, length).kind === "ptr",
+    (step, length) =>
+      step.kind === "deref" && (usesUnsafe || placeTy(body, place, length).kind === "ptr"),
   );
 }
 
@@ -17,7 +22,7 @@ function matters(body: Body, statement: Statement): boolean {
     case "ascribe":
       return false;
     case "mention":
-      return isBehindRawPointer(body, statement.place);
+      return isEvaluated(body, statement.place);
     case "assign":
       return statement.value.kind !== "ref" || statement.value.borrow !== "fake";
     default:

@@ -34,6 +34,7 @@ class LoadedCrate implements Crate {
   readonly types = new TermTable();
   readonly root: Def;
   readonly base: Crate | undefined;
+  usesUnsafe: boolean;
 
   constructor(
     file: ast.SourceFile,
@@ -46,6 +47,7 @@ class LoadedCrate implements Crate {
     this.evaluate = options.evaluate;
     this.diagnostics = options.diagnostics;
     this.base = options.base;
+    this.usesUnsafe = options.base?.usesUnsafe ?? false;
     this.root = new Definition(
       "mod",
       isLibrary ? "std" : "crate",

@@ -21,6 +21,8 @@ export interface Crate {
   /** Holds the types that mention this crate, so that they are freed with it. */
   readonly types: TermTable;
   readonly evaluate: ConstEvaluator;
+  /** Set by the checks, on finding an unsafe operation or impl that the user wrote. */
+  usesUnsafe: boolean;
 }
 
 export type DefKind =

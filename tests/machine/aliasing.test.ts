@@ -119,7 +119,7 @@ describe.each([stackedBorrows, treeBorrows])("$name", (model) => {
         if (action === "read" || action === "write") permissions[action](parent, start, end);
         else if (action === "expose") permissions.expose(parent);
         else if (action === "wildcard") permissions.read(WILDCARD, start, end);
-        else if (model.retags(pointer, !inCell, true)) {
+        else if (model.retags(pointer, true)) {
           const cells = inCell ? [[start, end]] : [];
           permissions.retag({
             parent,

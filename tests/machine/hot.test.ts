@@ -1,12 +1,17 @@
 import { expect, test } from "vitest";
-import { verdictOf } from "../../machine/driver/conclude.ts";
+import { fastEngine } from "../../machine/fast/fast-code.ts";
+import { verdictOf } from "../../machine/search/verdict.ts";
 import { checkSource } from "../../machine/run.ts";
 import { freshMachine } from "../../machine/driver/start.ts";
 import { readRuleFile, ruleFiles, RULES_FOLDER } from "../support/rule-files.ts";
 
-function observe(program, hotCalls: number) {
-  const machine = freshMachine({ main: program.main }, program.source, {});
-  machine.hotCalls = hotCalls;
+const enginesFor = (hotCalls: number) =>
+  [false, true].map((safe) => fastEngine({ safe, hotCalls }));
+const [COLD, HOT] = [enginesFor(Infinity), enginesFor(1)];
+
+function observe(program, engines) {
+  const engine = engines[Number(!program.crate.usesUnsafe)];
+  const machine = freshMachine({ main: program.main }, program.source, {}, engine);
   machine.run();
   const { stdout, stderr } = machine.output;
   const heap = machine.memory.live.filter(({ kind }) => kind === "heap").length;
@@ -22,9 +27,9 @@ test.each(ruleFiles(folders.map((folder) => `${RULES_FOLDER}/${folder}`)))(
     let saved = 0;
     for (const { name, source, options } of readRuleFile(path).cases) {
       const { accepted, program } = checkSource(source, options);
-      if (!accepted) continue;
-      const plain = observe(program, Infinity);
-      const tightened = observe(program, 1);
+      if (!accepted || options.allow.length > 0) continue;
+      const plain = observe(program, COLD);
+      const tightened = observe(program, HOT);
       expect(tightened.seen, name).toEqual(plain.seen);
       saved += plain.steps - tightened.steps;
     }

@@ -17,7 +17,16 @@ test.each([
      let _moved = m;`,
     expect.stringContaining("Rust 1.95"),
   ],
-  ["let m = std::mem::ManuallyDrop::new(Box::new(3)); let _moved = m;", undefined],
+  [
+    `let mut m = std::mem::ManuallyDrop::new(Box::new(3));
+     let raw = &raw mut **m;
+     let _moved = m;
+     unsafe { *raw = 4 };`,
+    expect.stringContaining("Rust 1.95"),
+  ],
+  ["let old = &raw const *Box::new(1) == &raw const *Box::new(1);", undefined],
+  ["let old = vec![1].as_ptr(); let new = vec![1]; let _same = old == new.as_ptr();", "an address"],
+  ["let mut m = std::mem::ManuallyDrop::new(Box::new(3)); **m = 4; let _moved = m;", undefined],
 ])("what is left open in %s", (body, note) => {
   const { verdict, unspecified } = runSource(`fn main() { ${body} }`);
   expect({ verdict, unspecified }).toEqual({ verdict: "ok", unspecified: note && [note] });

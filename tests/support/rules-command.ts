@@ -1,7 +1,7 @@
 /**
- * npm run rules -- [--record | --reask] [--only TEXT] [PATH…]
+ * npm run rules -- [--record | --reask] [--plain] [--only TEXT] [PATH…]
  * Compares borrowlab with the recorded answers. `--record` first asks rustc about the cases that
- * have none, and `--reask` about all of them.
+ * have none, and `--reask` about all of them. `--plain` uses the plain machine.
  */
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
@@ -11,7 +11,12 @@ import { formatAnswer, ourAnswer } from "./answers.ts";
 import { readRuleFile, ruleFiles, RULES_FOLDER } from "./rule-files.ts";
 
 const { values, positionals } = parseArgs({
-  options: { record: { type: "boolean" }, reask: { type: "boolean" }, only: { type: "string" } },
+  options: {
+    record: { type: "boolean" },
+    reask: { type: "boolean" },
+    only: { type: "string" },
+    plain: { type: "boolean" },
+  },
   allowPositionals: true,
 });
 const files = ruleFiles(positionals.length > 0 ? positionals : [RULES_FOLDER]);
@@ -37,7 +42,9 @@ if (values.record || values.reask) {
   for (const path of files) await record(path);
 }
 
-const { runSource } = await import("../../machine/run.ts");
+const machine = await import("../../machine/run.ts");
+const runSource = (source, options) =>
+  machine.runSource(source, { ...options, plainMachine: values.plain });
 const tally = { passed: 0, failed: 0 };
 for (const path of files) {
   for (const rule of readRuleFile(path).cases) {

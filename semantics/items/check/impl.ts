@@ -102,6 +102,7 @@ function checkUnsafety(impl: Def, trait: Def): void {
   const { crate, span } = impl;
   const needed = (trait.node as ast.TraitItem).unsafe === true;
   const written = (impl.node as ast.ImplItem).unsafe === true;
+  crate.usesUnsafe ||= written && !crate.isLibrary;
   if (needed === written || ownParams(impl).some((param) => param.mayDangle)) return;
   if (needed)
     report(crate, "E0200", span, `the trait \`${trait.name}\` requires an \`unsafe impl\``);

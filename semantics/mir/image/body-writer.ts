@@ -5,7 +5,7 @@ import type { Def } from "../../names/def.ts";
 import { Has } from "../../types/ty.ts";
 import type { BlockId, Body, Constant, Local, Operand, Place, Projection } from "../mir.ts";
 import type { Rvalue, Statement, Terminator } from "../mir.ts";
-import { closuresOf, runnableMirOf } from "../queries.ts";
+import { closuresOf, elaboratedMirOf } from "../queries.ts";
 import type { MirImage } from "./format.ts";
 import { keyOf } from "./format.ts";
 import { list, NotEncodable, TermWriter } from "./term-writer.ts";
@@ -200,7 +200,7 @@ function writeItem(terms: TermWriter, def: Def): string {
   return [def, ...closures]
     .map(
       (each) =>
-        `${keyOf(each)}=${terms.entry(new BodyWriter(terms, runnableMirOf(each)).write())} `,
+        `${keyOf(each)}=${terms.entry(new BodyWriter(terms, elaboratedMirOf(each)).write())} `,
     )
     .join("");
 }

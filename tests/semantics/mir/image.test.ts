@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { library } from "../../../semantics/library/library.ts";
 import { BodyReader } from "../../../semantics/mir/image/body-reader.ts";
 import { writeMirImage } from "../../../semantics/mir/image/body-writer.ts";
-import { closuresOf, runnableMirOf } from "../../../semantics/mir/queries.ts";
+import { closuresOf, elaboratedMirOf } from "../../../semantics/mir/queries.ts";
 import { allDefs } from "../../../semantics/names/crate.ts";
 import { showTy } from "../../../semantics/types/print.ts";
 
@@ -42,7 +42,7 @@ test("a decoded body is the one that was encoded", { timeout: 60_000 }, () => {
   const reader = new BodyReader(writeMirImage(sample));
   const bodies = sample
     .flatMap((def) => [def, ...closuresOf(def).keys()])
-    .map((def) => [reader.bodyOf(def), runnableMirOf(def)])
+    .map((def) => [reader.bodyOf(def), elaboratedMirOf(def)])
     .filter(([decoded]) => decoded);
   expect(bodies.length).toBeGreaterThan(sample.length * 0.9);
   expect(bodies.some(([decoded]) => decoded.closure)).toBe(true);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { checkSource, runSource } from "../../../machine/run.ts";
 import { printBody } from "../../../semantics/mir/print.ts";
-import { builtMirOf, runnableMirOf } from "../../../semantics/mir/queries.ts";
+import { builtMirOf, elaboratedMirOf } from "../../../semantics/mir/queries.ts";
 
 const NOISY = `struct D(u8); impl Drop for D { fn drop(&mut self) { print!("{} ", self.0); } }`;
 
@@ -38,7 +38,7 @@ describe("the size of the MIR is linear in", () => {
 
 describe("drop elaboration", () => {
   const flagsIn = (source) =>
-    runnableMirOf(mainOf(source)).locals.filter(({ role }) => role?.kind === "dropFlag").length;
+    elaboratedMirOf(mainOf(source)).locals.filter(({ role }) => role?.kind === "dropFlag").length;
 
   test("needs a flag only where the run decides", () => {
     expect(flagsIn("let a = Box::new(0); let _b = a;")).toBe(0);
@@ -57,7 +57,7 @@ describe("drop elaboration", () => {
 });
 
 test("the machine's MIR has no temporaries for plain arithmetic", () => {
-  const text = printBody(runnableMirOf(mainOf("let a = 1; let mut b = 2; b = a + b; b += a;")));
+  const text = printBody(elaboratedMirOf(mainOf("let a = 1; let mut b = 2; b = a + b; b += a;")));
   expect(text).toContain("_2 = copy _1 + copy _2");
   expect(text).toContain("_2 = copy _2 + copy _1");
 });

@@ -1,4 +1,5 @@
-import { evaluateConst } from "../../../machine/driver/const-eval.ts";
+import { constEvaluator } from "../../../machine/driver/const-eval.ts";
+import { FAST } from "../../../machine/fast/fast-code.ts";
 import { allDefs, buildCrate } from "../../../semantics/names/crate.ts";
 import { expandFile } from "../../../semantics/syntax/expand/expand.ts";
 import { parseFile } from "../../../semantics/syntax/parse.ts";
@@ -7,6 +8,6 @@ import { parseFile } from "../../../semantics/syntax/parse.ts";
 export function defsOf(text, edition = 2024) {
   const options = { edition, variants: [] };
   const { file, diagnostics } = expandFile(parseFile(text, options), options);
-  const crate = buildCrate(file, { ...options, diagnostics, evaluate: evaluateConst });
+  const crate = buildCrate(file, { ...options, diagnostics, evaluate: constEvaluator(FAST) });
   return (name) => allDefs(crate).find((def) => def.name === name);
 }

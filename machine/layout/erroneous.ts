@@ -1,0 +1,2 @@
+/** A constant needs code whose errors are already reported. */
+export class ErroneousProgram extends Error {}
