@@ -7,6 +7,7 @@ import type * as thir from "../thir/thir.ts";
 import { isOfKind, type ReferenceKind, referenceSyntax } from "./reference-kind.ts";
 import { forEachPart, hasMark } from "./support.ts";
 import type { Variant } from "./variant.ts";
+import { isWritingMethod } from "./writing-methods.ts";
 
 export const MUT_SHR: ReferenceKind = {
   form: "mut-shr",
@@ -15,25 +16,15 @@ export const MUT_SHR: ReferenceKind = {
   mutable: false,
 };
 
-const CELL = /^(?:(?:Ref|Once|Unsafe)?Cell|OnceLock|Mutex|RwLock|Atomic\w*)$/;
-const WRITING_METHOD =
-  /^(?:set|replace\w*|take|swap|update|store|fetch_\w+|compare_\w+|get_or_init|(?:try_)?(?:borrow_mut|lock|write))$/;
-
 /** The place that a library method or a `&mut_shr` borrow needs to be writable. */
 function writtenPlace(expr: thir.Expr): thir.Expr | undefined {
   if (expr.kind === "borrow") {
     return hasMark(expr.span, MUT_SHR.form) && !expr.implicit ? expr.operand : undefined;
   }
   if (expr.kind !== "call" || expr.callee.ty.kind !== "fnDef") return undefined;
-  const { def } = expr.callee.ty;
   const receiver = expr.args[0];
-  if (!def.crate.isLibrary || !WRITING_METHOD.test(def.name) || receiver?.ty.kind !== "ref") {
-    return undefined;
-  }
+  if (receiver?.ty.kind !== "ref" || !isWritingMethod(expr.callee.ty.def)) return undefined;
   const { target } = receiver.ty;
-  if (target.kind !== "adt" || !target.def.crate.isLibrary || !CELL.test(target.def.name)) {
-    return undefined;
-  }
   return { kind: "deref", operand: receiver, ty: target, span: receiver.span };
 }
 
