@@ -18,7 +18,7 @@ import { thirOf } from "./typeck/typeck.ts";
 import type { ConstEvaluator } from "./types/const-value.ts";
 import { releaseScratchTerms } from "./types/intern.ts";
 import type { Variant } from "./variants/variant.ts";
-import { renewWork } from "./work.ts";
+import { withWorkLimit } from "./work.ts";
 
 export interface CompileOptions {
   readonly edition: ast.Edition;
@@ -93,8 +93,7 @@ function findMain(crate: Crate): Def | undefined {
 export function* compile(file: ast.SourceFile, options: CompileOptions): Staged<Program> {
   const phases = compileInPhases(file, options);
   for (;;) {
-    renewWork();
-    const step = phases.next();
+    const step = withWorkLimit(() => phases.next());
     if (step.done) return step.value;
     yield;
   }

@@ -7,7 +7,7 @@ export const LIMITS = {
   macroTokens: 200_000,
   typeSize: 10_000,
   traitDepth: 128,
-  checkerWork: 30_000_000,
+  checkerWork: 50_000_000,
   steps: 20_000_000,
   callDepth: 20_000,
   threads: 256,

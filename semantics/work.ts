@@ -2,16 +2,25 @@
 import { LimitExceeded } from "./diagnostics.ts";
 import { LIMITS } from "./limits.ts";
 
-let left: number = LIMITS.checkerWork;
+/** In visits to a part of a type. What stays in memory costs more than its time. */
+export const COST = { visit: 1, goal: 20, newTerm: 40, block: 100, instance: 1000 } as const;
 
-/** Each phase of checking, and each execution, has the whole allowance. */
-export function renewWork(): void {
+let left: number = LIMITS.checkerWork;
+let isLimited = false;
+
+/** Runs one phase of checking. Outside one, the machine's own limits apply. */
+export function withWorkLimit<T>(phase: () => T): T {
   left = LIMITS.checkerWork;
+  isLimited = true;
+  try {
+    return phase();
+  } finally {
+    isLimited = false;
+  }
 }
 
-/** One unit is about one visit to a part of a type. */
-export function spendWork(units: number): void {
+export function spendWork(units: number = COST.visit): void {
   if ((left -= units) >= 0) return;
-  renewWork();
-  throw new LimitExceeded("the work to check the program", LIMITS.checkerWork);
+  left = LIMITS.checkerWork;
+  if (isLimited) throw new LimitExceeded("the work to check the program", LIMITS.checkerWork);
 }

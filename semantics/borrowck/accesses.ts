@@ -180,7 +180,7 @@ export class AccessChecker {
   /** Arguments and the like have no `storageDead`: they die here. A constant's live on. */
   private leave(loan: Loan, point: Point, span: Span): void {
     const { body, moves } = this.analysis;
-    if (body.def.kind !== "fn" && !body.closure) return;
+    if (body.constBlock || (body.def.kind !== "fn" && !body.closure)) return;
     const { place } = moves.roots[loan.place.local]!;
     if (conflicts(body, loan.place, loan.kind === "fake", place, "shallow")) {
       this.conflictReporter.reportDangling({ kind: "free", place, point, span }, loan);

@@ -39,10 +39,11 @@ export class Analysis {
   constructor(
     readonly body: Body,
     readonly summaryOf: (closure: Def) => ClosureSummary | undefined,
+    asRustc = false,
   ) {
     this.cfg = new Cfg(body, "checker");
     this.moves = new MoveData(this.cfg);
-    const typed = (this.typed = new TypedBody(body));
+    const typed = (this.typed = new TypedBody(body, asRustc));
     const hidden: Hidden[] = [];
     const checker = new TypeChecker(typed, (def) => summaryOf(def)?.requirements ?? []);
     checker.check(this.cfg, revealOutput(typed, hidden));

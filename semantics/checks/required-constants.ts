@@ -25,6 +25,7 @@ import {
 } from "../types/fold.ts";
 import { fnDefTy } from "../types/make.ts";
 import type { Arg, Args, Ty } from "../types/ty.ts";
+import { COST, spendWork } from "../work.ts";
 import { Has, isRegion } from "../types/ty.ts";
 
 type ConstantOperand = Extract<Operand, { kind: "constant" }>;
@@ -86,6 +87,7 @@ class ConstantEvaluation {
     const key = fnDefTy(def, args);
     if (def.crate.isLibrary || this.seen.has(key) || this.depth === Infinity) return;
     this.seen.add(key);
+    spendWork(COST.instance);
     if (def.kind === "const" || def.kind === "static") this.evaluate(def, args);
     if (def.kind !== "fn") return;
     if (++this.depth > LIMITS.traitDepth && isGeneric(def)) {

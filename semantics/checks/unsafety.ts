@@ -89,9 +89,8 @@ class UnsafetyChecker {
     this.block = own;
     forEachChild(expr, this.visit, this.visitPattern);
     this.block = outer;
-    if (own.used && !outer) return;
+    if (expr.span.expansion?.external || (own.used && !outer)) return;
     if (own.used && outer) outer.used = true;
-    if (expr.span.expansion?.external) return;
     const message = "unnecessary `unsafe` block";
     this.found.push({ level: "warning", code: "unused_unsafe", message, span: expr.span });
   }

@@ -5,6 +5,7 @@
 import { dropImplOf } from "../items/queries.ts";
 import { isLang } from "../library/lang.ts";
 import type { Binding, Def } from "../names/def.ts";
+import { defQuery } from "../names/query.ts";
 import type { Expr } from "../thir/thir.ts";
 import { forEachChild } from "../thir/visit.ts";
 import type { Env } from "../traits/env.ts";
@@ -31,11 +32,19 @@ export const NEEDS_DROP: Qualifier = {
   inAdt: (def) => dropImplOf(def) !== undefined,
 };
 
+const answersOf = defQuery(() => new Map<Qualifier, boolean>());
+
 /** A constant of a trait is only known by its type. `visiting` cuts cycles, which are errors. */
 export function constQualifies(qualifier: Qualifier, def: Def, visiting: Def[] = []): boolean {
   if (def.parent?.kind === "trait" || visiting.includes(def)) return true;
-  const body = thirOf(def);
-  return !body || qualifies(qualifier, envOf(def), body.value, [...visiting, def]);
+  const answers = answersOf(def);
+  let answer = answers.get(qualifier);
+  if (answer === undefined) {
+    const body = thirOf(def);
+    answer = !body || qualifies(qualifier, envOf(def), body.value, [...visiting, def]);
+    answers.set(qualifier, answer);
+  }
+  return answer;
 }
 
 /** The values of the variables that never change, as far as they were asked for. */

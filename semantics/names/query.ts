@@ -1,3 +1,4 @@
+import { spendWork } from "../work.ts";
 import type { Def } from "./def.ts";
 
 let slots = 0;
@@ -20,6 +21,7 @@ function keep<T>(def: Def, slot: number, value: T): T {
 export function defQuery<T>(compute: (def: Def) => T): (def: Def) => T {
   const slot = slots++;
   return (def) => {
+    spendWork();
     const known = def.memo[slot];
     if (known === undefined) return keep(def, slot, compute(def));
     return (known === NOTHING ? undefined : known) as T;

@@ -4,6 +4,7 @@ import { substUnderBinder } from "../types/binder.ts";
 import { substPredicate } from "../types/fold.ts";
 import { LIMITS } from "../limits.ts";
 import type { Args, Predicate, Ty, TyOf } from "../types/ty.ts";
+import { spendWork } from "../work.ts";
 
 export function sameArgs(a: Args, b: Args): boolean {
   return a.length === b.length && a.every((arg, index) => arg === b[index]);
@@ -26,6 +27,7 @@ export function samePredicate(a: Predicate, b: Predicate): boolean {
 export function elaborate(predicates: readonly Predicate[]): Predicate[] {
   const all: Predicate[] = [];
   const add = (predicate: Predicate, depth: number): void => {
+    spendWork(all.length);
     if (all.some((known) => samePredicate(known, predicate))) return;
     all.push(predicate);
     // A cycle of supertraits is an error of its own.

@@ -1,5 +1,5 @@
 /** Proving predicates: one step at a time, or to the end without keeping any binding. */
-import { FatalError } from "../diagnostics.ts";
+import { FatalError, LimitExceeded } from "../diagnostics.ts";
 import { isAutoTrait } from "../items/queries.ts";
 import { LIMITS } from "../limits.ts";
 import type { Def } from "../names/def.ts";
@@ -10,7 +10,7 @@ import { adtTy, inferTy, projectionTy } from "../types/make.ts";
 import { showTy } from "../types/print.ts";
 import type { Predicate, TraitRef, Ty } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
-import { spendWork } from "../work.ts";
+import { COST, spendWork } from "../work.ts";
 import { builtinTrait, fnTraitKind, sizedParts } from "./builtin.ts";
 import { closureKindOf, kindAllows } from "./closure-kind.ts";
 import { samePredicate } from "./elaborate.ts";
@@ -35,11 +35,16 @@ export type Refusal =
 /** What is left to prove; or a wait for a variable, or for a closure's kind; or why it fails. */
 export type Step = Predicate[] | "ambiguous" | "awaitingKind" | Refusal;
 
-const WORK_A_GOAL = 20;
+/** The machine asks about types that rustc never does, so its depth is no fault of the program. */
+const RUN_TIME_DEPTH = 5 * LIMITS.traitDepth;
 
 export function checkDepth(inference: Inference, depth: number, subject: Ty): void {
-  spendWork(WORK_A_GOAL);
+  spendWork(COST.goal);
   if (depth <= LIMITS.traitDepth) return;
+  if (inference.env.reveal) {
+    if (depth <= RUN_TIME_DEPTH) return;
+    throw new LimitExceeded("the depth of a trait goal", RUN_TIME_DEPTH);
+  }
   throw new FatalError({
     level: "error",
     code: "E0275",

@@ -18,11 +18,12 @@ const ESCAPING_ERASURE: Folder = {
 
 /** Erases every region that is not bound inside the type itself. */
 export function eraseEscaping(ty: Ty): Ty {
-  return foldTy(ty, ESCAPING_ERASURE);
+  return ty.reach > 0 || ty.flags & Has.FreeRegion ? foldTy(ty, ESCAPING_ERASURE) : ty;
 }
 
 /** Whether a region is bound outside the term, and outside `binders` more around it. */
 function escapes(arg: Arg, binders: number): boolean {
+  if (arg.reach <= binders) return false;
   let found = false;
   foldArg(arg, {
     mask: Has.BoundRegion,
@@ -35,7 +36,7 @@ function escapes(arg: Arg, binders: number): boolean {
 }
 
 export function hasEscaping(arg: Arg): boolean {
-  return (arg.flags & Has.BoundRegion) !== 0 && escapes(arg, 0);
+  return escapes(arg, 0);
 }
 
 export function termsOf(predicate: Predicate): Args {

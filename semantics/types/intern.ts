@@ -5,6 +5,7 @@
 import { LimitExceeded } from "../diagnostics.ts";
 import { LIMITS } from "../limits.ts";
 import type { Crate, Def } from "../names/def.ts";
+import { COST, spendWork } from "../work.ts";
 import { type Entry, TermTable, WeakTermTable } from "./term-table.ts";
 import type { Arg, Interned, RegionData, TyData } from "./ty.ts";
 import { Has } from "./ty.ts";
@@ -143,6 +144,7 @@ export function intern<K extends TyData["kind"]>(
   const table = flags & HAS_VARIABLE ? scratch : owner ? owner.types : shared;
   let entry = table.find(hash, head, parts);
   if (!entry) {
+    spendWork(COST.newTerm);
     if (size > LIMITS.typeSize) throw new LimitExceeded("the size of a type", LIMITS.typeSize);
     if (kind === "fnPtr" && reach > 0) reach--;
     if (table === shared) entry = retired.find(hash, head, parts);

@@ -24,7 +24,14 @@ export class TypedBody {
   private owner: Local = -1;
   private readonly folder: Folder;
 
-  constructor(readonly body: Body) {
+  /**
+   * rustc gives each field in a place regions of its own. That changes no verdict, only the length
+   * of the chains by which a constraint is blamed, so `asRustc` is for a body that has an error.
+   */
+  constructor(
+    readonly body: Body,
+    private readonly asRustc: boolean,
+  ) {
     this.universals = new Universals(body, this.constraints);
     this.prover = new Prover(envOf(body.def), this.constraints, this.universals);
     this.folder = renumbering(() =>
@@ -96,7 +103,13 @@ export class TypedBody {
   }
 
   private project(base: Ty, step: Projection, variant: number, cause: Cause): Ty {
-    if (step.kind === "field") return this.fieldTy(base, variant, step.index, cause) ?? step.ty;
+    if (step.kind === "field") {
+      const declared = this.fieldTy(base, variant, step.index, cause) ?? step.ty;
+      if (!this.asRustc) return declared;
+      const own = foldTy(declared, { mask: Has.FreeRegion, region: () => this.prover.fresh() });
+      this.prover.relate(declared, own, "invariant", { category: "boring", span: cause.span });
+      return own;
+    }
     switch (base.kind) {
       case "ref":
       case "ptr":

@@ -1,6 +1,6 @@
 /** The regions that a body's caller chooses, and what is known of them. */
 import { genericsOf, implTraitRef, signatureOf, typeOf } from "../../items/queries.ts";
-import type { Body } from "../../mir/mir.ts";
+import { type Body, RETURN_PLACE } from "../../mir/mir.ts";
 import type { Def } from "../../names/def.ts";
 import { defQuery } from "../../names/query.ts";
 import { envOf } from "../../traits/env.ts";
@@ -100,6 +100,10 @@ export class Universals {
       }
       this.inputs = [self, ...inputs];
       for (const ty of [...this.inputs, this.output]) wellFormedBounds(ty, bounds);
+    } else if (body.constBlock) {
+      this.inputs = [];
+      this.output = foldTy(body.locals[RETURN_PLACE]!.ty, renumbering(fresh));
+      this.firstLocal = constraints.count;
     } else {
       this.firstLocal = 1;
       const signature = item.kind === "fn" ? signatureOf(item) : undefined;

@@ -7,7 +7,7 @@ import { Has, isRegion } from "../../types/ty.ts";
 import type { Analysis } from "../analysis.ts";
 import { placeholderError, regionError, typeTestError } from "../report/lifetimes.ts";
 import type { Requirement } from "./closures.ts";
-import { externalLowerBound, externalUpperBounds } from "./closures.ts";
+import { externalDemands, externalUpperBounds } from "./closures.ts";
 import type { RegionId, TypeTest } from "./constraints.ts";
 import { NO_REGION, regionId, STATIC_ID } from "./constraints.ts";
 import { assumedRegion, declaredRegions, forEachComponent } from "./outlives.ts";
@@ -63,15 +63,15 @@ function firstUnmet(
   let unmet: RegionId | undefined;
   for (const shorter of first === longer ? outlived : [first]) {
     if (universals.outlives(longer, shorter)) continue;
-    const bound = universals.closure && externalLowerBound(universals, longer);
-    if (bound === undefined) {
+    const demands = universals.closure ? externalDemands(solution, longer, shorter) : [];
+    if (demands.length === 0) {
       unmet ??= shorter;
       continue;
     }
     const { category, span } = analysis.blame(longer, shorter);
-    for (const upper of externalUpperBounds(universals, shorter)) {
+    for (const [lower, upper] of demands) {
       const cause = { category, span, fromClosure: true };
-      requirements.push({ longer: regionVar(bound), shorter: upper, cause });
+      requirements.push({ longer: regionVar(lower), shorter: upper, cause });
     }
   }
   return unmet;

@@ -48,7 +48,7 @@ export function danglingError(analysis: Analysis, access: Access, loan: Loan): D
     if (category === "assignment" && !fromClosure && isOfCapture(analysis, explanation.region)) {
       return violation("borrow-escapes", span, "borrowed data escapes outside of closure", labels);
     }
-    if (category === "return" && (name === undefined || !fromClosure)) {
+    if (category === "return" && !body.constBlock && (name === undefined || !fromClosure)) {
       const what = sameSpan(span, borrowSpan) ? "reference to" : "value referencing";
       const message = `cannot return ${what} ${describeLocal(body, loan.place)}`;
       return violation("return-local-borrow", span, message, labels);

@@ -1,5 +1,6 @@
 import type { Span } from "../../span.ts";
 import type { Ty } from "../../types/ty.ts";
+import { COST, spendWork } from "../../work.ts";
 import type { BasicBlock, BlockId, Local, LocalDecl, Operand, Place } from "../mir.ts";
 import type { Rvalue, Statement, Terminator } from "../mir.ts";
 
@@ -18,6 +19,7 @@ export class Cfg {
   }
 
   newBlock(cleanup = false): BlockId {
+    spendWork(COST.block);
     return this.blocks.push({ statements: [], terminator: this.unterminated, cleanup }) - 1;
   }
 

@@ -109,7 +109,9 @@ function absorb(outer: Use, inner: Use, innerCameFirst: boolean): Use {
   const { mode, span } = truncate(inner, outer.projections.length);
   const stronger = STRENGTH[mode] - STRENGTH[outer.mode];
   const takesOver = stronger > 0 || (stronger === 0 && innerCameFirst);
-  return takesOver ? { ...outer, mode, span, pathSpan: outer.pathSpan ?? outer.span } : outer;
+  if (!takesOver) return outer;
+  const isSamePlace = inner.projections.length === outer.projections.length;
+  return { ...outer, mode, span, pathSpan: isSamePlace ? span : (outer.pathSpan ?? outer.span) };
 }
 
 /** Variables in the order of their first use; the parts of each in the order of its fields. */

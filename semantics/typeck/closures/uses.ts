@@ -141,7 +141,7 @@ class UseCollector {
         return expr.base && this.takeRemainingFields(expr, expr.base);
       case "closure":
         for (const place of expr.closure.fakeReads ?? []) this.scrutinee(place);
-        for (const { place, mode, span } of expr.closure.captures) {
+        for (const { place, mode, pathSpan: span } of expr.closure.captures) {
           if (mode === "value") this.take(this.placeOf(place), place.ty, span);
           else this.record(this.placeOf(place), mode, span);
         }
