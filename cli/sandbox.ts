@@ -17,7 +17,7 @@ const INTERRUPTED = "it was interrupted";
 const INTERRUPTED_STATUS = 130;
 const OUT_OF_MEMORY = "it needs more memory than Node's heap allows (see `--max-old-space-size`)";
 /** How long a search has after Ctrl-C to finish its slices and give its counts. */
-const GRACE_MS = 3000;
+const GRACE_MS = 5000;
 /** `npx` and `timeout` pass on a Ctrl-C that the command has had already. */
 const ECHO_MS = 100;
 

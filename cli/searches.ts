@@ -47,6 +47,11 @@ export class Searches {
     };
   }
 
+  /** Says at once that a search is coming, so that Ctrl-C waits for its counts. */
+  announce(): void {
+    this.onProgress(emptyTally(this.flags.start ?? 0), Infinity);
+  }
+
   /** The campaign that ran since the last call, if one did. */
   takeLatest(): CampaignRun | undefined {
     const { latest } = this;
@@ -69,7 +74,6 @@ export class Searches {
     const { shard, time = Infinity } = this.flags;
     const range = shard ? shardRange(campaign, shard.index, shard.count) : campaignRange(campaign);
     const deadline = performance.now() + time * 1000;
-    this.onProgress(emptyTally(range.from), range.to);
     const tally = await this.pool.run(spec, range, {
       host: this.host,
       onProgress: this.onProgress,

@@ -50,11 +50,13 @@ export class Tasks {
   }
 
   async claim(claim: Claim): Promise<Searched<ClaimResult>> {
+    if (claim.kind === "law") this.searches.announce();
     const result = await decideClaim(claim, this.searches.options);
     return { result, campaign: this.searches.takeLatest() };
   }
 
   async property(property: PropertyName): Promise<Searched<PropertyResult>> {
+    this.searches.announce();
     const result = await testProperty(property, this.searches.options);
     return { result, campaign: this.searches.takeLatest() };
   }

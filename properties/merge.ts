@@ -81,11 +81,15 @@ function mergeSearch(group: readonly Stored[], trace: boolean): Result {
   try {
     const { campaign, tally } = mergeShards(shards, campaignOf);
     group.forEach((result, at) => checkAgreement(result, shards[at]!.tally.failure));
+    const last = group[shards.findIndex(({ index, count }) => index === count)]!;
+    if (tally.failure === undefined && "resumeAt" in last) {
+      throw new CampaignError(`the last shard is incomplete: it stopped at ${last.resumeAt}`);
+    }
     // It is taken as it was stored, since another version generates other programs from the seed.
     const finder = group.find((_, at) => shards[at]!.tally.failure === tally.failure) ?? group[0]!;
     const stored = "counterexample" in finder ? finder.counterexample : undefined;
     const counterexample = stored && trace ? tracedSides(stored, campaign) : stored;
-    const search = conclude(campaign, tally, undefined, { counterexample });
+    const search = conclude(campaign, tally, undefined, { stored: { counterexample } });
     const rest = Object.entries(bare(finder)).filter(([key]) => !OF_ONE_SHARD.includes(key));
     const seconds = group.reduce(
       (sum, result) => sum + ("seconds" in result ? result.seconds : 0),
@@ -101,8 +105,10 @@ function mergeSearch(group: readonly Stored[], trace: boolean): Result {
 }
 
 function checkAgreement(result: Stored, failure: number | undefined): void {
-  const signs = [failure !== undefined, result.result === "refuted", "counterexample" in result];
-  if (new Set(signs).size === 1) return;
+  const isRefuted = result.result === "refuted";
+  // A failure that its printed text does not confirm leaves the search undecided.
+  const fits = failure === undefined ? !isRefuted : result.result !== "holds";
+  if (fits && isRefuted === "counterexample" in result) return;
   throw new CampaignError("a shard is damaged: its result, tally and counterexample disagree");
 }
 

@@ -20,19 +20,19 @@ const MAX_UNDECIDED_SHARE = 0.1;
 export interface ConcludeOptions {
   /** Record each side's steps. */
   readonly trace?: boolean;
-  /** The counterexample, where it is known already: another version may generate other programs. */
-  readonly counterexample?: Counterexample;
+  /** The tally is that of complete shards. Another version may have made them, from other programs. */
+  readonly stored?: { readonly counterexample?: Counterexample };
 }
 
 export function conclude(
   campaign: Campaign,
   tally: Tally,
   host: Host = {},
-  { trace, counterexample: known }: ConcludeOptions = {},
+  { trace, stored }: ConcludeOptions = {},
 ): SearchResult {
   const { spec } = campaign;
   const { accepted, satisfied, failure } = tally;
-  const stopped = failure === undefined && tally.to < campaignRange(campaign).to;
+  const stopped = !stored && failure === undefined && tally.to < campaignRange(campaign).to;
   const counts = {
     seed: spec.seed,
     programs: tally.to - tally.from,
@@ -44,7 +44,9 @@ export function conclude(
     rules: Object.fromEntries(ranked(tally.rules)),
   };
   if (failure !== undefined) {
-    const counterexample = known ?? counterexampleAt(campaign, failure, host, trace);
+    const counterexample = stored
+      ? stored.counterexample
+      : counterexampleAt(campaign, failure, host, trace);
     if (counterexample) return { result: "refuted", ...counts, counterexample };
     const reason = `program ${failure} failed, but does not when it is run from its printed text`;
     return { result: "undecided", reason, ...counts };

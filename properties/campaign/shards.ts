@@ -45,7 +45,8 @@ export function mergeShards(
   });
   checkNoneMissing(sorted, first.count);
   const campaign = open(first.spec);
-  for (const shard of sorted) checkComplete(campaign, shard);
+  if (first.spec.exhaustive !== undefined) checkNoGap(sorted);
+  else for (const shard of sorted) checkComplete(campaign, shard);
   return { campaign, tally: sorted.map(({ tally }) => tally).reduce(mergeTallies) };
 }
 
@@ -74,6 +75,19 @@ function checkComplete(campaign: Campaign, shard: Shard): void {
   if (tally.from === from && ends) return;
   const covered = `it covers programs ${tally.from} to ${tally.to}, not ${from} to ${to}`;
   throw new CampaignError(`${nameOf(shard)} is incomplete: ${covered}`);
+}
+
+/** Another version may enumerate more programs, so these shards are held only against each other. */
+function checkNoGap(shards: readonly Shard[]): void {
+  let end = shards[0]!.spec.start ?? 0;
+  for (const [at, { tally }] of shards.entries()) {
+    if (tally.from !== end) {
+      const gap = `nothing covers programs ${end} to ${tally.from}`;
+      throw new CampaignError(`${nameOf(shards[Math.max(0, at - 1)]!)} is incomplete: ${gap}`);
+    }
+    if (tally.failure !== undefined) return;
+    end = tally.to;
+  }
 }
 
 function settingsOf({ count, version, spec }: Shard): Record<string, unknown> {

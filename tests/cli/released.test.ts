@@ -42,8 +42,17 @@ test("a claim file gives the same claims, fields and links into the report", () 
 
 test("shards merge into the result that the release gave unsharded", () => {
   expect(merge(stored("check-shard-2", "check-shard-1"))).toEqual(stored("check"));
+  expect(merge(stored("exhaustive-shard-1", "exhaustive-shard-2"))).toEqual(stored("exhaustive"));
   const [drops] = merge(stored("fuzz-shard-1", "fuzz-shard-2"));
   expect({ ...drops, seconds: 0 }).toEqual({ ...stored("fuzz")[0], seconds: 0 });
+});
+
+test.each([0, 1])("an enumeration whose shard %i was stopped is incomplete", (at) => {
+  const shards = stored("exhaustive-shard-1", "exhaustive-shard-2");
+  const { tally } = shards[at].shard;
+  Object.assign(tally, { to: tally.from, accepted: 0, satisfied: 0 });
+  shards[at].resumeAt = tally.to;
+  expect(() => merge(shards)).toThrow("is incomplete");
 });
 
 test("shards make a report, and the command expands their pattern", () => {

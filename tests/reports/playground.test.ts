@@ -44,6 +44,13 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
     );
   });
 
+  test("warns of a fence that it does not read", async () => {
+    const text = fenced("Read", "rust", "let _a = 1;") + fenced("Unread", "rust:main.rs", "a");
+    const page = await openWith({ mode: "claims", text });
+    await status(page, "1 of 1 claim as marked, 1 warning");
+    expect(await page.locator("#results .card").textContent()).toContain("is not checked");
+  });
+
   test("stops a runaway program, and then runs another", async () => {
     const page = await openWith({
       text: 'let mut s = String::new();\nloop { s = format!("{}", s.len()); }',
