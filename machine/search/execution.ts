@@ -25,10 +25,15 @@ export interface Move extends Choice {
   readonly step: number;
 }
 
+/** A thread that has polled this often is preempted, or a busy loop would keep the others out. */
+const POLLS_PER_SLICE = 100;
+
 export class Execution {
   readonly world: World;
   readonly events: Event[] = [];
   readonly moves: Move[] = [];
+  /** Of the running thread, since the last switch. */
+  private polls = 0;
 
   /** Runs the main thread up to its first operation. */
   constructor(
@@ -53,7 +58,10 @@ export class Execution {
     const cost = (actor: Actor): number => this.world.timeAfter(actor, actor.pending);
     const least = Math.min(...actors.map(cost));
     const earliest = actors.filter((actor) => cost(actor) === least);
-    return earliest.find(({ thread }) => thread === this.machine.current) ?? earliest[0];
+    const { current } = this.machine;
+    if (this.polls < POLLS_PER_SLICE)
+      return earliest.find(({ thread }) => thread === current) ?? earliest[0];
+    return earliest.find(({ id }) => id > current.id) ?? earliest[0];
   }
 
   /** The events that must precede the actor's next one, whatever that one touches. */
@@ -96,6 +104,8 @@ export class Execution {
     if (!blind) actor.firstMove ??= event;
     this.world.time = actor.time = this.world.timeAfter(actor, operation);
     actor.granted = optionsOf(operation)[option];
+    if (actor.thread !== this.machine.current) this.polls = 0;
+    if (operation.polls) this.polls++;
     this.machine.switchTo(actor.thread);
     // Starting and ending are not calls that the thread will make again.
     if (actor.thread.finished || (thread > 0 && actor.events.length === 1)) performGranted(actor);

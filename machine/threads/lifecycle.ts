@@ -1,5 +1,6 @@
 /** Spawning, joining, scopes, parking and sleeping. */
 import type { Instance } from "../instances/instance.ts";
+import { Panic } from "../state/ends.ts";
 import type { Layout } from "../layout/layout.ts";
 import type { Value } from "../memory/value.ts";
 import type { Actor } from "./actor.ts";
@@ -118,6 +119,8 @@ export function finish(world: World, self: Actor, ends: boolean): Operation {
 export function joinThread(world: World, self: Actor, thread: number): Operation & { joins: true } {
   const life = world.part(Lives).of(thread);
   const other = world.actors[thread]!;
+  if (other === self)
+    throw new Panic("failed to join thread: Resource deadlock avoided (os error 35)");
   return {
     text: `joins ${other.name}`,
     joins: true,

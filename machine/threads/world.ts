@@ -130,13 +130,14 @@ export function visible(
   const { self } = world;
   if (self.granted !== undefined) return performGranted(self);
   const operation = describe(world, self);
-  if (self.reading > 0 && !operation.blind && !operation.prompt) world.refute("promptReaders");
   if (world.threaded) {
     if (operation.polls) self.spin.arrive(self, world);
   } else if (!operation.blocked?.() && !(operation.polls && world.spinsAlone())) {
     world.time = self.time = world.timeAfter(self, operation);
     return operation.perform(optionsOf(operation)[0]!);
   }
+  const lingers = self.spin.turn !== undefined || !(operation.blind || operation.prompt);
+  if (self.reading > 0 && lingers) world.refute("promptReaders");
   self.pending = operation;
   self.pendingSpan = machine.userSpan();
   return PAUSE;
