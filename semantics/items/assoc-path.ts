@@ -15,7 +15,7 @@ import type { TraitRef, Ty } from "../types/ty.ts";
 import { identityArgs, SELF } from "./generics.ts";
 import { lowerArgs, refuseConstraints } from "./lower-args.ts";
 import { lowerTraitRef } from "./lower-bounds.ts";
-import type { Lowering } from "./lowering.ts";
+import type { Lowering, ObjectDefault } from "./lowering.ts";
 import { signatureLowering } from "./lowering.ts";
 import { implTraitRef } from "./type-of.ts";
 
@@ -166,6 +166,7 @@ export function lowerAssocPath(
   named: Resolved | undefined,
   segment: ast.PathSegment,
   span: Span,
+  objectDefault?: ObjectDefault,
 ): Ty {
   const { ident } = segment;
   const ofImpl = named?.kind === "self" && named.owner.kind === "impl" && implTraitRef(named.owner);
@@ -200,5 +201,5 @@ export function lowerAssocPath(
   const def = memberNamed(ref.trait, ident.name, "type")!;
   refuseConstraints(cx, segment);
   const leading = foldArgs(ref.args, OPEN_ERASED);
-  return projectionTy(def, lowerArgs(cx, def, segment, leading, "type", span));
+  return projectionTy(def, lowerArgs(cx, def, segment, leading, "type", span, objectDefault));
 }

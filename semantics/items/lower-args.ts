@@ -43,8 +43,13 @@ const declaredOutlives = defQuery((def): Map<string, Set<Region>> => {
   return table;
 });
 
-function objectDefault(def: Def, param: GenericParam, earlier: Args): ObjectDefault {
-  if (def.kind === "fn" || def.kind === "assocType") return undefined;
+function objectDefault(
+  def: Def,
+  param: GenericParam,
+  earlier: Args,
+  outer: ObjectDefault,
+): ObjectDefault {
+  if (def.kind === "fn" || def.kind === "assocType") return outer;
   const [region, another] = declaredOutlives(def).get(param.name) ?? [];
   if (another) return "ambiguous";
   if (region?.kind !== "regionParam") return region;
@@ -97,6 +102,7 @@ function lowerArg(
   param: GenericParam,
   arg: Exclude<ast.GenericArg, { kind: "lifetime" }>,
   earlier: Args,
+  outer: ObjectDefault,
 ): Ty {
   const constType = param.constType?.();
   if (arg.kind === "const") {
@@ -109,7 +115,7 @@ function lowerArg(
   if (named?.kind === "error") return ERROR;
   if (constType && named) return lowerNamedConst(cx, named, constType, type.span);
   if (named) return cx.error("E0747", type.span, "constant provided when a type was expected");
-  if (!constType) return lowerTy(cx, type, objectDefault(def, param, earlier));
+  if (!constType) return lowerTy(cx, type, objectDefault(def, param, earlier, outer));
   if (lowerTy(cx, type) === ERROR) return ERROR;
   return cx.error("E0747", type.span, "type provided when a constant was expected");
 }
@@ -122,6 +128,7 @@ export function lowerArgs(
   leading: Args,
   position: ArgsPosition,
   span: Span,
+  outer?: ObjectDefault,
 ): Args {
   if (identityArgs(def).length === leading.length && !segment?.args) return leading;
   const params = ownParams(def);
@@ -152,7 +159,7 @@ export function lowerArgs(
   for (const [index, param] of params.slice(lifetimes.length).entries()) {
     const arg = param.synthetic ? undefined : written[index];
     if (miscounted) args.push(ERROR);
-    else if (arg) args.push(lowerArg(cx, def, param, arg, args));
+    else if (arg) args.push(lowerArg(cx, def, param, arg, args, outer));
     else if (inferAll || param.synthetic) args.push(cx.infer(segment?.ident.span ?? span));
     else args.push(param.default ? defaultArg(def, param.default(), args) : ERROR);
   }

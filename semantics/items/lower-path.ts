@@ -21,10 +21,11 @@ function segmentArgs(
   index: number,
   leading: Args,
   position: ArgsPosition,
+  objectDefault?: ObjectDefault,
 ): Args {
   const segment = path.segments[index];
   refuseConstraints(cx, segment);
-  return lowerArgs(cx, def, segment, leading, position, path.span);
+  return lowerArgs(cx, def, segment, leading, position, path.span, objectDefault);
 }
 
 /** The trait's arguments in `<T as Trait<A>>::item` or `Trait::<A>::item`. */
@@ -67,7 +68,7 @@ function lowerBase(
   if (def.kind === "assocType") {
     if (!path.qualifier) return cx.error("E0223", path.span, "ambiguous associated type");
     const leading = traitArgs(cx, def.parent!, path, last, objectDefault);
-    return projectionTy(def, segmentArgs(cx, def, path, last, leading, "type"));
+    return projectionTy(def, segmentArgs(cx, def, path, last, leading, "type", objectDefault));
   }
   if (def.kind === "variant") return adtTy(def.parent!, lowerValueArgs(cx, path, def));
   if (last > 0) refuseArgs(cx, path.segments.slice(0, last));
@@ -104,7 +105,7 @@ export function lowerPathTy(
   }
   for (const segment of path.segments.slice(resolved, count)) {
     if (ty === ERROR) break;
-    ty = lowerAssocPath(cx, ty, named, segment, path.span);
+    ty = lowerAssocPath(cx, ty, named, segment, path.span, objectDefault);
     named = undefined;
   }
   return ty;

@@ -5,10 +5,12 @@
 import { Unsupported } from "../diagnostics.ts";
 import type { Def } from "../names/def.ts";
 import { Definition, memberNamed } from "../names/definition.ts";
-import { defQuery } from "../names/query.ts";
+import { cyclicQuery, defQuery } from "../names/query.ts";
 import { report } from "../names/report.ts";
 import { enclosingItem, signatureResolutions } from "../names/resolve.ts";
 import type * as ast from "../syntax/ast.ts";
+import { envOf } from "../traits/env.ts";
+import { normalizeKeepingRegions } from "../traits/properties.ts";
 import { childrenOf, subst, substPredicate } from "../types/fold.ts";
 import { ERROR, projectionTy, STATIC } from "../types/make.ts";
 import type { Arg, Args, Generics, Predicate, Ty } from "../types/ty.ts";
@@ -138,31 +140,32 @@ function nestedCounterpart(opaque: Def, outer: Def, written: Ty): Ty | undefined
   return undefined;
 }
 
-const definedType = defQuery((def): Ty => {
-  const opaque = origins.get(def)!;
-  const traitMethod = opaque.parent!;
-  const implMethod = memberNamed(def.parent!, traitMethod.name, "value");
-  if (implMethod?.kind !== "fn") {
-    const provided = (traitMethod.node as ast.FnItem).body;
-    return provided ? subst(opaqueIdentity(opaque), traitArgsFor(def)) : ERROR;
-  }
-  const written = counterpart(
-    opaque,
-    signatureOf(traitMethod).output,
-    signatureOf(implMethod).output,
-  );
-  if (!written && signatureOf(implMethod).output.flags & Has.Projection) {
-    throw new Unsupported("this way to refine a trait's `impl Trait`", implMethod.span);
-  }
-  if (!written) {
-    const { span } = (implMethod.node as ast.FnItem).output ?? implMethod;
-    const message = `method \`${implMethod.name}\` has an incompatible return type for trait`;
-    if (!(signatureOf(implMethod).output.flags & Has.Error))
-      report(def.crate, "E0053", span, message);
-    return ERROR;
-  }
-  return subst(written, implArgsFor(def, traitMethod, implMethod));
-});
+const definedType = cyclicQuery(
+  (def): Ty => {
+    const opaque = origins.get(def)!;
+    const traitMethod = opaque.parent!;
+    const implMethod = memberNamed(def.parent!, traitMethod.name, "value");
+    if (implMethod?.kind !== "fn") {
+      const provided = (traitMethod.node as ast.FnItem).body;
+      return provided ? subst(opaqueIdentity(opaque), traitArgsFor(def)) : ERROR;
+    }
+    const declared = signatureOf(traitMethod).output;
+    const { output } = signatureOf(implMethod);
+    const written =
+      counterpart(opaque, declared, output) ??
+      counterpart(opaque, declared, normalizeKeepingRegions(envOf(implMethod), output));
+    if (!written) {
+      const { span } = (implMethod.node as ast.FnItem).output ?? implMethod;
+      const message = `method \`${implMethod.name}\` has an incompatible return type for trait`;
+      if (!(output.flags & Has.Error)) report(def.crate, "E0053", span, message);
+      return ERROR;
+    }
+    return subst(written, implArgsFor(def, traitMethod, implMethod));
+  },
+  (def) => {
+    throw new Unsupported("a result that refines a trait's `impl Trait` by itself", def.span);
+  },
+);
 
 export function returnedTypeOf(def: Def): Ty | undefined {
   return origins.has(def) ? definedType(def) : undefined;

@@ -1,6 +1,18 @@
 /** What `for<'a>` changes about a goal, where type checking otherwise ignores regions. */
-import { binderOpener, hasEscaping, predicateFlags, termsOf } from "../types/binder.ts";
+import { implTraitRef, predicatesOf } from "../items/queries.ts";
+import { allDefs } from "../names/crate.ts";
+import type { Crate, Def } from "../names/def.ts";
+import { isAdt } from "../names/definition.ts";
+import { defQuery } from "../names/query.ts";
+import {
+  binderOpener,
+  hasEscaping,
+  isHigherRanked,
+  predicateFlags,
+  termsOf,
+} from "../types/binder.ts";
 import { childrenOf, foldArgs, tyAt, walk } from "../types/fold.ts";
+import type { Folder } from "../types/fold.ts";
 import { boundRegion, regionVar } from "../types/make.ts";
 import type { Args, Predicate, Region, Ty } from "../types/ty.ts";
 import { Has, isRegion } from "../types/ty.ts";
@@ -72,4 +84,26 @@ export function boundAliases(predicate: Predicate): Ty[] {
 /** Whether the type is a variable, or an associated type of one, and so may have any bound. */
 export function restsOnVariable(ty: Ty): boolean {
   return ty.kind === "projection" ? restsOnVariable(tyAt(ty.args, 0)) : ty.kind === "infer";
+}
+
+const IMPL_LIFETIMES: Folder = {
+  mask: Has.Param,
+  region: (region, depth) =>
+    region.kind === "regionParam" ? boundRegion(depth, region.index) : region,
+};
+
+/** The same check for an impl, which is free to choose its own lifetimes. */
+export function implIsGeneralEnough(impl: Def, goal: Args): boolean {
+  return isGeneralEnough(foldArgs(implTraitRef(impl)!.args, IMPL_LIFETIMES), goal);
+}
+
+const hasHigherRankedBounds = defQuery(({ crate }) =>
+  allDefs(crate).some(
+    (def) => (def.kind === "impl" || isAdt(def)) && predicatesOf(def).some(isHigherRanked),
+  ),
+);
+
+/** Whether a goal or type that has no regions itself can still fail for the regions of a bound. */
+export function hidesBinders(crate: Crate): boolean {
+  return !crate.isLibrary && hasHigherRankedBounds(crate.root);
 }

@@ -63,6 +63,11 @@ export function inUsersTerms(failure: Failure): Failure {
       link.parent === shown ? !isInternal(link) : !isRegion(outer) && isWithin(outer, link);
     if (follows) shown = link;
   }
+  // rustc words what a reference's target lacks as something that the reference does.
+  const root = chain[0]!;
+  const reference = selfOf(root);
+  const isAuto = root.predicate.kind === "trait" && isAutoTrait(root.predicate.trait);
+  if (isAuto && reference.kind === "ref" && reference.target === selfOf(shown)) shown = root;
   if (shown === failure.obligation) return failure;
   refuseIfUnmodelled(failure.obligation);
   return { ...failure, obligation: { ...shown, span: failure.obligation.span } };

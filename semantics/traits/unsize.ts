@@ -56,6 +56,8 @@ function upcast(
   source: TyOf<"dyn">,
   target: TyOf<"dyn">,
 ): Predicate[] | undefined {
+  if (source.principal === target.principal && source.assoc.length !== target.assoc.length)
+    return undefined;
   const bounds = carriedBounds(source);
   const traits = bounds.filter((bound) => bound.kind === "trait");
   if (!target.autoTraits.every((auto) => traits.some(({ trait }) => trait === auto))) {

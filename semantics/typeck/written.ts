@@ -7,6 +7,7 @@ import type { Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { UserTy } from "../thir/thir.ts";
+import { hidesBinders } from "../traits/higher-ranked.ts";
 import { normalizeKeepingRegions } from "../traits/properties.ts";
 import { hasEscaping } from "../types/binder.ts";
 import { childrenOf, erase, ERASURE, foldPredicate } from "../types/fold.ts";
@@ -57,7 +58,8 @@ export function requireWellFormed(cx: Checker, ty: Arg, span: Span, checked: Ty[
 /** Leaves the lifetimes that `ty` needs to the borrow checker. */
 export function annotate(cx: Checker, ty: Ty, span: Span, equals?: Ty): void {
   const flags = ty.flags | (equals?.flags ?? 0);
-  if (ty.size === 1 || !(flags & (Has.FreeRegion | Has.Param)) || cx.crate.isLibrary) return;
+  if (ty.size === 1 || cx.crate.isLibrary) return;
+  if (!(flags & (Has.FreeRegion | Has.Param)) && !hidesBinders(cx.crate)) return;
   cx.annotations.push({ owner: cx.owner, ty, equals, span });
 }
 

@@ -1,9 +1,9 @@
 /** What a body's written types and paths ask of regions, whether or not control reaches them. */
 import { requirementsOf, wellFormed } from "../../items/check/well-formed.ts";
 import { annotationsOf } from "../../typeck/typeck.ts";
-import { walk } from "../../types/fold.ts";
-import { Has, isRegion } from "../../types/ty.ts";
-import type { Ty } from "../../types/ty.ts";
+import { childrenOf } from "../../types/fold.ts";
+import { isRegion } from "../../types/ty.ts";
+import type { Arg, Ty } from "../../types/ty.ts";
 import type { Cause } from "./constraints.ts";
 import type { Prover } from "./prover.ts";
 import type { TypedBody } from "./typed-body.ts";
@@ -24,12 +24,13 @@ export function checkAnnotations(typed: TypedBody): void {
 /** Both the type as written and its normal form must be well formed. Returns the latter. */
 function checkWritten(prover: Prover, ty: Ty, cause: Cause): Ty {
   const normal = prover.normalize(ty, cause);
-  for (const form of new Set([ty, normal])) {
-    walk(form, Has.FreeRegion | Has.Param, (term) => {
-      if (isRegion(term)) return;
-      const needed = term.kind === "fnDef" ? requirementsOf(term.def, term.args) : wellFormed(term);
-      for (const predicate of needed) prover.prove(predicate, cause);
-    });
-  }
+  const visit = (term: Arg): void => {
+    if (isRegion(term) || term.kind === "closure") return;
+    const needed = term.kind === "fnDef" ? requirementsOf(term.def, term.args) : wellFormed(term);
+    for (const predicate of needed) prover.prove(predicate, cause);
+    childrenOf(term).forEach(visit);
+  };
+  visit(ty);
+  if (normal !== ty) visit(normal);
   return normal;
 }

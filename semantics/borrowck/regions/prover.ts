@@ -1,15 +1,14 @@
 /** Turns subtyping and predicates into constraints between regions. */
-import { genericsOf, predicatesOf } from "../../items/queries.ts";
-import { allDefs } from "../../names/crate.ts";
-import { defQuery } from "../../names/query.ts";
+import { genericsOf } from "../../items/queries.ts";
 import { NO_SPAN } from "../../span.ts";
 import type { Env } from "../../traits/env.ts";
 import { answersFor } from "../../traits/env.ts";
 import { Fulfillment } from "../../traits/fulfill.ts";
+import { hidesBinders } from "../../traits/higher-ranked.ts";
 import type { RegionSink } from "../../traits/infer.ts";
 import { Inference } from "../../traits/infer.ts";
 import { goalKey, isPlainlySized } from "../../traits/solve.ts";
-import { hasEscaping, isHigherRanked, predicateFlags } from "../../types/binder.ts";
+import { hasEscaping, predicateFlags } from "../../types/binder.ts";
 import { childrenOf, foldArgs } from "../../types/fold.ts";
 import { regionVar } from "../../types/make.ts";
 import type { Arg, Predicate, Region, TraitRef, Ty, Variance } from "../../types/ty.ts";
@@ -88,7 +87,7 @@ export class Prover implements RegionSink {
   /** Type checking has proved the predicate but for its regions. */
   prove(predicate: Predicate, cause: Cause): void {
     const flags = predicateFlags(predicate);
-    if (!(flags & (ANY_REGION | Has.Param)) && !hasHigherRankedImpl(this.env.crate.root)) return;
+    if (!(flags & (ANY_REGION | Has.Param)) && !hidesBinders(this.env.crate)) return;
     if (predicate.kind === "trait") {
       if (isPlainlySized(predicate)) return;
       if (!(flags & Has.BoundRegion) && holdsForAllRegions(this.env, predicate)) return;
@@ -137,13 +136,6 @@ export class Prover implements RegionSink {
     } else this.constraints.typeTests.push({ subject: alias, region, span: this.cause.span });
   }
 }
-
-/** Only through such an impl can a goal without regions fail for its regions. */
-export const hasHigherRankedImpl = defQuery(
-  ({ crate }) =>
-    !crate.isLibrary &&
-    allDefs(crate).some((def) => def.kind === "impl" && predicatesOf(def).some(isHigherRanked)),
-);
 
 /** Most goals, such as `&T: Display`, ask nothing of regions: each is proved once to find out. */
 function holdsForAllRegions(env: Env, goal: TraitRef): boolean {

@@ -15,11 +15,12 @@ import type {
 } from "../../mir/mir.ts";
 import { RETURN_PLACE } from "../../mir/mir.ts";
 import { operandTy, placeTy } from "../../mir/places.ts";
-import { isUnion } from "../../mir/shapes.ts";
+import { arrayLength, isUnion } from "../../mir/shapes.ts";
 import type { Def } from "../../names/def.ts";
 import { defQuery } from "../../names/query.ts";
 import type { Span } from "../../span.ts";
 import { builtinTrait, callSignature, traitPredicate } from "../../traits/builtin.ts";
+import { hidesBinders } from "../../traits/higher-ranked.ts";
 import { argsFlags, binderOpener, predicateFlags } from "../../types/binder.ts";
 import { foldArg, foldTy, subst, substitution, substPredicate } from "../../types/fold.ts";
 import { adtTy, closureTy, ERASED, ptrTy, refTy, regionVar } from "../../types/make.ts";
@@ -34,7 +35,7 @@ import type { Category, Cause, RegionId } from "./constraints.ts";
 import { regionId } from "./constraints.ts";
 import { boundsOfHeader, boundsOfSignature } from "./outlives.ts";
 import type { Outlives } from "./outlives.ts";
-import { ANY_REGION, hasHigherRankedImpl } from "./prover.ts";
+import { ANY_REGION } from "./prover.ts";
 import type { TypedBody } from "./typed-body.ts";
 import { renumbering } from "./universal.ts";
 
@@ -175,9 +176,7 @@ export class TypeChecker {
     const { typed } = this;
     if (operand.kind !== "constant") {
       const ty = typed.placeTy(operand.place, this.boring);
-      if (operand.kind === "copy" && ty.kind === "adt" && ty.flags & Has.FreeRegion) {
-        typed.prover.prove(traitPredicate(lang("marker::Copy"), ty), this.because("copy"));
-      }
+      if (operand.kind === "copy") this.requireCopy(ty);
       return ty;
     }
     const { value, ty, span } = operand;
@@ -208,6 +207,12 @@ export class TypeChecker {
     return ty;
   }
 
+  /** A type may be `Copy` for some lifetimes only. */
+  private requireCopy(ty: Ty): void {
+    if (!(ty.flags & Has.FreeRegion) || ty.kind === "ref" || ty.kind === "ptr") return;
+    this.typed.prover.prove(traitPredicate(lang("marker::Copy"), ty), this.because("copy"));
+  }
+
   /** An impl may assume that its header is well formed. */
   private checkArguments(item: Def, args: Args): void {
     for (const arg of args) this.typed.prover.wellFormed(arg, this.boring);
@@ -216,8 +221,7 @@ export class TypeChecker {
 
   private provePredicates(def: Def, args: Args): void {
     const plain =
-      !(argsFlags(args) & (ANY_REGION | Has.Param)) &&
-      !hasHigherRankedImpl(this.typed.body.def.crate.root);
+      !(argsFlags(args) & (ANY_REGION | Has.Param)) && !hidesBinders(this.typed.body.def.crate);
     for (const predicate of regionPredicatesOf(def)) {
       if (plain && !(predicateFlags(predicate) & ANY_REGION)) continue;
       this.typed.prover.prove(substPredicate(predicate, args), this.because("predicate"));
@@ -245,13 +249,14 @@ export class TypeChecker {
         checkCast(typed.prover, value.cast, source, target, this.boring.span);
         return target;
       }
-      case "repeat":
-        return this.aggregate({
-          kind: "aggregate",
-          ty: value.ty,
-          variant: 0,
-          operands: [value.operand],
-        });
+      case "repeat": {
+        const { ty, operand } = value;
+        const array = this.aggregate({ kind: "aggregate", ty, variant: 0, operands: [operand] });
+        if (operand.kind === "move" && (arrayLength(ty) ?? Infinity) > 1) {
+          this.requireCopy(typed.placeTy(operand.place, this.boring));
+        }
+        return array;
+      }
       case "aggregate":
         return this.aggregate(value);
       default:

@@ -10,6 +10,7 @@ import type { Env } from "../../traits/env.ts";
 import { envOf } from "../../traits/env.ts";
 import type { Failure } from "../../traits/fulfill.ts";
 import { Fulfillment } from "../../traits/fulfill.ts";
+import { hidesBinders } from "../../traits/higher-ranked.ts";
 import { Inference } from "../../traits/infer.ts";
 import { normalizeKeepingRegions } from "../../traits/properties.ts";
 import { reportFailure } from "../../traits/report.ts";
@@ -97,7 +98,12 @@ export class Prover {
   prove(predicate: Predicate, cause: Cause): void {
     const flags = predicateFlags(predicate);
     if (flags & Has.Error || (predicate.kind === "trait" && isPlainlySized(predicate))) return;
-    if (flags === 0 && evaluate(this.inference, predicate) === "yes") return;
+    if (
+      flags === 0 &&
+      !hidesBinders(this.def.crate) &&
+      evaluate(this.inference, predicate) === "yes"
+    )
+      return;
     const lifetimes = predicate.kind === "outlives" && isRegion(predicate.longer);
     this.regions.cause = lifetimes ? { ...cause, lifetimes } : cause;
     this.fulfillment.register({ predicate, span: this.def.span, cause });
