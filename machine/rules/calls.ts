@@ -1,7 +1,8 @@
 /** The rules for calls and returns. Miri: `init_fn_call`, `return_from_current_stack_frame`. */
 import { RETURN_PLACE, type Terminator } from "../../semantics/mir/mir.ts";
 import { localPlace } from "../../semantics/mir/places.ts";
-import type { TyOf } from "../../semantics/types/ty.ts";
+import { childrenOf } from "../../semantics/types/fold.ts";
+import { type Arg, isRegion, type TyOf } from "../../semantics/types/ty.ts";
 import type { Instance } from "../instances/instance.ts";
 import { calleeOf, methodFor } from "../instances/resolve.ts";
 import type { Layout } from "../layout/layout.ts";
@@ -45,10 +46,17 @@ export function dispatch(code: Code, terminator: Call, output: Layout, at: Instr
   const callee = operand(code, terminator.callee);
   const args = terminator.args.map((arg) => operand(code, arg));
   const { ty } = callee.layout;
-  if (ty.kind !== "fnDef") return pointerCall(callee, args, output, at);
+  if (ty.kind !== "fnDef") {
+    const target = (caller: Frame): Instance =>
+      functionAt(caller.memory, get(callee, caller) as Pointer);
+    return checkedCall(target, args, output, at);
+  }
   const resolved = calleeOf(ty);
   if (resolved === "virtual") return virtualCall(ty, args);
   if (resolved === "intrinsic") return intrinsicCall(ty, args, output, at);
+  if (!ty.def.crate.isLibrary && ty.args.some(bindsAssociatedType)) {
+    return checkedCall(() => resolved, args, output, at);
+  }
   return (caller) => invoke(caller, resolved, valuesOf(args, caller));
 }
 
@@ -77,9 +85,19 @@ export function returnToCaller(code: Code): Run {
   };
 }
 
-/** A function pointer may have been transmuted. Reference: [undefined.call]. */
-function pointerCall(
-  callee: Source,
+/**
+ * A blanket impl may give an object another associated type than its own binding does. rustc
+ * accepts that, and then caller and callee disagree about the signature.
+ */
+function bindsAssociatedType(arg: Arg): boolean {
+  if (isRegion(arg)) return false;
+  if (arg.kind === "dyn" && arg.assoc.some(({ def }) => !def.crate.isLibrary)) return true;
+  return childrenOf(arg).some(bindsAssociatedType);
+}
+
+/** For a callee that may have another signature, as a transmuted pointer's may. Reference: [undefined.call]. */
+function checkedCall(
+  target: (caller: Frame) => Instance,
   args: readonly Source[],
   output: Layout,
   at: Instruction,
@@ -89,7 +107,7 @@ function pointerCall(
     finish(caller, passAs(caller.memory, result, type!, output));
   return (caller) => {
     const { memory, machine } = caller;
-    const instance = functionAt(memory, get(callee, caller) as Pointer);
+    const instance = target(caller);
     const code = machine.engine.codeOf(instance);
     checkSignature(code, args, output);
     const values = args.map((arg, index) =>
