@@ -57,10 +57,12 @@ function placeOf({ call, span }: Occurrence): Span {
   return call ?? span;
 }
 
-/** As a noun: "a write to `x`", "a mutable borrow through `r`". */
-function describeOccurrence(naming: Naming, occurrence: Occurrence): string {
+/** As a noun: "a write to `x`", "a mutable borrow through `r`". `loser` lost to it. */
+function describeOccurrence(naming: Naming, occurrence: Occurrence, loser?: Borrow): string {
   const { action, through, retag, span, inUserCode } = occurrence;
-  const via = naming.via(through, placeOf(occurrence));
+  const name = naming.via(through, placeOf(occurrence));
+  const isNamesake = loser && name?.startsWith("`") && name === naming.phrase(loser);
+  const via = isNamesake ? `another ${name}` : name;
   const place = thePlace(through.allocation);
   const target = (preposition: string): string =>
     via ? `through ${via}` : `${preposition} ${place}`;
@@ -193,7 +195,7 @@ class AliasingStory {
     const { naming, lostTo } = this;
     if (!lostTo) return [];
     const what = this.violation.cause === "lost" ? "permission" : "permission to write";
-    const text = `${naming.phrase(this.culprit)} loses its ${what} to ${describeOccurrence(naming, lostTo)}`;
+    const text = `${naming.phrase(this.culprit)} loses its ${what} to ${describeOccurrence(naming, lostTo, this.culprit)}`;
     return [this.remark(placeOf(lostTo), "conflict", text)];
   }
 
@@ -211,7 +213,7 @@ class AliasingStory {
     const holder = name === naming.phrase(used, this.at) ? "it" : `it comes from ${name}, which`;
     const by =
       lostTo &&
-      `${describeOccurrence(naming, lostTo)} on line ${this.source.line(placeOf(lostTo).lo)}`;
+      `${describeOccurrence(naming, lostTo, culprit)} on line ${this.source.line(placeOf(lostTo).lo)}`;
     switch (violation.cause) {
       case "lost":
         return `${holder} lost its permission for ${place}${by ? ` to ${by}` : ""}`;

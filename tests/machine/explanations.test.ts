@@ -77,6 +77,12 @@ describe("explanations", () => {
     expect(partingOf("let s = &*p;\ns.set(9);").text).toMatch(/later, on line 3$/);
   });
 
+  test("two pointers of one name are told apart", () => {
+    const source = "let mut v = vec![1]; v.push({ v.clear(); 2 });";
+    const { prevented } = runSource(source, { explain: true, model: "tree" });
+    expect(prevented.ub.message).toContain("a write through another `&mut v`");
+  });
+
   test("freed memory has where it was made and freed", () => {
     const result = runSource(
       "let b = Box::new(1);\nlet p = &raw const *b;\ndrop(b);\nunsafe { *p };",
