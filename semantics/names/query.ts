@@ -35,6 +35,7 @@ export function cyclicQuery<T>(
 ): (def: Def) => T {
   const slot = slots++;
   return (def) => {
+    spendWork();
     const known = def.memo[slot];
     if (known === ACTIVE) return keep(def, slot, recover(def));
     if (known !== undefined) return (known === NOTHING ? undefined : known) as T;

@@ -3,19 +3,19 @@
  * things of the iterator inside it, so without this a chain of them takes exponential time.
  */
 import { adtTy } from "../types/make.ts";
-import type { Predicate, Ty } from "../types/ty.ts";
+import type { Arg, Predicate, Ty } from "../types/ty.ts";
 import type { Inference } from "./infer.ts";
 
 /** A smaller goal is cheap to prove again, and its errors then point at each place that asks. */
 const LARGE = 16;
 
-export function isLarge(ty: Ty): boolean {
-  return ty.size > LARGE;
+export function isLarge(term: Arg): boolean {
+  return term.size > LARGE;
 }
 
 /** A large resolved predicate as one term, with its regions and variables. */
 export function recallKey(predicate: Predicate): Ty | undefined {
-  if (predicate.kind === "outlives" || predicate.args[0]!.size < LARGE) return undefined;
+  if (predicate.kind === "outlives" || !isLarge(predicate.args[0]!)) return undefined;
   return predicate.kind === "trait"
     ? adtTy(predicate.trait, predicate.args)
     : adtTy(predicate.def, [...predicate.args, predicate.ty]);

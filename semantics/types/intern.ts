@@ -135,7 +135,8 @@ export function intern<K extends TyData["kind"]>(
     const part = parts[index]!;
     hash = (Math.imul(hash, 0x9e3779b1) + part.id) | 0;
     flags |= part.flags;
-    size += part.size;
+    // A closure repeats its item's arguments in its captures, which would double at each `map`.
+    size = kind === "closure" ? Math.max(size, part.size + 1) : size + part.size;
     if (part.reach > reach) reach = part.reach;
     // A crate is freed before its base.
     if (!owner || part.owner?.base === owner) owner = part.owner;

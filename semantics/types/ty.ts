@@ -25,7 +25,7 @@ export interface Interned {
   readonly flags: number;
   /** The user's crate, if the term mentions it. */
   readonly owner: Crate | undefined;
-  /** The number of nodes in the term. */
+  /** The number of nodes in the term, counting only the largest part of a closure. */
   readonly size: number;
   /** At least the number of binders that its bound regions need around it. */
   readonly reach: number;

@@ -7,6 +7,7 @@ import { Fulfillment } from "../../traits/fulfill.ts";
 import { hidesBinders } from "../../traits/higher-ranked.ts";
 import type { RegionSink } from "../../traits/infer.ts";
 import { Inference } from "../../traits/infer.ts";
+import { isLarge } from "../../traits/recall.ts";
 import { goalKey, isPlainlySized } from "../../traits/solve.ts";
 import { hasEscaping, predicateFlags } from "../../types/binder.ts";
 import { childrenOf, foldArgs } from "../../types/fold.ts";
@@ -90,7 +91,9 @@ export class Prover implements RegionSink {
     if (!(flags & (ANY_REGION | Has.Param)) && !hidesBinders(this.env.crate)) return;
     if (predicate.kind === "trait") {
       if (isPlainlySized(predicate)) return;
-      if (!(flags & Has.BoundRegion) && holdsForAllRegions(this.env, predicate)) return;
+      // A large goal is seldom asked twice.
+      const mayRecur = !(flags & Has.BoundRegion) && !isLarge(predicate.args[0]!);
+      if (mayRecur && holdsForAllRegions(this.env, predicate)) return;
     }
     this.cause = cause;
     const fulfillment = new Fulfillment(this.inference);
