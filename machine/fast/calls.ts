@@ -1,7 +1,7 @@
 /** Shortcuts for calls: fewer retags, no array of arguments, and the switch to a tightened body. */
 import { calleeOf } from "../instances/resolve.ts";
 import { retaggerOf } from "../memory/retag.ts";
-import { type Call, dispatch, returnAddress } from "../rules/calls.ts";
+import { type Call, dispatch, mayDisagree, returnAddress } from "../rules/calls.ts";
 import { entering, parametersOf, receive } from "../rules/entry.ts";
 import { operand } from "../rules/operands.ts";
 import type { Code, Enter, Instruction, Run } from "../state/code.ts";
@@ -32,7 +32,7 @@ export function quickCall(code: FastCode, terminator: Call, at: Instruction): Ru
 /** The code that the callee's type alone decides on, unless it is an intrinsic. */
 export function staticCallee(code: Code, { callee }: Call): FastCode | undefined {
   const ty = callee.kind === "constant" ? code.mono(callee.ty) : undefined;
-  const resolved = ty?.kind === "fnDef" ? calleeOf(ty) : undefined;
+  const resolved = ty?.kind === "fnDef" && !mayDisagree(ty) ? calleeOf(ty) : undefined;
   return typeof resolved === "object" ? (code.engine.codeOf(resolved) as FastCode) : undefined;
 }
 

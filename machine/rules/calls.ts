@@ -54,7 +54,7 @@ export function dispatch(code: Code, terminator: Call, output: Layout, at: Instr
   const resolved = calleeOf(ty);
   if (resolved === "virtual") return virtualCall(ty, args);
   if (resolved === "intrinsic") return intrinsicCall(ty, args, output, at);
-  if (!ty.def.crate.isLibrary && ty.args.some(bindsAssociatedType)) {
+  if (mayDisagree(ty)) {
     return checkedCall(() => resolved, args, output, at);
   }
   return (caller) => invoke(caller, resolved, valuesOf(args, caller));
@@ -89,6 +89,10 @@ export function returnToCaller(code: Code): Run {
  * A blanket impl may give an object another associated type than its own binding does. rustc
  * accepts that, and then caller and callee disagree about the signature.
  */
+export function mayDisagree(callee: TyOf<"fnDef">): boolean {
+  return !callee.def.crate.isLibrary && callee.args.some(bindsAssociatedType);
+}
+
 function bindsAssociatedType(arg: Arg): boolean {
   if (isRegion(arg)) return false;
   if (arg.kind === "dyn" && arg.assoc.some(({ def }) => !def.crate.isLibrary)) return true;

@@ -15,7 +15,7 @@ import { builtinTrait, fnTraitKind, sizedParts } from "./builtin.ts";
 import { closureKindOf, kindAllows } from "./closure-kind.ts";
 import { samePredicate } from "./elaborate.ts";
 import { answersFor } from "./env.ts";
-import { boundAliases, restsOnVariable } from "./higher-ranked.ts";
+import { boundAliases, implIsGeneralEnough, restsOnVariable } from "./higher-ranked.ts";
 import type { Inference } from "./infer.ts";
 import { normalizePredicate, project } from "./project.ts";
 import { recallKey, recallOf } from "./recall.ts";
@@ -222,7 +222,22 @@ function evaluateAnew(inference: Inference, predicate: Predicate, depth: number)
   }
 }
 
+/** Evaluation sees that an impl is for some lifetimes only. Proving leaves that to the borrow checker. */
+function leaks(inference: Inference, predicate: Predicate, depth: number): boolean {
+  if (predicate.kind !== "trait" || predicate.trait.crate.isLibrary || !isHigherRanked(predicate))
+    return false;
+  const { trait, args: unopened } = predicate;
+  const goal = { trait, args: foldArgs(unopened, OPEN_ERASED), unopened };
+  const candidate = inference.probe(() => select(inference, goal, depth));
+  return (
+    typeof candidate !== "string" &&
+    candidate.kind === "impl" &&
+    !implIsGeneralEnough(candidate.impl, unopened)
+  );
+}
+
 function finish(inference: Inference, predicate: Predicate, depth: number): Answer {
+  if (leaks(inference, predicate, depth)) return "no";
   const next = step(inference, predicate, depth);
   if (typeof next === "string") return "maybe";
   return Array.isArray(next) ? evaluateAll(inference, next, depth + 1) : "no";
