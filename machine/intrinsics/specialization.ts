@@ -1,6 +1,5 @@
 /** What the library model asks about a type to behave as std does, or to say that it may not. */
-import { Unsupported } from "../../semantics/diagnostics.ts";
-import { implsForAdt } from "../../semantics/items/impls.ts";
+import { implsForAdt, traitImpls } from "../../semantics/items/impls.ts";
 import { hasAttr } from "../../semantics/items/queries.ts";
 import { lang } from "../../semantics/library/lang.ts";
 import type { Def } from "../../semantics/names/def.ts";
@@ -11,9 +10,9 @@ import { implementsTrait, isFreeze } from "../../semantics/traits/properties.ts"
 import { isRegion, type Ty } from "../../semantics/types/ty.ts";
 import { layoutOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
-import { crateOf } from "../mono.ts";
-import { ZERO_SIZED } from "../values/value.ts";
-import type { Intrinsic, IntrinsicTable } from "./intrinsic.ts";
+import { crateOf } from "../layout/mono.ts";
+import { ZERO_SIZED } from "../memory/value.ts";
+import type { Intrinsic, IntrinsicTable } from "../state/intrinsic.ts";
 
 function asking(question: (ty: Ty) => boolean): Intrinsic {
   return ({ types }) => {
@@ -45,14 +44,18 @@ function partsOf(ty: Ty): readonly Ty[] {
 
 /** Whether `ty` or a part of it has one of these traits by an impl that the program wrote out. */
 function hasOwnImpl(ty: Ty, traits: readonly string[], seen = new Set<Def>()): boolean {
-  if (ty.kind === "dyn") return true;
+  const isWritten = (impl: Def): boolean =>
+    !impl.crate.isLibrary && !hasAttr(impl, "automatically_derived");
+  if (ty.kind === "dyn") {
+    return traits.some((trait) => traitImpls(crateOf(ty), lang(trait)).some(isWritten));
+  }
   if (ty.kind !== "adt" || ty.def.crate.isLibrary) {
     return partsOf(ty).some((part) => hasOwnImpl(part, traits, seen));
   }
   if (seen.has(ty.def)) return false;
   seen.add(ty.def);
   const impls = traits.flatMap((trait) => implsForAdt(lang(trait), ty.def));
-  if (impls.some((impl) => !hasAttr(impl, "automatically_derived"))) return true;
+  if (impls.some(isWritten)) return true;
   return partsOf(ty).some((part) => hasOwnImpl(part, traits, seen));
 }
 
@@ -60,8 +63,8 @@ function hasOwnImpl(ty: Ty, traits: readonly string[], seen = new Set<Def>()): b
 function changesCaptures(closure: Ty): boolean {
   if (closure.kind !== "closure") return false;
   const env = monoEnv(crateOf(closure));
-  return partsOf(closure.upvars).some((capture) =>
-    capture.kind === "ref" ? capture.mutable || !isFreeze(env, capture.target) : true,
+  return partsOf(closure.upvars).some(
+    (capture) => capture.kind !== "ref" || capture.mutable || !isFreeze(env, capture.target),
   );
 }
 
@@ -83,15 +86,16 @@ export const SPECIALIZATION: IntrinsicTable = {
   has_exact_hint: implementing("iter::markers::ExactHint"),
   is_indexed: implementing("iter::markers::Indexed"),
   is_single: implementing("iter::markers::Single"),
-  compares_by_hand: asking((ty) => changesCaptures(ty) || hasOwnImpl(ty, COMPARING)),
+  compares_by_hand: asking(
+    (ty) => [ty, ...partsOf(ty)].some(changesCaptures) || hasOwnImpl(ty, COMPARING),
+  ),
   clones_by_hand: asking((ty) => hasOwnImpl(ty, ["clone::Clone"])),
   drops_by_hand: asking((ty) => hasOwnImpl(ty, ["ops::Drop"])),
+  writes_by_hand: asking((ty) => hasOwnImpl(ty, ["fmt::Write", "io::Write"])),
   show_layout({ types }) {
     const def = ownLayoutIn(layoutOf(types[0]!));
     const what = def && `the layout of \`${defPath(def)}\``;
-    return ({ memory, unspecified }) => {
-      // A constant's value outlives this run, and could carry no note.
-      if (what && memory.constant) throw new Unsupported(`${what} in a constant`);
+    return ({ unspecified }) => {
       if (what) unspecified.add(what);
       return ZERO_SIZED;
     };

@@ -7,6 +7,7 @@ pub struct LayoutError;
 error_message!(LayoutError, "invalid parameters to Layout::from_size_align");
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[valid_up_to(9_223_372_036_854_775_808)]
 pub struct Layout {
     size: usize,
     align: usize,

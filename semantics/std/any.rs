@@ -11,7 +11,7 @@ impl<T: 'static + ?Sized> Any for T {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Eq, PartialOrd, Ord, Hash)]
 pub struct TypeId([u64; 2]);
 
 impl TypeId {
@@ -74,3 +74,5 @@ macro_rules! downcasts {
 downcasts!(dyn Any);
 downcasts!(dyn Any + Send);
 downcasts!(dyn Any + Send + Sync);
+
+equal_by!(TypeId: 0);

@@ -24,6 +24,12 @@ pub fn repeat<T: Clone, const N: usize>(val: T) -> [T; N] {
     from_fn(|_| items.next().unwrap())
 }
 
+/// The `Clone` impl of arrays is built in, and leaves this method to the library.
+#[internal]
+pub fn clone_from<T: Clone, const N: usize>(target: &mut [T; N], source: &[T; N]) {
+    target.clone_from_slice(source)
+}
+
 pub const fn from_ref<T>(s: &T) -> &[T; 1] {
     unsafe { &*(s as *const T as *const [T; 1]) }
 }
@@ -299,5 +305,11 @@ impl<T: Clone, const N: usize> Clone for IntoIter<T, N> {
 impl<T: Debug, const N: usize> Debug for IntoIter<T, N> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.debug_tuple("IntoIter").field(&self.as_slice()).finish()
+    }
+}
+
+impl<T, const N: usize> Default for IntoIter<T, N> {
+    fn default() -> Self {
+        IntoIter { items: MaybeUninit::uninit(), front: 0, back: 0 }
     }
 }

@@ -93,6 +93,12 @@ impl<B: ?Sized + ToOwned> Clone for Cow<'_, B> {
             Owned(_) => Owned(B::to_owned(&**self)),
         }
     }
+    fn clone_from(&mut self, source: &Self) {
+        match (self, source) {
+            (Owned(target), Owned(_)) => B::clone_into(&**source, target),
+            (target, _) => *target = source.clone(),
+        }
+    }
 }
 impl<B: ?Sized + ToOwned> Borrow<B> for Cow<'_, B> {
     fn borrow(&self) -> &B {

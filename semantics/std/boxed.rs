@@ -1,6 +1,5 @@
 use crate::borrow::{Borrow, BorrowMut, Cow};
 use crate::fmt::{self, Formatter};
-use crate::hash::Hasher;
 use crate::intrinsics;
 use crate::iter::FusedIterator;
 use crate::marker::Unsize;
@@ -320,14 +319,6 @@ impl<T, const N: usize> TryFrom<Vec<T>> for Box<[T; N]> {
     type Error = Vec<T>;
     fn try_from(items: Vec<T>) -> Result<Self, Vec<T>> {
         Ok(Box::new(<[T; N]>::try_from(items)?))
-    }
-}
-impl<H: Hasher + ?Sized> Hasher for Box<H> {
-    fn finish(&self) -> u64 {
-        H::finish(&**self)
-    }
-    fn write(&mut self, bytes: &[u8]) {
-        H::write(&mut **self, bytes)
     }
 }
 

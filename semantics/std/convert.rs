@@ -64,7 +64,7 @@ impl<T, U: TryFrom<T>> TryInto<U> for T {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Clone, Copy, Eq, PartialOrd, Ord, Hash)]
 pub enum Infallible {}
 
 impl fmt::Display for Infallible {
@@ -73,3 +73,5 @@ impl fmt::Display for Infallible {
     }
 }
 impl crate::error::Error for Infallible {}
+
+equal_by!(Infallible: );

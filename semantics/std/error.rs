@@ -32,6 +32,12 @@ impl<T: Error> Error for Box<T> {
     }
 }
 
+impl<T: Error + ?Sized> Error for crate::sync::Arc<T> {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        T::source(&**self)
+    }
+}
+
 macro_rules! downcasts {
     ($($Object:tt)*) => {
         impl $($Object)* {

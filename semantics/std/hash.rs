@@ -15,6 +15,11 @@ pub trait Hash {
 }
 
 macro_rules! write_methods {
+    ($($write:ident $t:ident as $unsigned:ident),*) => {$(
+        fn $write(&mut self, i: $t) {
+            self.$unsigned(i as _)
+        }
+    )*};
     ($($write:ident $t:ident)*) => {$(
         fn $write(&mut self, i: $t) {
             self.write(&i.to_ne_bytes())
@@ -26,8 +31,10 @@ pub trait Hasher {
     fn finish(&self) -> u64;
     fn write(&mut self, bytes: &[u8]);
     write_methods!(write_u8 u8 write_u16 u16 write_u32 u32 write_u64 u64 write_u128 u128);
-    write_methods!(write_i8 i8 write_i16 i16 write_i32 i32 write_i64 i64 write_i128 i128);
-    write_methods!(write_usize usize write_isize isize);
+    write_methods!(write_usize usize);
+    write_methods!(write_i8 i8 as write_u8, write_i16 i16 as write_u16, write_i32 i32 as write_u32);
+    write_methods!(write_i64 i64 as write_u64, write_i128 i128 as write_u128);
+    write_methods!(write_isize isize as write_usize);
 
     /// `finish` for a hash table, which does not show the value to the program.
     #[internal]
@@ -36,14 +43,26 @@ pub trait Hasher {
     }
 }
 
-impl<H: Hasher + ?Sized> Hasher for &mut H {
-    fn finish(&self) -> u64 {
-        H::finish(&**self)
-    }
-    fn write(&mut self, bytes: &[u8]) {
-        H::write(&mut **self, bytes)
-    }
+macro_rules! forwarding_hasher {
+    ($t:ty) => {
+        forwarding_hasher!($t: write &[u8], write_usize usize, write_isize isize,
+            write_u8 u8, write_u16 u16, write_u32 u32, write_u64 u64, write_u128 u128,
+            write_i8 i8, write_i16 i16, write_i32 i32, write_i64 i64, write_i128 i128);
+    };
+    ($t:ty: $($write:ident $Value:ty),*) => {
+        impl<H: Hasher + ?Sized> Hasher for $t {
+            fn finish(&self) -> u64 {
+                H::finish(&**self)
+            }
+            $(fn $write(&mut self, value: $Value) {
+                H::$write(&mut **self, value)
+            })*
+        }
+    };
 }
+
+forwarding_hasher!(&mut H);
+forwarding_hasher!(Box<H>);
 
 pub trait BuildHasher {
     type Hasher: Hasher;
@@ -104,6 +123,7 @@ impl<T: ?Sized + Hash> Hash for &mut T {
 fn mix_bytes(state: u64, bytes: &[u8]) -> u64;
 
 #[derive(Default, Clone)]
+#[own_layout]
 pub struct DefaultHasher(u64);
 
 impl DefaultHasher {
@@ -171,3 +191,12 @@ impl<H> Clone for BuildHasherDefault<H> {
         Self::new()
     }
 }
+
+impl<H> PartialEq for BuildHasherDefault<H> {
+    fn eq(&self, _other: &Self) -> bool {
+        true
+    }
+}
+impl<H> Eq for BuildHasherDefault<H> {}
+
+debug_unmodelled!([] DefaultHasher, [H] BuildHasherDefault<H>);

@@ -17,7 +17,7 @@
 #[intrinsic] pub const fn align_of_val<T: ?Sized>(value: *const T) -> usize;
 #[intrinsic] pub const fn needs_drop<T: ?Sized>() -> bool;
 /// An integer, a float, `bool` or `char`.
-#[intrinsic] pub const fn is_primitive<T>() -> bool;
+#[intrinsic] pub const fn is_primitive<T: ?Sized>() -> bool;
 /// Whether `T` has a trait for which std specializes: `Eq`, `Copy`, `FusedIterator`, or one of
 /// those in `iter/markers.rs`.
 #[intrinsic] pub const fn is_eq<T: ?Sized>() -> bool;
@@ -26,11 +26,12 @@
 #[intrinsic] pub const fn has_exact_hint<T>() -> bool;
 #[intrinsic] pub const fn is_indexed<T>() -> bool;
 #[intrinsic] pub const fn is_single<T>() -> bool;
-/// Whether the program's own code could watch a `T` being compared or hashed, cloned, or dropped.
-/// A closure counts as comparing by hand if it changes what it captures.
+/// Whether the program's own code could watch a `T` being compared or hashed, cloned, dropped, or
+/// written to. A closure counts as comparing by hand if it changes what it captures.
 #[intrinsic] pub const fn compares_by_hand<T: ?Sized>() -> bool;
 #[intrinsic] pub const fn clones_by_hand<T>() -> bool;
 #[intrinsic] pub const fn drops_by_hand<T>() -> bool;
+#[intrinsic] pub const fn writes_by_hand<T: ?Sized>() -> bool;
 /// Notes it as unspecified if `T` holds a type marked `#[own_layout]`, whose size is not std's.
 #[intrinsic] pub const fn show_layout<T: ?Sized>();
 #[intrinsic] pub const fn type_name<T: ?Sized>() -> &'static str;

@@ -261,3 +261,27 @@ macro_rules! default_inner {
         }
     )*};
 }
+
+/// In a `PartialOrd` impl: each operator is that of the two expressions, which a type may override.
+macro_rules! operators_of {
+    (|$this:ident, $other:ident: $Other:ty| $left:expr, $right:expr) => {
+        operators_of!(lt le gt ge: |$this, $other: $Other| $left, $right);
+    };
+    ($($method:ident)*: |$this:ident, $other:ident: $Other:ty| $left:expr, $right:expr) => {$(
+        fn $method(&self, $other: &$Other) -> bool {
+            let $this = self;
+            PartialOrd::$method(&$left, &$right)
+        }
+    )*};
+}
+
+/// `PartialEq` by hand, as std has it, so that a constant of the type is no pattern.
+macro_rules! equal_by {
+    ($t:ty: $($field:tt)*) => {
+        impl PartialEq for $t {
+            fn eq(&self, _other: &Self) -> bool {
+                true $(&& self.$field == _other.$field)*
+            }
+        }
+    };
+}

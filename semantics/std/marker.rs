@@ -49,6 +49,8 @@ impl<T: ?Sized> Default for PhantomData<T> {
         PhantomData
     }
 }
+// Its constants are patterns, as if this were derived.
+#[automatically_derived]
 impl<T: ?Sized> PartialEq for PhantomData<T> {
     fn eq(&self, _other: &Self) -> bool {
         true
@@ -72,4 +74,12 @@ impl<T: ?Sized> fmt::Debug for PhantomData<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "PhantomData<{}>", crate::any::type_name::<T>())
     }
+}
+
+/// Stands for a field of std's that has a destructor, which needs `'a` to last.
+#[derive(Clone)]
+pub(crate) struct Destructor<'a>(pub(crate) PhantomData<&'a ()>);
+
+impl Drop for Destructor<'_> {
+    fn drop(&mut self) {}
 }

@@ -86,7 +86,7 @@ pub fn panic_any<M: 'static + Any + Send>(msg: M) -> ! {
     intrinsics::begin_panic(&message, into_payload(Box::new(msg)))
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Eq, PartialOrd, Ord, Hash)]
 pub struct Location<'a> {
     file: &'a str,
     line: u32,
@@ -117,3 +117,7 @@ impl fmt::Display for Location<'_> {
         write!(f, "{}:{}:{}", self.file(), self.line, self.column)
     }
 }
+
+debug_unmodelled!([] Location<'_>);
+
+equal_by!(Location<'_>: file line column);

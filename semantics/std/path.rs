@@ -233,3 +233,10 @@ impl Debug for PathBuf {
         Debug::fmt(&self.text, f)
     }
 }
+
+impl crate::str::FromStr for PathBuf {
+    type Err = crate::convert::Infallible;
+    fn from_str(s: &str) -> Result<Self, Self::Err> {
+        Ok(Self::from(s))
+    }
+}

@@ -95,14 +95,35 @@ impl<Ptr: Deref> Deref for Pin<Ptr> {
         &*self.pointer
     }
 }
-impl<Ptr: DerefMut> DerefMut for Pin<Ptr>
+/// The bound is on a private type, which no program may assume to lack it. So none can implement
+/// `DerefMut` for a `Pin` of its own, and through it move what is pinned.
+impl<Ptr: Deref> DerefMut for Pin<Ptr>
+where
+    Unpinned<Ptr>: DerefMut<Target = Ptr::Target>,
+{
+    fn deref_mut(&mut self) -> &mut Ptr::Target {
+        DerefMut::deref_mut(unsafe { &mut *(&raw mut self.pointer as *mut Unpinned<Ptr>) })
+    }
+}
+
+#[repr(transparent)]
+struct Unpinned<Ptr>(Ptr);
+
+impl<Ptr: Deref> Deref for Unpinned<Ptr> {
+    type Target = Ptr::Target;
+    fn deref(&self) -> &Ptr::Target {
+        &*self.0
+    }
+}
+impl<Ptr: DerefMut> DerefMut for Unpinned<Ptr>
 where
     Ptr::Target: Unpin,
 {
     fn deref_mut(&mut self) -> &mut Ptr::Target {
-        &mut *self.pointer
+        &mut *self.0
     }
 }
+
 impl<Ptr: CoerceUnsized<U>, U> CoerceUnsized<Pin<U>> for Pin<Ptr> {}
 impl<Ptr: Deref, Q: Deref> PartialEq<Pin<Q>> for Pin<Ptr>
 where
@@ -110,6 +131,9 @@ where
 {
     fn eq(&self, other: &Pin<Q>) -> bool {
         **self == **other
+    }
+    fn ne(&self, other: &Pin<Q>) -> bool {
+        **self != **other
     }
 }
 impl<Ptr: Deref> Eq for Pin<Ptr> where Ptr::Target: Eq {}
@@ -136,6 +160,7 @@ where
     fn partial_cmp(&self, other: &Pin<Q>) -> Option<Ordering> {
         PartialOrd::partial_cmp(&**self, &**other)
     }
+    operators_of!(|this, other: Pin<Q>| **this, **other);
 }
 impl<Ptr: Deref> Ord for Pin<Ptr>
 where

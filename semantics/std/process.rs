@@ -60,3 +60,5 @@ impl<T: Termination, E: Debug> Termination for Result<T, E> {
         }
     }
 }
+
+debug_unmodelled!([] ExitCode);

@@ -8,6 +8,7 @@ const NANOS_PER_SECOND: u128 = 1_000_000_000;
 fn duration_text(nanos: u128, spec: u128) -> String;
 
 #[derive(Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[valid_up_to(999_999_999)]
 pub struct Duration {
     secs: u64,
     nanos: u32,

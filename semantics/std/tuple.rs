@@ -40,6 +40,25 @@ impl Extend<()> for () {
     }
 }
 
+/// The last items are asked the operator itself, and those before them `partial_cmp`.
+macro_rules! tuple_operators {
+    ($($method:ident)*: $indices:tt) => {$(
+        fn $method(&self, other: &Self) -> bool {
+            tuple_operators!(@ $method self other $indices)
+        }
+    )*};
+    (@ $method:ident $a:ident $b:ident [$last:tt]) => {
+        PartialOrd::$method(&$a.$last, &$b.$last)
+    };
+    (@ $method:ident $a:ident $b:ident [$first:tt $($rest:tt)+]) => {
+        match PartialOrd::partial_cmp(&$a.$first, &$b.$first) {
+            Some(Equal) => tuple_operators!(@ $method $a $b [$($rest)+]),
+            Some(order) => (order as i8).$method(&0),
+            None => false,
+        }
+    };
+}
+
 macro_rules! tuple {
     ($($T:ident $index:tt)*) => {
         impl<$($T: PartialEq),*> PartialEq for ($($T,)*) {
@@ -59,6 +78,7 @@ macro_rules! tuple {
                 })*
                 Some(Equal)
             }
+            tuple_operators!(lt le gt ge: [$($index)*]);
         }
         impl<$($T: Ord),*> Ord for ($($T,)*) {
             fn cmp(&self, other: &Self) -> Ordering {

@@ -1,9 +1,10 @@
 /** Finding the code that a call runs, once every type is known. */
 import { bug } from "../diagnostics.ts";
 import { assocItem, genericsOf } from "../items/queries.ts";
+import { lang } from "../library/lang.ts";
 import type { Crate, Def } from "../names/def.ts";
 import { NO_SPAN } from "../span.ts";
-import { tyAt } from "../types/fold.ts";
+import { childrenOf, tyAt } from "../types/fold.ts";
 import { ERASED } from "../types/make.ts";
 import { showPredicate } from "../types/print.ts";
 import type { Arg, Args, ClosureKind, Ty } from "../types/ty.ts";
@@ -51,6 +52,14 @@ export function tryResolveInstance(env: Env, def: Def, written: Args): Instance 
     case "callable":
       return { kind: "call", callee: self, via: fnTraitKind(goal.trait)! };
     case "structural":
+      if (def.name === "clone_from" && self.kind === "array") {
+        const inLibrary = lang("array::clone_from");
+        const parts = [...childrenOf(self)];
+        const own = genericsOf(inLibrary).params.map(({ kind }) =>
+          kind === "lifetime" ? ERASED : parts.shift()!,
+        );
+        return { kind: "item", def: inLibrary, args: own };
+      }
       return def.name === "clone" ? { kind: "clone", ty: self } : { kind: "item", def, args };
     case "carried":
       return self.kind === "dyn" ? { kind: "virtual", def, args } : undefined;

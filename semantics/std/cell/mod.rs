@@ -72,6 +72,11 @@ impl<T> Cell<T> {
     }
     pub fn swap(&self, other: &Self) {
         if !crate::ptr::eq(self, other) {
+            let distance = self.as_ptr().addr().abs_diff(other.as_ptr().addr());
+            assert!(
+                distance >= intrinsics::size_of::<T>(),
+                "`Cell::swap` on overlapping non-identical `Cell`s"
+            );
             unsafe { crate::mem::swap(&mut *self.as_ptr(), &mut *other.as_ptr()) }
         }
     }
@@ -143,6 +148,7 @@ impl<T: PartialOrd + Copy> PartialOrd for Cell<T> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         self.get().partial_cmp(&other.get())
     }
+    operators_of!(|this, other: Self| this.get(), other.get());
 }
 impl<T: Ord + Copy> Ord for Cell<T> {
     fn cmp(&self, other: &Self) -> Ordering {

@@ -122,6 +122,9 @@ impl<T: Clone> Clone for RefCell<T> {
     fn clone(&self) -> Self {
         RefCell::new(T::clone(&self.borrow()))
     }
+    fn clone_from(&mut self, source: &Self) {
+        T::clone_from(self.get_mut(), &source.borrow())
+    }
 }
 impl<T: Default> Default for RefCell<T> {
     fn default() -> Self {
@@ -138,11 +141,13 @@ impl<T: ?Sized + PartialEq> PartialEq for RefCell<T> {
         *self.borrow() == *other.borrow()
     }
 }
+impl<T: CoerceUnsized<U>, U> CoerceUnsized<RefCell<U>> for RefCell<T> {}
 impl<T: ?Sized + Eq> Eq for RefCell<T> {}
 impl<T: ?Sized + PartialOrd> PartialOrd for RefCell<T> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         T::partial_cmp(&self.borrow(), &*other.borrow())
     }
+    operators_of!(|this, other: Self| *this.borrow(), *other.borrow());
 }
 impl<T: ?Sized + Ord> Ord for RefCell<T> {
     fn cmp(&self, other: &Self) -> Ordering {

@@ -1,6 +1,7 @@
 use crate::fmt::{self, quoted_text, Display, Formatter};
-use crate::marker::PhantomData;
-use crate::vec;
+use crate::iter::FlatMap;
+use crate::ops::Range;
+use crate::str::CharIndices;
 
 fn unicode(c: char) -> String {
     format!("\\u{{{:x}}}", c as u32)
@@ -19,21 +20,44 @@ fn default(c: char) -> String {
     }
 }
 
+/// The characters that stand for one: at most those of `\u{10ffff}`.
+#[derive(Clone)]
+#[own_layout]
+struct Escape {
+    chars: [char; 10],
+    rest: Range<usize>,
+}
+
+impl Escape {
+    fn new(text: String) -> Escape {
+        let mut escape = Escape { chars: [' '; 10], rest: 0..0 };
+        for c in text.chars() {
+            escape.chars[escape.rest.end] = c;
+            escape.rest.end += 1;
+        }
+        escape
+    }
+}
+
+impl Iterator for Escape {
+    type Item = char;
+    fn next(&mut self) -> Option<char> {
+        Some(self.chars[self.rest.next()?])
+    }
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.rest.size_hint()
+    }
+}
+
 macro_rules! escaped {
-    ($Escape:ident $(<$a:lifetime>)?) => {
+    ($kind:ident $Escape:ident $(<$a:lifetime>)?: $Inner:ty) => {
         #[derive(Clone)]
         pub struct $Escape<$($a)?> {
-            inner: vec::IntoIter<char>,
-            borrow: PhantomData<($(&$a str,)?)>,
+            inner: $Inner,
         }
 
-        impl<$($a)?> $Escape<$($a)?> {
-            fn new(text: String) -> Self {
-                $Escape { inner: Vec::from_iter(text.chars()).into_iter(), borrow: PhantomData }
-            }
-        }
-
-        mapped_iterator!(forward [$($a)?] $Escape<$($a)?> => char, |c| c);
+        mapped_iterator!($kind [$($a)?] $Escape<$($a)?> => char, |c| c);
+        debug_unmodelled!([$($a)?] $Escape<$($a)?>);
 
         impl<$($a)?> Display for $Escape<$($a)?> {
             fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -43,19 +67,19 @@ macro_rules! escaped {
     };
 }
 
-escaped!(EscapeDebug);
-escaped!(EscapeDefault);
-escaped!(EscapeUnicode);
+escaped!(exact EscapeDebug: Escape);
+escaped!(exact EscapeDefault: Escape);
+escaped!(exact EscapeUnicode: Escape);
 
 impl char {
     pub fn escape_debug(self) -> EscapeDebug {
-        EscapeDebug::new(debug(self))
+        EscapeDebug { inner: Escape::new(debug(self)) }
     }
     pub fn escape_default(self) -> EscapeDefault {
-        EscapeDefault::new(default(self))
+        EscapeDefault { inner: Escape::new(default(self)) }
     }
     pub fn escape_unicode(self) -> EscapeUnicode {
-        EscapeUnicode::new(unicode(self))
+        EscapeUnicode { inner: Escape::new(unicode(self)) }
     }
 }
 
@@ -63,27 +87,29 @@ impl char {
 pub(crate) mod text {
     use super::*;
 
-    escaped!(EscapeDebug<'a>);
-    escaped!(EscapeDefault<'a>);
-    escaped!(EscapeUnicode<'a>);
+    type Escapes<'a> = FlatMap<CharIndices<'a>, Escape, fn((usize, char)) -> Escape>;
+
+    escaped!(forward EscapeDebug<'a>: Escapes<'a>);
+    escaped!(forward EscapeDefault<'a>: Escapes<'a>);
+    escaped!(forward EscapeUnicode<'a>: Escapes<'a>);
 
     impl str {
+        fn escapes(&self, escape: fn((usize, char)) -> Escape) -> Escapes<'_> {
+            self.char_indices().flat_map(escape)
+        }
         pub fn escape_debug(&self) -> EscapeDebug<'_> {
             // A combining mark stays as it is unless nothing precedes it.
-            let escape = |(at, c): (usize, char)| {
-                if at > 0 && super::super::char_has(c, "Grapheme_Extend") {
-                    String::from(c)
-                } else {
-                    debug(c)
-                }
-            };
-            EscapeDebug::new(self.char_indices().map(escape).collect())
+            let inner = self.escapes(|(at, c)| {
+                let stays = at > 0 && super::super::char_has(c, "Grapheme_Extend");
+                Escape::new(if stays { String::from(c) } else { debug(c) })
+            });
+            EscapeDebug { inner }
         }
         pub fn escape_default(&self) -> EscapeDefault<'_> {
-            EscapeDefault::new(self.chars().map(default).collect())
+            EscapeDefault { inner: self.escapes(|(_, c)| Escape::new(default(c))) }
         }
         pub fn escape_unicode(&self) -> EscapeUnicode<'_> {
-            EscapeUnicode::new(self.chars().map(unicode).collect())
+            EscapeUnicode { inner: self.escapes(|(_, c)| Escape::new(unicode(c))) }
         }
     }
 }

@@ -151,6 +151,7 @@ const fn buffer_too_short(code: u32, needed: usize, len: usize) -> ! {
 }
 
 #[derive(Clone)]
+#[own_layout]
 struct CaseMapping {
     chars: [char; 3],
     rest: crate::ops::Range<usize>,
@@ -168,6 +169,11 @@ impl CaseMapping {
     }
 }
 
+/// std keeps the characters in an array's iterator, which has a destructor.
+impl Drop for CaseMapping {
+    fn drop(&mut self) {}
+}
+
 macro_rules! case_iterator {
     ($Iter:ident) => {
         #[derive(Clone)]
@@ -176,6 +182,7 @@ macro_rules! case_iterator {
         }
 
         mapped_iterator!([] $Iter => char, |c| c);
+        debug_unmodelled!([] $Iter);
 
         impl Display for $Iter {
             fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

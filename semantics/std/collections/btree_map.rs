@@ -74,11 +74,11 @@ impl<K, V> Table<K, V> {
         self.slots.remove(index).entry.unwrap()
     }
 
-    fn search<Q: ?Sized + Ord>(&self, key: &Q) -> Result<usize, usize>
+    fn search<Q: ?Sized + Ord>(&self, key: &Q, mut low: usize) -> Result<usize, usize>
     where
         K: Borrow<Q>,
     {
-        let (mut low, mut high) = (0, self.slots.len);
+        let mut high = self.slots.len;
         let in_order = self.is_one_node();
         self.borrow_node();
         if !in_order {
@@ -95,12 +95,12 @@ impl<K, V> Table<K, V> {
         Err(low)
     }
 
-    /// The first index whose key is at least `key`, or above it if `after`.
-    fn boundary<Q: ?Sized + Ord>(&self, key: &Q, after: bool) -> usize
+    /// The first index, `from` on, whose key is at least `key`, or above it if `after`.
+    fn boundary<Q: ?Sized + Ord>(&self, key: &Q, from: usize, after: bool) -> usize
     where
         K: Borrow<Q>,
     {
-        match self.search(key) {
+        match self.search(key, from) {
             Ok(index) => index + after as usize,
             Err(index) => index,
         }
@@ -160,7 +160,7 @@ impl<K, V> BTreeMap<K, V> {
     where
         K: Borrow<Q>,
     {
-        self.table.search(key).ok()
+        self.table.search(key, 0).ok()
     }
     fn find_to_remove<Q: ?Sized + Ord>(&self, key: &Q) -> Option<usize>
     where
@@ -173,7 +173,7 @@ impl<K, V> BTreeMap<K, V> {
         K: Ord,
     {
         let table = &mut self.table;
-        match table.search::<K>(&key) {
+        match table.search::<K>(&key, 0) {
             Ok(index) => Entry::Occupied(OccupiedEntry { table, index }),
             Err(index) => Entry::Vacant(VacantEntry { table, index, state: FULL, key }),
         }
@@ -189,7 +189,7 @@ impl<K, V> BTreeMap<K, V> {
     where
         K: Ord,
     {
-        match self.table.search::<K>(&key) {
+        match self.table.search::<K>(&key, 0) {
             Ok(index) => Some(slots::replace_key(self.table.at_mut(index), key)),
             Err(index) => {
                 self.table.insert_at(index, Slot { state: FULL, entry: Some((key, value)) });
@@ -292,7 +292,7 @@ impl<K, V> BTreeMap<K, V> {
     where
         K: Borrow<Q> + Ord,
     {
-        let at = self.table.boundary(key, false);
+        let at = self.table.boundary(key, 0, false);
         BTreeMap { table: Table { slots: self.table.slots.split_off(at) } }
     }
     pub fn range<T: ?Sized + Ord, R: RangeBounds<T>>(&self, range: R) -> Range<'_, K, V>
@@ -328,13 +328,13 @@ impl<K, V> BTreeMap<K, V> {
             _ => {}
         }
         let start = match bounds.0 {
-            Included(key) => table.boundary(key, false),
-            Excluded(key) => table.boundary(key, true),
+            Included(key) => table.boundary(key, 0, false),
+            Excluded(key) => table.boundary(key, 0, true),
             Unbounded => 0,
         };
         let end = match bounds.1 {
-            Included(key) => table.boundary(key, true),
-            Excluded(key) => table.boundary(key, false),
+            Included(key) => table.boundary(key, start, true),
+            Excluded(key) => table.boundary(key, start, false),
             Unbounded => self.len(),
         };
         Range {

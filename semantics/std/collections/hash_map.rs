@@ -154,7 +154,6 @@ impl<K, V> Table<K, V> {
     }
 }
 
-#[derive(Clone)]
 pub struct HashMap<K, V, S = RandomState> {
     hasher: S,
     table: Table<K, V>,
@@ -344,6 +343,16 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     }
 }
 
+impl<K: Clone, V: Clone, S: Clone> Clone for HashMap<K, V, S> {
+    fn clone(&self) -> Self {
+        HashMap { hasher: self.hasher.clone(), table: self.table.clone() }
+    }
+    fn clone_from(&mut self, source: &Self) {
+        self.clear();
+        self.table = source.table.clone();
+        self.hasher.clone_from(&source.hasher);
+    }
+}
 impl<K, V, S: Default> Default for HashMap<K, V, S> {
     fn default() -> Self {
         HashMap::with_hasher(S::default())

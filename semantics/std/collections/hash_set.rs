@@ -4,7 +4,6 @@ use crate::fmt::{self, Debug, Formatter};
 use crate::hash::{BuildHasher, Hash, RandomState};
 use crate::iter::Chain;
 
-#[derive(Clone)]
 pub struct HashSet<T, S = RandomState> {
     map: HashMap<T, (), S>,
 }
@@ -155,6 +154,14 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
 
 set_operations!(HashSet<T, S> where T: Eq + Hash, S: BuildHasher);
 
+impl<T: Clone, S: Clone> Clone for HashSet<T, S> {
+    fn clone(&self) -> Self {
+        HashSet { map: self.map.clone() }
+    }
+    fn clone_from(&mut self, source: &Self) {
+        self.map.clone_from(&source.map)
+    }
+}
 impl<T, S: Default> Default for HashSet<T, S> {
     fn default() -> Self {
         HashSet::with_hasher(S::default())

@@ -4,7 +4,7 @@ use crate::borrow::{Borrow, Cow};
 use crate::fmt::{self, Debug, Formatter};
 use crate::ops::Deref;
 
-#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct OsStr {
     pub(crate) text: str,
@@ -34,7 +34,7 @@ impl OsStr {
     }
 }
 
-#[derive(Default, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, Clone, Eq, PartialOrd, Ord, Hash)]
 pub struct OsString {
     pub(crate) text: String,
 }
@@ -124,5 +124,22 @@ impl Debug for OsStr {
 impl Debug for OsString {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         Debug::fmt(&self.text, f)
+    }
+}
+
+equal_by!(OsStr: text);
+
+equal_by!(OsString: text);
+
+impl crate::fmt::Write for OsString {
+    fn write_str(&mut self, s: &str) -> crate::fmt::Result {
+        self.push(s);
+        Ok(())
+    }
+}
+impl crate::str::FromStr for OsString {
+    type Err = crate::convert::Infallible;
+    fn from_str(s: &str) -> Result<Self, Self::Err> {
+        Ok(Self::from(s))
     }
 }

@@ -55,7 +55,7 @@ impl<'a, 'b: 'a> Items<'a, 'b> {
     }
 
     fn write(&mut self, text: &str) -> Result {
-        if let Ok(()) = self.result {
+        if let (Ok(()), false) = (self.result, text.is_empty()) {
             self.result = self.f.out.write_str(text);
         }
         self.result
@@ -108,6 +108,7 @@ impl<'a> Formatter<'a> {
     }
 }
 
+#[own_layout]
 pub struct DebugStruct<'a, 'b: 'a>(Items<'a, 'b>);
 
 impl<'a, 'b: 'a> DebugStruct<'a, 'b> {
@@ -131,6 +132,7 @@ impl<'a, 'b: 'a> DebugStruct<'a, 'b> {
     }
 }
 
+#[own_layout]
 pub struct DebugTuple<'a, 'b: 'a> {
     items: Items<'a, 'b>,
     unnamed: bool,
@@ -144,7 +146,9 @@ impl<'a, 'b: 'a> DebugTuple<'a, 'b> {
     pub fn finish(&mut self) -> Result {
         match self.items.count {
             0 => self.items.result,
-            1 if self.unnamed && !self.items.f.alternate() => self.items.write(",)"),
+            1 if self.unnamed && !self.items.f.alternate() => {
+                self.items.write(",").and_then(|()| self.items.write(")"))
+            }
             _ => self.items.write(")"),
         }
     }
@@ -156,6 +160,7 @@ impl<'a, 'b: 'a> DebugTuple<'a, 'b> {
 
 macro_rules! sequence_builder {
     ($Builder:ident $close:literal) => {
+        #[own_layout]
         pub struct $Builder<'a, 'b: 'a>(Items<'a, 'b>);
 
         impl<'a, 'b: 'a> $Builder<'a, 'b> {
@@ -186,6 +191,7 @@ macro_rules! sequence_builder {
 sequence_builder!(DebugList "]");
 sequence_builder!(DebugSet "}");
 
+#[own_layout]
 pub struct DebugMap<'a, 'b: 'a>(Items<'a, 'b>);
 
 impl<'a, 'b: 'a> DebugMap<'a, 'b> {

@@ -42,6 +42,7 @@ pub enum Alignment {
     Center,
 }
 
+#[own_layout]
 pub struct Formatter<'a> {
     pub(super) out: &'a mut (dyn Write + 'a),
     pub(crate) spec: Spec,
@@ -135,7 +136,7 @@ impl<'a> Formatter<'a> {
     pub(crate) fn write_text(&mut self, text: String) -> Result {
         let (start, size) = (text.bytes.buffer.start.0, text.bytes.buffer.capacity.0);
         let bytes = intrinsics::slice_from_raw_parts(start, text.bytes.len);
-        let result = self.out.write_str(unsafe { &*(bytes as *const str) });
+        let result = self.out.write_formatted(unsafe { &*(bytes as *const str) });
         intrinsics::forget(text);
         if size > 0 {
             intrinsics::dealloc(start as *mut u8, size, 1);
@@ -199,5 +200,11 @@ impl Write for Formatter<'_> {
     }
     fn write_fmt(&mut self, args: Arguments<'_>) -> Result {
         write(self.out, args)
+    }
+    fn write_char(&mut self, c: char) -> Result {
+        self.out.write_char(c)
+    }
+    fn write_formatted(&mut self, s: &str) -> Result {
+        self.out.write_formatted(s)
     }
 }

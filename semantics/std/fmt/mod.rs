@@ -25,6 +25,18 @@ pub trait Write {
         let mut out = self;
         write(&mut out, args)
     }
+    /// Writes at once a padded, signed or quoted text, which std writes in pieces of its choosing.
+    #[internal]
+    fn write_formatted(&mut self, s: &str) -> Result {
+        if crate::intrinsics::writes_by_hand::<Self>() && !is_one_piece(s) {
+            crate::intrinsics::unspecified("how formatted text is split into writes");
+        }
+        self.write_str(s)
+    }
+}
+
+fn is_one_piece(text: &str) -> bool {
+    text.len() == 1 || (!text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 impl<W: Write + ?Sized> Write for &mut W {
@@ -37,17 +49,24 @@ impl<W: Write + ?Sized> Write for &mut W {
     fn write_fmt(&mut self, args: Arguments<'_>) -> Result {
         W::write_fmt(&mut **self, args)
     }
+    fn write_formatted(&mut self, s: &str) -> Result {
+        W::write_formatted(&mut **self, s)
+    }
 }
 
 /// What `format_args!` makes. Each placeholder of `template` takes the next of `args`, after one
 /// more for each `*` that stands for its width or precision.
 #[derive(Clone, Copy)]
+#[own_layout]
 pub struct Arguments<'a> {
     #[internal]
     pub template: &'static str,
     #[internal]
     pub args: &'a [rt::Argument<'a>],
 }
+
+impl crate::panic::UnwindSafe for Arguments<'_> {}
+impl crate::panic::RefUnwindSafe for Arguments<'_> {}
 
 impl<'a> Arguments<'a> {
     pub const fn as_str(&self) -> Option<&'static str> {

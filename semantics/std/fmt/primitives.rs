@@ -56,7 +56,11 @@ impl Debug for str {
 }
 impl Display for char {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        f.pad(self.encode_utf8(&mut [0; 4]))
+        if f.spec == 0 {
+            f.out.write_char(*self)
+        } else {
+            f.pad(self.encode_utf8(&mut [0; 4]))
+        }
     }
 }
 impl Debug for char {

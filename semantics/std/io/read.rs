@@ -162,6 +162,7 @@ impl<B: BufRead> Iterator for Lines<B> {
     }
 }
 
+#[own_layout]
 pub struct Take<T> {
     reader: T,
     limit: u64,
@@ -176,6 +177,7 @@ impl<T: Read> Read for Take<T> {
     }
 }
 
+#[own_layout]
 pub struct BufReader<R: ?Sized> {
     buffer: Vec<u8>,
     start: usize,
@@ -270,3 +272,5 @@ impl<T: AsRef<[u8]>> BufRead for Cursor<T> {
 }
 
 debug_unmodelled!([R: ?Sized + crate::fmt::Debug] BufReader<R>, [B: crate::fmt::Debug] Lines<B>);
+
+debug_unmodelled!([R: crate::fmt::Debug] Bytes<R>, [T: crate::fmt::Debug] Take<T>);

@@ -2,7 +2,7 @@ use super::{BufRead, Lines, Read, Result, Write};
 use crate::fmt::rt::Argument;
 use crate::fmt::{self, Arguments};
 use crate::intrinsics;
-use crate::marker::PhantomData;
+use crate::marker::{Destructor, PhantomData};
 use crate::rt::panic_str;
 use crate::sync::primitives::is_threaded;
 use crate::sync::StdoutGuard;
@@ -12,6 +12,10 @@ struct StderrText;
 
 impl fmt::Write for StdoutText {
     fn write_str(&mut self, s: &str) -> fmt::Result {
+        intrinsics::print(s);
+        Ok(())
+    }
+    fn write_formatted(&mut self, s: &str) -> fmt::Result {
         intrinsics::print(s);
         Ok(())
     }
@@ -62,14 +66,20 @@ pub(super) fn formatting_failed() -> ! {
     )
 }
 
+#[own_layout]
 pub struct Stdout(());
+#[own_layout]
 pub struct Stderr(());
+#[own_layout]
 pub struct StdoutLock<'a> {
     _guard: StdoutGuard,
-    not_send: PhantomData<(&'a (), *const ())>,
+    _lock: Destructor<'a>,
+    not_send: PhantomData<*const ()>,
 }
+#[own_layout]
 pub struct StderrLock<'a> {
-    not_send: PhantomData<(&'a (), *const ())>,
+    _lock: Destructor<'a>,
+    not_send: PhantomData<*const ()>,
 }
 
 pub fn stdout() -> Stdout {
@@ -81,12 +91,16 @@ pub fn stderr() -> Stderr {
 
 impl Stdout {
     pub fn lock(&self) -> StdoutLock<'static> {
-        StdoutLock { _guard: StdoutGuard::new(), not_send: PhantomData }
+        StdoutLock {
+            _guard: StdoutGuard::new(),
+            _lock: Destructor(PhantomData),
+            not_send: PhantomData,
+        }
     }
 }
 impl Stderr {
     pub fn lock(&self) -> StderrLock<'static> {
-        StderrLock { not_send: PhantomData }
+        StderrLock { _lock: Destructor(PhantomData), not_send: PhantomData }
     }
 }
 
@@ -119,9 +133,12 @@ fn as_text(bytes: &[u8]) -> &str {
 }
 
 /// Always at its end, as when a program runs with no input.
+#[own_layout]
 pub struct Stdin(());
+#[own_layout]
 pub struct StdinLock<'a> {
-    not_send: PhantomData<(&'a (), *const ())>,
+    _lock: Destructor<'a>,
+    not_send: PhantomData<*const ()>,
 }
 
 pub fn stdin() -> Stdin {
@@ -130,7 +147,7 @@ pub fn stdin() -> Stdin {
 
 impl Stdin {
     pub fn lock(&self) -> StdinLock<'static> {
-        StdinLock { not_send: PhantomData }
+        StdinLock { _lock: Destructor(PhantomData), not_send: PhantomData }
     }
     pub fn read_line(&self, buf: &mut String) -> Result<usize> {
         self.lock().read_line(buf)
@@ -157,8 +174,8 @@ impl BufRead for StdinLock<'_> {
     }
     fn consume(&mut self, _amount: usize) {}
 }
-impl Drop for StdinLock<'_> {
-    fn drop(&mut self) {}
-}
+unsafe impl Sync for StdinLock<'_> {}
 
 debug_unmodelled!([] Stdin, [] Stdout, [] Stderr, [] StdoutLock<'_>);
+
+debug_unmodelled!([] StderrLock<'_>, [] StdinLock<'_>);

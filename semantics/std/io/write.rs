@@ -1,4 +1,4 @@
-use super::{Cursor, Read, Result, Write};
+use super::{Cursor, Error, ErrorKind, Read, Result, Write};
 
 #[derive(Debug, Default, Clone, Copy)]
 #[non_exhaustive]
@@ -34,6 +34,8 @@ impl Write for Cursor<Vec<u8>> {
 
 pub struct BufWriter<W: ?Sized + Write> {
     buffer: Vec<u8>,
+    /// Still set after `inner` panicked, which is then not written to again.
+    is_writing: bool,
     inner: W,
 }
 
@@ -42,7 +44,7 @@ impl<W: Write> BufWriter<W> {
         BufWriter::with_capacity(8192, inner)
     }
     pub fn with_capacity(capacity: usize, inner: W) -> BufWriter<W> {
-        BufWriter { buffer: Vec::with_capacity(capacity), inner }
+        BufWriter { buffer: Vec::with_capacity(capacity), is_writing: false, inner }
     }
 }
 
@@ -57,8 +59,22 @@ impl<W: ?Sized + Write> BufWriter<W> {
         &self.buffer
     }
     fn pass_on(&mut self) -> Result<()> {
-        self.inner.write_all(&self.buffer)?;
-        self.buffer.clear();
+        while !self.buffer.is_empty() {
+            self.is_writing = true;
+            let written = self.inner.write(&self.buffer);
+            self.is_writing = false;
+            match written {
+                Ok(0) => {
+                    return Err(Error::new(
+                        ErrorKind::WriteZero,
+                        "failed to write the buffered data",
+                    ))
+                }
+                Ok(count) => drop(self.buffer.drain(..count)),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
         Ok(())
     }
 }
@@ -83,7 +99,9 @@ impl<W: ?Sized + Write> Write for BufWriter<W> {
 
 impl<W: ?Sized + Write> Drop for BufWriter<W> {
     fn drop(&mut self) {
-        let _ = self.pass_on();
+        if !self.is_writing {
+            let _ = self.pass_on();
+        }
     }
 }
 

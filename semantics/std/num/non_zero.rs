@@ -1,5 +1,5 @@
 use super::{IntErrorKind, Integer, ParseIntError, TryFromIntError};
-use crate::fmt::{self, Debug, Display, Formatter};
+use crate::fmt::{self, Formatter};
 use crate::intrinsics;
 use crate::str::FromStr;
 
@@ -27,16 +27,17 @@ impl<T: Integer> NonZero<T> {
     }
 }
 
-impl<T: Integer + Debug> Debug for NonZero<T> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        Debug::fmt(&self.0, f)
-    }
+macro_rules! formatted_by {
+    ($($Trait:ident)*) => {$(
+        impl<T: Integer + fmt::$Trait> fmt::$Trait for NonZero<T> {
+            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                fmt::$Trait::fmt(&self.0, f)
+            }
+        }
+    )*};
 }
-impl<T: Integer + Display> Display for NonZero<T> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        Display::fmt(&self.0, f)
-    }
-}
+
+formatted_by!(Debug Display Binary Octal LowerHex UpperHex LowerExp UpperExp);
 
 macro_rules! non_zero {
     ($($Alias:ident $t:ident)*) => {$(

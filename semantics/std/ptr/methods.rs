@@ -188,12 +188,12 @@ macro_rules! raw_pointer {
         }
         impl<T: ?Sized> fmt::Pointer for $Pointer {
             fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-                f.write_address(intrinsics::addr::<T>(*self))
+                f.write_address(self.expose_provenance())
             }
         }
         impl<T: ?Sized> fmt::Debug for $Pointer {
             fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-                f.write_address(intrinsics::addr::<T>(*self))
+                f.write_address(self.expose_provenance())
             }
         }
     };

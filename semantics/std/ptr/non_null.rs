@@ -217,12 +217,12 @@ impl<T: ?Sized> Hash for NonNull<T> {
 }
 impl<T: ?Sized> fmt::Debug for NonNull<T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_address(self.0.addr())
+        f.write_address(self.0.expose_provenance())
     }
 }
 impl<T: ?Sized> fmt::Pointer for NonNull<T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_address(self.0.addr())
+        f.write_address(self.0.expose_provenance())
     }
 }
 impl<T: ?Sized> From<&mut T> for NonNull<T> {

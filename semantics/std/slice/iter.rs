@@ -2,7 +2,6 @@ use crate::fmt::{self, Debug, Formatter};
 use crate::intrinsics::{self, slice_from_raw_parts};
 use crate::iter::FusedIterator;
 use crate::marker::PhantomData;
-use crate::mem;
 use crate::ptr::NonNull;
 
 macro_rules! element_iterator {
@@ -138,33 +137,76 @@ impl<T> Clone for Windows<'_, T> {
     }
 }
 
+/// The items that an iterator has yet to hand out in parts.
+pub(super) trait Uncut<'a, T>: Sized {
+    type Part;
+    fn new(items: Self::Part) -> Self;
+    fn len(&self) -> usize;
+    /// Hands out the items before `mid`, or else those from it on.
+    fn cut(&mut self, mid: usize, front: bool) -> Self::Part;
+}
+
+impl<'a, T> Uncut<'a, T> for &'a [T] {
+    type Part = &'a [T];
+    fn new(items: &'a [T]) -> Self {
+        items
+    }
+    fn len(&self) -> usize {
+        intrinsics::slice_len::<[T]>(*self)
+    }
+    fn cut(&mut self, mid: usize, front: bool) -> &'a [T] {
+        let (before, after) = self.split_at(mid);
+        *self = if front { after } else { before };
+        if front {
+            before
+        } else {
+            after
+        }
+    }
+}
+
+/// As in std a raw pointer, so that only the part that is handed out is borrowed anew.
+pub(super) struct UncutMut<'a, T>(*mut [T], PhantomData<&'a mut T>);
+
+unsafe impl<T: Send> Send for UncutMut<'_, T> {}
+unsafe impl<T: Sync> Sync for UncutMut<'_, T> {}
+
+impl<'a, T> Uncut<'a, T> for UncutMut<'a, T> {
+    type Part = &'a mut [T];
+    fn new(items: &'a mut [T]) -> Self {
+        UncutMut(items, PhantomData)
+    }
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+    fn cut(&mut self, mid: usize, front: bool) -> &'a mut [T] {
+        let start = self.0 as *const T;
+        let (before, after) = (
+            slice_from_raw_parts(start, mid),
+            slice_from_raw_parts(intrinsics::add(start, mid), self.0.len() - mid),
+        );
+        self.0 = if front { after } else { before };
+        unsafe { &mut *if front { before } else { after } }
+    }
+}
+
 /// `$first` and `$second` say from which end whole chunks are cut, and which has the short one.
 macro_rules! chunks {
-    ($Chunks:ident $Chunk:ty, $split:ident, $first:ident, $second:ident) => {
+    ($Chunks:ident $Chunk:ty, $Rest:ty, $first:ident, $second:ident) => {
         pub struct $Chunks<'a, T: 'a> {
-            pub(super) rest: $Chunk,
-            pub(super) size: usize,
+            rest: $Rest,
+            size: usize,
         }
 
         impl<'a, T> $Chunks<'a, T> {
+            pub(super) fn new(items: $Chunk, size: usize) -> Self {
+                $Chunks { rest: <$Rest as Uncut<'a, T>>::new(items), size: super::non_zero(size) }
+            }
             fn cut_front(&mut self, size: usize) -> Option<$Chunk> {
-                let (chunk, rest) = mem::take(&mut self.rest).$split(size);
-                self.rest = rest;
-                if size == 0 {
-                    None
-                } else {
-                    Some(chunk)
-                }
+                (size > 0).then(|| self.rest.cut(size, true))
             }
             fn cut_back(&mut self, size: usize) -> Option<$Chunk> {
-                let mid = self.rest.len() - size;
-                let (rest, chunk) = mem::take(&mut self.rest).$split(mid);
-                self.rest = rest;
-                if size == 0 {
-                    None
-                } else {
-                    Some(chunk)
-                }
+                (size > 0).then(|| self.rest.cut(self.rest.len() - size, false))
             }
         }
 
@@ -190,11 +232,11 @@ macro_rules! chunks {
     };
 }
 
-chunks!(Chunks &'a [T], split_at, cut_front, cut_back);
-chunks!(ChunksMut &'a mut [T], split_at_mut, cut_front, cut_back);
-chunks!(RChunks &'a [T], split_at, cut_back, cut_front);
+chunks!(Chunks &'a [T], &'a [T], cut_front, cut_back);
+chunks!(ChunksMut &'a mut [T], UncutMut<'a, T>, cut_front, cut_back);
+chunks!(RChunks &'a [T], &'a [T], cut_back, cut_front);
 
-chunks!(RChunksMut &'a mut [T], split_at_mut, cut_back, cut_front);
+chunks!(RChunksMut &'a mut [T], UncutMut<'a, T>, cut_back, cut_front);
 
 impl<T> Clone for Chunks<'_, T> {
     fn clone(&self) -> Self {
@@ -226,7 +268,19 @@ mapped_iterator!(['a, T] ChunksExact<'a, T> => &'a [T], |chunk| chunk);
 mapped_iterator!(['a, T] ChunksExactMut<'a, T> => &'a mut [T], |chunk| chunk);
 
 debug_unmodelled!([T: Debug] ChunksExact<'_, T>);
-debug_unmodelled!([T: Debug] ChunksMut<'_, T>);
+debug_unmodelled!([T: Debug] ChunksMut<'_, T>, [T: Debug] ChunksExactMut<'_, T>);
+debug_unmodelled!([T: Debug] RChunks<'_, T>, [T: Debug] RChunksMut<'_, T>);
+
+impl<T> Clone for RChunks<'_, T> {
+    fn clone(&self) -> Self {
+        RChunks { rest: self.rest, size: self.size }
+    }
+}
+impl<T> Clone for ChunksExact<'_, T> {
+    fn clone(&self) -> Self {
+        ChunksExact { inner: self.inner.clone(), remainder: self.remainder }
+    }
+}
 
 impl<T: Debug> Debug for Chunks<'_, T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

@@ -38,6 +38,16 @@ pub enum GetDisjointMutError {
     OverlappingIndices,
 }
 
+impl fmt::Display for GetDisjointMutError {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::IndexOutOfBounds => "an index is out of bounds",
+            Self::OverlappingIndices => "there were overlapping indices",
+        })
+    }
+}
+impl crate::error::Error for GetDisjointMutError {}
+
 impl<T> [T] {
     pub const fn len(&self) -> usize {
         slice_len::<[T]>(self)
@@ -210,16 +220,16 @@ impl<T> [T] {
         Windows { rest: self, size }
     }
     pub fn chunks(&self, chunk_size: usize) -> Chunks<'_, T> {
-        Chunks { rest: self, size: non_zero(chunk_size) }
+        Chunks::new(self, chunk_size)
     }
     pub fn chunks_mut(&mut self, chunk_size: usize) -> ChunksMut<'_, T> {
-        ChunksMut { rest: self, size: non_zero(chunk_size) }
+        ChunksMut::new(self, chunk_size)
     }
     pub fn rchunks(&self, chunk_size: usize) -> RChunks<'_, T> {
-        RChunks { rest: self, size: non_zero(chunk_size) }
+        RChunks::new(self, chunk_size)
     }
     pub fn rchunks_mut(&mut self, chunk_size: usize) -> RChunksMut<'_, T> {
-        RChunksMut { rest: self, size: non_zero(chunk_size) }
+        RChunksMut::new(self, chunk_size)
     }
     pub fn chunks_exact(&self, chunk_size: usize) -> ChunksExact<'_, T> {
         let (whole, remainder) = self.split_at(self.len() - self.len() % non_zero(chunk_size));

@@ -1,6 +1,7 @@
 //! Cutting a slice into parts.
 
 use super::{from_raw_parts, from_raw_parts_mut};
+use crate::fmt::Debug;
 use crate::iter::{FusedIterator, Rev};
 use crate::mem;
 
@@ -10,6 +11,7 @@ macro_rules! splitters {
         $Part:ty, $split_at:ident:
         $Split:ident $SplitN:ident $RSplit:ident $Inclusive:ident $ChunkBy:ident
     ) => {
+        #[own_layout]
         pub struct $Split<'a, T: 'a, P: FnMut(&T) -> bool> {
             rest: Option<$Part>,
             separates: P,
@@ -25,6 +27,9 @@ macro_rules! splitters {
                 let (part, rest) = items.$split_at(at);
                 self.rest = Some(rest.$split_at(1).1);
                 Some(part)
+            }
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.rest.as_ref().map_or((0, Some(0)), |rest| (1, Some(rest.len() + 1)))
             }
         }
 
@@ -64,8 +69,13 @@ macro_rules! splitters {
                     self.split.next()
                 }
             }
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                let (least, most) = self.split.size_hint();
+                (least.min(self.count), most.min(Some(self.count)))
+            }
         }
 
+        #[own_layout]
         pub struct $Inclusive<'a, T: 'a, P: FnMut(&T) -> bool> {
             rest: $Part,
             ends: P,
@@ -77,6 +87,19 @@ macro_rules! splitters {
                 let last = self.rest.len().checked_sub(1)?;
                 let at = self.rest.iter().position(&mut self.ends).unwrap_or(last);
                 let (part, rest) = mem::take(&mut self.rest).$split_at(at + 1);
+                self.rest = rest;
+                Some(part)
+            }
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                (self.rest.len().min(1), Some(self.rest.len()))
+            }
+        }
+
+        impl<'a, T, P: FnMut(&T) -> bool> DoubleEndedIterator for $Inclusive<'a, T, P> {
+            fn next_back(&mut self) -> Option<$Part> {
+                let last = self.rest.len().checked_sub(1)?;
+                let end = self.rest[..last].iter().rposition(&mut self.ends);
+                let (rest, part) = mem::take(&mut self.rest).$split_at(end.map_or(0, |at| at + 1));
                 self.rest = rest;
                 Some(part)
             }
@@ -96,12 +119,55 @@ macro_rules! splitters {
                 self.rest = rest;
                 Some(part)
             }
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                (self.rest.len().min(1), Some(self.rest.len()))
+            }
         }
+
+        impl<'a, T: 'a, P: FnMut(&T, &T) -> bool> DoubleEndedIterator for $ChunkBy<'a, T, P> {
+            fn next_back(&mut self) -> Option<$Part> {
+                self.rest.first()?;
+                let end = self.rest.windows(2).rposition(|pair| !(self.same)(&pair[0], &pair[1]));
+                let (rest, part) = mem::take(&mut self.rest).$split_at(end.map_or(0, |at| at + 1));
+                self.rest = rest;
+                Some(part)
+            }
+        }
+
+        impl<T, P: FnMut(&T) -> bool> FusedIterator for $SplitN<'_, T, P> {}
+        impl<T, P: FnMut(&T) -> bool> FusedIterator for $Inclusive<'_, T, P> {}
+        impl<T, P: FnMut(&T, &T) -> bool> FusedIterator for $ChunkBy<'_, T, P> {}
+
+        debug_unmodelled!(
+            [T: Debug, P: FnMut(&T) -> bool] $Split<'_, T, P>,
+            [T: Debug, P: FnMut(&T) -> bool] $RSplit<'_, T, P>,
+            [T: Debug, P: FnMut(&T) -> bool] $SplitN<'_, T, P>,
+            [T: Debug, P: FnMut(&T) -> bool] $Inclusive<'_, T, P>,
+            [T: Debug, P] $ChunkBy<'_, T, P>
+        );
     };
 }
 
 splitters!(&'a [T], split_at: Split SplitN RSplit SplitInclusive ChunkBy);
 splitters!(&'a mut [T], split_at_mut: SplitMut SplitNMut RSplitMut SplitInclusiveMut ChunkByMut);
+
+clone_inner!([T, P: Clone + FnMut(&T) -> bool] RSplit<'_, T, P>);
+
+impl<T, P: Clone + FnMut(&T) -> bool> Clone for Split<'_, T, P> {
+    fn clone(&self) -> Self {
+        Split { rest: self.rest, separates: self.separates.clone() }
+    }
+}
+impl<T, P: Clone + FnMut(&T) -> bool> Clone for SplitInclusive<'_, T, P> {
+    fn clone(&self) -> Self {
+        SplitInclusive { rest: self.rest, ends: self.ends.clone() }
+    }
+}
+impl<T, P: Clone> Clone for ChunkBy<'_, T, P> {
+    fn clone(&self) -> Self {
+        ChunkBy { rest: self.rest, same: self.same.clone() }
+    }
+}
 
 /// A slice or an array, as `strip_prefix` takes.
 #[internal]

@@ -1,4 +1,5 @@
 use crate::cmp::Ordering::{self, Equal, Greater, Less};
+use crate::collections::show_comparisons;
 use crate::intrinsics;
 use crate::mem::MaybeUninit;
 
@@ -44,21 +45,31 @@ fn move_back<T>(items: *mut T, from: usize, to: usize) {
 }
 
 impl<T> [T] {
-    fn sort_by_less<F: FnMut(&T, &T) -> bool>(&mut self, mut less: F) {
+    /// `Witness` is what would show the comparisons of a long sort, which are not std's.
+    fn sort_by_less<Witness>(&mut self, mut less: impl FnMut(&T, &T) -> bool) {
         let len = self.len();
+        if len > SHORT {
+            show_comparisons::<Witness>();
+        }
         sort(self.as_mut_ptr(), len, &mut less)
+    }
+    fn sort_unstable_by_less<Witness>(&mut self, mut less: impl FnMut(&T, &T) -> bool) {
+        self.sort_by_less::<Witness>(&mut less);
+        if self.len() > SHORT && self.windows(2).any(|pair| !less(&pair[0], &pair[1])) {
+            intrinsics::unspecified("the order of equal items in an unstable sort");
+        }
     }
     pub fn sort(&mut self)
     where
         T: Ord,
     {
-        self.sort_by_less(|a, b| *a < *b)
+        self.sort_by_less::<T>(|a, b| *a < *b)
     }
     pub fn sort_by<F: FnMut(&T, &T) -> Ordering>(&mut self, mut compare: F) {
-        self.sort_by_less(|a, b| compare(a, b).is_lt())
+        self.sort_by_less::<(T, F)>(|a, b| compare(a, b).is_lt())
     }
     pub fn sort_by_key<K: Ord, F: FnMut(&T) -> K>(&mut self, mut f: F) {
-        self.sort_by_less(|a, b| f(a) < f(b))
+        self.sort_by_less::<(K, F)>(|a, b| f(a) < f(b))
     }
     pub fn sort_by_cached_key<K: Ord, F: FnMut(&T) -> K>(&mut self, f: F) {
         if self.len() < 2 {
@@ -80,21 +91,14 @@ impl<T> [T] {
         if intrinsics::is_primitive::<T>() {
             self.sort()
         } else {
-            self.sort_unstable_by(T::cmp)
+            self.sort_unstable_by_less::<T>(|a, b| *a < *b)
         }
     }
     pub fn sort_unstable_by<F: FnMut(&T, &T) -> Ordering>(&mut self, mut compare: F) {
-        let long = self.len() > SHORT;
-        self.sort_by_less(|a, b| {
-            let order = compare(a, b);
-            if long && order.is_eq() {
-                intrinsics::unspecified("the order of equal items in an unstable sort");
-            }
-            order.is_lt()
-        })
+        self.sort_unstable_by_less::<(T, F)>(|a, b| compare(a, b).is_lt())
     }
     pub fn sort_unstable_by_key<K: Ord, F: FnMut(&T) -> K>(&mut self, mut f: F) {
-        self.sort_unstable_by(|a, b| K::cmp(&f(a), &f(b)))
+        self.sort_unstable_by_less::<(K, F)>(|a, b| f(a) < f(b))
     }
     pub fn select_nth_unstable(&mut self, index: usize) -> (&mut [T], &mut T, &mut [T])
     where
@@ -134,23 +138,26 @@ impl<T> [T] {
         self.binary_search_by(|item| T::cmp(item, x))
     }
 
-    /// Of several matches it finds the last.
+    /// Of several matches it finds the last. It narrows down to one item, and compares that again.
     pub fn binary_search_by<'a, F: FnMut(&'a T) -> Ordering>(
         &'a self,
         mut f: F,
     ) -> Result<usize, usize> {
-        let (mut low, mut high, mut found) = (0, self.len(), false);
-        while low < high {
-            let mid = (low + high) / 2;
-            match f(&self[mid]) {
-                Greater => high = mid,
-                order => (low, found) = (mid + 1, order == Equal),
-            }
+        let (mut start, mut len) = (0, self.len());
+        if len == 0 {
+            return Err(0);
         }
-        if found {
-            Ok(low - 1)
-        } else {
-            Err(low)
+        while len > 1 {
+            let step = len / 2;
+            if !f(&self[start + step]).is_gt() {
+                start += step;
+            }
+            len -= step;
+        }
+        match f(&self[start]) {
+            Equal => Ok(start),
+            Less => Err(start + 1),
+            Greater => Err(start),
         }
     }
     pub fn binary_search_by_key<'a, B: Ord, F: FnMut(&'a T) -> B>(

@@ -18,10 +18,13 @@ impl str {
         Lines { inner: self.split_inclusive('\n') }
     }
     pub fn split_whitespace(&self) -> SplitWhitespace<'_> {
-        SplitWhitespace { inner: words(self, char::is_whitespace) }
+        SplitWhitespace {
+            inner: self.split(char::is_whitespace as fn(char) -> bool).filter(is_word as _),
+        }
     }
     pub fn split_ascii_whitespace(&self) -> SplitAsciiWhitespace<'_> {
-        SplitAsciiWhitespace { inner: words(self, |c| c.is_ascii_whitespace()) }
+        let parts = self.as_bytes().split(u8::is_ascii_whitespace as fn(&u8) -> bool);
+        SplitAsciiWhitespace { inner: parts.filter(has_bytes as _) }
     }
 }
 
@@ -148,29 +151,29 @@ fn without_line_end(line: &str) -> &str {
 
 mapped_iterator!(reversible ['a] Lines<'a> => &'a str, |line| without_line_end(line));
 
-type Words<'a> = Filter<Split<'a, fn(char) -> bool>, fn(&&str) -> bool>;
-
 fn is_word(text: &&str) -> bool {
     !text.is_empty()
 }
 
-fn words(text: &str, separates: fn(char) -> bool) -> Words<'_> {
-    text.split(separates).filter(is_word as fn(&&str) -> bool)
+fn has_bytes(bytes: &&[u8]) -> bool {
+    !bytes.is_empty()
 }
 
 #[derive(Clone)]
 pub struct SplitWhitespace<'a> {
-    inner: Words<'a>,
+    inner: Filter<Split<'a, fn(char) -> bool>, fn(&&str) -> bool>,
 }
 #[derive(Clone)]
 pub struct SplitAsciiWhitespace<'a> {
-    inner: Words<'a>,
+    inner: Filter<slice::Split<'a, u8, fn(&u8) -> bool>, fn(&&[u8]) -> bool>,
 }
 
 mapped_iterator!(reversible ['a] SplitWhitespace<'a> => &'a str, |word| word);
-mapped_iterator!(reversible ['a] SplitAsciiWhitespace<'a> => &'a str, |word| word);
+mapped_iterator!(reversible ['a] SplitAsciiWhitespace<'a> => &'a str,
+    |word| unsafe { super::from_utf8_unchecked(word) });
 
 #[derive(Clone)]
+#[own_layout]
 pub struct EncodeUtf16<'a> {
     chars: Chars<'a>,
     second: Option<u16>,
@@ -192,6 +195,14 @@ impl Iterator for EncodeUtf16<'_> {
         self.second = self.chars.next()?.encode_utf16(&mut units).get(1).copied();
         Some(units[0])
     }
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let (bytes, pending) = (self.chars.bytes.len(), self.second.is_some() as usize);
+        (bytes.div_ceil(3) + pending, Some(bytes + pending))
+    }
 }
 
 debug_unmodelled!([] Bytes<'_>, [] Lines<'_>, [] SplitWhitespace<'_>, [] SplitAsciiWhitespace<'_>);
+
+debug_unmodelled!([] EncodeUtf16<'_>);
+
+impl FusedIterator for EncodeUtf16<'_> {}

@@ -1,8 +1,10 @@
 use super::pattern::{CharPattern, Pattern};
 use crate::iter::FusedIterator;
+use crate::marker::PhantomData;
 
 /// Finds the matches between `front` and `back`, and cuts the text from `start` to `end` at them.
 #[derive(Clone)]
+#[own_layout]
 struct Searcher<'a, P> {
     text: &'a str,
     pattern: P,
@@ -12,6 +14,8 @@ struct Searcher<'a, P> {
     start: usize,
     end: usize,
     finished: bool,
+    /// std's searcher is an associated type of the pattern, which makes it invariant.
+    invariant: PhantomData<fn(&'a ()) -> &'a ()>,
 }
 
 impl<'a, P: Pattern> Searcher<'a, P> {
@@ -26,6 +30,7 @@ impl<'a, P: Pattern> Searcher<'a, P> {
             start: 0,
             end: len,
             finished: false,
+            invariant: PhantomData,
         }
     }
 
@@ -124,6 +129,7 @@ macro_rules! search_iterator {
         }
 
         impl<'a, P: Pattern> FusedIterator for $Iter<'a, P> {}
+        debug_unmodelled!([P: Pattern] $Iter<'_, P>);
 
         $(impl<'a, P: CharPattern> DoubleEndedIterator for $Iter<'a, P> {
             fn next_back(&mut self) -> Option<$Item> {
@@ -182,5 +188,3 @@ impl str {
         MatchIndices(Searcher::new(self, pat))
     }
 }
-
-debug_unmodelled!([P: Pattern] Split<'_, P>, [P: Pattern] SplitN<'_, P>);

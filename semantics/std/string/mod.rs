@@ -3,7 +3,7 @@ mod traits;
 use crate::borrow::Cow;
 use crate::collections::TryReserveError;
 use crate::fmt::{self, Display, Formatter};
-use crate::intrinsics::{slice_from_raw_parts, type_id};
+use crate::intrinsics::{is_primitive, slice_from_raw_parts, type_id};
 use crate::marker::PhantomData;
 use crate::ops::{Range, RangeBounds};
 use crate::ptr::NonNull;
@@ -39,6 +39,8 @@ impl<T: Display + ?Sized> ToString for T {
         // std copies text straight into a buffer of its length.
         if is_text::<T>() {
             text.shrink_to_fit();
+        } else if is_primitive::<T>() {
+            fit_primitive::<T>(&mut text);
         }
         text
     }
@@ -165,8 +167,22 @@ impl String {
         String { bytes: self.bytes.split_off(at) }
     }
     pub fn retain<F: FnMut(char) -> bool>(&mut self, mut f: F) {
-        let kept: String = self.chars().filter(|&c| f(c)).collect();
-        self.overwrite(0..self.len(), &kept)
+        let len = self.len();
+        let (start, mut at) = (self.bytes.as_mut_ptr(), 0);
+        // If `f` panics, the string is what has been kept so far.
+        self.bytes.len = 0;
+        while at < len {
+            let rest =
+                unsafe { &*(slice_from_raw_parts::<u8>(start.add(at), len - at) as *const str) };
+            let c = rest.chars().next().unwrap();
+            if f(c) {
+                if self.bytes.len < at {
+                    self.bytes.shift(at, self.bytes.len, c.len_utf8());
+                }
+                self.bytes.len += c.len_utf8();
+            }
+            at += c.len_utf8();
+        }
     }
     pub fn replace_range<R: RangeBounds<usize>>(&mut self, range: R, replace_with: &str) {
         let range = bounded(range, self.len());
@@ -187,7 +203,9 @@ impl String {
     fn overwrite(&mut self, range: Range<usize>, text: &str) {
         let (tail, end) = (self.len() - range.end, range.start + text.len());
         self.reserve(end.saturating_sub(range.end));
-        self.bytes.shift(range.end, end, tail);
+        if end != range.end {
+            self.bytes.shift(range.end, end, tail);
+        }
         self.bytes.len = range.start;
         self.push_str(text);
         self.bytes.len += tail;
@@ -215,6 +233,7 @@ impl Drop for Drain<'_> {
 }
 
 mapped_iterator!(reversible [] Drain<'_> => char, |c| c);
+debug_unmodelled!([] Drain<'_>);
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct FromUtf8Error {
@@ -246,5 +265,28 @@ fn is_text<T: ?Sized>() -> bool {
     id == type_id::<str>()
         || id == type_id::<&str>()
         || id == type_id::<String>()
-        || id == type_id::<char>()
+        || id == type_id::<&&str>()
+        || id == type_id::<Cow<'_, str>>()
+}
+
+/// std gives a signed integer room for the longest of its type, and a float what a `write!` would.
+fn fit_primitive<T: ?Sized>(text: &mut String) {
+    let id = type_id::<T>();
+    let digits = if id == type_id::<i32>() {
+        10
+    } else if id == type_id::<i64>() || id == type_id::<isize>() {
+        19
+    } else if id == type_id::<i8>() {
+        3
+    } else if id == type_id::<i16>() {
+        5
+    } else if id == type_id::<i128>() {
+        39
+    } else if id == type_id::<f64>() || id == type_id::<f32>() {
+        return;
+    } else {
+        return text.shrink_to_fit();
+    };
+    let has_sign = unsafe { *text.bytes.as_ptr() } == b'-';
+    text.bytes.buffer.resize(digits + has_sign as usize);
 }

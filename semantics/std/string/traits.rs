@@ -96,6 +96,10 @@ impl fmt::Write for String {
         self.bytes.append_bytewise(s as *const str as *const [u8]);
         Ok(())
     }
+    fn write_formatted(&mut self, s: &str) -> fmt::Result {
+        self.bytes.append_bytewise(s as *const str as *const [u8]);
+        Ok(())
+    }
 }
 
 order_as_target!([] String where str);
@@ -162,29 +166,36 @@ impl TryFrom<Vec<u8>> for String {
     }
 }
 
+/// `$room` is how many bytes to reserve for the iterator, and `$first` the string to start from.
 macro_rules! collects {
-    ([$($generics:tt)*] $Item:ty, |$text:ident, $item:ident| $push:expr) => {
+    ([$($generics:tt)*] $Item:ty, |$text:ident, $item:ident| $push:expr, |$iter:ident| $room:expr, $first:expr) => {
         impl<$($generics)*> Extend<$Item> for String {
             fn extend<I: IntoIterator<Item = $Item>>(&mut self, iter: I) {
-                let $text = self;
-                for $item in iter {
-                    $push;
-                }
+                let ($text, $iter) = (self, iter.into_iter());
+                $text.reserve($room);
+                $iter.for_each(|$item| $push)
             }
         }
         impl<$($generics)*> FromIterator<$Item> for String {
             fn from_iter<I: IntoIterator<Item = $Item>>(iter: I) -> String {
-                let mut text = String::new();
-                text.extend(iter);
+                let mut $iter = iter.into_iter();
+                let mut text: String = $first;
+                text.extend($iter);
                 text
             }
         }
     };
 }
 
-collects!([] char, |text, c| text.push(c));
-collects!(['a] &'a char, |text, c| text.push(*c));
-collects!(['a] &'a str, |text, part| text.push_str(part));
-collects!([] String, |text, part| text.push_str(&part));
-collects!([] Box<str>, |text, part| text.push_str(&part));
-collects!(['a] Cow<'a, str>, |text, part| text.push_str(&part));
+collects!([] char, |text, c| text.push(c), |iter| iter.size_hint().0, String::new());
+collects!(['a] &'a char, |text, c| text.push(*c), |iter| iter.size_hint().0, String::new());
+collects!(['a] &'a str, |text, part| text.push_str(part), |iter| 0, String::new());
+collects!([] Box<str>, |text, part| text.push_str(&part), |iter| 0, String::new());
+collects!([] String, |text, part| text.push_str(&part), |iter| 0, match iter.next() {
+    Some(first) => first,
+    None => return String::new(),
+});
+collects!(['a] Cow<'a, str>, |text, part| text.push_str(&part), |iter| 0, match iter.next() {
+    Some(first) => first.into_owned(),
+    None => return String::new(),
+});

@@ -4,6 +4,8 @@ use crate::cell::UnsafeCell;
 
 struct Count(UnsafeCell<usize>);
 
+impl RefUnwindSafe for Count {}
+
 impl Count {
     fn new(count: usize) -> Count {
         Count(UnsafeCell::new(count))

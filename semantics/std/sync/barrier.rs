@@ -3,6 +3,7 @@ use crate::cell::UnsafeCell;
 use crate::fmt::{self, Debug, Formatter};
 use crate::panic::RefUnwindSafe;
 
+#[own_layout]
 pub struct Barrier {
     arrivals: UnsafeCell<u32>,
     rounds: UnsafeCell<u32>,

@@ -10,6 +10,8 @@ use crate::time::Duration;
 /// One end of a channel of the machine's. Messages make it invariant in `T`.
 struct End<T> {
     channel: usize,
+    /// Whether the channel has no buffer.
+    rendezvous: bool,
     messages: PhantomData<*mut T>,
 }
 
@@ -19,19 +21,19 @@ impl<T> UnwindSafe for End<T> {}
 impl<T> RefUnwindSafe for End<T> {}
 
 impl<T> End<T> {
-    fn new(channel: usize) -> End<T> {
-        End { channel, messages: PhantomData }
+    fn new(channel: usize, rendezvous: bool) -> End<T> {
+        End { channel, rendezvous, messages: PhantomData }
     }
 }
 
 struct Sending<T>(End<T>);
 
 impl<T> Sending<T> {
-    fn send(&self, value: T, block: bool, rendezvous: bool) -> Result<(), TrySendError<T>> {
+    fn send(&self, value: T, block: bool) -> Result<(), TrySendError<T>> {
         let value = ManuallyDrop::new(value);
         let mut status =
             primitives::channel_send(self.0.channel, unsafe { ptr::read(&raw const value) }, block);
-        if rendezvous && status == DONE {
+        if self.0.rendezvous && status == DONE {
             status = primitives::channel_hand_over(self.0.channel);
         }
         match status {
@@ -41,8 +43,8 @@ impl<T> Sending<T> {
         }
     }
 
-    fn send_blocking(&self, value: T, rendezvous: bool) -> Result<(), SendError<T>> {
-        match self.send(value, true, rendezvous) {
+    fn send_blocking(&self, value: T) -> Result<(), SendError<T>> {
+        match self.send(value, true) {
             Ok(()) => Ok(()),
             Err(TrySendError::Full(value) | TrySendError::Disconnected(value)) => {
                 Err(SendError(value))
@@ -52,7 +54,7 @@ impl<T> Sending<T> {
 
     fn another(&self) -> Sending<T> {
         primitives::channel_count_senders(self.0.channel, 1);
-        Sending(End::new(self.0.channel))
+        Sending(End::new(self.0.channel, self.0.rendezvous))
     }
 }
 
@@ -63,43 +65,39 @@ impl<T> Drop for Sending<T> {
 }
 
 pub struct Sender<T>(Sending<T>);
-pub struct SyncSender<T> {
-    end: Sending<T>,
-    rendezvous: bool,
-}
-pub struct Receiver<T>(End<T>);
+pub struct SyncSender<T>(Sending<T>);
+pub struct Receiver<T>(Receiving<T>);
+struct Receiving<T>(End<T>);
 
 impl<T> !Sync for Receiver<T> {}
 
 pub fn channel<T>() -> (Sender<T>, Receiver<T>) {
     let channel = primitives::channel_new(usize::MAX);
-    (Sender(Sending(End::new(channel))), Receiver(End::new(channel)))
+    (Sender(Sending(End::new(channel, false))), Receiver(Receiving(End::new(channel, false))))
 }
 
 pub fn sync_channel<T>(bound: usize) -> (SyncSender<T>, Receiver<T>) {
     let channel = primitives::channel_new(bound);
-    (
-        SyncSender { end: Sending(End::new(channel)), rendezvous: bound == 0 },
-        Receiver(End::new(channel)),
-    )
+    let end = || End::new(channel, bound == 0);
+    (SyncSender(Sending(end())), Receiver(Receiving(end())))
 }
 
 impl<T> Sender<T> {
     pub fn send(&self, t: T) -> Result<(), SendError<T>> {
-        self.0.send_blocking(t, false)
+        self.0.send_blocking(t)
     }
 }
 
 impl<T> SyncSender<T> {
     pub fn send(&self, t: T) -> Result<(), SendError<T>> {
-        self.end.send_blocking(t, self.rendezvous)
+        self.0.send_blocking(t)
     }
 
     pub fn try_send(&self, t: T) -> Result<(), TrySendError<T>> {
-        if self.rendezvous {
+        if self.0 .0.rendezvous {
             crate::intrinsics::unsupported("`try_send` on a channel without a buffer");
         }
-        self.end.send(t, false, false)
+        self.0.send(t, false)
     }
 }
 
@@ -111,13 +109,13 @@ impl<T> Clone for Sender<T> {
 
 impl<T> Clone for SyncSender<T> {
     fn clone(&self) -> SyncSender<T> {
-        SyncSender { end: self.end.another(), rendezvous: self.rendezvous }
+        SyncSender(self.0.another())
     }
 }
 
 impl<T> Receiver<T> {
     fn receive<E>(&self, timeout: f64, empty: E, disconnected: E) -> Result<T, E> {
-        match primitives::channel_receive(self.0.channel, timeout) {
+        match primitives::channel_receive(self.0 .0.channel, timeout) {
             DONE => Ok(primitives::channel_delivered()),
             DISCONNECTED => Err(disconnected),
             _ => Err(empty),
@@ -147,7 +145,7 @@ impl<T> Receiver<T> {
     }
 }
 
-impl<T> Drop for Receiver<T> {
+impl<T> Drop for Receiving<T> {
     fn drop(&mut self) {
         primitives::channel_close(self.0.channel);
         while primitives::channel_discard(self.0.channel) {

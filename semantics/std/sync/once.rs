@@ -1,7 +1,8 @@
 use super::primitives::count_step;
 use crate::cell::UnsafeCell;
 use crate::fmt::{self, Debug, Formatter};
-use crate::mem;
+use crate::marker::PhantomData;
+use crate::mem::{self, MaybeUninit};
 use crate::ops::{Deref, DerefMut};
 use crate::panic::{RefUnwindSafe, UnwindSafe};
 
@@ -17,6 +18,7 @@ impl UnwindSafe for Once {}
 impl RefUnwindSafe for Once {}
 
 #[derive(Debug)]
+#[own_layout]
 pub struct OnceState {
     poisoned: bool,
 }
@@ -95,7 +97,17 @@ impl Debug for Once {
 
 pub struct OnceLock<T> {
     once: Once,
-    value: UnsafeCell<Option<T>>,
+    /// Holds a value once `once` is complete.
+    value: UnsafeCell<MaybeUninit<T>>,
+    owns: PhantomData<T>,
+}
+
+unsafe impl<#[may_dangle] T> Drop for OnceLock<T> {
+    fn drop(&mut self) {
+        if let Some(value) = self.get_mut() {
+            crate::intrinsics::drop_in_place::<T>(value)
+        }
+    }
 }
 
 unsafe impl<T: Sync + Send> Sync for OnceLock<T> {}
@@ -105,11 +117,15 @@ impl<T: UnwindSafe> UnwindSafe for OnceLock<T> {}
 
 impl<T> OnceLock<T> {
     pub const fn new() -> OnceLock<T> {
-        OnceLock { once: Once::new(), value: UnsafeCell::new(None) }
+        OnceLock {
+            once: Once::new(),
+            value: UnsafeCell::new(MaybeUninit::uninit()),
+            owns: PhantomData,
+        }
     }
 
     fn filled(&self) -> &T {
-        unsafe { &*self.value.get() }.as_ref().unwrap()
+        unsafe { &*(self.value.get() as *const T) }
     }
 
     pub fn get(&self) -> Option<&T> {
@@ -121,7 +137,8 @@ impl<T> OnceLock<T> {
     }
 
     pub fn get_mut(&mut self) -> Option<&mut T> {
-        self.value.get_mut().as_mut()
+        let is_filled = *self.once.0.get_mut() == COMPLETE;
+        is_filled.then(|| unsafe { self.value.get_mut().assume_init_mut() })
     }
 
     pub fn wait(&self) -> &T {
@@ -143,19 +160,20 @@ impl<T> OnceLock<T> {
         self.once.run(
             |_| {
                 let value = f();
-                unsafe { *slot = Some(value) }
+                unsafe { *slot = MaybeUninit::new(value) }
             },
             true,
         );
         self.filled()
     }
 
-    pub fn into_inner(self) -> Option<T> {
-        self.value.into_inner()
+    pub fn into_inner(mut self) -> Option<T> {
+        self.take()
     }
 
     pub fn take(&mut self) -> Option<T> {
-        mem::take(self).into_inner()
+        let was_filled = mem::replace(self.once.0.get_mut(), FRESH) == COMPLETE;
+        was_filled.then(|| unsafe { self.value.get_mut().assume_init_read() })
     }
 }
 
@@ -167,7 +185,11 @@ impl<T> Default for OnceLock<T> {
 
 impl<T> From<T> for OnceLock<T> {
     fn from(value: T) -> Self {
-        OnceLock { once: Once(UnsafeCell::new(COMPLETE)), value: UnsafeCell::new(Some(value)) }
+        OnceLock {
+            once: Once(UnsafeCell::new(COMPLETE)),
+            value: UnsafeCell::new(MaybeUninit::new(value)),
+            owns: PhantomData,
+        }
     }
 }
 
@@ -201,6 +223,7 @@ impl<T: Debug> Debug for OnceLock<T> {
     }
 }
 
+#[own_layout]
 pub struct LazyLock<T, F = fn() -> T> {
     cell: OnceLock<T>,
     init: UnsafeCell<Option<F>>,

@@ -25,6 +25,8 @@ pub struct RwLockWriteGuard<'a, T: ?Sized + 'a> {
     was_panicking: bool,
 }
 
+impl<T: ?Sized + RefUnwindSafe> UnwindSafe for RwLockReadGuard<'_, T> {}
+impl<T: ?Sized + RefUnwindSafe> RefUnwindSafe for RwLockReadGuard<'_, T> {}
 unsafe impl<T: ?Sized + Send> Send for RwLock<T> {}
 unsafe impl<T: ?Sized + Send + Sync> Sync for RwLock<T> {}
 impl<T: ?Sized> !Send for RwLockReadGuard<'_, T> {}

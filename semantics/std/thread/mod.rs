@@ -8,27 +8,34 @@ pub use self::spawn::{scope, spawn, Builder, JoinHandle, Scope, ScopedJoinHandle
 use crate::any::Any;
 use crate::fmt::{self, Debug, Formatter};
 use crate::intrinsics;
+use crate::marker::{Destructor, PhantomData};
 use crate::sync::primitives::{self, FOREVER};
 use crate::time::Duration;
 
 pub type Result<T> = crate::result::Result<T, Box<dyn Any + Send + 'static>>;
 
 #[derive(Clone)]
+#[valid_up_to(18_446_744_073_709_551_614)]
 pub struct Thread {
+    _shared: Destructor<'static>,
     index: usize,
 }
 
 #[derive(Eq, PartialEq, Clone, Copy, Hash)]
+#[valid_up_to(18_446_744_073_709_551_614)]
 pub struct ThreadId(u64);
 
 impl Thread {
+    fn at(index: usize) -> Thread {
+        Thread { _shared: Destructor(PhantomData), index }
+    }
     pub fn id(&self) -> ThreadId {
         ThreadId(self.index as u64 + 1)
     }
 
     pub fn name(&self) -> Option<&str> {
         if self.index == 0 {
-            return Some("main");
+            return Some(unsafe { crate::rt::FIRST_THREAD_NAME });
         }
         if primitives::thread_has_name(self.index) {
             Some(primitives::thread_name(self.index))
@@ -81,7 +88,7 @@ fn abort_on_panic(f: impl FnOnce()) {
 }
 
 pub fn current() -> Thread {
-    Thread { index: primitives::thread_current() }
+    Thread::at(primitives::thread_current())
 }
 pub fn panicking() -> bool {
     intrinsics::panicking()

@@ -5,7 +5,7 @@ use super::{abort_on_panic, Result, Thread};
 use crate::any::Any;
 use crate::cell::UnsafeCell;
 use crate::fmt::{self, Debug, Formatter};
-use crate::marker::PhantomData;
+use crate::marker::{Destructor, PhantomData};
 use crate::mem::{self, ManuallyDrop};
 use crate::sync::primitives::{self, NO_SCOPE, PAYLOAD, RESULT};
 use crate::{intrinsics, io, panic, ptr};
@@ -46,8 +46,13 @@ fn discard<R>(result: R) {
 
 struct Handle<T> {
     thread: Thread,
+    /// The size of std's handle.
+    _padding: [usize; 2],
     result: PhantomData<UnsafeCell<T>>,
 }
+
+impl<T> Unpin for Handle<T> {}
+impl<T> !panic::UnwindSafe for Handle<T> {}
 
 unsafe impl<T: Send> Sync for Handle<T> {}
 
@@ -65,7 +70,7 @@ impl<T> Handle<T> {
         let index =
             primitives::thread_spawn(entry::<F, T>, ManuallyDrop::new(f), scope, name, named);
         primitives::thread_spawned();
-        Handle { thread: Thread { index }, result: PhantomData }
+        Handle { thread: Thread::at(index), _padding: [0; 2], result: PhantomData }
     }
 
     fn join(self) -> Result<T> {
@@ -90,7 +95,7 @@ impl<T> Drop for Handle<T> {
 }
 
 pub struct JoinHandle<T>(Handle<T>);
-pub struct ScopedJoinHandle<'scope, T>(Handle<T>, PhantomData<&'scope ()>);
+pub struct ScopedJoinHandle<'scope, T>(Handle<T>, Destructor<'scope>);
 
 unsafe impl<T> Send for JoinHandle<T> {}
 unsafe impl<T> Sync for JoinHandle<T> {}
@@ -121,8 +126,10 @@ where
     JoinHandle(Handle::start(f, NO_SCOPE, None))
 }
 
+#[own_layout]
 pub struct Scope<'scope, 'env: 'scope> {
     index: isize,
+    _shared: Destructor<'static>,
     scope: PhantomData<&'scope mut &'scope ()>,
     env: PhantomData<&'env mut &'env ()>,
 }
@@ -133,7 +140,7 @@ impl<'scope, 'env> Scope<'scope, 'env> {
         F: FnOnce() -> T + Send + 'scope,
         T: Send + 'scope,
     {
-        ScopedJoinHandle(Handle::start(f, self.index, None), PhantomData)
+        ScopedJoinHandle(Handle::start(f, self.index, None), Destructor(PhantomData))
     }
 }
 
@@ -141,7 +148,12 @@ pub fn scope<'env, F, T>(f: F) -> T
 where
     F: for<'scope> FnOnce(&'scope Scope<'scope, 'env>) -> T,
 {
-    let scope = Scope { index: primitives::scope_new(), scope: PhantomData, env: PhantomData };
+    let scope = Scope {
+        index: primitives::scope_new(),
+        _shared: Destructor(PhantomData),
+        scope: PhantomData,
+        env: PhantomData,
+    };
     let result = panic::catch(|| f(&scope));
     let one_panicked = primitives::scope_leave(scope.index);
     match result {
@@ -152,6 +164,7 @@ where
 }
 
 #[derive(Debug)]
+#[own_layout]
 pub struct Builder {
     name: Option<String>,
     stack_size: Option<usize>,
@@ -186,6 +199,8 @@ impl Builder {
         F: FnOnce() -> T + Send + 'scope,
         T: Send + 'scope,
     {
-        Ok(ScopedJoinHandle(Handle::start(f, scope.index, self.name), PhantomData))
+        Ok(ScopedJoinHandle(Handle::start(f, scope.index, self.name), Destructor(PhantomData)))
     }
 }
+
+debug_unmodelled!([] Scope<'_, '_>);

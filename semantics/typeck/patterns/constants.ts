@@ -1,4 +1,5 @@
 /** Literals, ranges and named constants in patterns. Constants are evaluated once types are known. */
+import type { Crate } from "../../names/def.ts";
 import { Unsupported } from "../../diagnostics.ts";
 import { traitImpls } from "../../items/impls.ts";
 import { hasAttr, variantsOf } from "../../items/queries.ts";
@@ -124,9 +125,8 @@ function valueOf(cx: Checker, constant: Expr): ConstValue | undefined {
   return undefined;
 }
 
-function hasDerivedEquality(cx: Checker, ty: TyOf<"adt">): boolean {
-  if (ty.def.crate.isLibrary && ty.def.kind === "enum") return true;
-  const impls = traitImpls(cx.crate, lang("cmp::PartialEq"), ty);
+export function hasDerivedEquality(crate: Crate, ty: TyOf<"adt">): boolean {
+  const impls = traitImpls(crate, lang("cmp::PartialEq"), ty);
   return impls.some((impl) => hasAttr(impl, "automatically_derived"));
 }
 
@@ -157,7 +157,7 @@ function expand(cx: Checker, value: ConstValue, ty: Ty, span: Span): Pattern {
       const prefix = parts(() => ty.item).map((part) => part.pattern);
       return { kind: "slice", prefix, suffix: [], ty, span };
     }
-    if (ty.kind === "adt" && hasDerivedEquality(cx, ty)) {
+    if (ty.kind === "adt" && hasDerivedEquality(cx.crate, ty)) {
       const declared = variantsOf(ty.def)[value.variant]!.fields;
       const fields = parts((index) => normalizeErased(cx.env, subst(declared[index]!.ty, ty.args)));
       const variant = ty.def.kind === "enum" ? value.variant : undefined;

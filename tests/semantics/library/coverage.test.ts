@@ -30,6 +30,22 @@ test.each([
     std::thread::sleep(std::time::Duration::from_millis(2));
     assert!(start.elapsed().as_millis() >= 2);`,
   ],
+  ["the layout of", "let _ = size_of::<Option<std::str::Lines>>();"],
+  [
+    "the number and order of comparisons",
+    "let mut calls = 0; [0; 30].sort_by(|a, b| { calls += 1; a.cmp(b) });",
+  ],
+  [
+    "hash order",
+    `struct Loud; impl Drop for Loud { fn drop(&mut self) {} }
+    std::collections::HashMap::from([(1, Loud), (2, Loud)]);`,
+  ],
+  [
+    "how formatted text is split",
+    `use std::fmt::{Result, Write};
+    struct Out; impl Write for Out { fn write_str(&mut self, _: &str) -> Result { Ok(()) } }
+    write!(Out, "{:5}", 1).unwrap();`,
+  ],
   ["standard input", "assert_eq!(std::io::stdin().lines().count(), 0);"],
 ])("a run says that it depends on %s", (what, source) => {
   const result = runSource(source, {});

@@ -155,7 +155,7 @@ function hash(derivation: Derivation): ast.FnItem[] {
       maker.call("::std::hash::Hash::hash", [maker.borrow(place), maker.variable("state")]),
     );
   const body = make.blockExpr(
-    derivation.hasChoice ? [feed(make, derivation.discriminant("self"))] : [],
+    derivation.hasChoice ? [feed(make, derivation.declaredDiscriminant())] : [],
     derivation.byConstructor((_, fields) =>
       make.blockExpr(fields.map((field) => feed(field.make, field.own))),
     ),

@@ -92,6 +92,16 @@ export class Derivation {
     return make.blockExpr([], make.call(intrinsic, [make.variable(name)]), "unsafe");
   }
 
+  /** The discriminant of `self` in the type that `repr` gives it, which a hasher can tell. */
+  declaredDiscriminant(): ast.Expr {
+    const { make } = this;
+    const hints = this.adt.attrs.flatMap((attr) => (attr.name === "repr" && attr.args) || []);
+    const declared = hints.find(({ name }) => /^[iu](\d+|size)$/.test(name));
+    const value = this.discriminant("self");
+    if (!declared) return value;
+    return { kind: "cast", operand: value, type: make.namedType(declared.name), span: make.span };
+  }
+
   private pattern({ path, fields }: Constructor, prefix: string): ast.Pattern {
     const { make } = this;
     const { span } = make;
