@@ -17,7 +17,7 @@ export type { ClaimResult, PropertyResult, RunResult };
 
 export type Options = Pick<
   RunOptions,
-  "edition" | "model" | "with" | "allow" | "maxSteps" | "maxExecutions"
+  "edition" | "model" | "with" | "allow" | "maxSteps" | "maxExecutions" | "plainMachine"
 >;
 
 export interface SearchOptions extends Options {

@@ -20,6 +20,7 @@ export interface Flags {
   readonly allow?: string[];
   readonly maxSteps?: number;
   readonly maxExecutions?: number;
+  readonly plainMachine?: boolean;
   readonly schedule?: string;
   readonly seed?: number;
   readonly runs?: number;
@@ -94,7 +95,8 @@ export function addLanguageFlags(command: Command): Command {
     .option("--with <variant>", `switch on a variant: ${variants.join(", ")}`, variantList)
     .option("--allow <code>", "run in spite of this ownership error", someOf(OWNERSHIP_CODES))
     .option("--max-steps <n>", "the machine's step limit", integer(1))
-    .option("--max-executions <n>", "how many schedules of threads to explore at most", integer(1));
+    .option("--max-executions <n>", "how many schedules of threads to explore at most", integer(1))
+    .option("--plain-machine", "run by the plain rules, with no optimisation");
 }
 
 export function addSearchFlags(command: Command): Command {
@@ -125,6 +127,7 @@ export function runOptionsOf(flags: Flags): RunOptions {
     allow: flags.allow,
     maxSteps: flags.maxSteps,
     maxExecutions: flags.maxExecutions,
+    plainMachine: flags.plainMachine,
   };
 }
 

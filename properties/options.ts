@@ -25,6 +25,7 @@ export const LANGUAGE_OPTIONS = {
   allow: v.array(oneOf(OWNERSHIP_CODES), "an array of error codes"),
   maxSteps: whole(1),
   maxExecutions: whole(1),
+  plainMachine: flag,
 };
 
 /** Those of all the library's functions, so that one object can be passed to each. */

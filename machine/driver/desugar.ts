@@ -1,7 +1,7 @@
 import { printFile } from "../../semantics/syntax/print.ts";
 import { variantsNamed } from "../../semantics/variants/registry.ts";
 import type { RunOptions, RunResult } from "../result.ts";
-import { checkSource } from "../run.ts";
+import { checkSource } from "./check.ts";
 
 function summary({ verdict, diagnostics }: RunResult): string {
   const codes = diagnostics.filter(({ level }) => level === "error").map(({ code }) => code);

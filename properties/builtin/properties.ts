@@ -4,6 +4,7 @@ import type { PropertyName } from "../campaign/spec.ts";
 import type { Subject } from "../campaign/subject.ts";
 import { CAMPAIGN_STEPS } from "../evaluate.ts";
 import { drops } from "./drops.ts";
+import { machine } from "./machine.ts";
 import { mutBlock } from "./mut-block.ts";
 import { roundtrip } from "./roundtrip.ts";
 import { rustc } from "./rustc.ts";
@@ -17,6 +18,7 @@ const SUBJECTS: Record<PropertyName, (options: RunOptions) => Subject> = {
   roundtrip,
   "mut-block": mutBlock,
   shadowing,
+  machine,
   rustc,
 };
 

@@ -8,6 +8,7 @@ export const PROPERTIES = {
   roundtrip: "printing a program and parsing it gives the same program",
   "mut-block": "the two readings of a `mut` block agree under their side conditions",
   shadowing: "renaming every shadow apart changes nothing",
+  machine: "the machine's optimisations change no verdict, undefined behaviour or output",
   rustc: "verdict, error codes and output are those of the installed compiler",
 } as const;
 

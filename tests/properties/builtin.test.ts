@@ -27,7 +27,7 @@ test.each(KNOCK_OUTS)("without %s, soundness falls", async (code) => {
   expect(source.slice(source.indexOf("fn main")).split("\n").length).toBeLessThanOrEqual(14);
 });
 
-test.each(["progress", "drops", "roundtrip", "mut-block", "shadowing"] as const)(
+test.each(["progress", "drops", "roundtrip", "mut-block", "shadowing", "machine"] as const)(
   "%s holds",
   async (property) => {
     const { result, reason, satisfied } = await testProperty(property, { runs: 120 });
