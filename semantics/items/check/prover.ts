@@ -8,7 +8,7 @@ import { signatureResolutions } from "../../names/resolve.ts";
 import type { Span } from "../../span.ts";
 import type { Env } from "../../traits/env.ts";
 import { envOf } from "../../traits/env.ts";
-import type { Failure } from "../../traits/fulfill.ts";
+import type { Failure, Obligation } from "../../traits/fulfill.ts";
 import { Fulfillment } from "../../traits/fulfill.ts";
 import { hidesBinders } from "../../traits/higher-ranked.ts";
 import { Inference } from "../../traits/infer.ts";
@@ -142,12 +142,14 @@ export class Prover {
 
   finish(): void {
     if (this.failed || !this.solver) return;
-    const [ambiguous] = this.fulfillment.pending;
+    const spanOf = ({ cause }: Obligation): Span =>
+      ((cause as Cause | undefined) ?? this.regions.cause).span();
+    const [ambiguous] = this.fulfillment.pending.sort((a, b) => spanOf(a).lo - spanOf(b).lo);
     if (ambiguous && !this.def.crate.diagnostics.some(({ level }) => level === "error")) {
       const message = `cannot satisfy \`${showPredicate(ambiguous.predicate)}\``;
-      const cause = (ambiguous.cause as Cause | undefined) ?? this.regions.cause;
+
       const code = ambiguous.predicate.kind === "projection" ? "E0284" : "E0283";
-      report(this.def.crate, code, cause.span(), message);
+      report(this.def.crate, code, spanOf(ambiguous), message);
     }
     if (this.regions.isEmpty || hasNameErrors(this.def)) return;
     const bounds: Outlives[] = this.env.assumptions.filter((one) => one.kind === "outlives");

@@ -83,7 +83,7 @@ export function checkClauses(prover: Prover, clauses: readonly Clause[]): void {
     for (const term of terms) checkType(prover, term, span);
     for (const alias of boundAliases(predicate)) {
       const { trait, args } = traitRefOf(eraseEscaping(alias) as TyOf<"projection">);
-      prover.prove({ kind: "trait", trait, args }, at(span));
+      prover.prove({ kind: "trait", trait, args }, at(prover.def.span));
     }
     if (predicate.kind === "projection") {
       checkType(prover, predicate.ty, span);
