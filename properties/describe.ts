@@ -6,7 +6,7 @@ export { errorCodes };
 
 /** A phrase that follows "the program". */
 export function describeEnd(run: RunResult): string {
-  if (run.verdict === "ok" && run.nothingRan) return "is accepted, but has nothing to run";
+  if (run.verdict === "ok" && run.nothingRan) return "is accepted, but nothing of it ran";
   const tests = run.tests?.filter(({ verdict }) => verdict !== "ignored") ?? [];
   const failed = tests.find(({ verdict }) => verdict === run.verdict);
   if (!failed) return describeOneEnd(run);

@@ -134,6 +134,7 @@ function decideProgram(claim: Claim, decideOptions: DecideOptions): ProgramClaim
       return { ...blank, result: "refuted", reason: "the program is accepted", run };
     }
   }
+  if (claim.attributes.noRun && run.verdict === "ok") run = { ...run, nothingRan: true };
   if (claim.indents.some((indent) => indent > 0)) run = withFileColumns(run, claim);
   const { file, line } = claim;
   const own = warningsOf(claim, run, { test: false, ...options }).map((message) => ({

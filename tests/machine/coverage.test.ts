@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../index.ts";
+import { check, run } from "../../index.ts";
 
 describe("uncalled", () => {
   test("has every kind of function that the user wrote, and no other", () => {
@@ -55,6 +55,11 @@ describe("uncalled", () => {
     const result = run(source);
     expect([result.verdict, result.nothingRan]).toEqual(["ok", nothingRan]);
   });
+});
+
+test("a claim that is only checked is not said to run", async () => {
+  const [claim] = await check("```rust,compile_fail,no_run\npanic!();\n```");
+  expect(claim.reason).toBe("the program is accepted, but nothing of it ran");
 });
 
 describe("a rejected program that is run anyway", () => {
