@@ -11,7 +11,10 @@ import { generateProgram } from "../generate/program.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import { Support } from "../generate/support.ts";
 
-export interface Programs extends Pick<Subject, "options" | "generate" | "enumerate" | "programs"> {
+export interface Programs extends Pick<
+  Subject,
+  "options" | "isWorn" | "generate" | "enumerate" | "programs"
+> {
   file(sketch: Sketch): ast.SourceFile;
   run(sketch: Sketch): Staged<RunResult>;
 }
@@ -31,6 +34,7 @@ export function programsFor(options: RunOptions, wishes: Partial<Profile> = {}):
   return {
     options,
     file,
+    isWorn: () => support.isWorn(),
     run: (sketch) => checkAndRun(file(sketch), options),
     generate: (choices, size) => generateProgram(choices, profile, size),
     enumerate: (choices, size) => enumerateProgram(choices, profile, size),

@@ -24,6 +24,8 @@ export interface Subject {
   readonly reserved?: ReadonlySet<string>;
   /** Why no program can be generated, if none can. */
   readonly obstacle?: string;
+  /** Its generator has kept many types of earlier programs, which a new subject would let go. */
+  isWorn?(): boolean;
   /** `size` is roughly a number of statements. */
   generate(choices: Choices, size: number): Sketch;
   /** Gives each sequence of choices another program of exactly this size. */

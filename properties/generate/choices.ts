@@ -17,7 +17,10 @@ export abstract class Choices {
 
   /** Weights are whole numbers. Undefined if they are all zero. */
   weighted<T>(items: readonly T[], weightOf: (item: T) => number): T | undefined {
-    const weights = items.map(weightOf);
+    return this.byWeights(items, items.map(weightOf));
+  }
+
+  byWeights<T>(items: readonly T[], weights: readonly number[]): T | undefined {
     const total = weights.reduce((sum, weight) => sum + weight, 0);
     if (total === 0) return undefined;
     let rest = this.below(total);

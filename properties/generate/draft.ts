@@ -47,6 +47,7 @@ const DARES: readonly (readonly [number, Fault])[] = [
 
 const LETTERS = "abcdefghijklmnopqrstuvwxyz";
 const ATTEMPTS = 6;
+const TASTES = [0, 1, 1, 1, 3];
 
 /** `a` to `z`, then `a2` to `z2`, and so on. */
 export function nthName(index: number): string {
@@ -68,7 +69,7 @@ export class Draft {
   private numbers = 0;
   private closures = 0;
   /** Each program favours some forms and omits others, so that rare mixes come up. */
-  private readonly taste = new Map<unknown, number>();
+  private readonly tastes = new Map<object, readonly number[]>();
 
   constructor(
     readonly choices: Choices,
@@ -124,18 +125,17 @@ export class Draft {
     g: Builder,
     ...args: Args
   ): Result | undefined {
+    let weights = this.tastes.get(forms);
+    if (!weights) {
+      weights = forms.map(([weight]) => weight * this.choices.pick(TASTES));
+      this.tastes.set(forms, weights);
+    }
     for (let tries = 0; tries < ATTEMPTS; tries++) {
-      const form = this.choices.weighted(forms, (form) => form[0] * this.tasteFor(form));
+      const form = this.choices.byWeights(forms, weights);
       const result = form?.[1](g, ...args);
       if (result !== undefined && result !== false) return result;
     }
     return undefined;
-  }
-
-  private tasteFor(form: unknown): number {
-    let taste = this.taste.get(form);
-    if (taste === undefined) this.taste.set(form, (taste = this.choices.pick([0, 1, 1, 1, 3])));
-    return taste;
   }
 
   finish(main: ast.FnItem): Sketch {

@@ -57,6 +57,8 @@ impl Clone for Noisy {
 /** With one of these words, a law could tell helpers in a crate of their own from those beside it. */
 const ENTANGLING = ["impl", "trait", "mod", "type_name", "type_name_of_val", "TypeId"];
 
+const MOST_TERMS = 20_000;
+
 export interface SupportOptions {
   /** The user's items, such as a law's. */
   readonly items?: readonly ast.Item[];
@@ -115,6 +117,11 @@ export class Support {
     this.ownTypes = ownTypesOf(this.crate).filter(isBuildable);
   }
 
+  /** The crate keeps each type that was ever made of its own, so it is replaced now and then. */
+  isWorn(): boolean {
+    return this.crate.types.count > MOST_TERMS;
+  }
+
   /** A helper type, by its name in the text. */
   helper(name: string, args?: readonly Ty[]): Ty {
     return applied(this.defNamed(this.nameFor(name), "type"), args);
@@ -145,12 +152,11 @@ export class Support {
 
   /** A law may name a common type without importing it. */
   private imports(names: ReadonlySet<string>): ast.Item[] {
-    const imports: ast.Item[] = [];
-    for (const [name, path] of COMMON_TYPES) {
-      const isMissing = names.has(name) && !this.taken.has(name) && !IN_PRELUDE.includes(name);
-      if (isMissing) imports.push(make.use(`std::${path}`));
-    }
-    return imports;
+    const missing = [...names].filter(
+      (name) => COMMON_TYPES.has(name) && !this.taken.has(name) && !IN_PRELUDE.includes(name),
+    );
+    const paths = missing.map((name) => `std::${COMMON_TYPES.get(name)}`);
+    return paths.sort().map((path) => make.use(path));
   }
 
   private check(items: ast.Item[], options: RunOptions): Checked {

@@ -46,7 +46,7 @@ export function sideOf(
   prefix: readonly ast.Stmt[] = [],
 ): ast.SourceFile {
   const stmts = [...prefix, ...instantiate(law, template, site, variants)];
-  return profile.support.file(withStatements(sketch, stmts), sketch.derives);
+  return profile.support.file(withStatements(sketch, site, stmts), sketch.derives);
 }
 
 function filtered(detail: string, outcomes: readonly Outcome[] = []): Trial {

@@ -22,13 +22,14 @@ export function probeTypes<T>(
   sketch: Sketch,
   read: (main: Body, types: ReadonlyMap<string, Ty>) => T,
 ): T | undefined {
-  const { fillings } = siteOf(law, sketch)!;
+  const site = siteOf(law, sketch)!;
+  const { fillings } = site;
   const typed = law.holes.filter(({ kind }) => kind !== "stmts");
   const probeName = (at: number): string => `__probe${at}`;
   const probes = typed.map(({ name }, at) =>
     make.let(make.binding(probeName(at)), make.borrow(fillings.get(name)!)),
   );
-  const file = profile.support.file(withStatements(sketch, probes), sketch.derives);
+  const file = profile.support.file(withStatements(sketch, site, probes), sketch.derives);
   const main = mainOf(finish(check(file, options, law.source)));
   if (!main) return undefined;
   const typeOf = (name: string | undefined): Ty | undefined =>

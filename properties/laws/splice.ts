@@ -4,7 +4,7 @@ import { make } from "../../semantics/syntax/build.ts";
 import { lex } from "../../semantics/syntax/lex/lexer.ts";
 import { nameOf } from "../../semantics/syntax/names-in.ts";
 import { printExpr, printStmts } from "../../semantics/syntax/print.ts";
-import { rewriteFn, rewriting, seeing } from "../../semantics/syntax/walk.ts";
+import { rewriteFn, rewriting, seeing, SKIP_TYPES } from "../../semantics/syntax/walk.ts";
 import type { Variant } from "../../semantics/variants/variant.ts";
 import { isSlot, type Sketch } from "../generate/sketch.ts";
 import type { Law } from "./law.ts";
@@ -13,35 +13,64 @@ function isSlotStatement(stmt: ast.Stmt): stmt is ast.Stmt & { expr: ast.Variant
   return stmt.kind === "expr" && isSlot(stmt.expr);
 }
 
+/** The commonest nodes, in which no statement stands. */
+function isLeaf(expr: ast.Expr): boolean {
+  if (expr.kind === "field") return isLeaf(expr.base);
+  if (expr.kind === "unary" || expr.kind === "borrow") return isLeaf(expr.operand);
+  if (expr.kind === "call") return isLeaf(expr.callee) && expr.args.every(isLeaf);
+  if (expr.kind === "macro") return expr.call.args?.every(isLeaf) ?? true;
+  return expr.kind === "path" || expr.kind === "literal";
+}
+
 export interface Site {
   /** The statements before the template, in its own block. */
   readonly before: readonly ast.Stmt[];
   readonly fillings: ReadonlyMap<string, ast.Expr>;
+  /** The blocks and expressions that the template stands in. */
+  readonly around: ReadonlySet<object>;
 }
 
 /** Undefined unless there is exactly one slot. */
 export function siteOf(law: Law, sketch: Sketch): Site | undefined {
-  const sites: Site[] = [];
-  const look = ({ stmts }: ast.Block): void => {
-    for (const [at, stmt] of stmts.entries()) {
-      if (!isSlotStatement(stmt)) continue;
-      const fillings = new Map(law.holes.map(({ name }, hole) => [name, stmt.expr.exprs[hole]!]));
-      sites.push({ before: stmts.slice(0, at), fillings });
-    }
-  };
+  const entered: object[] = [];
+  let site: Site | undefined;
   let slots = 0;
-  const count = seeing<ast.Expr>((expr) => isSlot(expr) && slots++);
-  rewriteFn(sketch.functions.at(-1)!, { block: seeing(look), expr: count });
-  return slots === 1 ? sites[0] : undefined;
+  rewriteFn(sketch.functions.at(-1)!, {
+    ...SKIP_TYPES,
+    enterExpr(expr) {
+      if (isLeaf(expr)) return expr;
+      if (isSlot(expr)) slots++;
+      return void entered.push(expr);
+    },
+    enterBlock(block) {
+      entered.push(block);
+      const at = block.stmts.findIndex(isSlotStatement);
+      const stmt = block.stmts[at];
+      if (!stmt || !isSlotStatement(stmt)) return undefined;
+      const fillings = new Map(law.holes.map(({ name }, hole) => [name, stmt.expr.exprs[hole]!]));
+      site = { before: block.stmts.slice(0, at), fillings, around: new Set(entered) };
+      return undefined;
+    },
+    expr: seeing(() => entered.pop()),
+    block: seeing(() => entered.pop()),
+  });
+  return slots === 1 ? site : undefined;
 }
 
 /** The functions of the program, with these statements in the place of the slot. */
-export function withStatements(sketch: Sketch, spliced: readonly ast.Stmt[]): ast.FnItem[] {
+export function withStatements(
+  sketch: Sketch,
+  { around }: Site,
+  spliced: readonly ast.Stmt[],
+): ast.FnItem[] {
+  const offTheWay = <T extends object>(node: T): T | undefined =>
+    around.has(node) ? undefined : node;
   const block = (found: ast.Block): ast.Block => {
     const at = found.stmts.findIndex(isSlotStatement);
     return at < 0 ? found : { ...found, stmts: found.stmts.toSpliced(at, 1, ...spliced) };
   };
-  return sketch.functions.with(-1, rewriteFn(sketch.functions.at(-1)!, { block }));
+  const hooks = { ...SKIP_TYPES, enterExpr: offTheWay, enterBlock: offTheWay, block };
+  return sketch.functions.with(-1, rewriteFn(sketch.functions.at(-1)!, hooks));
 }
 
 export function holeOf(node: ast.Expr | ast.Stmt): string | undefined {

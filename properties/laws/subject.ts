@@ -34,6 +34,7 @@ export function lawSubject(text: string, unsafe: boolean, given: RunOptions): Su
     options,
     reserved: plan.profile.support.reserved,
     obstacle,
+    isWorn: () => plan.profile.support.isWorn(),
     generate: (choices, size) => generateCase(choices, plan, size),
     enumerate: (choices, size) => enumerateCase(choices, plan, size),
     judge: (sketch) => judgeCase(bench, sketch),
@@ -41,8 +42,10 @@ export function lawSubject(text: string, unsafe: boolean, given: RunOptions): Su
     admits: (shrunk, original) => keepsTypes(bench, shrunk, original),
     isShownBy: ([left, right]) =>
       right ? !behaveAlike(left!, right) : left!.verdict === "ub" || left!.verdict === "panic",
-    programs: (sketch) =>
-      law.templates.map((side) => sideOf(bench, sketch, siteOf(law, sketch)!, side)),
+    programs(sketch) {
+      const site = siteOf(law, sketch)!;
+      return law.templates.map((side) => sideOf(bench, sketch, site, side));
+    },
     summarize: ([left, right]) =>
       right
         ? describeDifference(left!, right)

@@ -13,7 +13,7 @@ const BLOCK_LIKE = new Set(["block", "if", "match", "loop", "while", "for"]);
 const libraryPaths = new Map<string, string[]>();
 
 function namesIn(path: string): string[] {
-  if (!path.startsWith("::")) return path.split("::");
+  if (!path.startsWith("::")) return path.includes("::") ? path.split("::") : [path];
   if (!libraryPaths.has(path)) libraryPaths.set(path, path.slice(2).split("::"));
   return libraryPaths.get(path)!;
 }

@@ -20,6 +20,13 @@ export function collectingNames(names: Set<string>): Rewriter {
     }
   };
   return rewriting({
+    // Most nodes are variables and literals, which are not worth a copy.
+    enterExpr(expr) {
+      const name = nameOf(expr);
+      if (name !== undefined) names.add(name);
+      const isVariable = expr.kind === "path" && name !== undefined && !expr.path.segments[0]!.args;
+      return isVariable || expr.kind === "literal" ? expr : undefined;
+    },
     path: seeing(({ segments }) => names.add(segments[0]?.ident.name ?? "")),
     macroCall: seeing(({ args, tokens }) => args ?? addTokens(tokens)),
     item: seeing((item) => item.kind === "macroRules" && addTokens(item.tokens)),

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { propertyCampaign } from "../../properties/builtin/fuzz.ts";
-import { runSlice, sketchAt } from "../../properties/campaign/slice.ts";
+import { programSource, runSlice, sketchAt } from "../../properties/campaign/slice.ts";
 import { mergeTallies } from "../../properties/campaign/tally.ts";
 import { checkAndRun } from "../../properties/evaluate.ts";
 import { withoutHelpers } from "../../properties/helper-crate.ts";
@@ -42,4 +42,13 @@ test("neither releases nor the lockstep change a campaign's result", () => {
   });
   expect(together.accepted).toBeGreaterThan(10);
   expect(alone.reduce(mergeTallies)).toEqual(together);
+});
+
+test("a worn subject is replaced by one that generates the same programs", () => {
+  const campaign = campaignOf(propertyCampaign("drops"));
+  const first = campaign.subject;
+  const before = programSource(campaign, 700);
+  first.isWorn = () => true;
+  expect(campaign.subject).not.toBe(first);
+  expect(programSource(campaign, 700)).toBe(before);
 });

@@ -1,10 +1,19 @@
-/** Remembers an answer about a type for as long as the type lives. */
 import type { Ty } from "../../../semantics/types/ty.ts";
+
+/** In a slot, this stands for the answer `undefined`. */
+const NOTHING = Symbol("nothing");
+
+/** One table for all questions, since the collector pays for each weak entry. */
+const answers = new WeakMap<Ty, unknown[]>();
+let slots = 0;
+
+/** Remembers an answer about a type for as long as the type lives. */
 export function perType<T>(compute: (type: Ty) => T): (type: Ty) => T {
-  const answers = new WeakMap<Ty, T>();
+  const slot = slots++;
   return (type) => {
-    let answer = answers.get(type);
-    if (answer === undefined && !answers.has(type)) answers.set(type, (answer = compute(type)));
-    return answer as T;
+    let known = answers.get(type);
+    if (!known) answers.set(type, (known = new Array<unknown>(slots)));
+    const answer = (known[slot] ??= compute(type) ?? NOTHING);
+    return (answer === NOTHING ? undefined : answer) as T;
   };
 }

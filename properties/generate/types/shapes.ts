@@ -28,6 +28,7 @@ import {
   type Ty,
   type TyOf,
 } from "../../../semantics/types/ty.ts";
+import { perType } from "./per-type.ts";
 
 export const I32: Ty = INTS.i32;
 
@@ -70,12 +71,12 @@ export function writtenArgs({ def, args }: TyOf<"adt">): Ty[] {
 }
 
 /** The types directly inside this one: its arguments, items or target, or its signature's. */
-export function typesIn(type: Ty): readonly Ty[] {
+export const typesIn = perType((type): readonly Ty[] => {
   const signature = callableOf(type);
   if (signature) return [...signature.inputs, signature.output];
   const parts = type.kind === "adt" ? writtenArgs(type) : childrenOf(type);
   return parts.filter((part): part is Ty => !isRegion(part) && part.kind !== "const");
-}
+});
 
 /** What a reference, pointer, array, slice or container is of. */
 export function innerOf(type: Ty): Ty {
