@@ -47,6 +47,8 @@ export function operandsOf(expr: ast.Expr): readonly ast.Expr[] {
     case "borrow":
     case "cast":
       return [expr.operand];
+    case "match":
+      return expr.arms.map((arm) => arm.body);
     case "closure":
       return [expr.body];
     default:

@@ -65,7 +65,7 @@ const FORMS: readonly Form[] = [
     "pin_ergonomics",
     "pinned reference syntax is experimental",
   ],
-  [/mut ▸ ref /, "mut_ref", "mutable by-reference bindings are experimental"],
+  [/mut ▸ ref \w/, "mut_ref", "mutable by-reference bindings are experimental"],
   [/\w \( ▸ ! \)/, "never_patterns", "`!` patterns are experimental"],
   [/match .*\w \( [^{;]+▸ if .*= >/, "guard_patterns", "guard patterns are experimental"],
   [
