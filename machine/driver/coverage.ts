@@ -14,7 +14,7 @@ import { enteredCodesOf } from "../state/code.ts";
 import type { Prevented } from "../result.ts";
 
 /** Those with a body that the user wrote: not a derive's, nor one of a library macro's. */
-function functionsOf(crate: Crate): Def[] {
+export function functionsOf(crate: Crate): Def[] {
   return allDefs(crate).filter(
     ({ kind, node, parent, span }) =>
       kind === "fn" &&
@@ -53,7 +53,7 @@ const contains = (outer: Span, inner: Span): boolean =>
 
 const lengthOf = ({ lo, hi }: Span): number => hi - lo;
 
-interface Step {
+export interface Step {
   readonly owner: Def;
   readonly block: BlockId;
   readonly span: Span;
@@ -79,14 +79,17 @@ function wasTaken({ owner, block }: Step): boolean {
 }
 
 /** A place is judged by the steps inside it, or else by the narrowest ones around it. */
-function cameTo(def: Def, place: Span): boolean {
-  if (!wasEntered(def)) return false;
+export function stepsAt(def: Def, place: Span): Step[] {
   const steps = stepsOf(def);
   const inside = steps.filter(({ span }) => contains(place, span));
   const around = steps.filter(({ span }) => contains(span, place));
   const narrowest = around.reduce((least, { span }) => Math.min(least, lengthOf(span)), Infinity);
-  const own =
-    inside.length > 0 ? inside : around.filter(({ span }) => lengthOf(span) === narrowest);
+  return inside.length > 0 ? inside : around.filter(({ span }) => lengthOf(span) === narrowest);
+}
+
+function cameTo(def: Def, place: Span): boolean {
+  if (!wasEntered(def)) return false;
+  const own = stepsAt(def, place);
   return own.length === 0 || own.some(wasTaken);
 }
 

@@ -12,6 +12,7 @@ import type {
   Statement,
   Terminator,
 } from "../../semantics/mir/mir.ts";
+import type { Def } from "../../semantics/names/def.ts";
 import { defQuery } from "../../semantics/names/query.ts";
 import type { Span } from "../../semantics/span.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
@@ -57,9 +58,20 @@ export class Instruction {
 
 function translateAndRun(frame: Frame): Instruction | undefined {
   const { at, code } = frame;
-  at.run = code.translate(at.node!, at);
+  const run = code.translate(at.node!, at);
+  const { def } = code.body;
+  const count = code.isUser && meterOf(def.crate.root).counterFor?.(def, at);
+  at.run = count ? (running) => (count(), run(running)) : run;
   return at.run(frame);
 }
+
+interface Meter {
+  /** What to call each time that the instruction runs. Set it before the crate's first run. */
+  counterFor?: (owner: Def, at: Instruction) => () => void;
+}
+
+/** By a crate's root. It is for a crate that many programs build on, to tell their runs apart. */
+export const meterOf = defQuery((): Meter => ({}));
 
 function notACall(): never {
   return bug("a return to an instruction that is no call");
@@ -70,7 +82,11 @@ export const enteredCodesOf = defQuery((): Code[] => []);
 
 function translateAndEnter(frame: Frame): Instruction {
   const { code } = frame;
-  if (code.isUser && code.instance.kind === "function") enteredCodesOf(code.body.def).push(code);
+  const { def } = code.body;
+  // A metered crate outlives the programs whose types its instances mention.
+  if (code.isUser && code.instance.kind === "function" && !meterOf(def.crate.root).counterFor) {
+    enteredCodesOf(def).push(code);
+  }
   code.enter = code.translateEntry();
   return code.enter(frame);
 }

@@ -8,7 +8,7 @@ import { tyAt, walk } from "../../semantics/types/fold.ts";
 import { STATIC, UNIT } from "../../semantics/types/make.ts";
 import { type Arg, Has, type Ty } from "../../semantics/types/ty.ts";
 import { type ApiFunction, apiOf } from "./api/functions.ts";
-import { type Call, instancesOf, type Wish } from "./api/instantiate.ts";
+import { type Call, instancesOf, type OpenParam, type Wish } from "./api/instantiate.ts";
 import { canMake, isOpaque, type Maker } from "./api/makers.ts";
 import { spellCall } from "./api/spell-call.ts";
 import type { Builder } from "./builder.ts";
@@ -105,6 +105,7 @@ export function callExpr(g: Builder, call: Call, fuel: number, given?: Given): a
       g.draft.derives.add(bound.trait.name);
     }
   }
+  g.draft.calls.push(call);
   return spellCall(g.spell, call, args);
 }
 
@@ -128,6 +129,10 @@ export function emitCall(g: Builder, call: Call, given?: Given, fuel = 0): true 
   return true;
 }
 
+function* randomArguments(g: Builder, { param }: OpenParam): Generator<Ty> {
+  for (let count = param.kind === "type" ? 3 : 0; count > 0; count--) yield randomType(g, 1);
+}
+
 /** A random instance, all of whose arguments can be made, but for the one at `except`. */
 export function chooseInstance(
   g: Builder,
@@ -135,9 +140,8 @@ export function chooseInstance(
   match?: Wish["match"],
   except?: number,
 ): Call | undefined {
-  const { support, typeArgument = (): Ty => randomType(g, 1) } = g.draft.profile;
-  const isGeneric = fn.params.some(({ kind }) => kind === "type");
-  const preferred = isGeneric ? [typeArgument(g), typeArgument(g), typeArgument(g)] : [];
+  const { support, genericArguments = randomArguments } = g.draft.profile;
+  const preferred = (open: OpenParam): Iterable<Ty> => genericArguments(g, open);
   for (const call of instancesOf(support.crate, fn, { match, preferred })) {
     if (call.inputs.every((input, at) => at === except || canMake(input))) return call;
   }
@@ -152,7 +156,7 @@ interface Use {
 }
 
 /** The parameters, among these functions, that may take the type or a reference to it. */
-function usesOf(functions: readonly ApiFunction[], type: Ty, consuming: boolean): Use[] {
+export function usesOf(functions: readonly ApiFunction[], type: Ty, consuming: boolean): Use[] {
   return functions.flatMap((fn) =>
     fn.inputs.flatMap((input, at) => {
       const options = [

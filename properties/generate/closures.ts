@@ -19,12 +19,28 @@ import { FRESH, tailValue, unbraced, value } from "./values.ts";
 
 const MAX_NESTING = 2;
 
+export interface ClosureStyle {
+  readonly move: boolean;
+  /** Its parameters' types are left to inference. */
+  readonly bare?: boolean;
+  /** Emits the statements, and gives the tail. */
+  readonly body: () => ast.Expr | undefined;
+}
+
+function ordinaryBody(g: Builder, output: Ty, statements: number): ClosureStyle["body"] {
+  return () => {
+    someStatements(g, statements);
+    useVariables(g, g.frame.variables, 50);
+    return output === UNIT ? undefined : tailValue(g, output, 0);
+  };
+}
+
 /** The closure's loans become pending. */
-function closureExpr(
+export function closureExpr(
   g: Builder,
   { inputs, output }: Omit<Callable, "kind">,
   limit: Capturing["limit"],
-  { move, statements }: { move: boolean; statements: number },
+  { move, bare, body: fill }: ClosureStyle,
 ): [ast.Expr, ClosureKind] {
   const capturing: Capturing = { depth: g.frames.length, loans: [], kind: "Fn", limit };
   const params: ast.Param[] = [];
@@ -36,11 +52,13 @@ function closureExpr(
         for (const type of inputs) {
           const variable = g.declare(type);
           variable.parameter = true;
-          params.push({ span, pattern: variable.binding, type: g.spell.type(type) });
+          params.push({
+            span,
+            pattern: variable.binding,
+            type: bare ? undefined : g.spell.type(type),
+          });
         }
-        someStatements(g, statements);
-        useVariables(g, g.frame.variables, 50);
-        return output === UNIT ? undefined : tailValue(g, output, 0);
+        return fill();
       }),
     ),
   );
@@ -63,7 +81,7 @@ export function closureOfType(g: Builder, type: Ty, fuel: number): ast.Expr {
   const limit = fuel <= FRESH ? "fn" : called.kind;
   const style = {
     move: limit !== "fn" && (g.outlives < 0 || g.choices.percent(25)),
-    statements: g.choices.between(1, 2),
+    body: ordinaryBody(g, called.output, g.choices.between(1, 2)),
   };
   const [expr] = closureExpr(g, called, limit, style);
   return called.kind === "fn" ? make.cast(expr, g.spell.type(type)) : expr;
@@ -78,7 +96,10 @@ export function letClosure(g: Builder): boolean {
   const inputs = g.choices.percent(20) ? [likelyType(g)] : [];
   const signature = { inputs, output: g.choices.percent(30) ? owned() : UNIT };
   const statements = signature.output === UNIT ? g.choices.pick([1, 1, 2]) : g.choices.below(2);
-  const style = { move: g.choices.percent(25), statements };
+  const style = {
+    move: g.choices.percent(25),
+    body: ordinaryBody(g, signature.output, statements),
+  };
   const [[expr, kind], loans] = g.collect(() => closureExpr(g, signature, "FnOnce", style));
   bind(g, g.draft.freshClosure({ ...signature, kind }), [expr, loans]);
   return true;

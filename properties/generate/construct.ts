@@ -78,7 +78,8 @@ export function chooseOwner(g: Builder, unsized: Ty, fuel: number): Ty {
 /** A new value, of a type that `canMake`. */
 export function construct(g: Builder, type: Ty, fuel: number): ast.Expr {
   const edge = g.extremes && g.choices.percent(60) && extreme(g.choices, type);
-  if (edge) return edge;
+  const special = edge || g.draft.profile.proposal?.(g, type, fuel);
+  if (special) return special;
   if (!isGuarded(type)) return literalOf(g, type, fuel);
   const isExercised = hasHiddenState(type) && fuel >= FRESH && g.choices.percent(30);
   return isExercised ? exercised(g, type, fuel) : guarded(g, type, fuel);

@@ -1,6 +1,7 @@
 /** What all the functions of one generated program share. */
 import type * as ast from "../../semantics/syntax/ast.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
+import type { Call, OpenParam } from "./api/instantiate.ts";
 import type { Builder } from "./builder.ts";
 import type { Choices } from "./choices.ts";
 import type { Dialect } from "./dialects/dialect.ts";
@@ -22,8 +23,10 @@ export interface Profile {
   readonly mishaps?: boolean;
   /** How many times more often than usual values print when dropped. */
   readonly noise?: number;
-  /** Proposes a type for a generic parameter of the API. */
-  readonly typeArgument?: (g: Builder) => Ty;
+  /** Proposes arguments for a generic parameter of the API, the most wanted first. */
+  readonly genericArguments?: (g: Builder, open: OpenParam) => Iterable<Ty>;
+  /** May make a new value in the generator's stead. */
+  readonly proposal?: (g: Builder, type: Ty, fuel: number) => ast.Expr | undefined;
   /** Numbers at which a law's behaviour may change. */
   readonly landmarks?: readonly number[];
 }
@@ -58,6 +61,8 @@ export function nthName(index: number): string {
 export class Draft {
   readonly functions: ast.FnItem[] = [];
   readonly derives = new Set<string>();
+  /** Its calls of the API. */
+  readonly calls: Call[] = [];
   readonly placeRules: PlaceRules;
   main: Builder | undefined;
   /** The one kind of fault that this program commits on purpose, until it has done so. */

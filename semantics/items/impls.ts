@@ -171,7 +171,9 @@ const libraryNumericImpls = defQuery((): { int?: readonly Def[]; float?: readonl
 export function traitImpls(crate: Crate, trait: Def, selfTy?: Ty): readonly Def[] {
   if (selfTy?.kind === "infer" && selfTy.sort !== "any") {
     const { sort } = selfTy;
-    if (userIndex(crate.root).impls.has(trait)) return numericImpls(crate, trait, sort);
+    const hasOwn = ({ root }: Crate): boolean => userIndex(root).impls.has(trait);
+    if (hasOwn(crate) || (crate.base && hasOwn(crate.base)))
+      return numericImpls(crate, trait, sort);
     return (libraryNumericImpls(trait)[sort] ??= numericImpls(crate, trait, sort));
   }
   const open =
@@ -196,7 +198,7 @@ export function implsForAdt(trait: Def, adt: Def): readonly Def[] {
 const libraryTraits = new Map<string, readonly Def[]>();
 
 export function traitsWithItem(crate: Crate, name: string): readonly Def[] {
-  let traits = libraryTraits.get(name);
+  let traits = crate.base ? traitsWithItem(crate.base, name) : libraryTraits.get(name);
   if (!traits) {
     traits = located(libraryIndex().traits, name);
     if (traits.length > 0) libraryTraits.set(name, traits);

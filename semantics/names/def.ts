@@ -13,7 +13,7 @@ export interface Crate {
   readonly isTest: boolean;
   readonly edition: ast.Edition;
   readonly root: Def;
-  /** A checked crate whose items count as this one's own. Neither has a module or a trait. */
+  /** A checked crate whose items count as this one's own, which has no module, trait or impl. */
   readonly base: Crate | undefined;
   readonly variants: readonly Variant[];
   /** Every query about one of this crate's definitions reports here, once. */

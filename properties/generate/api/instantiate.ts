@@ -16,6 +16,7 @@ import { constTy, ERASED, paramTy } from "../../../semantics/types/make.ts";
 import {
   type Arg,
   type Args,
+  type GenericParam,
   Has,
   isRegion,
   type Predicate,
@@ -40,7 +41,15 @@ export interface Wish {
   /** A part of the function's signature, and the type that it is to be. */
   readonly match?: readonly [declared: Ty, actual: Ty];
   /** Tried for each open parameter, before the stock of common types. */
-  readonly preferred?: readonly Ty[];
+  readonly preferred?: (param: OpenParam) => Iterable<Ty>;
+}
+
+/** A type or const parameter whose argument is being chosen. */
+export interface OpenParam {
+  readonly param: GenericParam;
+  readonly bounds: readonly Predicate[];
+  /** The types that its bounds promise, such as an iterator's item, then the other arguments. */
+  readonly known: readonly Ty[];
 }
 
 /** The solver is asked at most this often for one function. */
@@ -94,7 +103,7 @@ function callBound(bounds: readonly Predicate[], args: Args): Callable | undefin
 }
 
 function* optionsFor(env: Env, fn: ApiFunction, at: number, args: Args, wish: Wish): Iterable<Ty> {
-  if (fn.params[at]!.kind === "const") return yield* LENGTHS.map(constTy);
+  const param = fn.params[at]!;
   const bounds = boundsOn(fn, at);
   const called = callBound(bounds, args);
   if (called) {
@@ -107,12 +116,12 @@ function* optionsFor(env: Env, fn: ApiFunction, at: number, args: Args, wish: Wi
     );
     return yield callableType({ kind: isCopied ? "fn" : called.kind, inputs, output });
   }
-  yield* wish.preferred ?? [];
   const promised = bounds.flatMap((bound) => (bound.kind === "projection" ? [bound.ty] : []));
   const known = [...promised.map((type) => eraseEscaping(subst(type, args))), ...args].filter(
     (arg): arg is Ty => !isRegion(arg) && arg.kind !== "const" && !(arg.flags & Has.Infer),
   );
-  yield* stockTypes(env.crate, bounds, known);
+  yield* wish.preferred?.({ param, bounds, known }) ?? [];
+  yield* param.kind === "const" ? LENGTHS.map(constTy) : stockTypes(env.crate, bounds, known);
 }
 
 /** Every instance that can be found, the most preferred first. `crate` has the impls. */
@@ -153,6 +162,6 @@ export function* implementorsOf(object: TyOf<"dyn">): Generator<Ty> {
     inputs: [],
     output: self,
   };
-  const preferred = typesIn(object).map((item) => stdType("vec::IntoIter", item));
+  const preferred = (): Ty[] => typesIn(object).map((item) => stdType("vec::IntoIter", item));
   for (const { output } of instancesOf(object.owner ?? library(), fn, { preferred })) yield output;
 }
