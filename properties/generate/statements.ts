@@ -1,4 +1,5 @@
 /** Simple statements, and the choice among all kinds of statement. */
+import type { Crate } from "../../semantics/names/def.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
@@ -30,6 +31,10 @@ const MAX_NESTING = 4;
 const MAX_TYPE_DEPTH = 3;
 const formsByProfile = new WeakMap<object, readonly StatementForm[]>();
 
+function takesOwnTypes(crate: Crate): boolean {
+  return apiOf(crate).some(({ inputs }) => inputs.some(({ owner }) => owner === crate));
+}
+
 function formsOf({ draft: { profile } }: Builder): readonly StatementForm[] {
   const known = formsByProfile.get(profile);
   if (known) return known;
@@ -60,7 +65,7 @@ function formsOf({ draft: { profile } }: Builder): readonly StatementForm[] {
     [3, nested(loopStatement)],
     [4, nested(matchStatement)],
     [2, jump],
-    ...(apiOf(profile.support.crate).length > 0 ? [[16, useApi] as const] : []),
+    ...(takesOwnTypes(profile.support.crate) ? [[16, useApi] as const] : []),
     ...(profile.unsafe ? rawPointerForms() : []),
     ...profile.dialects.flatMap(({ statements }) => statements ?? []),
   ];

@@ -1,20 +1,25 @@
 /**
  * What stands beside the generated functions: the user's items, the helper types and the imports.
- * Together they are checked once, as the crate from which the generator learns every type.
+ * Together they are the crate from which the generator learns every type.
  */
+import { constEvaluator } from "../../machine/driver/const-eval.ts";
+import { engineFor } from "../../machine/driver/start.ts";
 import type { RunOptions } from "../../machine/result.ts";
-import { checkAst, type Checked } from "../../machine/run.ts";
+import { checkAst, DEFAULT_EDITION } from "../../machine/run.ts";
 import { required } from "../../semantics/diagnostics.ts";
+import { buildCrate } from "../../semantics/names/crate.ts";
 import type { Crate, Def, Namespace } from "../../semantics/names/def.ts";
 import { lookupIn } from "../../semantics/names/lookup.ts";
 import { NO_SPAN } from "../../semantics/span.ts";
 import { finish } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
+import { expandFile } from "../../semantics/syntax/expand/expand.ts";
 import { collectingNames } from "../../semantics/syntax/names-in.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
 import { respanning, rewriting, seeing } from "../../semantics/syntax/walk.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
+import { variantsNamed } from "../../semantics/variants/registry.ts";
 import type { GeneratedFile } from "../helper-crate.ts";
 import { asApiFunction } from "./api/functions.ts";
 import { instancesOf } from "./api/instantiate.ts";
@@ -74,7 +79,7 @@ export interface SupportOptions {
 }
 
 export class Support {
-  /** The user's items and the helper types, checked. Without the items, if there is a `problem`. */
+  /** The user's items and the helper types. Without the items, if there is a `problem`. */
   readonly crate: Crate;
   /** Why the user's items or types could not be checked, in the checker's words. */
   readonly problem?: string;
@@ -103,13 +108,9 @@ export class Support {
     const standard = announcing ? HELPERS.replace("Debug, Clone,", "Debug,") + ANNOUNCING : HELPERS;
     this.helpers = this.parseHelpers(standard + (given.helpers ?? ""));
 
-    let checked = this.check([...items, ...types.map(holderOf)], options);
-    if (!checked.program?.runnable) {
-      const { diagnostics, reason } = checked.result;
-      this.problem = diagnostics.find(({ level }) => level === "error")?.message ?? reason;
-      checked = this.check([], {});
-    }
-    this.crate = required(checked.program, "accepted helper types").crate;
+    const own = [...items, ...types.map(holderOf)];
+    this.problem = own.length > 0 ? this.problemWith(own, options) : undefined;
+    this.crate = this.load(this.problem === undefined ? own : [], options);
     this.spell = new Spelling(this.crate);
     this.noisy = this.helper("Noisy");
     this.noisyConstructor = this.nameFor("Noisy") + (announcing ? "::new" : "");
@@ -159,12 +160,28 @@ export class Support {
     return paths.sort().map((path) => make.use(path));
   }
 
-  private check(items: ast.Item[], options: RunOptions): Checked {
+  private withMain(items: readonly ast.Item[]): ast.SourceFile {
     const names = new Set<string>();
-    collectingNames(names).items(items);
+    collectingNames(names).items([...items]);
     const main = make.fn("main", [], undefined, make.block([]));
-    const file = make.file([...this.imports(names), ...this.helpers, ...items, main]);
-    return finish(checkAst(file, { edition: options.edition, with: options.with }));
+    return make.file([...this.imports(names), ...items, main]);
+  }
+
+  private problemWith(own: readonly ast.Item[], options: RunOptions): string | undefined {
+    const checking = checkAst(this.withMain(own), { edition: options.edition, with: options.with });
+    const { program, result } = finish(checking);
+    if (program?.runnable) return undefined;
+    return result.diagnostics.find(({ level }) => level === "error")?.message ?? result.reason;
+  }
+
+  /** The crate is only asked about types, so none of its bodies is checked. */
+  private load(own: readonly ast.Item[], options: RunOptions): Crate {
+    const edition = options.edition ?? DEFAULT_EDITION;
+    const variants = variantsNamed(options.with ?? []);
+    const evaluate = constEvaluator(engineFor(options));
+    const whole = this.withMain([...this.helpers, ...own]);
+    const { file, diagnostics } = expandFile(whole, { edition, variants });
+    return buildCrate(file, { edition, variants, diagnostics, evaluate });
   }
 
   /** They get no spans, since only the user's own text has those. */
