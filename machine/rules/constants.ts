@@ -1,4 +1,5 @@
 /** Constants and statics. Each is evaluated when it is first needed, unseen by the program. */
+import { Unsupported } from "../../semantics/diagnostics.ts";
 import type { Def } from "../../semantics/names/def.ts";
 import type { Instance } from "../instances/instance.ts";
 import { itemInstance } from "../instances/resolve.ts";
@@ -14,7 +15,15 @@ import { Machine } from "../state/machine.ts";
  * so that a run does not depend on whether an earlier one needed it (INV-replay).
  */
 export function plainConstant(engine: Engine, instance: Instance): Value {
-  return (engine.codeOf(instance).value ??= evaluateBody(new Machine({ engine }), instance));
+  return (engine.codeOf(instance).value ??= evaluateApart(new Machine({ engine }), instance));
+}
+
+/** No run sees this machine's notes, so a size that is not std's would pass for std's. */
+function evaluateApart(machine: Machine, instance: Instance): Value {
+  const value = evaluateBody(machine, instance);
+  const layout = [...machine.unspecified].find((what) => what.startsWith("the layout of"));
+  if (layout) throw new Unsupported(`${layout} in a constant`);
+  return value;
 }
 
 /** A constant with pointers belongs to one machine, where all its uses share its memory. */

@@ -36,9 +36,13 @@ macro_rules! optional_iterator {
     };
 }
 
-/// The iterator traits of a type that maps the items of its field `inner`.
+/// The iterator traits of a type that maps the items of its field `inner`. A block at the end holds
+/// further methods of `Iterator`.
 macro_rules! mapped_iterator {
-    (forward [$($generics:tt)*] $t:ty => $Item:ty, |$item:pat_param| $value:expr) => {
+    (
+        forward [$($generics:tt)*] $t:ty => $Item:ty,
+        |$item:pat_param| $value:expr $(, { $($methods:tt)* })?
+    ) => {
         impl<$($generics)*> Iterator for $t {
             type Item = $Item;
             fn next(&mut self) -> Option<$Item> {
@@ -50,10 +54,14 @@ macro_rules! mapped_iterator {
             fn size_hint(&self) -> (usize, Option<usize>) {
                 self.inner.size_hint()
             }
+            $($($methods)*)?
         }
         impl<$($generics)*> crate::iter::FusedIterator for $t {}
     };
-    (backward [$($generics:tt)*] $t:ty => $Item:ty, |$item:pat_param| $value:expr) => {
+    (
+        backward [$($generics:tt)*] $t:ty => $Item:ty,
+        |$item:pat_param| $value:expr $(, $methods:tt)?
+    ) => {
         impl<$($generics)*> DoubleEndedIterator for $t {
             fn next_back(&mut self) -> Option<$Item> {
                 match self.inner.next_back() {

@@ -117,7 +117,15 @@ pub enum Entry<'a, K: 'a, V: 'a> {
     Occupied(OccupiedEntry<'a, K, V>),
 }
 
-map_iterators!(&'a mut (K, V));
+map_iterators!(
+    &'a mut (K, V),
+    {
+        from_ends!(all);
+    },
+    {
+        from_ends!(last next_back);
+    }
+);
 
 // Unlike the map, it needs its items alive when it drops.
 impl<K, V> Drop for IntoIter<K, V> {
@@ -133,8 +141,10 @@ pub struct RangeMut<'a, K: 'a, V: 'a> {
     inner: IterMut<'a, K, V>,
 }
 
-mapped_iterator!(reversible ['a, K, V] Range<'a, K, V> => (&'a K, &'a V), |entry| entry);
-mapped_iterator!(reversible ['a, K, V] RangeMut<'a, K, V> => (&'a K, &'a mut V), |entry| entry);
+mapped_iterator!(reversible ['a, K, V] Range<'a, K, V> => (&'a K, &'a V),
+    |entry| entry, { from_ends!(all); });
+mapped_iterator!(reversible ['a, K, V] RangeMut<'a, K, V> => (&'a K, &'a mut V),
+    |entry| entry, { from_ends!(all); });
 clone_inner!([K, V] Range<'_, K, V>);
 default_inner!([K, V] Range<'_, K, V>, [K, V] RangeMut<'_, K, V>);
 debug_as_list!([K: Debug, V: Debug] Range<'_, K, V>, |range| range.clone());

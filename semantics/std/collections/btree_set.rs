@@ -20,9 +20,9 @@ pub struct Range<'a, T: 'a> {
     inner: btree_map::Range<'a, T, ()>,
 }
 
-mapped_iterator!(['a, T] Iter<'a, T> => &'a T, |(item, _)| item);
+mapped_iterator!(['a, T] Iter<'a, T> => &'a T, |(item, _)| item, { from_ends!(all); });
 mapped_iterator!([T] IntoIter<T> => T, |(item, _)| item);
-mapped_iterator!(reversible ['a, T] Range<'a, T> => &'a T, |(item, _)| item);
+mapped_iterator!(reversible ['a, T] Range<'a, T> => &'a T, |(item, _)| item, { from_ends!(all); });
 clone_inner!([T] Iter<'_, T>);
 clone_inner!([T] Range<'_, T>);
 default_inner!([T] Iter<'_, T>, [T] IntoIter<T>, [T] Range<'_, T>);

@@ -164,7 +164,7 @@ pub enum Entry<'a, K: 'a, V: 'a> {
     Vacant(VacantEntry<'a, K, V>),
 }
 
-map_iterators!((&'a K, &'a mut V), exact);
+map_iterators!((&'a K, &'a mut V), {}, {}, exact);
 map_entries!(Sized);
 
 /// Holds the map's slots, and gives them back empty when it drops.

@@ -1,9 +1,22 @@
 //! What `HashMap` and `BTreeMap` share. Each has a field `table` whose type, `Table`, has `slots`,
 //! `new`, `at`, `at_mut`, `cursor`, `shared_cursor`, `insert_at` and `remove_at`.
 
+/// In an `Iterator` impl: the methods that take one item from an end, since the items are sorted.
+macro_rules! from_ends {
+    ($($method:ident $next:ident $(where $Bound:ident)?),*) => {$(
+        fn $method(mut self) -> Option<Self::Item> $(where Self::Item: $Bound)? {
+            self.$next()
+        }
+    )*};
+    (all) => {
+        from_ends!(last next_back, min next where Ord, max next_back where Ord);
+    };
+}
+
 /// `$kind` is `exact` for iterators that only go forward. `$Borrow` is what `IterMut` holds.
+/// The iterators that yield keys get the methods `$keyed`, and those that yield values `$valued`.
 macro_rules! map_iterators {
-    ($Borrow:ty $(, $kind:ident)?) => {
+    ($Borrow:ty, $keyed:tt, $valued:tt $(, $kind:ident)?) => {
         #[own_layout]
         pub struct Iter<'a, K: 'a, V: 'a> {
             inner: Cursor<K, V>,
@@ -23,15 +36,20 @@ macro_rules! map_iterators {
         pub struct IntoValues<K, V> { inner: IntoIter<K, V> }
 
         mapped_iterator!($($kind)? ['a, K, V] Iter<'a, K, V> => (&'a K, &'a V),
-            |slot| slots::pair::<K, V>(slot));
+            |slot| slots::pair::<K, V>(slot), $keyed);
         mapped_iterator!($($kind)? ['a, K, V] IterMut<'a, K, V> => (&'a K, &'a mut V),
-            |slot| slots::pair_mut(slot));
+            |slot| slots::pair_mut(slot), $keyed);
         mapped_iterator!($($kind)? [K, V] IntoIter<K, V> => (K, V), |slot| slots::take(slot));
-        mapped_iterator!($($kind)? ['a, K, V] Keys<'a, K, V> => &'a K, |(key, _)| key);
-        mapped_iterator!($($kind)? ['a, K, V] Values<'a, K, V> => &'a V, |(_, value)| value);
-        mapped_iterator!($($kind)? ['a, K, V] ValuesMut<'a, K, V> => &'a mut V, |(_, value)| value);
-        mapped_iterator!($($kind)? [K, V] IntoKeys<K, V> => K, |(key, _)| key);
-        mapped_iterator!($($kind)? [K, V] IntoValues<K, V> => V, |(_, value)| value);
+        mapped_iterator!($($kind)? ['a, K, V] Keys<'a, K, V> => &'a K,
+            |(key, _)| key, $keyed);
+        mapped_iterator!($($kind)? ['a, K, V] Values<'a, K, V> => &'a V,
+            |(_, value)| value, $valued);
+        mapped_iterator!($($kind)? ['a, K, V] ValuesMut<'a, K, V> => &'a mut V,
+            |(_, value)| value, $valued);
+        mapped_iterator!($($kind)? [K, V] IntoKeys<K, V> => K,
+            |(key, _)| key, $keyed);
+        mapped_iterator!($($kind)? [K, V] IntoValues<K, V> => V,
+            |(_, value)| value, $valued);
 
         impl<K, V> Clone for Iter<'_, K, V> {
             fn clone(&self) -> Self {

@@ -200,15 +200,17 @@ impl<A: Iterator, B: Iterator> Iterator for Zip<A, B> {
         init: Total,
         mut step: G,
     ) -> Total {
-        let mut left = if has_exact_hint::<Self>() {
-            self.size_hint().1.unwrap_or(usize::MAX)
-        } else {
-            usize::MAX
-        };
         let mut total = init;
+        let Some(mut left) = (if has_exact_hint::<Self>() { self.size_hint().1 } else { None })
+        else {
+            while let Some(pair) = self.next() {
+                total = step(total, pair);
+            }
+            return total;
+        };
         while left > 0 {
-            let Some(pair) = self.next() else { break };
-            total = step(total, pair);
+            let (Some(a), Some(b)) = (self.a.next(), self.b.next()) else { break };
+            total = step(total, (a, b));
             left -= 1;
         }
         total

@@ -14,6 +14,7 @@ test.each([
   ["an impl", 'println!("{:?}", "a b".matches(" "));', "Debug"],
   ["output", 'println!("{:?}", "a b".split(" "));', "printing"],
   ["an impl with arguments", "let _ = u16::try_from('a');", "u16"],
+  ["a size", "const N: usize = size_of::<std::str::Lines>();", "layout"],
   ["an internal item", "let _ = std::vec::from_array([1]);", "from_array"],
 ])("%s that the model lacks is unsupported", (_, source, name) => {
   const result = runSource(source, {});
