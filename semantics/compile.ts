@@ -79,10 +79,11 @@ function checkOwnership(def: Def, allow: readonly string[]): Diagnostic[] {
   );
 }
 
-function findMain(crate: Crate): Def | undefined {
+function findMain(crate: Crate, file: ast.SourceFile): Def | undefined {
   const main = mainOf(crate);
-  if (!main && !crate.isTest && !crate.diagnostics.some(({ code }) => code === "E0601")) {
-    const span = { ...crate.root.span, lo: crate.root.span.hi };
+  if (!main && !crate.isTest) {
+    const last = file.items.at(-1)?.span ?? crate.root.span;
+    const span = { ...last, lo: last.hi };
     const message = "`main` function not found";
     crate.diagnostics.push({ level: "error", code: "E0601", message, span });
   }
@@ -114,7 +115,7 @@ function* compileInPhases(file: ast.SourceFile, options: CompileOptions): Staged
   });
   yield;
   const goesOn = checkItems(crate);
-  const main = findMain(crate);
+  const main = findMain(crate, file);
   yield;
   const bodies = goesOn ? allDefs(crate).filter(hasBody) : [];
   for (const def of bodies) thirOf(def);

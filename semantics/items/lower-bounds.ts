@@ -23,6 +23,8 @@ export function isFnTrait(trait: Def): boolean {
   return trait.crate.isLibrary && /^Fn(Mut|Once)?$/.test(trait.name);
 }
 
+const MAY_BE_TUPLE = ["tuple", "param", "projection", "infer", "error"];
+
 /** The trait and its arguments, at the segment `last`. Constraints are the caller's. */
 export function lowerTraitArgs(
   cx: Lowering,
@@ -34,13 +36,17 @@ export function lowerTraitArgs(
   const segment = path.segments[last]!;
   const { crate } = cx.scope.owner;
   const sugared = segment.args?.parenthesized === true;
+  const args = lowerArgs(cx, trait, segment, [self], "type", path.span);
   if (!crate.isLibrary && sugared !== isFnTrait(trait)) {
     const message = sugared
       ? "parenthetical notation is only stable when used with `Fn`-family traits"
       : "the precise format of `Fn`-family traits' type parameters is subject to change";
     cx.error("E0658", path.span, message);
+    if (!sugared && !MAY_BE_TUPLE.includes(args[1]!.kind)) {
+      cx.error("E0059", path.span, `the argument of \`${trait.name}\` must be a tuple`);
+    }
   }
-  return { trait, args: lowerArgs(cx, trait, segment, [self], "type", path.span) };
+  return { trait, args };
 }
 
 export function lowerTraitRef(cx: Lowering, path: ast.Path, self: Ty): TraitRef | undefined {

@@ -152,7 +152,11 @@ function associatedTypes(
     if (predicate.kind !== "projection") {
       cx.error(null, at, "associated type bounds are not allowed in `dyn` types");
     } else if (given.has(predicate.def)) {
-      cx.error("E0719", at, `conflicting associated type bounds for \`${predicate.def.name}\``);
+      const name = `\`${predicate.def.name}\``;
+      cx.error("E0719", at, `the value of the associated type ${name} is already specified`);
+      if (given.get(predicate.def) !== predicate.ty) {
+        cx.error(null, span, `conflicting associated type bindings for ${name}`);
+      }
     } else given.set(predicate.def, predicate.ty);
   }
   for (const predicate of implied) {

@@ -145,10 +145,7 @@ function checkImportable(entry: Import, walk: Walk, dependents: Import[]): void 
     } else if (!container) reportUnresolved(entry, dependents);
   } else if (entry.typeOnly && !container) reportUnresolved(entry, dependents);
   else if (containerOf(walk.steps.at(-2))?.kind === "trait") {
-    const resolved = walk.binding?.resolved;
-    if (resolved?.kind === "def" && resolved.def.kind === "assocType") {
-      report(crate, "E0253", entry.span, `\`${resolved.def.name}\` is not directly importable`);
-    } else report(crate, "E0658", entry.span, "`use` associated items of traits is unstable");
+    report(crate, "E0658", entry.span, "`use` associated items of traits is unstable");
   }
 }
 

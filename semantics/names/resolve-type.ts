@@ -150,7 +150,7 @@ function resolveCaptures(
     else if (found.kind === "self" && found.owner.kind !== "trait") {
       r.error("E0799", ident.span, "`Self` can't be captured in `use<...>`, since it is an alias");
     } else if (found.kind === "def" || found.kind === "primitive") {
-      r.error("E0800", ident.span, `expected type or const parameter, found ${name}`);
+      r.error("E0799", ident.span, `expected type or const parameter, found ${name}`);
     }
   }
   r.opaques = opaques;

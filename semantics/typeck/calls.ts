@@ -152,7 +152,10 @@ function callByTrait(
   const output = cx.normalize(projectionTy(lang("ops::FnOnce::Output"), traitArgs), span);
   const inputs = cx.structural(found.inputs, span);
   if (inputs.kind !== "tuple") {
-    if (inputs !== ERROR) cx.error("E0059", "the arguments of a call must form a tuple", span);
+    if (inputs !== ERROR) {
+      cx.error("E0059", "the arguments of a call must form a tuple", span);
+      cx.error("E0277", `\`${cx.show(inputs)}\` is not a tuple`, span);
+    }
     checkOrphanArguments(cx, site.args);
     return cx.failed(span);
   }

@@ -121,8 +121,8 @@ function checkFieldNames(cx: Checker, syntax: PatternSyntax<"struct">, variant: 
     cx.error("E0026", message, unknown[0].span);
   }
   if (variant.def.kind === "union") {
-    if (named.length !== 1) cx.error("E0784", "union patterns should have exactly one field", span);
-    if (syntax.rest) cx.error("E0784", "`..` cannot be used in union patterns", span);
+    if (named.length !== 1) cx.error(null, "union patterns should have exactly one field", span);
+    if (syntax.rest) cx.error(null, "`..` cannot be used in union patterns", span);
   } else if (!syntax.rest && missing.length > 0) {
     if (unknown.length === 1 && missing.some(({ name }) => isTypo(unknown[0]!.name, name))) {
       if (missing.length === 1) return;
