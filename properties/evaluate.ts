@@ -1,8 +1,10 @@
 /** Runs generated programs. A fault of borrowlab's own is a result here, so that it can be shrunk. */
 import type { RunOptions, RunResult } from "../machine/result.ts";
 import { checkAst, type Checked, runChecked, runSource } from "../machine/run.ts";
+import type { Crate } from "../semantics/names/def.ts";
 import type { SourceText } from "../semantics/source.ts";
 import type { Staged } from "../semantics/staged.ts";
+import type { SourceFile } from "../semantics/syntax/ast.ts";
 import type { Trial } from "./campaign/subject.ts";
 import { errorCodes } from "./describe.ts";
 import { type GeneratedFile, withoutHelpers } from "./helper-crate.ts";
@@ -29,6 +31,15 @@ export function* check(
   try {
     const { own, base } = withoutHelpers(file, options);
     return yield* checkAst(own, options, source, base);
+  } catch (error) {
+    return { accepted: false, result: crashed(error) };
+  }
+}
+
+/** Checks a program that builds on a crate which was checked before. */
+export function* checkOn(base: Crate, file: SourceFile, options: RunOptions): Staged<Checked> {
+  try {
+    return yield* checkAst(file, options, undefined, base);
   } catch (error) {
     return { accepted: false, result: crashed(error) };
   }

@@ -1,4 +1,5 @@
 /** What deciding a claim or testing a property yields. Plain data: the JSON of `check` and `fuzz`. */
+import type { ModelName } from "../machine/aliasing/model.ts";
 import type { RunOptions, RunResult } from "../machine/result.ts";
 
 export type Decision = "holds" | "refuted" | "undecided";
@@ -8,6 +9,9 @@ export interface Side extends RunResult {
   readonly source: string;
   /** The same in standard Rust, where there is such a thing. */
   readonly plain?: string;
+  readonly edition?: RunOptions["edition"];
+  /** For a caller's UB: the aliasing models that it rests on. None, if it is UB without any. */
+  readonly needsModel?: readonly ModelName[];
 }
 
 export interface Counterexample {
@@ -39,6 +43,10 @@ export interface SearchResult {
   /** How often each rule fired. */
   readonly rules: Readonly<Record<string, number>>;
   readonly counterexample?: Counterexample;
+  /** For an API: the lines of the `unsafe` blocks and impls that no accepted caller exercised. */
+  readonly unreached?: readonly number[];
+  /** For an API: what no caller could use, each as a sentence. */
+  readonly leftOut?: readonly string[];
 }
 
 export interface PropertyResult extends SearchResult {

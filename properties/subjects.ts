@@ -1,10 +1,12 @@
 /** Makes the subject that a spec names. A new kind of search is added here. */
 import { propertySubject } from "./builtin/properties.ts";
+import { apiSubject } from "./callers/api.ts";
 import type { CampaignSpec } from "./campaign/spec.ts";
 import type { Campaign, Subject } from "./campaign/subject.ts";
 import { lawSubject } from "./laws/subject.ts";
 
 function subjectOf({ subject, options }: CampaignSpec): Subject {
+  if ("api" in subject) return apiSubject(subject.api, options);
   return "law" in subject
     ? lawSubject(subject.law, subject.unsafe ?? false, options)
     : propertySubject(subject.property, options);

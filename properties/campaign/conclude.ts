@@ -12,7 +12,7 @@ import type { CampaignSpec, Host } from "./spec.ts";
 import type { Campaign, Subject } from "./subject.ts";
 import { ranked, type Tally, total } from "./tally.ts";
 
-/** A sampled law needs this many programs that put it to the test. */
+/** A sampled law or API needs this many programs that put it to the test. */
 const MIN_SATISFIED = 30;
 /** At most this share of the programs that could matter may be beyond the model. */
 const MAX_UNDECIDED_SHARE = 0.1;
@@ -30,7 +30,7 @@ export function conclude(
   host: Host = {},
   { trace, stored }: ConcludeOptions = {},
 ): SearchResult {
-  const { spec } = campaign;
+  const { spec, subject } = campaign;
   const { accepted, satisfied, failure } = tally;
   const stopped = !stored && failure === undefined && tally.to < campaignRange(campaign).to;
   const counts = {
@@ -40,8 +40,10 @@ export function conclude(
     satisfied,
     ...(spec.exhaustive !== undefined && { exhaustive: spec.exhaustive }),
     ...(stopped && { resumeAt: tally.to }),
-    bounds: describeBounds(spec, tally, stopped),
+    bounds: describeBounds(spec, tally, stopped) + (subject.limits ? `, ${subject.limits}` : ""),
     rules: Object.fromEntries(ranked(tally.rules)),
+    ...(subject.goals && { unreached: unreachedLines(subject.goals, tally) }),
+    ...(subject.leftOut?.length && { leftOut: subject.leftOut }),
   };
   if (failure !== undefined) {
     const counterexample = stored
@@ -55,12 +57,16 @@ export function conclude(
   return reason ? { result: "undecided", reason, ...counts } : { result: "holds", ...counts };
 }
 
+function unreachedLines(goals: readonly number[], { reached = {} }: Tally): number[] {
+  return [...new Set(goals.filter((_, goal) => !Object.hasOwn(reached, goal)))];
+}
+
 function describeBounds(spec: CampaignSpec, tally: Tally, stopped: boolean): string {
   const count = tally.to - tally.from;
   const whole = !stopped && tally.from === 0 && tally.failure === undefined;
   const programs =
     spec.exhaustive === undefined
-      ? `${counted(count, "generated program")} with seed ${spec.seed}`
+      ? `${counted(count, `generated ${"api" in spec.subject ? "caller" : "program"}`)} with seed ${spec.seed}`
       : `${whole ? "all " : ""}${counted(count, "core program")} up to size ${spec.exhaustive}`;
   const start = tally.from > 0 ? `, from number ${tally.from}` : "";
   const open = total(tally.undecided) + total(tally.suspect);
@@ -79,7 +85,7 @@ function doubt({ spec, subject }: Campaign, tally: Tally, stopped: boolean): str
     return `${counted(undecided, "program")} could not be judged, most often because ${commonest}`;
   }
   if (stopped && spec.exhaustive !== undefined) return "the enumeration was stopped before its end";
-  const needed = "law" in spec.subject && spec.exhaustive === undefined ? MIN_SATISFIED : 1;
+  const needed = "property" in spec.subject || spec.exhaustive !== undefined ? 1 : MIN_SATISFIED;
   if (tally.satisfied >= needed) return undefined;
   const [filter] = ranked(tally.filtered);
   const tried = counted(tally.to - tally.from, "program");
@@ -95,7 +101,8 @@ function counterexampleAt(
 ): Counterexample | undefined {
   const { subject } = campaign;
   const original = sketchAt(campaign, index);
-  for (const sketch of [shrink(subject, original, host), original]) {
+  const sharpest = subject.sharpen?.(original) ?? original;
+  for (const sketch of [shrink(subject, sharpest, host), original]) {
     const sides = sidesOf(subject, sketch, trace);
     if (subject.isShownBy?.(sides) === false) continue;
     const [left, right] = sides;
@@ -108,6 +115,7 @@ function counterexampleAt(
 /** Each side is run again from its printed text, so that the lines in its result are real. */
 function sidesOf(subject: Subject, sketch: Sketch, trace: boolean | undefined): Side[] {
   const options = { ...subject.options, ...(trace && { trace }) };
+  if (subject.sidesOf) return subject.sidesOf(sketch, options);
   const variants = variantsNamed(options.with ?? []);
   return subject.programs(sketch).map((file) => {
     const source = printFile(file, variants);

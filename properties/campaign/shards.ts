@@ -95,7 +95,7 @@ function settingsOf({ count, version, spec }: Shard): Record<string, unknown> {
   return {
     "number of shards": count,
     version,
-    subject: "law" in subject ? [subject.law, subject.unsafe ?? false] : subject.property,
+    subject: "law" in subject ? [subject.law, subject.unsafe ?? false] : Object.values(subject)[0],
     seed,
     "number of runs": runs,
     start,
@@ -139,8 +139,8 @@ function isSpec(spec: unknown): boolean {
   if (!isRecord(spec) || !isRecord(spec.subject) || !isRecord(spec.options)) return false;
   const { subject, options } = spec;
   return (
-    ("law" in subject
-      ? typeof subject.law === "string"
+    ("law" in subject || "api" in subject
+      ? typeof (subject.law ?? subject.api) === "string"
       : typeof subject.property === "string" && isPropertyName(subject.property)) &&
     Number.isSafeInteger(spec.seed) &&
     isCount(spec.runs) &&
@@ -158,7 +158,7 @@ function isTally(tally: unknown): boolean {
   return (
     [accepted, satisfied].every((part) => isCount(part) && part <= to - from) &&
     optional(failure, (index) => index === to - 1 && to > from) &&
-    [tally.filtered, tally.undecided, tally.suspect, tally.rules].every(
+    [tally.filtered, tally.undecided, tally.suspect, tally.rules, tally.reached ?? {}].every(
       (counts) => isRecord(counts) && Object.values(counts).every(isCount),
     )
   );

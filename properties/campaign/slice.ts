@@ -40,7 +40,8 @@ export function sliceLength({ subject }: Campaign): number {
 
 export function sketchAt({ spec, subject }: Campaign, index: number): Sketch {
   if (spec.exhaustive !== undefined) return enumerationOf(subject, spec.exhaustive).at(index);
-  return sampleAt((choices, size) => subject.generate(choices, size), spec.seed, index);
+  const { seed } = spec;
+  return sampleAt((choices, size) => subject.generate(choices, size, { seed, index }), seed, index);
 }
 
 /** The text of program `index`; for a law, of its left side. */
@@ -69,7 +70,8 @@ export function runSlice(campaign: Campaign, from: number, to: number, host: Hos
   return tally;
 }
 
-function record(tally: Tally, { status, detail = "", accepted, runs }: Trial): void {
+function record(tally: Tally, { status, detail = "", accepted, runs, reached = [] }: Trial): void {
+  for (const goal of reached) bump((tally.reached ??= {}), String(goal));
   if (status === "failed") tally.failure = tally.to;
   if (status === "passed" || status === "failed") tally.satisfied++;
   else bump(tally[status], detail);

@@ -20,11 +20,15 @@ export function isPropertyName(name: string): name is PropertyName {
 
 export const DEFAULT_SEED = 1;
 export const DEFAULT_LAW_RUNS = 2500;
+export const DEFAULT_CALLER_RUNS = 3000;
 export const DEFAULT_PROPERTY_RUNS = 2000;
 
 export interface CampaignSpec {
   readonly subject:
-    { readonly law: string; readonly unsafe?: boolean } | { readonly property: PropertyName };
+    | { readonly law: string; readonly unsafe?: boolean }
+    | { readonly property: PropertyName }
+    /** The text of an API, for which callers are generated. */
+    | { readonly api: string };
   /** Without a `model`, `soundness` uses both. */
   readonly options: RunOptions;
   readonly seed: number;

@@ -16,6 +16,8 @@ export interface Trial {
   readonly accepted: boolean;
   /** The runs, for counting the rules that fired. */
   readonly runs: readonly RunResult[];
+  /** The subject's goals that it came to, by their places in the list. */
+  readonly reached?: readonly number[];
 }
 
 export interface Subject {
@@ -26,8 +28,14 @@ export interface Subject {
   readonly obstacle?: string;
   /** Its generator has kept many types of earlier programs, which a new subject would let go. */
   isWorn?(): boolean;
+  /** The line of each place that its programs are to reach. */
+  readonly goals?: readonly number[];
+  /** What no program can put to the test, each as a sentence. */
+  readonly leftOut?: readonly string[];
+  /** What bounds each program, as a phrase. */
+  readonly limits?: string;
   /** `size` is roughly a number of statements. */
-  generate(choices: Choices, size: number): Sketch;
+  generate(choices: Choices, size: number, at: { seed: number; index: number }): Sketch;
   /** Gives each sequence of choices another program of exactly this size. */
   enumerate(choices: Choices, size: number): Sketch;
   judge(sketch: Sketch, host: Host): Staged<Trial>;
@@ -39,6 +47,10 @@ export interface Subject {
   admits?(shrunk: Sketch, original: Sketch): boolean;
   /** Whether the printed programs, run from their text, show a failure. If not, it was ours. */
   isShownBy?(sides: readonly Side[]): boolean;
+  /** A case like this failing one whose failure says more, to be shrunk in its place. */
+  sharpen?(sketch: Sketch): Sketch;
+  /** For a subject whose programs are not all that is printed: the texts, with their runs. */
+  sidesOf?(sketch: Sketch, options: RunOptions): Side[];
   /** The whole programs that are compared: one or two. */
   programs(sketch: Sketch): ast.SourceFile[];
   /** One sentence on what is wrong, given the printed programs and their runs. */

@@ -18,6 +18,8 @@ export interface Tally {
   /** Why programs that may be counterexamples could not be judged. One of these bars `holds`. */
   readonly suspect: Counts;
   readonly rules: Counts;
+  /** How many programs came to each of the subject's goals, if it has any. */
+  reached?: Counts;
   /** The program that refutes the claim. It is the last one counted. */
   failure?: number;
 }
@@ -40,7 +42,7 @@ export function ranked(counts: Counts): [string, number][] {
   return Object.entries(counts).sort(([a, m], [b, n]) => n - m || (a < b ? -1 : 1));
 }
 
-function sum(first: Counts, second: Counts): Counts {
+function sum(first: Counts = {}, second: Counts = {}): Counts {
   const counts = { ...first };
   for (const [key, count] of Object.entries(second)) bump(counts, key, count);
   return counts;
@@ -59,6 +61,7 @@ export function mergeTallies(first: Tally, second: Tally): Tally {
     undecided: sum(first.undecided, second.undecided),
     suspect: sum(first.suspect, second.suspect),
     rules: sum(first.rules, second.rules),
+    ...((first.reached ?? second.reached) && { reached: sum(first.reached, second.reached) }),
     ...(second.failure !== undefined && { failure: second.failure }),
   };
 }
