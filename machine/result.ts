@@ -1,4 +1,5 @@
 /** What checking and running one program yields. Plain data: this is the JSON of `run`. */
+import type { Language } from "../semantics/proposals/language.ts";
 import type { ModelName } from "./aliasing/model.ts";
 import type { Trace } from "./trace-format.ts";
 
@@ -13,11 +14,9 @@ export type UbKind =
   | "invalid-value"
   | "other";
 
-export interface RunOptions {
+export interface RunOptions extends Language {
   readonly edition?: 2018 | 2021 | 2024;
   readonly model?: ModelName | "both" | "none";
-  /** Names of language variants. */
-  readonly with?: readonly string[];
   /** Ownership errors that do not reject the program. */
   readonly allow?: readonly string[];
   /** Run the `#[test]` functions, not `main`. By default, where there are only items. */

@@ -14,7 +14,7 @@ import { USER_FILE } from "../../semantics/span.ts";
 import { finish, type Staged } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { type ParsedProgram, parseProgram } from "../../semantics/syntax/parse.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { variantsFor } from "../../semantics/proposals/language.ts";
 import type { RunOptions, RunResult } from "../result.ts";
 import { constEvaluator } from "./const-eval.ts";
 import { reportDiagnostics } from "./report-diagnostic.ts";
@@ -71,7 +71,7 @@ function* check(
     const { file, test } = read();
     const program = yield* compile(file, {
       edition: options.edition ?? DEFAULT_EDITION,
-      variants: variantsNamed(options.with ?? []),
+      variants: variantsFor(options),
       allow: options.allow ?? [],
       evaluate: constEvaluator(engineFor(options)),
       source,
@@ -109,11 +109,7 @@ export function checkSource(pasted: string, options: RunOptions): Checked {
       throw new LimitExceeded("the file's size in bytes", LIMITS.sourceBytes);
     }
     const edition = options.edition ?? DEFAULT_EDITION;
-    return parseProgram(
-      text,
-      { edition, variants: variantsNamed(options.with ?? []) },
-      options.test,
-    );
+    return parseProgram(text, { edition, variants: variantsFor(options) }, options.test);
   };
   return finish(check(read, new SourceText(text), options, { warnings: true, found: warnings }));
 }

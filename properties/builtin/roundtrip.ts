@@ -8,7 +8,7 @@ import { make } from "../../semantics/syntax/build.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
 import { printFile } from "../../semantics/syntax/print.ts";
 import { rewriteFn } from "../../semantics/syntax/walk.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { variantsFor } from "../../semantics/proposals/language.ts";
 import type { Subject, Trial } from "../campaign/subject.ts";
 import { agree, checkAndRun } from "../evaluate.ts";
 import type { Sketch } from "../generate/sketch.ts";
@@ -43,7 +43,7 @@ function withTails(file: ast.SourceFile): ast.Item[] {
 
 export function roundtrip(options: RunOptions): Subject {
   const programs = programsFor(options, { unsafe: true });
-  const variants = variantsNamed(options.with ?? []);
+  const variants = variantsFor(options);
   const syntax = { edition: options.edition ?? DEFAULT_EDITION, variants };
   function* trialOf(sketch: Sketch): Staged<Trial> {
     const file = programs.file(sketch);

@@ -9,7 +9,7 @@ import { finish } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { variantsFor } from "../../semantics/proposals/language.ts";
 import type { Subject } from "../campaign/subject.ts";
 import { describeEnd } from "../describe.ts";
 import { runText } from "../evaluate.ts";
@@ -34,7 +34,7 @@ const UNDER = { ...MODELS, both: "both aliasing models", none: "no aliasing mode
 const usesCratePaths = (text: string): boolean => /\bcrate\s*::/.test(text);
 
 function wrapped(text: string, options: RunOptions): ast.Item[] | undefined {
-  const variants = variantsNamed(options.with ?? []);
+  const variants = variantsFor(options);
   try {
     const file = parseFile(text, { edition: options.edition ?? DEFAULT_EDITION, variants });
     const visibility = { kind: "private" } as const;

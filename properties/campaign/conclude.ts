@@ -1,7 +1,7 @@
 /** Turns a campaign's counts into its result, shrinking the counterexample if there is one. */
 import { desugarSource } from "../../machine/driver/desugar.ts";
 import { printFile } from "../../semantics/syntax/print.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { variantsFor } from "../../semantics/proposals/language.ts";
 import { counted } from "../describe.ts";
 import { runText } from "../evaluate.ts";
 import type { Sketch } from "../generate/sketch.ts";
@@ -116,7 +116,7 @@ function counterexampleAt(
 function sidesOf(subject: Subject, sketch: Sketch, trace: boolean | undefined): Side[] {
   const options = { ...subject.options, ...(trace && { trace }) };
   if (subject.sidesOf) return subject.sidesOf(sketch, options);
-  const variants = variantsNamed(options.with ?? []);
+  const variants = variantsFor(options);
   return subject.programs(sketch).map((file) => {
     const source = printFile(file, variants);
     const plain = variants.length === 0 ? source : desugarSource(source, options);

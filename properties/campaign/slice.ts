@@ -2,7 +2,7 @@
 import { finishAll } from "../../semantics/staged.ts";
 import { printFile } from "../../semantics/syntax/print.ts";
 import { releaseSharedTerms } from "../../semantics/types/intern.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { variantsFor } from "../../semantics/proposals/language.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import { Enumeration } from "./enumeration.ts";
 import { sampleAt } from "./sample.ts";
@@ -48,7 +48,7 @@ export function sketchAt({ spec, subject }: Campaign, index: number): Sketch {
 export function programSource(campaign: Campaign, index: number): string {
   const { subject } = campaign;
   const [file] = subject.programs(sketchAt(campaign, index));
-  return printFile(file!, variantsNamed(subject.options.with ?? []));
+  return printFile(file!, variantsFor(subject.options));
 }
 
 /** Stops at the first program that refutes the claim. */

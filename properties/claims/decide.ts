@@ -1,7 +1,7 @@
 /** Decides one claim: a program by running it, a law by a campaign. */
 import type { RunOptions, RunResult } from "../../machine/result.ts";
 import { isStackOverflow, runSource } from "../../machine/run.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { variantsFor } from "../../semantics/proposals/language.ts";
 import { search, type SearchOptions } from "../campaign/search.ts";
 import { type CampaignSpec, DEFAULT_LAW_RUNS, DEFAULT_SEED } from "../campaign/spec.ts";
 import { MalformedLaw } from "../laws/law.ts";
@@ -59,7 +59,7 @@ function runOptionsOf({ attributes }: Claim, { run = {}, trace }: DecideOptions)
 function problemOf(claim: Claim, options: RunOptions): Problem | undefined {
   if (claim.problem) return claim.problem;
   try {
-    variantsNamed(options.with ?? []);
+    variantsFor(options);
     return undefined;
   } catch (error) {
     return { line: claim.line, message: error instanceof Error ? error.message : String(error) };

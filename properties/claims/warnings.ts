@@ -4,7 +4,7 @@ import { DEFAULT_EDITION, runSource } from "../../machine/run.ts";
 import { FatalError } from "../../semantics/diagnostics.ts";
 import { cleanPaste } from "../../semantics/paste.ts";
 import { parseProgram } from "../../semantics/syntax/parse.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { variantsFor } from "../../semantics/proposals/language.ts";
 import { describeEnd } from "../describe.ts";
 import { judgeProgram } from "./program.ts";
 import type { Claim } from "./read.ts";
@@ -16,9 +16,9 @@ const UNKNOWN_MACRO = /^cannot find /;
 const LATE_SYNTAX = /^(expected |unexpected |no rules expected |invalid format string)/;
 
 function parsed(text: string, options: RunOptions): ReturnType<typeof parseProgram> | undefined {
-  const { edition = DEFAULT_EDITION, with: names = [] } = options;
+  const { edition = DEFAULT_EDITION } = options;
   try {
-    return parseProgram(cleanPaste(text).text, { edition, variants: variantsNamed(names) });
+    return parseProgram(cleanPaste(text).text, { edition, variants: variantsFor(options) });
   } catch (error) {
     if (error instanceof FatalError) return undefined;
     throw error;

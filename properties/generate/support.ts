@@ -19,7 +19,7 @@ import { collectingNames } from "../../semantics/syntax/names-in.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
 import { respanning, rewriting, seeing } from "../../semantics/syntax/walk.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { variantsFor } from "../../semantics/proposals/language.ts";
 import type { GeneratedFile } from "../helper-crate.ts";
 import { asApiFunction } from "./api/functions.ts";
 import { instancesOf } from "./api/instantiate.ts";
@@ -177,7 +177,7 @@ export class Support {
   /** The crate is only asked about types, so none of its bodies is checked. */
   private load(own: readonly ast.Item[], options: RunOptions): Crate {
     const edition = options.edition ?? DEFAULT_EDITION;
-    const variants = variantsNamed(options.with ?? []);
+    const variants = variantsFor(options);
     const evaluate = constEvaluator(engineFor(options));
     const whole = this.withMain([...this.helpers, ...own]);
     const { file, diagnostics } = expandFile(whole, { edition, variants });

@@ -1,7 +1,7 @@
 /** Shrinks a failing case by editing its syntax tree, for as long as it fails in the same way. */
 import { finish } from "../../semantics/staged.ts";
 import { printFile } from "../../semantics/syntax/print.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { variantsFor } from "../../semantics/proposals/language.ts";
 import type { Host } from "../campaign/spec.ts";
 import type { Subject } from "../campaign/subject.ts";
 import type { Sketch } from "../generate/sketch.ts";
@@ -14,7 +14,7 @@ const BATCH = 150;
 const LINE_COST = 12;
 
 export function shrink(subject: Subject, original: Sketch, host: Host): Sketch {
-  const variants = variantsNamed(subject.options.with ?? []);
+  const variants = variantsFor(subject.options);
   const { detail } = finish(subject.judge(original, host));
   const tried = new Set<string>();
   let spent = 0;

@@ -7,7 +7,7 @@ import { runSource } from "../../machine/run.ts";
 import { decideClaim } from "../../properties/claims/decide.ts";
 import { type Claim, readClaims } from "../../properties/claims/read.ts";
 import type { ClaimResult } from "../../properties/result.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { variantsFor } from "../../semantics/proposals/language.ts";
 import { verdictWords } from "../html/badge.ts";
 import { claimEntry, programEntry } from "../html/claim.ts";
 import { proseView } from "../html/prose.ts";
@@ -84,7 +84,7 @@ async function checkClaims(markdown: string, options: RunOptions): Promise<strin
 }
 
 async function work({ mode, text, test, ...options }: PlaygroundState): Promise<string> {
-  variantsNamed(options.with);
+  variantsFor(options);
   if (mode === "program") return runProgram(text, { ...options, test });
   return mode === "law" ? checkLaw(text, options) : checkClaims(text, options);
 }
