@@ -3,7 +3,7 @@ import { borrowCheck } from "./borrowck/borrowck.ts";
 import { checkBody } from "./checks/checks.ts";
 import { evaluateConstants } from "./checks/required-constants.ts";
 import type { Diagnostic } from "./diagnostics.ts";
-import { checkItems } from "./items/check/check.ts";
+import { checkItems } from "./item-checks/check.ts";
 import { applyLintLevels, lintBody, lintItems } from "./lints/lints.ts";
 import { lintTextDirection } from "./lints/text-direction.ts";
 import { builtMirOf } from "./mir/queries.ts";

@@ -3,7 +3,7 @@ import type { Diagnostic } from "../diagnostics.ts";
 import { builtBodiesOf } from "../mir/queries.ts";
 import type { Body } from "../thir/thir.ts";
 import { checkConstContexts } from "./const-context.ts";
-import { patternErrors } from "./patterns/check.ts";
+import { patternErrors } from "../mir/match-check/check.ts";
 import { checkUnsafety } from "./unsafety.ts";
 
 /** Covers the body's closures too. */

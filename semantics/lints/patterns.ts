@@ -1,7 +1,7 @@
 /** `unreachable_patterns`, `irrefutable_let_patterns` and `bindings_with_variant_name`. */
-import { matchSitesOf } from "../checks/patterns/sites.ts";
-import type { MatchSite } from "../checks/patterns/sites.ts";
-import { Usefulness } from "../checks/patterns/usefulness.ts";
+import { matchSitesOf } from "../mir/match-check/sites.ts";
+import type { MatchSite } from "../mir/match-check/sites.ts";
+import { Usefulness } from "../mir/match-check/usefulness.ts";
 import type { Diagnostic } from "../diagnostics.ts";
 import { variantsOf } from "../items/queries.ts";
 import { subpatterns, walkPattern } from "../mir/patterns.ts";

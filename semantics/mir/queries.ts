@@ -1,5 +1,5 @@
 /** The MIR of a function, closure, constant or static, built on first use. */
-import { hasPatternErrors } from "../checks/patterns/check.ts";
+import { hasPatternErrors } from "./match-check/check.ts";
 import { bug } from "../diagnostics.ts";
 import type { Def } from "../names/def.ts";
 import { defPath } from "../names/describe.ts";

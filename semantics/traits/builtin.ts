@@ -4,10 +4,10 @@ import { genericsOf, signatureOf, variantsOf } from "../items/queries.ts";
 import { lang } from "../library/lang.ts";
 import type { Def } from "../names/def.ts";
 import { defQuery } from "../names/query.ts";
-import { hiddenTypeOf } from "../typeck/typeck.ts";
 import { subst, tyAt } from "../types/fold.ts";
 import { boundRegion, fnPtrTy } from "../types/make.ts";
 import type { ClosureKind, Predicate, Ty, TyOf } from "../types/ty.ts";
+import { hiddenTypeOf } from "./hidden-types.ts";
 
 const BUILTIN_TRAITS = [
   "Sized",

@@ -2,7 +2,6 @@
 import { ownClauses } from "../items/predicates.ts";
 import { assocItem, genericsOf, typeOf } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
-import { hiddenTypeOf } from "../typeck/typeck.ts";
 import { eraseEscaping, hasEscaping, openPredicate, predicateFlags } from "../types/binder.ts";
 import type { Folder } from "../types/fold.ts";
 import {
@@ -21,6 +20,7 @@ import type { Args, Predicate, Region, TraitRef, Ty, TyOf } from "../types/ty.ts
 import { Has } from "../types/ty.ts";
 import { carriedBounds, sameArgs } from "./elaborate.ts";
 import { answersForAlias } from "./env.ts";
+import { hiddenTypeOf } from "./hidden-types.ts";
 import type { Inference } from "./infer.ts";
 import { isLarge, recallOf } from "./recall.ts";
 import { confirm, select } from "./select.ts";

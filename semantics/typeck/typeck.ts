@@ -4,6 +4,7 @@ import type { Def } from "../names/def.ts";
 import { defQuery } from "../names/query.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { Body } from "../thir/thir.ts";
+import { provideHiddenTypes } from "../traits/hidden-types.ts";
 import { erase } from "../types/fold.ts";
 import { withScratchTerms } from "../types/intern.ts";
 import { ERROR } from "../types/make.ts";
@@ -59,11 +60,10 @@ export function mayHaveClosures(def: Def): boolean {
   return resultsOf(def).hasClosures !== false;
 }
 
-/** In terms of the function's parameters, with regions erased. */
-export function hiddenTypeOf(opaque: Def): Ty {
+provideHiddenTypes((opaque) => {
   thirOf(definingFunction(opaque));
   return resultsOf(opaque).hiddenType ?? ERROR;
-}
+});
 
 function checkDefinition(def: Def): void {
   const node = def.node as ast.FnItem | ast.ConstItem | ast.Expr;

@@ -1,5 +1,5 @@
 /** Types that the user wrote inside a body. */
-import { asksNothing, checkObjectType, wellFormed } from "../items/check/well-formed.ts";
+import { asksNothing, checkObjectType, wellFormed } from "../traits/well-formed.ts";
 import type { TypeScope } from "../items/lower-type.ts";
 import { lowerConst, lowerGenericArgs, lowerType } from "../items/lower-type.ts";
 import { genericsOf } from "../items/queries.ts";

@@ -1,5 +1,5 @@
 /** What a body's written types and paths ask of regions, whether or not control reaches them. */
-import { requirementsOf, wellFormed } from "../../items/check/well-formed.ts";
+import { requirementsOf, wellFormed } from "../../traits/well-formed.ts";
 import { annotationsOf } from "../../typeck/typeck.ts";
 import { childrenOf } from "../../types/fold.ts";
 import { isRegion } from "../../types/ty.ts";

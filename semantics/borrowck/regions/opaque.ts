@@ -4,7 +4,7 @@ import { boundsOf } from "../../items/queries.ts";
 import { RETURN_PLACE } from "../../mir/mir.ts";
 import type { Def } from "../../names/def.ts";
 import type { Span } from "../../span.ts";
-import { hiddenTypeOf } from "../../typeck/typeck.ts";
+import { hiddenTypeOf } from "../../traits/hidden-types.ts";
 import type { Folder } from "../../types/fold.ts";
 import { childrenOf, foldPredicate, foldTy, substPredicate } from "../../types/fold.ts";
 import { showTy } from "../../types/print.ts";

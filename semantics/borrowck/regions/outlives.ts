@@ -1,5 +1,5 @@
 /** What `T: 'a` comes down to, and which such bounds a well-formed type implies. */
-import { wellFormed } from "../../items/check/well-formed.ts";
+import { wellFormed } from "../../traits/well-formed.ts";
 import { boundsOf, genericsOf, predicatesOf, signatureOf, typeOf } from "../../items/queries.ts";
 import type { Def } from "../../names/def.ts";
 import { defQuery } from "../../names/query.ts";

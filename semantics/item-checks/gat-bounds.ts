@@ -1,18 +1,18 @@
 /** A generic associated type must declare the outlives bounds that all its uses in the trait imply. */
-import type { Outlives } from "../../borrowck/regions/outlives.ts";
-import { boundsOfSignature } from "../../borrowck/regions/outlives.ts";
-import type { Def } from "../../names/def.ts";
-import { membersOf } from "../../names/definition.ts";
-import { report } from "../../names/report.ts";
-import { elaborate } from "../../traits/elaborate.ts";
-import { termsOf } from "../../types/binder.ts";
-import { walk } from "../../types/fold.ts";
-import type { Arg, Args, Region } from "../../types/ty.ts";
-import { Has } from "../../types/ty.ts";
-import { identityArgs, ownParams } from "../generics.ts";
-import { boundsOf, predicatesOf } from "../predicates.ts";
-import { opaquesOf } from "../trait-opaque.ts";
-import { signatureOf } from "../type-of.ts";
+import type { Outlives } from "../borrowck/regions/outlives.ts";
+import { boundsOfSignature } from "../borrowck/regions/outlives.ts";
+import type { Def } from "../names/def.ts";
+import { membersOf } from "../names/definition.ts";
+import { report } from "../names/report.ts";
+import { elaborate } from "../traits/elaborate.ts";
+import { termsOf } from "../types/binder.ts";
+import { walk } from "../types/fold.ts";
+import type { Arg, Args, Region } from "../types/ty.ts";
+import { Has } from "../types/ty.ts";
+import { identityArgs, ownParams } from "../items/generics.ts";
+import { boundsOf, predicatesOf } from "../items/predicates.ts";
+import { opaquesOf } from "../items/trait-opaque.ts";
+import { signatureOf } from "../items/type-of.ts";
 import { ItemRegions } from "./item-regions.ts";
 
 function follows(known: readonly Outlives[], longer: Arg, shorter: Region): boolean {

@@ -1,16 +1,16 @@
 /** The rules of `#[repr(…)]`. */
-import { Unsupported } from "../../diagnostics.ts";
-import { lint } from "../../lints/catalog.ts";
-import type { Def } from "../../names/def.ts";
-import { report } from "../../names/report.ts";
-import type { Span } from "../../span.ts";
-import type * as ast from "../../syntax/ast.ts";
-import { fieldTypes } from "../../traits/builtin.ts";
-import type { Env } from "../../traits/env.ts";
-import { normalizeErased } from "../../traits/properties.ts";
-import { INTS } from "../../types/make.ts";
-import type { Ty } from "../../types/ty.ts";
-import { hintArgument, reprHints, reprOf, variantsOf } from "../adt.ts";
+import { Unsupported } from "../diagnostics.ts";
+import { lint } from "../lints/catalog.ts";
+import type { Def } from "../names/def.ts";
+import { report } from "../names/report.ts";
+import type { Span } from "../span.ts";
+import type * as ast from "../syntax/ast.ts";
+import { fieldTypes } from "../traits/builtin.ts";
+import type { Env } from "../traits/env.ts";
+import { normalizeErased } from "../traits/properties.ts";
+import { INTS } from "../types/make.ts";
+import type { Ty } from "../types/ty.ts";
+import { hintArgument, reprHints, reprOf, variantsOf } from "../items/adt.ts";
 
 const MAX_ALIGNMENT = 2 ** 29;
 const CONFLICT = "conflicting representation hints";

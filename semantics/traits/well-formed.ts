@@ -1,15 +1,15 @@
 /** What must hold for a type or a bound to make sense. */
-import { lang } from "../../library/lang.ts";
-import type { Crate, Def } from "../../names/def.ts";
-import { writtenGenerics } from "../../names/definition.ts";
-import { report } from "../../names/report.ts";
-import type { Span } from "../../span.ts";
-import { carriedBounds } from "../../traits/elaborate.ts";
-import { hasEscaping, isClosed } from "../../types/binder.ts";
-import { substPredicate } from "../../types/fold.ts";
-import type { Args, Predicate, Ty, TyOf } from "../../types/ty.ts";
-import { dynViolation } from "../dyn-compatibility.ts";
-import { predicatesOf } from "../predicates.ts";
+import { lang } from "../library/lang.ts";
+import type { Crate, Def } from "../names/def.ts";
+import { writtenGenerics } from "../names/definition.ts";
+import { report } from "../names/report.ts";
+import type { Span } from "../span.ts";
+import { carriedBounds } from "./elaborate.ts";
+import { hasEscaping, isClosed } from "../types/binder.ts";
+import { substPredicate } from "../types/fold.ts";
+import type { Args, Predicate, Ty, TyOf } from "../types/ty.ts";
+import { dynViolation } from "../items/dyn-compatibility.ts";
+import { predicatesOf } from "../items/predicates.ts";
 
 export function sized(ty: Ty): Predicate {
   return { kind: "trait", trait: lang("marker::Sized"), args: [ty] };

@@ -1,6 +1,6 @@
 /** Exhaustiveness, refutability, and conflicts between the bindings of `outer @ inner`. */
 import type { Diagnostic } from "../../diagnostics.ts";
-import { subpatterns, walkPattern } from "../../mir/patterns.ts";
+import { subpatterns, walkPattern } from "../patterns.ts";
 import type { Def } from "../../names/def.ts";
 import { defQuery } from "../../names/query.ts";
 import type { Pattern } from "../../thir/thir.ts";

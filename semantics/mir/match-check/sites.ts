@@ -1,5 +1,5 @@
 /** The places in a body where a value is matched against patterns. */
-import { isUnion } from "../../mir/shapes.ts";
+import { isUnion } from "../shapes.ts";
 import { defQuery } from "../../names/query.ts";
 import type { Span } from "../../span.ts";
 import type { Body, Expr, ExprOf, Pattern } from "../../thir/thir.ts";

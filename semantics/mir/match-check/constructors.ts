@@ -1,7 +1,7 @@
 /** The constructors of each type's values, split so that a pattern covers each wholly or not at all. */
 import { hasAttr, variantsOf } from "../../items/queries.ts";
-import { arrayLength, fieldTypes, intRange } from "../../mir/shapes.ts";
-import { isInhabited, isVariantInhabited } from "../../mir/shapes.ts";
+import { arrayLength, fieldTypes, intRange } from "../shapes.ts";
+import { isInhabited, isVariantInhabited } from "../shapes.ts";
 import type { Def } from "../../names/def.ts";
 import { isVisible } from "../../names/privacy.ts";
 import type { Env } from "../../traits/env.ts";

@@ -1,19 +1,19 @@
 /** The errors of one definition, apart from those in its body. */
-import type { Crate, Def } from "../../names/def.ts";
-import { isContainer, membersOf, inNamespace } from "../../names/definition.ts";
-import { report } from "../../names/report.ts";
-import type * as ast from "../../syntax/ast.ts";
-import { lang } from "../../library/lang.ts";
-import { checkAttributes } from "../../names/attributes.ts";
-import { allDefs } from "../../names/crate.ts";
-import { signatureResolutions } from "../../names/resolve.ts";
-import { walk } from "../../types/fold.ts";
-import { Has } from "../../types/ty.ts";
-import type { Arg } from "../../types/ty.ts";
-import { lostSupertrait } from "../assoc-path.ts";
-import { identityArgs, ownParams } from "../generics.ts";
-import { boundClauses, ownClauses } from "../predicates.ts";
-import { implTraitRef, typeOf } from "../type-of.ts";
+import type { Crate, Def } from "../names/def.ts";
+import { isContainer, membersOf, inNamespace } from "../names/definition.ts";
+import { report } from "../names/report.ts";
+import type * as ast from "../syntax/ast.ts";
+import { lang } from "../library/lang.ts";
+import { checkAttributes } from "../names/attributes.ts";
+import { allDefs } from "../names/crate.ts";
+import { signatureResolutions } from "../names/resolve.ts";
+import { walk } from "../types/fold.ts";
+import { Has } from "../types/ty.ts";
+import type { Arg } from "../types/ty.ts";
+import { lostSupertrait } from "../items/assoc-path.ts";
+import { identityArgs, ownParams } from "../items/generics.ts";
+import { boundClauses, ownClauses } from "../items/predicates.ts";
+import { implTraitRef, typeOf } from "../items/type-of.ts";
 import { checkAdt } from "./adt.ts";
 import { checkOrphan } from "./coherence.ts";
 import { checkFn } from "./function.ts";
@@ -21,7 +21,7 @@ import { checkRequiredGatBounds } from "./gat-bounds.ts";
 import { checkImpl } from "./impl.ts";
 import { checkOpaque } from "./opaque.ts";
 import { at, Prover } from "./prover.ts";
-import { sized } from "./well-formed.ts";
+import { sized } from "../traits/well-formed.ts";
 import { checkClauses, checkGenerics, checkType } from "./written-types.ts";
 
 /** Checks every item. Tells whether rustc would go on to the bodies. */

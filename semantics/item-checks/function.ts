@@ -1,22 +1,22 @@
 /** A function's signature: its types, its receiver, its `impl Trait`s, and what `main` and tests must be. */
-import { lang } from "../../library/lang.ts";
-import { mainOf } from "../../names/crate.ts";
-import { report } from "../../names/report.ts";
-import type * as ast from "../../syntax/ast.ts";
-import { implementsTrait } from "../../traits/properties.ts";
-import { eraseEscaping } from "../../types/binder.ts";
-import { projectionTy, UNIT } from "../../types/make.ts";
-import { showTy } from "../../types/print.ts";
-import type { Ty } from "../../types/ty.ts";
-import { Has } from "../../types/ty.ts";
-import { genericsOf, SELF } from "../generics.ts";
-import { boundClauses } from "../predicates.ts";
-import { hasAttr } from "../queries.ts";
-import { opaquesOf } from "../trait-opaque.ts";
-import { signatureOf, typeOf } from "../type-of.ts";
+import { lang } from "../library/lang.ts";
+import { mainOf } from "../names/crate.ts";
+import { report } from "../names/report.ts";
+import type * as ast from "../syntax/ast.ts";
+import { implementsTrait } from "../traits/properties.ts";
+import { eraseEscaping } from "../types/binder.ts";
+import { projectionTy, UNIT } from "../types/make.ts";
+import { showTy } from "../types/print.ts";
+import type { Ty } from "../types/ty.ts";
+import { Has } from "../types/ty.ts";
+import { genericsOf, SELF } from "../items/generics.ts";
+import { boundClauses } from "../items/predicates.ts";
+import { hasAttr } from "../items/queries.ts";
+import { opaquesOf } from "../items/trait-opaque.ts";
+import { signatureOf, typeOf } from "../items/type-of.ts";
 import type { Prover } from "./prover.ts";
 import { at } from "./prover.ts";
-import { sized } from "./well-formed.ts";
+import { sized } from "../traits/well-formed.ts";
 import { checkClauses, checkType } from "./written-types.ts";
 
 export function checkFn(prover: Prover): void {

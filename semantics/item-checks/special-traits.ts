@@ -1,17 +1,17 @@
 /** The traits whose impls have rules of their own: `Drop`, `Copy`, `Sized`, `Fn` and auto traits. */
-import type { Def } from "../../names/def.ts";
-import { report } from "../../names/report.ts";
-import type * as ast from "../../syntax/ast.ts";
-import { fieldTypes } from "../../traits/builtin.ts";
-import { elaborate, objectPredicates } from "../../traits/elaborate.ts";
-import { envAssuming } from "../../traits/env.ts";
-import { substPredicate, tyAt } from "../../types/fold.ts";
-import { showPredicate } from "../../types/print.ts";
-import type { TraitRef, Ty } from "../../types/ty.ts";
-import { isDynCompatible } from "../dyn-compatibility.ts";
-import { isFnTrait } from "../lower-bounds.ts";
-import { dropImplOf, isAutoTrait } from "../members.ts";
-import { ownClauses, predicatesOf } from "../predicates.ts";
+import type { Def } from "../names/def.ts";
+import { report } from "../names/report.ts";
+import type * as ast from "../syntax/ast.ts";
+import { fieldTypes } from "../traits/builtin.ts";
+import { elaborate, objectPredicates } from "../traits/elaborate.ts";
+import { envAssuming } from "../traits/env.ts";
+import { substPredicate, tyAt } from "../types/fold.ts";
+import { showPredicate } from "../types/print.ts";
+import type { TraitRef, Ty } from "../types/ty.ts";
+import { isDynCompatible } from "../items/dyn-compatibility.ts";
+import { isFnTrait } from "../items/lower-bounds.ts";
+import { dropImplOf, isAutoTrait } from "../items/members.ts";
+import { ownClauses, predicatesOf } from "../items/predicates.ts";
 import { at, Prover } from "./prover.ts";
 
 function checkDrop(impl: Def, self: Ty): void {

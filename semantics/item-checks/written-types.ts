@@ -1,26 +1,26 @@
 /** Checking that the types and bounds written in an item's declaration are well formed. */
-import type { Def } from "../../names/def.ts";
-import { isContainer, writtenGenerics } from "../../names/definition.ts";
-import { report } from "../../names/report.ts";
-import { signatureResolutions } from "../../names/resolve.ts";
-import type { Span } from "../../span.ts";
-import type * as ast from "../../syntax/ast.ts";
-import { emptyEnv } from "../../traits/env.ts";
-import { boundAliases } from "../../traits/higher-ranked.ts";
-import { traitRefOf } from "../../traits/project.ts";
-import { eraseEscaping, isClosed, isHigherRanked, predicateFlags } from "../../types/binder.ts";
-import { childrenOf, subst, substPredicate } from "../../types/fold.ts";
-import { showTy } from "../../types/print.ts";
-import type { Arg, Args, Predicate, Ty, TyOf } from "../../types/ty.ts";
-import { Has, isRegion } from "../../types/ty.ts";
-import { isDynCompatible } from "../dyn-compatibility.ts";
-import { identityArgs, ownParams, paramOf } from "../generics.ts";
-import type { Clause } from "../lower-bounds.ts";
-import { Lowering, lowerTy } from "../lowering.ts";
-import { ownClauses, predicatesOf } from "../predicates.ts";
+import type { Def } from "../names/def.ts";
+import { isContainer, writtenGenerics } from "../names/definition.ts";
+import { report } from "../names/report.ts";
+import { signatureResolutions } from "../names/resolve.ts";
+import type { Span } from "../span.ts";
+import type * as ast from "../syntax/ast.ts";
+import { emptyEnv } from "../traits/env.ts";
+import { boundAliases } from "../traits/higher-ranked.ts";
+import { traitRefOf } from "../traits/project.ts";
+import { eraseEscaping, isClosed, isHigherRanked, predicateFlags } from "../types/binder.ts";
+import { childrenOf, subst, substPredicate } from "../types/fold.ts";
+import { showTy } from "../types/print.ts";
+import type { Arg, Args, Predicate, Ty, TyOf } from "../types/ty.ts";
+import { Has, isRegion } from "../types/ty.ts";
+import { isDynCompatible } from "../items/dyn-compatibility.ts";
+import { identityArgs, ownParams, paramOf } from "../items/generics.ts";
+import type { Clause } from "../items/lower-bounds.ts";
+import { Lowering, lowerTy } from "../items/lowering.ts";
+import { ownClauses, predicatesOf } from "../items/predicates.ts";
 import type { Cause } from "./prover.ts";
 import { at, Prover } from "./prover.ts";
-import { asksNothing, checkObjectType, wellFormed } from "./well-formed.ts";
+import { asksNothing, checkObjectType, wellFormed } from "../traits/well-formed.ts";
 
 function contains(whole: Arg, part: Arg): boolean {
   return whole === part || (!isRegion(whole) && childrenOf(whole).some((c) => contains(c, part)));

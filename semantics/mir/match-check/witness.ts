@@ -1,6 +1,6 @@
 /** Unmatched values, written as patterns. */
 import { variantsOf } from "../../items/queries.ts";
-import { intRange } from "../../mir/shapes.ts";
+import { intRange } from "../shapes.ts";
 import type { Ty, TyOf } from "../../types/ty.ts";
 import type { Witness } from "./usefulness.ts";
 

@@ -4,12 +4,12 @@ import {
   assumeOutlives,
   declaredRegions,
   forEachComponent,
-} from "../../borrowck/regions/outlives.ts";
-import type { Outlives } from "../../borrowck/regions/outlives.ts";
-import type { RegionSink } from "../../traits/infer.ts";
-import { regionVar, STATIC } from "../../types/make.ts";
-import type { Arg, Region } from "../../types/ty.ts";
-import { isRegion } from "../../types/ty.ts";
+} from "../borrowck/regions/outlives.ts";
+import type { Outlives } from "../borrowck/regions/outlives.ts";
+import type { RegionSink } from "../traits/infer.ts";
+import { regionVar, STATIC } from "../types/make.ts";
+import type { Arg, Region } from "../types/ty.ts";
+import { isRegion } from "../types/ty.ts";
 
 interface Constraint<Cause> extends Outlives {
   readonly cause: Cause;

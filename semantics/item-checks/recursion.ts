@@ -1,21 +1,21 @@
 /** Types that contain themselves without a pointer between. */
-import { Unsupported } from "../../diagnostics.ts";
-import { allDefs } from "../../names/crate.ts";
-import type { Def } from "../../names/def.ts";
-import { fixpointQuery } from "../../names/query.ts";
-import { report } from "../../names/report.ts";
-import type * as ast from "../../syntax/ast.ts";
-import type * as thir from "../../thir/thir.ts";
-import { forEachChild } from "../../thir/visit.ts";
-import { emptyEnv } from "../../traits/env.ts";
-import { needsDrop } from "../../traits/properties.ts";
-import { thirOf } from "../../typeck/typeck.ts";
-import { childrenOf } from "../../types/fold.ts";
-import type { Arg, Ty } from "../../types/ty.ts";
-import { Has, isRegion } from "../../types/ty.ts";
-import { fieldsOf } from "../adt.ts";
-import { genericsOf } from "../generics.ts";
-import { typeOf } from "../type-of.ts";
+import { Unsupported } from "../diagnostics.ts";
+import { allDefs } from "../names/crate.ts";
+import type { Def } from "../names/def.ts";
+import { fixpointQuery } from "../names/query.ts";
+import { report } from "../names/report.ts";
+import type * as ast from "../syntax/ast.ts";
+import type * as thir from "../thir/thir.ts";
+import { forEachChild } from "../thir/visit.ts";
+import { emptyEnv } from "../traits/env.ts";
+import { needsDrop } from "../traits/properties.ts";
+import { thirOf } from "../typeck/typeck.ts";
+import { childrenOf } from "../types/fold.ts";
+import type { Arg, Ty } from "../types/ty.ts";
+import { Has, isRegion } from "../types/ty.ts";
+import { fieldsOf } from "../items/adt.ts";
+import { genericsOf } from "../items/generics.ts";
+import { typeOf } from "../items/type-of.ts";
 
 /** Visits the parameters and ADTs that a value of the type holds without indirection. */
 function forEachInline(term: Arg, inline: (adt: Def) => boolean[], visit: (ty: Ty) => void): void {

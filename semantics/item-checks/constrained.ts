@@ -1,10 +1,10 @@
 /** Which generic parameters a set of types determines. */
-import type { Def } from "../../names/def.ts";
-import { writtenGenerics } from "../../names/definition.ts";
-import type { Span } from "../../span.ts";
-import { childrenOf } from "../../types/fold.ts";
-import type { Arg, GenericParam, Predicate } from "../../types/ty.ts";
-import { Has, isRegion } from "../../types/ty.ts";
+import type { Def } from "../names/def.ts";
+import { writtenGenerics } from "../names/definition.ts";
+import type { Span } from "../span.ts";
+import { childrenOf } from "../types/fold.ts";
+import type { Arg, GenericParam, Predicate } from "../types/ty.ts";
+import { Has, isRegion } from "../types/ty.ts";
 
 /** A projection determines nothing, as many arguments can give the same type. */
 export function addParams(term: Arg, into: Set<number>, throughProjections = false): Set<number> {

@@ -1,14 +1,14 @@
 /** A returned `impl Trait`: its `use<…>` list, and that its hidden type is finite. */
-import { Unsupported } from "../../diagnostics.ts";
-import type { Def } from "../../names/def.ts";
-import { report } from "../../names/report.ts";
-import type * as ast from "../../syntax/ast.ts";
-import { hiddenTypeOf } from "../../typeck/typeck.ts";
-import { childrenOf } from "../../types/fold.ts";
-import type { Arg } from "../../types/ty.ts";
-import { Has, isRegion } from "../../types/ty.ts";
-import { genericsOf, paramArg } from "../generics.ts";
-import { capturedLifetimes, captureList, mentionedLifetimes } from "../opaque.ts";
+import { Unsupported } from "../diagnostics.ts";
+import type { Def } from "../names/def.ts";
+import { report } from "../names/report.ts";
+import type * as ast from "../syntax/ast.ts";
+import { hiddenTypeOf } from "../traits/hidden-types.ts";
+import { childrenOf } from "../types/fold.ts";
+import type { Arg } from "../types/ty.ts";
+import { Has, isRegion } from "../types/ty.ts";
+import { genericsOf, paramArg } from "../items/generics.ts";
+import { capturedLifetimes, captureList, mentionedLifetimes } from "../items/opaque.ts";
 
 export function checkOpaque(opaque: Def): void {
   checkCaptures(opaque);

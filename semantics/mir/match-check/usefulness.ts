@@ -3,8 +3,8 @@
  * patterns one column at a time (Maranget, "Warnings for pattern matching").
  */
 import { LimitExceeded } from "../../diagnostics.ts";
-import { expandBytes, subpatterns } from "../../mir/patterns.ts";
-import { isUnion } from "../../mir/shapes.ts";
+import { expandBytes, subpatterns } from "../patterns.ts";
+import { isUnion } from "../shapes.ts";
 import type { Pattern, Scalar } from "../../thir/thir.ts";
 import type { Ty } from "../../types/ty.ts";
 import type { Constructor, Viewpoint } from "./constructors.ts";

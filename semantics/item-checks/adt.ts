@@ -1,22 +1,22 @@
 /** Structs, enums and unions: their fields, parameters, size and discriminants. */
-import type { Def } from "../../names/def.ts";
-import { report } from "../../names/report.ts";
-import type * as ast from "../../syntax/ast.ts";
-import { isLibraryAdt } from "../../traits/builtin.ts";
-import type { Env } from "../../traits/env.ts";
-import { isCopy, needsDrop } from "../../traits/properties.ts";
-import type { Ty } from "../../types/ty.ts";
-import { Has } from "../../types/ty.ts";
-import { discriminantsOf, discriminantType, fieldsOf, reprOf, variantsOf } from "../adt.ts";
-import { genericsOf } from "../generics.ts";
-import { predicatesOf } from "../predicates.ts";
-import { variancesOf } from "../variance.ts";
+import type { Def } from "../names/def.ts";
+import { report } from "../names/report.ts";
+import type * as ast from "../syntax/ast.ts";
+import { isLibraryAdt } from "../traits/builtin.ts";
+import type { Env } from "../traits/env.ts";
+import { isCopy, needsDrop } from "../traits/properties.ts";
+import type { Ty } from "../types/ty.ts";
+import { Has } from "../types/ty.ts";
+import { discriminantsOf, discriminantType, fieldsOf, reprOf, variantsOf } from "../items/adt.ts";
+import { genericsOf } from "../items/generics.ts";
+import { predicatesOf } from "../items/predicates.ts";
+import { variancesOf } from "../items/variance.ts";
 import { addParams, addProjected, paramSpan } from "./constrained.ts";
 import type { Prover } from "./prover.ts";
 import { at } from "./prover.ts";
 import { hasInfiniteSize, refuseGrowingRecursion } from "./recursion.ts";
 import { checkRepr } from "./repr.ts";
-import { sized } from "./well-formed.ts";
+import { sized } from "../traits/well-formed.ts";
 import { checkType } from "./written-types.ts";
 
 export function checkAdt(prover: Prover): void {
