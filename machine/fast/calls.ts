@@ -1,7 +1,9 @@
 /** Shortcuts for calls: fewer retags, no array of arguments, and the switch to a tightened body. */
-import { calleeOf } from "../instances/resolve.ts";
+import { calleeOf, methodFor } from "../instances/resolve.ts";
+import type { Layout } from "../layout/layout.ts";
 import { retaggerOf } from "../memory/retag.ts";
-import { type Call, dispatch, mayDisagree, returnAddress } from "../rules/calls.ts";
+import type { Pointer } from "../memory/value.ts";
+import { type Call, dispatch, mayDisagree, returnAddress, valuesOf } from "../rules/calls.ts";
 import { entering, parametersOf, receive } from "../rules/entry.ts";
 import { operand } from "../rules/operands.ts";
 import type { Code, Enter, Instruction, Run } from "../state/code.ts";
@@ -26,7 +28,9 @@ export function quickCall(code: FastCode, terminator: Call, at: Instruction): Ru
   const args = (): Source[] => terminator.args.map((arg) => operand(code, arg));
   if (callee) return directCall(callee, args(), tagged || !callee.untagged);
   const brief = code.untagged ? briefBorrow(code, terminator, at) : undefined;
-  return brief ?? dispatch(code, terminator, destination.layout, at);
+  return (
+    brief ?? cachedVirtual(code, terminator) ?? dispatch(code, terminator, destination.layout, at)
+  );
 }
 
 /** The code that the callee's type alone decides on, unless it is an intrinsic. */
@@ -38,13 +42,46 @@ export function staticCallee(code: Code, { callee }: Call): FastCode | undefined
 
 function directCall(callee: FastCode, args: readonly Source[], retags: boolean): Run {
   return (caller) => {
-    const { machine } = caller;
-    const code = callee.untagged ? callee.heat.count(callee, machine) : callee;
-    const frame = new Frame(machine, code, caller);
-    for (let index = 0; index < args.length; index++)
-      frame.slots[index + 1] = get(args[index]!, caller);
-    machine.push(frame);
-    return retags ? code.enter(frame) : (code.enterUntagged ??= quickEntry(code, false))(frame);
+    const code = callee.untagged ? callee.heat.count(callee, caller.machine) : callee;
+    return enter(frameWith(caller, code, args), code, retags);
+  };
+}
+
+function frameWith(caller: Frame, code: Code, args: readonly Source[]): Frame {
+  const frame = new Frame(caller.machine, code, caller);
+  for (let index = 0; index < args.length; index++)
+    frame.slots[index + 1] = get(args[index]!, caller);
+  return frame;
+}
+
+function enter(frame: Frame, code: FastCode, retags: boolean): Instruction {
+  frame.machine.push(frame);
+  return retags ? code.enter(frame) : (code.enterUntagged ??= quickEntry(code, false))(frame);
+}
+
+/** A call through a vtable in the library, as formatting makes them. It remembers its last callee. */
+function cachedVirtual(code: FastCode, call: Call): Run | undefined {
+  const method = code.untagged && call.callee.kind === "constant" && code.mono(call.callee.ty);
+  if (!method || method.kind !== "fnDef" || calleeOf(method) !== "virtual") return undefined;
+  const args = call.args.map((arg) => operand(code, arg));
+  if (!args[0]!.layout.sized) return undefined;
+  let last: { vtable: Layout; target: FastCode } | undefined;
+  return (caller) => {
+    const values = valuesOf(args, caller);
+    const receiver = values[0] as Pointer;
+    const vtable = receiver.metadata as Layout;
+    const target =
+      last?.vtable === vtable
+        ? last.target
+        : (code.engine.codeOf(methodFor(method, vtable.ty)) as FastCode);
+    // The library's code must not keep a user's type alive.
+    if (!vtable.ty.owner && last?.vtable !== vtable) last = { vtable, target };
+    values[0] = receiver.withMetadata(undefined);
+    return enter(
+      caller.machine.frameFor(target.instance, values, caller),
+      target,
+      !target.untagged,
+    );
   };
 }
 

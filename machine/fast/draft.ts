@@ -42,6 +42,10 @@ export class Usage {
     }
   }
 
+  get memoryLocals(): mir.Local[] {
+    return [...this.addressed];
+  }
+
   inMemory(local: mir.Local): boolean {
     return this.addressed.has(local);
   }

@@ -3,7 +3,7 @@
  * place wherever it knows one. Nothing here may change a verdict, a kind of UB or the output.
  */
 import { bug } from "../../semantics/diagnostics.ts";
-import type { BlockId, Body, Place, Statement, Terminator } from "../../semantics/mir/mir.ts";
+import type { BlockId, Place, Statement, Terminator } from "../../semantics/mir/mir.ts";
 import type { Instance } from "../instances/instance.ts";
 import { load, loadVariant } from "../rules/places.ts";
 import { PlainCode } from "../rules/plain.ts";
@@ -16,9 +16,9 @@ import type { Expressions } from "./expressions.ts";
 import { Heat } from "./hot.ts";
 import { firstWithEffect } from "./jumps.ts";
 import { needsNoTags } from "./library-retags.ts";
-import { propagated } from "./propagate.ts";
+import { propagated, type Propagated } from "./propagate.ts";
 import { shortcut } from "./shortcuts.ts";
-import { findPlace, memoryLocalsOf, variantInSlot } from "./slots.ts";
+import { findPlace, variantInSlot } from "./slots.ts";
 import { clearStaleReferences } from "./stale.ts";
 
 export interface Tuning {
@@ -36,14 +36,14 @@ export class FastCode extends PlainCode {
   constructor(
     engine: Engine,
     instance: Instance,
-    body: Body,
+    { body, memoryLocals }: Propagated,
     readonly tuning: Tuning,
     /** Its references keep their parents' tags, except from or to a raw pointer or `Box`. */
     readonly untagged: boolean,
     /** In a tightened body: the locals that are computed where they are used. */
     readonly expressions?: Expressions,
   ) {
-    super(engine, instance, body, memoryLocalsOf(body));
+    super(engine, instance, body, memoryLocals);
   }
 
   override translate(node: Statement | Terminator, at: Instruction): Run {

@@ -7,7 +7,7 @@ import { placeTy } from "../../semantics/mir/places.ts";
 import { simplifyCfg } from "../../semantics/mir/simplify.ts";
 import { hasDropGlue } from "../layout/mono.ts";
 import type { Machine } from "../state/machine.ts";
-import type { Draft } from "./draft.ts";
+import { type Draft, Usage } from "./draft.ts";
 import { extractExpressions } from "./expressions.ts";
 import { FastCode } from "./fast-code.ts";
 import { inlineCalls } from "./inline.ts";
@@ -34,14 +34,14 @@ export class Heat {
 const ROUNDS = 4;
 
 function tighten(code: FastCode): FastCode {
-  const draft = inlineCalls(code);
+  const draft = { ...code.body, ...inlineCalls(code) };
   for (let round = 0; round < ROUNDS; round++) {
     foldBranches(draft);
-    draft.blocks = propagateCopies(draft, true);
+    draft.blocks = propagateCopies(draft, true).body.blocks;
   }
   const expressions = extractExpressions(draft);
-  const body = { ...code.body, locals: draft.locals, blocks: draft.blocks };
-  return new FastCode(code.engine, code.instance, body, code.tuning, true, expressions);
+  const tight = { body: draft, memoryLocals: new Usage(draft).memoryLocals };
+  return new FastCode(code.engine, code.instance, tight, code.tuning, true, expressions);
 }
 
 function foldBranches(draft: Draft): void {

@@ -18,22 +18,29 @@ import type { Assign } from "../rules/statements.ts";
 import { type Draft, Usage } from "./draft.ts";
 import { forEachPlace, type PlaceUse, rewriteNode, type Rewriter } from "./rewrite.ts";
 
-const tagged = new WeakMap<Body, Body>();
-const untagged = new WeakMap<Body, Body>();
-
-/** All instances of a generic body share the result. */
-export function propagated(body: Body, isUntagged: boolean): Body {
-  const known = isUntagged ? untagged : tagged;
-  let result = known.get(body);
-  if (!result) known.set(body, (result = { ...body, blocks: propagateCopies(body, isUntagged) }));
-  return result;
+export interface Propagated {
+  readonly body: Body;
+  /** Those whose address is taken. */
+  readonly memoryLocals: readonly Local[];
 }
 
-export function propagateCopies(draft: Draft, isUntagged: boolean): BasicBlock[] {
-  const propagator = new Propagator(draft, isUntagged);
-  const blocks = draft.blocks.map((block) => propagator.rewrite(block));
-  if (isUntagged) removeUnused({ ...draft, blocks });
-  return blocks;
+export function propagateCopies(original: Body, isUntagged: boolean): Propagated {
+  const usage = new Usage(original);
+  const propagator = new Propagator(original, usage, isUntagged);
+  const body = { ...original, blocks: original.blocks.map((block) => propagator.rewrite(block)) };
+  const left = isUntagged && propagator.mayLeaveUnused ? removeUnused(body) : usage;
+  return { body, memoryLocals: left.memoryLocals };
+}
+
+const tagged = new WeakMap<Body, Propagated>();
+const untagged = new WeakMap<Body, Propagated>();
+
+/** All instances of a generic body share the result. */
+export function propagated(body: Body, isUntagged: boolean): Propagated {
+  const known = isUntagged ? untagged : tagged;
+  let result = known.get(body);
+  if (!result) known.set(body, (result = propagateCopies(body, isUntagged)));
+  return result;
 }
 
 /** Even in untagged code, a borrow from a raw pointer or `Box`, or to a raw pointer, makes a tag. */
@@ -53,7 +60,6 @@ interface Copy {
 }
 
 class Propagator implements Rewriter {
-  private readonly usage: Usage;
   private readonly copies = new Map<Local, Copy>();
   /** The locals whose copies hold only for now. Each has one use. */
   private readonly passing = new Set<Local>();
@@ -63,9 +69,13 @@ class Propagator implements Rewriter {
 
   constructor(
     private readonly draft: Draft,
+    private readonly usage: Usage,
     private readonly isUntagged: boolean,
-  ) {
-    this.usage = new Usage(draft);
+  ) {}
+
+  /** The definitions of lasting copies and references are still there. */
+  get mayLeaveUnused(): boolean {
+    return this.copies.size + this.targets.size > 0;
   }
 
   /** Blocks come in an order in which a definition precedes its uses. */
@@ -73,6 +83,7 @@ class Propagator implements Rewriter {
     this.statements = [];
     for (const statement of statements) {
       if (statement.kind === "storageDead") this.forget(statement.local);
+      if (this.isUntagged && this.isIdleMarker(statement)) continue;
       if (statement.kind === "assign") this.assign(this.substitute(statement));
       else
         this.statements.push(statement.kind === "mention" ? this.substitute(statement) : statement);
@@ -83,12 +94,18 @@ class Propagator implements Rewriter {
     return { statements: kept, terminator: last, cleanup };
   }
 
+  private isIdleMarker(statement: Statement): boolean {
+    if (statement.kind === "storageDead") return !this.usage.inMemory(statement.local);
+    return statement.kind === "storageLive";
+  }
+
   private substitute<N extends Statement | Terminator>(node: N): N {
     return this.copies.size + this.targets.size > 0 ? rewriteNode(node, this) : node;
   }
 
   /** Drops the passing copies of a local, or all of them. */
   private forget(written: Local | undefined): void {
+    if (this.passing.size === 0) return;
     for (const local of this.passing) {
       const { from } = this.copies.get(local)!;
       if (written !== undefined && (from.kind === "constant" || from.place.local !== written))
@@ -231,12 +248,12 @@ function isIdle(draft: Draft, usage: Usage, statement: Assign): boolean {
   return idle;
 }
 
-function removeUnused(draft: Draft): void {
+function removeUnused(draft: Draft): Usage {
   const usage = new Usage(draft);
-  const isNeeded = (statement: Statement): boolean => {
-    if (statement.kind === "storageDead") return usage.inMemory(statement.local);
-    if (statement.kind !== "assign") return statement.kind === "mention";
-    return usage.uses[statement.place.local] !== 0 || !isIdle(draft, usage, statement);
-  };
+  const isNeeded = (statement: Statement): boolean =>
+    statement.kind !== "assign" ||
+    usage.uses[statement.place.local] !== 0 ||
+    !isIdle(draft, usage, statement);
   for (const block of draft.blocks) block.statements = block.statements.filter(isNeeded);
+  return usage;
 }

@@ -44,8 +44,8 @@ export function shortcut(
 
 function quickAssign(code: FastCode, statement: Assign, at: Instruction): Run | undefined {
   const { place, value: rvalue } = statement;
+  if (code.layoutOfPlace(place).hasReferences && !skipsRetag(code, statement, at)) return undefined;
   const { layout, slot, store } = code.store(place);
-  if (layout.hasReferences && !skipsRetag(code, statement, at)) return undefined;
   const next = code.after(at);
   if (store && rvalue.kind === "repeat" && layout.size > 0) {
     return fillInPlace(code.locate(place, "writing"), operand(code, rvalue.operand), next);

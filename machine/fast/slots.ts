@@ -2,7 +2,7 @@
  * A local whose address is never taken stays in its frame's slot, as a value. No pointer can reach
  * it, so it needs no allocation and no permissions.
  */
-import type { Body, Local, Place, Projection } from "../../semantics/mir/mir.ts";
+import type { Local, Place, Projection } from "../../semantics/mir/mir.ts";
 import { localPlace } from "../../semantics/mir/places.ts";
 import { applyIntrinsic } from "../intrinsics/table.ts";
 import { layoutOf } from "../layout/layout-of.ts";
@@ -22,28 +22,7 @@ import type { Location, Use } from "../state/location.ts";
 import { type Compute, computed, constant, get, retyped, Source } from "../state/source.ts";
 import { calledItem } from "./draft.ts";
 import type { FastCode } from "./fast-code.ts";
-import { forEachPlace, type PlaceUse, takesAddress } from "./rewrite.ts";
 import { evaluateUntagged } from "./shortcuts.ts";
-
-const memoryLocals = new WeakMap<Body, readonly Local[]>();
-
-export function memoryLocalsOf(body: Body): readonly Local[] {
-  let locals = memoryLocals.get(body);
-  if (!locals) memoryLocals.set(body, (locals = findMemoryLocals(body)));
-  return locals;
-}
-
-function findMemoryLocals({ blocks }: Body): Local[] {
-  const found = new Set<Local>();
-  const visit = (place: Place, use: PlaceUse): void => {
-    if (takesAddress(place, use)) found.add(place.local);
-  };
-  for (const { statements, terminator } of blocks) {
-    for (const statement of statements) forEachPlace(statement, visit);
-    forEachPlace(terminator, visit);
-  }
-  return [...found];
-}
 
 /** As `locate`. A place that is in a slot, or is part of the value in one, is its value. */
 export function findPlace(code: FastCode, place: Place, use: Use): Location | Source {

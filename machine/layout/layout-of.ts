@@ -48,10 +48,12 @@ function pointeeTy(ty: Ty): Ty {
 
 /** Whether a `&mut` or `Box` of this type is unique. Miri asks both `UnsafeUnpin` and `Unpin`. */
 export function isUnpin(layout: Layout): boolean {
-  const { ty, pinned, shape } = layout;
-  if (shape === "int" || shape === "float" || shape === "pointer") return true;
-  return (layout.unpin ??=
-    !pinned && implementsTrait(monoEnv(crateOf(ty)), ty, lang("marker::Unpin")));
+  return (layout.unpin ??= !layout.pinned && implementsUnpin(layout));
+}
+
+function implementsUnpin({ ty, item, fields }: Layout): boolean {
+  if (ty.kind === "adt") return implementsTrait(monoEnv(crateOf(ty)), ty, lang("marker::Unpin"));
+  return item ? isUnpin(item) : fields.every(({ layout }) => isUnpin(layout));
 }
 
 export function isLibraryType(ty: Ty, name: string): boolean {
