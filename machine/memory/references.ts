@@ -30,7 +30,7 @@ export const MAKING: Record<RetagKind, string> = {
 /**
  * A new reference, `Box` or raw pointer to `place`: check it, then have the aliasing model derive
  * a fresh tag from the one that the place was reached by (INV-retag).
- * Stacked Borrows, section 3: `reborrow`. Miri: `sb_retag_place`, `tb_retag_place`.
+ * The papers call this a retag. Miri: `sb_retag_place`, `tb_retag_place`.
  */
 export function reborrow(
   memory: Memory,

@@ -8,7 +8,7 @@ import { type Folder, foldTy } from "../../semantics/types/fold.ts";
 import { ERASED } from "../../semantics/types/make.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import { Has } from "../../semantics/types/ty.ts";
-import type { Layout } from "../layout/layout.ts";
+import { type Layout, POINTER_SIZE } from "../layout/layout.ts";
 import { reinterpret } from "../memory/codec.ts";
 import { undefinedBehavior } from "../memory/faults.ts";
 import type { Memory } from "../memory/memory.ts";
@@ -39,10 +39,9 @@ const UNBINDING: Folder = { mask: Has.BoundRegion, region: () => ERASED };
 
 function isCompatible(left: Layout, right: Layout): boolean {
   if (isEmpty(left) && isEmpty(right)) return true;
-  if (left.shape === "pointer" && right.shape === "pointer") {
-    const areFunctions = (left.pointer === "fn") === (right.pointer === "fn");
-    return areFunctions && left.metadata === right.metadata;
-  }
+  if (isThinPointer(left) && isThinPointer(right)) return true;
+  if (left.shape === "pointer" && right.shape === "pointer")
+    return left.metadata === right.metadata;
   if (left.int && left.ty.kind !== "bool" && right.ty.kind !== "bool")
     return left.int === right.int;
   // Subtyping may have changed the lifetimes that a function pointer or `dyn` inside binds.
@@ -60,6 +59,12 @@ function unwrapped(layout: Layout): Layout {
   if (inner?.size !== layout.size || others.length > 0) return layout;
   const isNullable = variants.length === 2 && isNeverZero(inner);
   return isNullable || (isTransparent && variants.length < 2) ? unwrapped(inner) : layout;
+}
+
+/** Miri lets any wrapper that is passed in a register stand for a thin pointer. */
+function isThinPointer({ ty, shape, size, carrier, fields }: Layout): boolean {
+  if (size !== POINTER_SIZE || (ty.kind === "adt" && reprOf(ty.def).c)) return false;
+  return carrier >= 0 ? isThinPointer(fields[carrier]!.layout) : shape === "pointer";
 }
 
 function isNeverZero(layout: Layout): boolean {
