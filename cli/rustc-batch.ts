@@ -28,7 +28,7 @@ function harness(indices: readonly number[]): string {
 function spawn(command: string, args: string[], cwd?: string): ReturnType<typeof spawnSync> {
   const exit = spawnSync(command, args, {
     cwd,
-    env: rustcEnvironment(),
+    env: rustcEnvironment(args),
     timeout: TIMEOUT_MS,
     maxBuffer: MAX_OUTPUT_BYTES,
   });
@@ -67,8 +67,8 @@ function compile(
   return rejected;
 }
 
-function askAll(folder: string, sources: readonly string[], edition: number): NativeResult[] {
-  const flags = [`--edition=${edition}`, "--error-format=json", "-Awarnings", "-Cdebuginfo=0"];
+function askAll(folder: string, sources: readonly string[], options: string[]): NativeResult[] {
+  const flags = [...options, "--error-format=json", "-Awarnings", "-Cdebuginfo=0"];
   const results: NativeResult[] = [];
   const remaining = new Map(sources.entries());
   // Errors in one module keep rustc from its later passes over the others, so it is asked again.
@@ -94,11 +94,11 @@ function askAll(folder: string, sources: readonly string[], edition: number): Na
 
 export function rustcHost(): Host {
   return {
-    rustc(sources, edition) {
+    rustc(sources, edition, flags = []) {
       const folder = mkdtempSync(join(tmpdir(), "borrowlab-"));
       try {
         mkdirSync(dirname(join(folder, SOURCE)));
-        return askAll(folder, sources, edition);
+        return askAll(folder, sources, [`--edition=${edition}`, ...flags]);
       } finally {
         rmSync(folder, { recursive: true, force: true });
       }

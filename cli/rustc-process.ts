@@ -30,10 +30,12 @@ const WINDOWS_CTRL_C = 0xc000013a;
 
 /**
  * rustc runs in the user's folder, where rustup finds `rust-toolchain.toml`. So it must leave no
- * crash report there, nor download a toolchain unasked.
+ * crash report there, nor download a toolchain unasked. A stable one takes a nightly flag among
+ * its `args` only when it is told to.
  */
-export function rustcEnvironment(): NodeJS.ProcessEnv {
-  return { RUSTUP_AUTO_INSTALL: "0", ...process.env, RUSTC_ICE: "0" };
+export function rustcEnvironment(args: readonly string[] = []): NodeJS.ProcessEnv {
+  const nightly = args.some((arg) => arg.startsWith("-Z")) ? { RUSTC_BOOTSTRAP: "1" } : {};
+  return { RUSTUP_AUTO_INSTALL: "0", ...process.env, RUSTC_ICE: "0", ...nightly };
 }
 
 export function sourceArguments(folder: string): string[] {
@@ -66,7 +68,7 @@ export function spawn(
 export async function spawnRustc(args: readonly string[], patience: Patience): Promise<Exit> {
   const { compileMs: timeout, signal } = patience;
   const exit = await spawn("rustc", ["rustc", ...args], {
-    env: rustcEnvironment(),
+    env: rustcEnvironment(args),
     timeout,
     signal,
   });

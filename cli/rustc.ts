@@ -41,6 +41,7 @@ export interface Question {
   readonly edition: number;
   readonly test?: boolean;
   readonly checkOnly?: boolean;
+  readonly flags?: readonly string[];
 }
 
 interface JsonSpan {
@@ -150,7 +151,7 @@ async function runTests(start: Start): Promise<Omit<RustcAnswer, "diagnostics">>
 }
 
 async function askIn(folder: string, question: Question, patience: Patience): Promise<RustcAnswer> {
-  const { edition, test, checkOnly } = question;
+  const { edition, test, checkOnly, flags = [] } = question;
   const binary = join(folder, "main.exe");
   const compiled = await spawnRustc(
     [
@@ -158,6 +159,7 @@ async function askIn(folder: string, question: Question, patience: Patience): Pr
       ...(test ? ["--test"] : []),
       // Some errors come only with code generation, but none needs the linker.
       ...(checkOnly ? ["--emit=obj"] : []),
+      ...flags,
       ...sourceArguments(folder),
     ],
     patience,

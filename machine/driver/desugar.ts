@@ -11,19 +11,26 @@ function summary({ verdict, diagnostics }: RunResult): string {
 /**
  * The program in standard Rust, or undefined where standard Rust cannot say the same.
  * A rewriting counts only if it is accepted, or rejected with the same codes, as the program is.
+ * With `nightly`, the variants that rustc has under a flag stay as they are.
  */
-export function desugarSource(text: string, options: RunOptions): string | undefined {
+export function desugarSource(
+  text: string,
+  options: RunOptions,
+  nightly = false,
+): string | undefined {
   const variants = variantsNamed(options.with ?? []);
-  if (variants.length === 0) return text;
+  const kept = variants.flatMap(({ name, rustcFlag }) => (nightly && rustcFlag ? name : []));
+  if (variants.length === kept.length) return text;
   const { file, program, result } = checkSource(text, options);
   if (!file || !program) return undefined;
   let candidates = [file];
   for (const variant of variants) {
+    if (kept.includes(variant.name)) continue;
     candidates = candidates.flatMap((from) => variant.toStandard?.(from, program.crate) ?? [from]);
   }
   return candidates
     .map((candidate) => printFile(candidate, variants))
     .find(
-      (plain) => summary(checkSource(plain, { ...options, with: [] }).result) === summary(result),
+      (plain) => summary(checkSource(plain, { ...options, with: kept }).result) === summary(result),
     );
 }

@@ -3,6 +3,7 @@ import type { RunOptions, RunResult } from "../../machine/result.ts";
 import { DEFAULT_EDITION } from "../../machine/run.ts";
 import { finish } from "../../semantics/staged.ts";
 import { printFile } from "../../semantics/syntax/print.ts";
+import { rustcFlagsFor } from "../../semantics/variants/registry.ts";
 import { CampaignError, type Host, type NativeResult } from "../campaign/spec.ts";
 import type { Subject, Trial } from "../campaign/subject.ts";
 import { describeDifference, errorCodes } from "../describe.ts";
@@ -33,15 +34,16 @@ function asRun({ verdict, codes, stdout }: NativeResult): RunResult {
 }
 
 export function rustc(options: RunOptions): Subject {
-  if (options.with?.length || options.allow?.length) {
+  const flags = rustcFlagsFor(options.with);
+  if (new Set(options.with).size > flags.length || options.allow?.length) {
     throw new CampaignError(
-      "the `rustc` property takes no variant and no allowed error: rustc has neither",
+      "the `rustc` property takes no allowed error, and no variant that rustc does not have",
     );
   }
   const programs = programsFor(options, { daring: 60 });
   const ask = (host: Host, sources: readonly string[]): NativeResult[] => {
     if (!host.rustc) throw new CampaignError("the `rustc` property needs rustc to be installed");
-    return host.rustc(sources, options.edition ?? DEFAULT_EDITION);
+    return host.rustc(sources, options.edition ?? DEFAULT_EDITION, flags);
   };
   const judgeAll = (sketches: readonly Sketch[], host: Host): Trial[] => {
     const runs = sketches.map((sketch) => finish(programs.run(sketch)));

@@ -182,7 +182,8 @@ export class AccessChecker {
     const { body, moves } = this.analysis;
     if (body.constBlock || (body.def.kind !== "fn" && !body.closure)) return;
     const { place } = moves.roots[loan.place.local]!;
-    if (conflicts(body, loan.place, loan.kind === "fake", place, "shallow")) {
+    if (!conflicts(body, loan.place, loan.kind === "fake", place, "shallow")) return;
+    if (this.loans.lastsUntil(loan, point)) {
       this.conflictReporter.reportDangling({ kind: "free", place, point, span }, loan);
     }
   }
@@ -215,7 +216,8 @@ export class AccessChecker {
     if (kind === "move" && loan.kind === "fake") return false;
     if (!conflicts(this.analysis.body, loan.place, loan.kind === "fake", place, depth))
       return false;
-    return !(reads && this.loans.isReserved(loan, this.point));
+    if (reads && this.loans.isReserved(loan, this.point)) return false;
+    return this.loans.lastsUntil(loan, this.point);
   }
 
   private refusedMutation(kind: AccessKind, place: Place, span: Span): RefusedMutation | undefined {

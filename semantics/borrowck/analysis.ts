@@ -54,6 +54,11 @@ export class Analysis {
     this.liveness = new Liveness(typed, this.solution, this.cfg, this.moves, () => this.uses);
   }
 
+  /** Whether Polonius decides how long a loan lasts. */
+  get followsFlow(): boolean {
+    return this.body.def.crate.variants.some((variant) => variant.loansFollowFlow);
+  }
+
   get uses(): Uses {
     return (this.knownUses ??= new Uses(this.cfg));
   }

@@ -24,18 +24,23 @@ function initial(adt: Def): Variance[] {
   return genericsOf(adt).params.map(({ kind }) => (kind === "const" ? "invariant" : "bivariant"));
 }
 
-function step(adt: Def, current: (other: Def) => Variance[]): Variance[] {
-  const variances = [...current(adt)];
+/** Visits each parameter and region in the parts of `root` that have one of the flags in `mask`. */
+export function forEachVariance(
+  root: Arg,
+  mask: number,
+  found: (leaf: Arg, variance: Variance) => void,
+  declaredBy: (adt: Def) => Variance[] = variancesOf,
+): void {
   const visit = (term: Arg, variance: Variance): void => {
-    if (!(term.flags & Has.Param)) return;
+    if (!(term.flags & mask)) return;
     const inside = (child: Arg, inner: Variance): void => visit(child, compose(variance, inner));
-    if (term.kind === "param" || term.kind === "regionParam") {
-      variances[term.index] = meet(variances[term.index]!, variance);
+    if (term.kind === "param" || isRegion(term)) {
+      found(term, variance);
     } else if (term.kind === "ref" || term.kind === "ptr") {
       if (term.kind === "ref") inside(term.region, "covariant");
       inside(term.target, term.mutable ? "invariant" : "covariant");
     } else if (term.kind === "adt") {
-      const declared = current(term.def);
+      const declared = declaredBy(term.def);
       term.args.forEach((arg, index) => inside(arg, declared[index]!));
     } else if (term.kind === "fnPtr") {
       for (const input of term.inputs) inside(input, "contravariant");
@@ -43,13 +48,24 @@ function step(adt: Def, current: (other: Def) => Variance[]): Variance[] {
     } else if (term.kind === "dyn") {
       for (const child of childrenOf(term).slice(0, -1)) inside(child, "invariant");
       inside(term.region, "covariant");
-    } else if (!isRegion(term)) {
-      const inner = term.kind === "projection" ? "invariant" : "covariant";
-      for (const child of childrenOf(term)) inside(child, inner);
+    } else {
+      const isSequence = term.kind === "tuple" || term.kind === "array" || term.kind === "slice";
+      for (const child of childrenOf(term)) inside(child, isSequence ? "covariant" : "invariant");
     }
   };
+  visit(root, "covariant");
+}
+
+function step(adt: Def, current: (other: Def) => Variance[]): Variance[] {
+  const variances = [...current(adt)];
+  const found = (leaf: Arg, variance: Variance): void => {
+    if (leaf.kind !== "param" && leaf.kind !== "regionParam") return;
+    variances[leaf.index] = meet(variances[leaf.index]!, variance);
+  };
   if (variances.length === 0) return variances;
-  for (const { fields } of variantsOf(adt)) for (const { ty } of fields) visit(ty, "covariant");
+  for (const { fields } of variantsOf(adt)) {
+    for (const { ty } of fields) forEachVariance(ty, Has.Param, found, current);
+  }
   return variances;
 }
 

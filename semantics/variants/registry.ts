@@ -3,6 +3,7 @@ import { mutBlockShadow } from "./mut-block-shadow.ts";
 import { mutBlock } from "./mut-block.ts";
 import { mutLint } from "./mut-lint.ts";
 import { mutShr } from "./mut-shr.ts";
+import { polonius } from "./polonius.ts";
 import { tilde } from "./tilde.ts";
 import { uniqRef } from "./uniq-ref.ts";
 import { updateBlock } from "./update-block.ts";
@@ -19,7 +20,13 @@ export const VARIANTS: readonly Variant[] = [
   updateBlock,
   uniqRef,
   mutShr,
+  polonius,
 ];
+
+/** What switches on those of the variants that a nightly rustc has. */
+export function rustcFlagsFor(names: readonly string[] = []): string[] {
+  return VARIANTS.flatMap(({ name, rustcFlag }) => (names.includes(name) && rustcFlag) || []);
+}
 
 function sharesSyntax(first: Variant, second: Variant): boolean {
   return first.productions?.some((production) => second.productions?.includes(production)) ?? false;

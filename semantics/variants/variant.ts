@@ -51,6 +51,10 @@ export interface Variant {
   permits?(mutation: Mutation): boolean | undefined;
   /** Whether a `&T` of this definition's crate lets the `&mut` inside `T` be written through. */
   readonly sharedKeepsWrites?: boolean;
+  /** Whether a loan is followed through the control flow, in place of its region. */
+  readonly loansFollowFlow?: boolean;
+  /** The nightly flag with which rustc has this variant too. */
+  readonly rustcFlag?: string;
   /**
    * Rewrites a program, which was checked as `crate`, into standard Rust. The first of the results
    * that is accepted or rejected as the program was counts.

@@ -7,6 +7,7 @@ import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { askRustc } from "../../cli/rustc.ts";
 import { withWrittenMain } from "../../semantics/syntax/written-main.ts";
+import { rustcFlagsFor, variantsNamed } from "../../semantics/variants/registry.ts";
 import { formatAnswer, ourAnswer } from "./answers.ts";
 import { readRuleFile, ruleFiles, RULES_FOLDER } from "./rule-files.ts";
 
@@ -27,7 +28,9 @@ async function record(path: string) {
   for (const rule of cases.toReversed()) {
     if (rule.answer && !(values.reask && rule.answer.from === "rustc")) continue;
     const { edition } = rule.options;
-    const answer = await askRustc({ ...withWrittenMain(rule.source, { edition }), edition });
+    const flags = rustcFlagsFor(rule.options.with);
+    const program = withWrittenMain(rule.source, { edition, variants: variantsNamed(rule.options.with) });
+    const answer = await askRustc({ ...program, edition, flags });
     const text = formatAnswer(answer, rule);
     if (rule.answer && rule.answer.text !== text) {
       console.log(`${path}:${rule.line}: rustc's answer changed`);

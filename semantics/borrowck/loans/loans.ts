@@ -5,8 +5,9 @@ import { placeTy } from "../../mir/places.ts";
 import type { Analysis } from "../analysis.ts";
 import { conflicts } from "../places.ts";
 import type { Points } from "../points.ts";
-import { countUpTo, firstGap } from "../points.ts";
+import { contains, countUpTo, firstGap, fromRanges } from "../points.ts";
 import type { RegionId } from "../regions/constraints.ts";
+import { LoanFlow } from "./flow.ts";
 
 export interface Loan {
   readonly point: Point;
@@ -66,13 +67,15 @@ function add<T>(table: (T[] | undefined)[], point: Point, item: T): void {
 
 export class Loans {
   readonly all: readonly Loan[];
-  /** By point: the loans in scope that what happens there might violate. */
+  /** By point: the loans in scope for NLL that what happens there might violate. */
   readonly inScope: (Loan[] | undefined)[];
   /** By point: the two-phase borrows that become exclusive there. */
   readonly activations: (Loan[] | undefined)[];
   private readonly cfg: Cfg;
   private readonly visited: number[];
   private walks = 0;
+  private flow: LoanFlow | undefined;
+  private flowExtents: Map<Loan, Points> | undefined;
 
   constructor(private readonly analysis: Analysis) {
     const cfg = (this.cfg = analysis.cfg);
@@ -88,10 +91,26 @@ export class Loans {
 
   /** The points at which the loan is in scope, as ranges in any order. */
   extent(loan: Loan): Points {
+    const { analysis } = this;
+    if (!analysis.followsFlow) return this.scope(loan, analysis.liveness.valueOf(loan.region));
+    let extent = (this.flowExtents ??= new Map<Loan, Points>()).get(loan);
+    if (!extent) {
+      const live = (this.flow ??= new LoanFlow(analysis)).livePoints(loan.region, loan.point);
+      this.flowExtents.set(loan, (extent = fromRanges(this.scope(loan, live))));
+    }
+    return extent;
+  }
+
+  /** Of a loan in `inScope`. Polonius only ever shortens a scope, so it is asked last. */
+  lastsUntil(loan: Loan, point: Point): boolean {
+    return !this.analysis.followsFlow || contains(this.extent(loan), point);
+  }
+
+  /** From the borrow on, until control leaves `region` or the loan is killed. */
+  private scope(loan: Loan, region: Points): Points {
     const { cfg, visited } = this;
     const ranges: Point[] = [];
     if (this.kills(loan, loan.point)) return ranges;
-    const region = this.analysis.liveness.valueOf(loan.region);
     const accesses = this.analysis.uses.of(loan.place.local).writes;
     const walk = ++this.walks;
     const pending = [loan.point + 1];
@@ -171,7 +190,7 @@ export class Loans {
   private record(loan: Loan): void {
     const { cfg, inScope } = this;
     const accesses = this.threats(loan);
-    const ranges = this.extent(loan);
+    const ranges = this.scope(loan, this.analysis.liveness.valueOf(loan.region));
     for (let range = 0; range < ranges.length; range += 2) {
       const end = ranges[range + 1]!;
       for (let index = countUpTo(accesses, ranges[range]! - 1); index < accesses.length; index++) {

@@ -1,5 +1,6 @@
 /** Region variables and the outlives constraints between them. */
 import { appended, NONE } from "../../lists.ts";
+import type { Point } from "../../mir/dataflow.ts";
 import type { Local } from "../../mir/mir.ts";
 import type { Span } from "../../span.ts";
 import type { Region, Ty } from "../../types/ty.ts";
@@ -8,6 +9,8 @@ import type { Region, Ty } from "../../types/ty.ts";
 export type RegionId = number;
 export const STATIC_ID: RegionId = 0;
 export const NO_REGION: RegionId = -1;
+/** The point of a constraint that no one statement gives rise to. */
+export const EVERYWHERE: Point = -1;
 
 /** Why a constraint exists, which decides the one that an error blames. */
 export type Category =
@@ -47,6 +50,8 @@ export interface Constraint {
   readonly longer: RegionId;
   readonly shorter: RegionId;
   readonly cause: Cause;
+  /** Where it holds. Only Polonius asks. */
+  readonly point: Point;
 }
 
 /** `subject: region`, where `subject` is a parameter or an alias. Checked after inference. */
@@ -77,6 +82,8 @@ export class Constraints {
   /** Each placeholder, and whether it came from relating types or from proving a bound. */
   readonly placeholders = new Map<RegionId, "type" | "bound">();
   readonly typeTests: TypeTest[] = [];
+  /** The statement being checked. */
+  point: Point = EVERYWHERE;
 
   private readonly edges: (readonly Constraint[])[] = [];
 
@@ -92,7 +99,17 @@ export class Constraints {
 
   add(longer: RegionId, shorter: RegionId, cause: Cause): void {
     if (longer === shorter || longer === NO_REGION || shorter === NO_REGION) return;
-    this.edges[longer] = appended(this.from(longer), { longer, shorter, cause });
+    const { point } = this;
+    this.edges[longer] = appended(this.from(longer), { longer, shorter, cause, point });
+  }
+
+  /** The constraints that `add` makes hold at every point, as those of a written type do. */
+  everywhere<T>(add: () => T): T {
+    const { point } = this;
+    this.point = EVERYWHERE;
+    const result = add();
+    this.point = point;
+    return result;
   }
 
   from(longer: RegionId): readonly Constraint[] {

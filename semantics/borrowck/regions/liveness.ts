@@ -8,7 +8,7 @@ import type { MoveData } from "../../mir/move-paths.ts";
 import { maybe } from "../../mir/move-paths.ts";
 import { Has } from "../../types/ty.ts";
 import type { Points } from "../points.ts";
-import { contains, countUpTo, fromRanges, NO_POINTS, union, unionAll } from "../points.ts";
+import { countUpTo, fromRanges, NO_POINTS, union, unionAll } from "../points.ts";
 import type { Uses } from "../uses.ts";
 import type { RegionId } from "./constraints.ts";
 import { droppedRegions, usedRegions } from "./drop-check.ts";
@@ -134,12 +134,17 @@ export class Liveness {
     return this.typed.constraints.written[region]! || this.livePoints(region).length > 0;
   }
 
-  /** As rustc has it for explanations: a variable all of whose regions are free counts as dead. */
-  isLiveAt(region: RegionId, point: Point): boolean {
+  /** Of a region in the type of a local. */
+  isSeenByDrop(region: RegionId): boolean {
     const owner = this.typed.constraints.owner[region]!;
-    const regions = owner < 0 ? undefined : regionsIn(this.typed.localTys[owner]!);
-    if (regions?.every((id) => this.solution.isFree(id))) return false;
-    return contains(this.livePoints(region), point);
+    return (this.locals[owner] ??= this.compute(owner)).droppedRegions.includes(region);
+  }
+
+  /** Whether it is of a variable all of whose regions are free: rustc explains nothing by those. */
+  isBoring(region: RegionId): boolean {
+    const owner = this.typed.constraints.owner[region]!;
+    if (owner < 0) return false;
+    return regionsIn(this.typed.localTys[owner]!).every((id) => this.solution.isFree(id));
   }
 
   private compute(local: Local): LocalLiveness {

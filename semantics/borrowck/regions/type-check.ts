@@ -32,7 +32,7 @@ import { checkCast } from "./casts.ts";
 import type { Requirement } from "./closures.ts";
 import { applyRequirements } from "./closures.ts";
 import type { Category, Cause, RegionId } from "./constraints.ts";
-import { regionId } from "./constraints.ts";
+import { EVERYWHERE, regionId } from "./constraints.ts";
 import { boundsOfHeader, boundsOfSignature } from "./outlives.ts";
 import type { Outlives } from "./outlives.ts";
 import { ANY_REGION } from "./prover.ts";
@@ -77,7 +77,7 @@ export class TypeChecker {
   /** `output` is the declared type of the result, with its hidden types revealed. */
   check(cfg: Cfg, output: Ty): void {
     const { typed } = this;
-    const { body, prover, localTys } = typed;
+    const { body, prover, localTys, constraints } = typed;
     body.locals.forEach(({ span, userTy }, local) => {
       if (local <= body.argCount && localTys[local]!.flags & ANY_REGION) {
         const cause: Cause = { category: "signature", span };
@@ -92,14 +92,14 @@ export class TypeChecker {
     });
     for (const block of writtenOrder(cfg)) {
       const { statements, terminator } = body.blocks[block]!;
-      typed.point = cfg.starts[block]!;
+      constraints.point = cfg.starts[block]!;
       for (const statement of statements) {
         this.statement(statement);
-        typed.point++;
+        constraints.point++;
       }
       if (terminator.kind === "call") this.call(terminator);
     }
-    typed.point = -1;
+    constraints.point = EVERYWHERE;
     checkAnnotations(typed);
   }
 
@@ -121,20 +121,23 @@ export class TypeChecker {
   private annotate(ty: Ty, written: Ty, exact: boolean, category: Category, span: Span): void {
     if (!(written.flags & (Has.FreeRegion | Has.BoundRegion | Has.Param))) return;
     const annotation = this.equate(ty, written, exact, category, span);
-    if (written.flags & Has.FreeRegion)
-      this.typed.prover.wellFormed(annotation, { category, span });
+    if (!(written.flags & Has.FreeRegion)) return;
+    const { prover, constraints } = this.typed;
+    constraints.everywhere(() => prover.wellFormed(annotation, { category, span }));
   }
 
   private equate(ty: Ty, written: Ty, exact: boolean, category: Category, span: Span): Ty {
-    const { prover } = this.typed;
+    const { prover, constraints } = this.typed;
     const cause: Cause = { category, span };
-    const annotation = prover.normalize(this.typed.instantiate(written), cause);
+    const annotation = constraints.everywhere(() =>
+      prover.normalize(this.typed.instantiate(written), cause),
+    );
     // rustc has this step between the two, and blame goes by the length of a chain.
     const inferred = foldTy(
       annotation,
       renumbering(() => prover.fresh()),
     );
-    prover.relate(inferred, annotation, "invariant", { category: "boring", span });
+    constraints.everywhere(() => prover.relate(inferred, annotation, "invariant", { category: "boring", span }));
     prover.relate(ty, inferred, exact ? "invariant" : "covariant", cause);
     return annotation;
   }
@@ -146,7 +149,7 @@ export class TypeChecker {
     this.boring = { category: "boring", span };
     if (statement.kind === "ascribe") {
       const ty = typed.placeTy(place, this.boring);
-      return this.annotate(ty, statement.userTy, statement.exact, "annotation", span);
+      return typed.constraints.everywhere(() => this.annotate(ty, statement.userTy, statement.exact, "annotation", span));
     }
     const value = this.rvalue(statement.value);
     if (!value) return;
@@ -236,7 +239,7 @@ export class TypeChecker {
         return this.operand(value.operand);
       case "ref": {
         const region = regionVar(typed.constraints.newRegion(-1, true));
-        this.borrowRegions.set(typed.point, regionId(region));
+        this.borrowRegions.set(typed.constraints.point, regionId(region));
         this.reborrow(value.place, region);
         const mutable = value.borrow !== "shared" && value.borrow !== "fake";
         return refTy(region, typed.placeTy(value.place, this.boring), mutable);

@@ -1,6 +1,5 @@
 /** A body whose types have a region variable wherever type checking left an erased region. */
 import { variantsOf } from "../../items/queries.ts";
-import type { Point } from "../../mir/dataflow.ts";
 import type { Body, Local, Place, Projection } from "../../mir/mir.ts";
 import { placeTy } from "../../mir/places.ts";
 import { envOf } from "../../traits/env.ts";
@@ -10,7 +9,7 @@ import { arrayTy, regionVar } from "../../types/make.ts";
 import type { Args, Region, Ty } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
 import type { Cause } from "./constraints.ts";
-import { Constraints } from "./constraints.ts";
+import { Constraints, EVERYWHERE } from "./constraints.ts";
 import { ANY_REGION, Prover } from "./prover.ts";
 import { renumbering, Universals } from "./universal.ts";
 
@@ -19,8 +18,6 @@ export class TypedBody {
   readonly universals: Universals;
   readonly prover: Prover;
   readonly localTys: Ty[] = [];
-  /** The statement being checked, or -1. */
-  point: Point = -1;
   private owner: Local = -1;
   private readonly folder: Folder;
 
@@ -35,7 +32,7 @@ export class TypedBody {
     this.universals = new Universals(body, this.constraints);
     this.prover = new Prover(envOf(body.def), this.constraints, this.universals);
     this.folder = renumbering(() =>
-      regionVar(this.constraints.newRegion(this.owner, this.point >= 0)),
+      regionVar(this.constraints.newRegion(this.owner, this.constraints.point !== EVERYWHERE)),
     );
     for (const { ty } of body.locals) {
       this.owner++;

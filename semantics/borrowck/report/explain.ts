@@ -15,8 +15,11 @@ export type Explanation =
 
 export function explain(analysis: Analysis, loan: Loan, point: Point): Explanation {
   const { solution, liveness } = analysis;
-  const live = solution.constraints.pathTo(loan.region, (id) => liveness.isLiveAt(id, point));
-  const use = live && nextUse(analysis, live.end, point);
+  // For rustc's NLL a boring variable is dead. Polonius finds it, and then looks no further.
+  const isLive = (id: RegionId): boolean =>
+    (analysis.followsFlow || !liveness.isBoring(id)) && contains(liveness.livePoints(id), point);
+  const live = solution.constraints.pathTo(loan.region, isLive);
+  const use = live && !liveness.isBoring(live.end) && nextUse(analysis, live.end, point);
   if (use) return use;
   const region = solution.representative(loan.region);
   if (region === undefined) return { kind: "unknown" };
