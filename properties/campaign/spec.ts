@@ -51,7 +51,7 @@ export interface NativeResult {
 /** What a campaign needs from outside the browser's world. */
 export interface Host {
   /** Compiles and runs whole programs, many to a compilation. */
-  rustc?(sources: readonly string[], edition: number): NativeResult[];
+  rustc?(sources: readonly string[], edition: number, flags?: readonly string[]): NativeResult[];
 }
 
 /** The campaign cannot be run as asked; the message says why. */

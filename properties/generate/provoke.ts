@@ -52,7 +52,7 @@ function lend(g: Builder): boolean {
   ]);
 }
 
-function useSomehow(g: Builder): boolean {
+export function useSomehow(g: Builder): boolean {
   return anyOf(g, [
     [6, assignment],
     [3, increment],

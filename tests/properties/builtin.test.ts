@@ -63,7 +63,23 @@ describe.each([
   });
 });
 
+test("with polonius, many programs are accepted that NLL rejects, and they are sound", async () => {
+  const run = { with: ["polonius"] };
+  const campaign = campaignOf(propertyCampaign("soundness", { run }));
+  const sources = Array.from({ length: 100 }, (_, at) => programSource(campaign, at));
+  const gained = sources
+    .filter((source) => runSource(source, { checkOnly: true }).verdict === "rejected")
+    .filter((source) => runSource(source, { ...run, checkOnly: true }).verdict === "ok");
+  expect(gained.length).toBeGreaterThan(2);
+  expect((await testProperty("soundness", { runs: 100, run })).result).toBe("holds");
+});
+
 describe.runIf(hasTool("rustc"))("rustc", () => {
+  test("agrees with -Zpolonius=next", async () => {
+    const options = { runs: 60, run: { with: ["polonius"] }, host: rustcHost() };
+    expect((await testProperty("rustc", options)).result).toBe("holds");
+  });
+
   test("agrees on generated programs", async () => {
     const { result, counterexample } = await testProperty("rustc", {
       runs: 300,

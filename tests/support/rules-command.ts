@@ -29,7 +29,10 @@ async function record(path: string) {
     if (rule.answer && !(values.reask && rule.answer.from === "rustc")) continue;
     const { edition } = rule.options;
     const flags = rustcFlagsFor(rule.options.with);
-    const program = withWrittenMain(rule.source, { edition, variants: variantsNamed(rule.options.with) });
+    const program = withWrittenMain(rule.source, {
+      edition,
+      variants: variantsNamed(rule.options.with),
+    });
     const answer = await askRustc({ ...program, edition, flags });
     const text = formatAnswer(answer, rule);
     if (rule.answer && rule.answer.text !== text) {

@@ -76,14 +76,20 @@ class Walk {
       [8 * node, () => `if ${this.test(position)} { return &mut node.next; }`],
       [3 * node, () => "node.value += 1;"],
       [node, () => `{ let slot = &mut ${cursor}; *slot = &mut node.next; }`],
-      [node, () => `{ let seen = std::cell::Cell::new(&mut node.next); ${cursor} = seen.into_inner(); }`],
+      [
+        node,
+        () => `{ let seen = std::cell::Cell::new(&mut node.next); ${cursor} = seen.into_inner(); }`,
+      ],
       [3 * Number(inLoop), () => `if ${this.test(position)} { break; }`],
       [atNode ? 1 : 4, () => `*${cursor} = None;`],
       [atNode ? 1 : 4, () => `println!("{}", ${cursor}.is_some());`],
       [1, () => `${cursor} = &mut *${this.choices.pick(["spare", "head", this.cursor()])};`],
       [1, () => `if ${this.test(position)} { return ${cursor}; }`],
       [nests * (atNode ? 1 : 3), () => this.look(position)],
-      [2 * nests, () => `if ${this.test(position)} { ${this.steps(inner)} } else { ${this.step(inner)} }`],
+      [
+        2 * nests,
+        () => `if ${this.test(position)} { ${this.steps(inner)} } else { ${this.step(inner)} }`,
+      ],
     ])();
   }
 }

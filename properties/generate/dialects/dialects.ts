@@ -3,6 +3,7 @@ import type { Dialect } from "./dialect.ts";
 import { mutAssign } from "./mut-assign.ts";
 import { mutBlock } from "./mut-block.ts";
 import { mutShr } from "./mut-shr.ts";
+import { polonius } from "./polonius.ts";
 import { tilde } from "./tilde.ts";
 import { uniqRef } from "./uniq-ref.ts";
 import { updateBlock } from "./update-block.ts";
@@ -18,6 +19,7 @@ const DIALECTS: ReadonlyMap<string, Dialect> = new Map([
   ["update-block", updateBlock],
   ["uniq-ref", uniqRef],
   ["mut-shr", mutShr],
+  ["polonius", polonius],
 ]);
 
 export function dialectsNamed(names: readonly string[] = []): Dialect[] {

@@ -27,7 +27,11 @@ function letOffer(g: Builder, type: Ty, outlives: number): Place {
 
 function pickHolder(g: Builder): Place | undefined {
   const pick = (): Place | undefined =>
-    pickPlace(g, "assign", (type, { root }) => holdsLoans(type) && isBuildable(type) && !root.stale);
+    pickPlace(
+      g,
+      "assign",
+      (type, { root }) => holdsLoans(type) && isBuildable(type) && !root.stale,
+    );
   return pick() ?? (g.choices.pick([letBorrow, letWrappedBorrow])(g) ? pick() : undefined);
 }
 
@@ -56,8 +60,13 @@ function handOver(g: Builder): boolean {
 /** `let copy = holder; holder = offer;`, then the offer's loan ends while the copy lives. */
 function pointElsewhere(g: Builder): boolean {
   const holder = pickHolder(g);
-  if (!holder || faultOf(g, holder, "take") || !(holder.movable || isCopy(holder.type))) return false;
-  const copy = bind(g, holder.type, g.collect(() => g.access(holder, "take")));
+  if (!holder || faultOf(g, holder, "take") || !(holder.movable || isCopy(holder.type)))
+    return false;
+  const copy = bind(
+    g,
+    holder.type,
+    g.collect(() => g.access(holder, "take")),
+  );
   const offer = letOffer(g, holder.type, holder.root.frame.depth);
   if (holder.root.hidden) return true;
   const [taken, loans] = g.collect(() => g.access(offer, "take"));
@@ -74,7 +83,12 @@ function returnEarly(g: Builder): boolean {
   if (!returns || !holdsLoans(returns) || g.closures.length > 0) return false;
   const offer = letOffer(g, returns, -1);
   const test = condition(g);
-  g.emit(make.if(test, keeping(g, offer, (taken) => ({ span, kind: "return", value: taken }))));
+  g.emit(
+    make.if(
+      test,
+      keeping(g, offer, (taken) => ({ span, kind: "return", value: taken })),
+    ),
+  );
   offer.root.moved = [];
   if (g.choices.percent(20)) someStatements(g, 1);
   endSomeLoan(g);

@@ -137,7 +137,9 @@ export class TypeChecker {
       annotation,
       renumbering(() => prover.fresh()),
     );
-    constraints.everywhere(() => prover.relate(inferred, annotation, "invariant", { category: "boring", span }));
+    constraints.everywhere(() =>
+      prover.relate(inferred, annotation, "invariant", { category: "boring", span }),
+    );
     prover.relate(ty, inferred, exact ? "invariant" : "covariant", cause);
     return annotation;
   }
@@ -149,7 +151,9 @@ export class TypeChecker {
     this.boring = { category: "boring", span };
     if (statement.kind === "ascribe") {
       const ty = typed.placeTy(place, this.boring);
-      return typed.constraints.everywhere(() => this.annotate(ty, statement.userTy, statement.exact, "annotation", span));
+      return typed.constraints.everywhere(() =>
+        this.annotate(ty, statement.userTy, statement.exact, "annotation", span),
+      );
     }
     const value = this.rvalue(statement.value);
     if (!value) return;
