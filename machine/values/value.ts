@@ -1,1 +1,0 @@
-export * from "../memory/value.ts";
