@@ -4,7 +4,8 @@ import { checkBody } from "./checks/checks.ts";
 import { evaluateConstants } from "./checks/required-constants.ts";
 import type { Diagnostic } from "./diagnostics.ts";
 import { checkItems } from "./item-checks/check.ts";
-import { applyLintLevels, lintBody, lintItems } from "./lints/lints.ts";
+import { applyLintLevels, deniesWarnings, lintBody, lintItems } from "./lints/lints.ts";
+import { requireSilence } from "./lints/silence/silence.ts";
 import { lintTextDirection } from "./lints/text-direction.ts";
 import { builtMirOf } from "./mir/queries.ts";
 import { allDefs, buildCrate, mainOf } from "./names/crate.ts";
@@ -142,6 +143,7 @@ function* compileInPhases(file: ast.SourceFile, options: CompileOptions): Staged
 
   const diagnostics = applyLintLevels(crate, [...crate.diagnostics, ...ownership, ...lints]);
   const accepted = !diagnostics.some(isError);
+  if (accepted && deniesWarnings(crate)) requireSilence(crate, file, source);
   return {
     crate,
     main,

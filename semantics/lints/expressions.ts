@@ -1,5 +1,6 @@
 /** What the lints on expressions share: a walk, and a view of the code as it was written. */
 import type { Diagnostic } from "../diagnostics.ts";
+import { hasAttr } from "../items/queries.ts";
 import { isLang } from "../library/lang.ts";
 import { withoutAdjustments } from "../mir/adjustments.ts";
 import type { Binding, Def } from "../names/def.ts";
@@ -78,4 +79,8 @@ export function libraryCallee(expr: Expr): Def | undefined {
 export function callsAny(expr: Expr, paths: readonly string[]): expr is ExprOf<"call"> {
   const callee = libraryCallee(expr);
   return callee?.parent?.kind === "mod" && paths.some((path) => isLang(callee, path));
+}
+
+export function isDerived(def: Def): boolean {
+  return def.parent?.kind === "impl" && hasAttr(def.parent, "automatically_derived");
 }

@@ -93,6 +93,13 @@ export function isWanted(crate: Crate, name: Lint, warnings: boolean): boolean {
   );
 }
 
+const isDenyWarnings = ({ name, level }: Setting): boolean =>
+  name === "warnings" && level === "deny";
+
+export function deniesWarnings(crate: Crate): boolean {
+  return settingsOf(crate.root).some(isDenyWarnings);
+}
+
 function overruledForbids(settings: readonly Setting[]): Diagnostic[] {
   return settings.flatMap(({ name, level, span }, index): Diagnostic[] => {
     const forbids = (outer: Setting): boolean =>
@@ -117,7 +124,9 @@ export function applyLintLevels(crate: Crate, found: readonly Diagnostic[]): Dia
     if (level === "allow") continue;
     diagnostics.push({ ...diagnostic, level: level === "warn" ? "warning" : "error" });
   }
-  const unknown = settings.find(({ name, level }) => isDenied(level) && !isLint(name));
+  const unknown = settings.find(
+    (setting) => isDenied(setting.level) && !isLint(setting.name) && !isDenyWarnings(setting),
+  );
   if (unknown && !diagnostics.some(({ level }) => level === "error")) {
     throw new Unsupported(`\`${unknown.level}(${unknown.name})\``, unknown.span);
   }

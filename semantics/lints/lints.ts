@@ -1,6 +1,5 @@
 /** The lints, in rustc's two rounds. Without `warnings`, only those that may be errors run. */
 import type { Diagnostic } from "../diagnostics.ts";
-import { hasAttr } from "../items/queries.ts";
 import { isItemWithBody } from "../mir/items.ts";
 import { builtBodiesOf } from "../mir/queries.ts";
 import { allDefs } from "../names/crate.ts";
@@ -8,7 +7,7 @@ import type { Crate, Def } from "../names/def.ts";
 import { thirOf } from "../typeck/typeck.ts";
 import { lintAttributes } from "./attributes.ts";
 import type { Lint } from "./catalog.ts";
-import { LintContext } from "./expressions.ts";
+import { isDerived, LintContext } from "./expressions.ts";
 import { lintKnownPanics } from "./known-panics.ts";
 import { isWanted } from "./levels.ts";
 import { letUnderscoreLock, libraryMisuse } from "./library-misuse.ts";
@@ -18,7 +17,7 @@ import { mutableTransmutes, nullPointers, staticMutRefs } from "./pointers.ts";
 import { assignmentSpans, lintUnused } from "./unused.ts";
 import { constItemMutation, lintUnsafeItem, overflowingLiterals, unsafeBlocks } from "./values.ts";
 
-export { applyLintLevels } from "./levels.ts";
+export { applyLintLevels, deniesWarnings } from "./levels.ts";
 
 const LATE_LINTS = [
   overflowingLiterals,
@@ -31,10 +30,6 @@ const LATE_LINTS = [
   libraryMisuse,
   unsafeBlocks,
 ];
-
-function isDerived(def: Def): boolean {
-  return def.parent?.kind === "impl" && hasAttr(def.parent, "automatically_derived");
-}
 
 /** A free constant is always evaluated, and a panic in it is an error of its own. */
 function isEvaluated({ kind, parent }: Def): boolean {
