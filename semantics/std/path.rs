@@ -240,3 +240,37 @@ impl crate::str::FromStr for PathBuf {
         Ok(Self::from(s))
     }
 }
+
+/// The root, `.` and `..` come before any name, in that order.
+fn ranked(part: &str) -> (u8, &str) {
+    (
+        match part {
+            "" => 0,
+            "." => 1,
+            ".." => 2,
+            _ => 3,
+        },
+        part,
+    )
+}
+
+impl Ord for Path {
+    fn cmp(&self, other: &Path) -> crate::cmp::Ordering {
+        self.parts().into_iter().map(ranked).cmp(other.parts().into_iter().map(ranked))
+    }
+}
+impl PartialOrd for Path {
+    fn partial_cmp(&self, other: &Path) -> Option<crate::cmp::Ordering> {
+        Some(Ord::cmp(self, other))
+    }
+}
+impl Ord for PathBuf {
+    fn cmp(&self, other: &PathBuf) -> crate::cmp::Ordering {
+        Ord::cmp(&**self, &**other)
+    }
+}
+impl PartialOrd for PathBuf {
+    fn partial_cmp(&self, other: &PathBuf) -> Option<crate::cmp::Ordering> {
+        Some(Ord::cmp(self, other))
+    }
+}

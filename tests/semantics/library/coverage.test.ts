@@ -11,7 +11,7 @@ test.each([
   ["a method", "let _ = 1u8.strict_add(1);", "strict_add"],
   ["a method behind Deref", 'let _ = b"a".to_vec().utf8_chunks();', "utf8_chunks"],
   ["a trait's method", "let _ = (0..3).intersperse(1);", "intersperse"],
-  ["an impl", 'let _ = std::path::Path::new("a") < std::path::Path::new("b");', "PartialOrd"],
+  ["an impl", 'println!("{:p}", std::sync::atomic::AtomicPtr::new(&mut 1));', "Pointer"],
   ["output", 'println!("{:?}", "a b".split(" "));', "printing"],
   ["an impl with arguments", "let _ = u16::try_from('a');", "u16"],
   ["a size", "const N: usize = size_of::<std::str::Lines>();", "layout"],
