@@ -5,7 +5,7 @@ import { isWorse } from "../machine/search/severity.ts";
 import { ourAnswer } from "./support/answers.ts";
 import { readRuleFile, ruleFiles, RULES_FOLDER } from "./support/rule-files.ts";
 
-/** The search's reductions need locals in slots, so on the plain machine it may not finish. */
+/** A few schedules only, since the plain machine is slow. */
 const PLAIN_THREADS = { maxExecutions: 8, maxSteps: 100_000 };
 
 function observed({ verdict, stdout, ub, panic, exitCode, unspecified, outcomes }) {

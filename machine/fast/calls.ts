@@ -3,7 +3,8 @@ import { calleeOf, methodFor } from "../instances/resolve.ts";
 import type { Layout } from "../layout/layout.ts";
 import { retaggerOf } from "../memory/retag.ts";
 import type { Pointer } from "../memory/value.ts";
-import { type Call, dispatch, mayDisagree, returnAddress, valuesOf } from "../rules/calls.ts";
+import { mayDisagree } from "../rules/abi.ts";
+import { type Call, dispatch, returnAddress, valuesOf } from "../rules/calls.ts";
 import { entering, parametersOf, receive } from "../rules/entry.ts";
 import { operand } from "../rules/operands.ts";
 import type { Code, Enter, Instruction, Run } from "../state/code.ts";
@@ -59,7 +60,9 @@ function enter(frame: Frame, code: FastCode, retags: boolean): Instruction {
   return retags ? code.enter(frame) : (code.enterUntagged ??= quickEntry(code, false))(frame);
 }
 
-/** A call through a vtable in the library, as formatting makes them. It remembers its last callee. */
+/**
+ * A call through a vtable in the library, as formatting makes them. It remembers its last callee.
+ */
 function cachedVirtual(code: FastCode, call: Call): Run | undefined {
   const method = code.untagged && call.callee.kind === "constant" && code.mono(call.callee.ty);
   if (!method || method.kind !== "fnDef" || calleeOf(method) !== "virtual") return undefined;

@@ -3,8 +3,8 @@ import type * as mir from "../../semantics/mir/mir.ts";
 import { RETURN_PLACE } from "../../semantics/mir/mir.ts";
 import { isIndirect } from "../../semantics/mir/places.ts";
 import type { TyOf } from "../../semantics/types/ty.ts";
+import { forEachPlace, type Node, type PlaceUse, takesAddress } from "../instances/uses.ts";
 import type { Call } from "../rules/calls.ts";
-import { forEachPlace, type Node, type PlaceUse, takesAddress } from "./rewrite.ts";
 
 export interface Draft {
   readonly argCount: number;

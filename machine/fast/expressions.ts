@@ -2,11 +2,12 @@
 import { hasAttr } from "../../semantics/items/queries.ts";
 import type * as mir from "../../semantics/mir/mir.ts";
 import { successors } from "../../semantics/mir/places.ts";
+import { forEachPlace, type Node } from "../instances/uses.ts";
 import type { Call } from "../rules/calls.ts";
 import type { Assign } from "../rules/statements.ts";
 import { calledItem, type Draft, nodesOf, Usage } from "./draft.ts";
 import { makesTag } from "./propagate.ts";
-import { forEachPlace, type Node, unwindOf } from "./rewrite.ts";
+import { unwindOf } from "./rewrite.ts";
 
 export type Expressions = ReadonlyMap<mir.Local, Assign | Call>;
 

@@ -14,9 +14,10 @@ import type {
 } from "../../semantics/mir/mir.ts";
 import { localPlace, placeTy, prefixOf } from "../../semantics/mir/places.ts";
 import { isUnion } from "../../semantics/mir/shapes.ts";
+import { forEachPlace, type PlaceUse } from "../instances/uses.ts";
 import type { Assign } from "../rules/statements.ts";
 import { type Draft, Usage } from "./draft.ts";
-import { forEachPlace, type PlaceUse, rewriteNode, type Rewriter } from "./rewrite.ts";
+import { rewriteNode, type Rewriter } from "./rewrite.ts";
 
 export interface Propagated {
   readonly body: Body;
@@ -43,7 +44,9 @@ export function propagated(body: Body, isUntagged: boolean): Propagated {
   return result;
 }
 
-/** Even in untagged code, a borrow from a raw pointer or `Box`, or to a raw pointer, makes a tag. */
+/**
+ * Even in untagged code, a borrow from a raw pointer or `Box`, or to a raw pointer, makes a tag.
+ */
 export function makesTag(draft: Draft, value: Rvalue): boolean {
   if (value.kind !== "ref" && value.kind !== "rawPtr") return false;
   const last = value.place.projection.findLastIndex(({ kind }) => kind === "deref");
@@ -228,7 +231,9 @@ class Propagator implements Rewriter {
   }
 }
 
-/** `t = a + b; x = t`, or `t = &x; y = &*t`, whose first tag could never be told from the second. */
+/**
+ * `t = a + b; x = t`, or `t = &x; y = &*t`, whose first tag could never be told from the second.
+ */
 function passesOn(first: Rvalue, second: Rvalue, carrier: Local): boolean {
   if (first.kind === "binary" && second.kind === "use") {
     return second.operand.kind !== "constant" && second.operand.place.local === carrier;

@@ -1,4 +1,6 @@
-/** Special cases of the rules. Each does what its rule would, less what is known to change nothing. */
+/**
+ * Special cases of the rules. Each does what its rule would, less what is known to change nothing.
+ */
 import type { Local, Rvalue, Statement, Terminator } from "../../semantics/mir/mir.ts";
 import { isIndirect } from "../../semantics/mir/places.ts";
 import type { Layout } from "../layout/layout.ts";
@@ -63,7 +65,9 @@ function quickAssign(code: FastCode, statement: Assign, at: Instruction): Run | 
   };
 }
 
-/** As `evaluate`, but a borrow keeps its parent's tag unless that is a raw pointer's or a `Box`'s. */
+/**
+ * As `evaluate`, but a borrow keeps its parent's tag unless that is a raw pointer's or a `Box`'s.
+ */
 export function evaluateUntagged(code: Code, rvalue: Rvalue, layout: Layout): Source {
   if (rvalue.kind === "ref") {
     const location = code.locate(rvalue.place, "making a reference to");

@@ -4,9 +4,9 @@
  */
 import type { BlockId, Body, Local, LocalDecl } from "../../semantics/mir/mir.ts";
 import { successors } from "../../semantics/mir/places.ts";
+import { forEachPlace } from "../instances/uses.ts";
 import type { Frame } from "../state/frame.ts";
 import { nodesOf } from "./draft.ts";
-import { forEachPlace } from "./rewrite.ts";
 
 /** For each such local, the blocks from the call that defines it to its last use. */
 type Ranges = Map<Local, Set<BlockId>>;

@@ -3,7 +3,9 @@ import { alignUp } from "../layout/layout.ts";
 import type { Allocation } from "./allocation.ts";
 
 const FIRST_ADDRESS = 0x20000;
-/** So many freed blocks of one size wait their turn, so that a stale address is seldom valid again. */
+/**
+ * So many freed blocks of one size wait their turn, so that a stale address is seldom valid again.
+ */
 const QUARANTINE = 32;
 
 export class Addresses {

@@ -32,7 +32,9 @@ export function codecOf(layout: Layout): Codec {
   return (layout.codec ??= buildCodec(layout)) as Codec;
 }
 
-/** Reads the bytes of one value, from `offset` on, as another. Any further bytes are uninitialised. */
+/**
+ * Reads the bytes of one value, from `offset` on, as another. Any further bytes are uninitialised.
+ */
 export function reinterpret(
   memory: Memory,
   value: Value,

@@ -208,7 +208,9 @@ export class Memory {
     return at;
   }
 
-  /** A typed read: the bytes must be a valid value (INV-valid). Its references are not yet retagged. */
+  /**
+   * A typed read: the bytes must be a valid value (INV-valid). Its references are not yet retagged.
+   */
   load(pointer: Pointer, offset: number, layout: Layout, align: number = layout.align): Value {
     const { size, plainInt } = layout;
     if (size === 0) {

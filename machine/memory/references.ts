@@ -102,7 +102,10 @@ function hasNoValues(layout: Layout): boolean {
   return pointer === "shared" || pointer === "mut" ? hasNoValues(pointeeOf(layout)) : uninhabited;
 }
 
-/** A pointer to no bytes may dangle, and then has no target. Reference: [undefined.dangling.zero-size]. */
+/**
+ * A pointer to no bytes may dangle, and then has no target. Reference:
+ * [undefined.dangling.zero-size].
+ */
 function checkDereferenceable(
   memory: Memory,
   pointer: Pointer,

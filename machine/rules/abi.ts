@@ -4,10 +4,10 @@
  */
 import { reprOf } from "../../semantics/items/adt.ts";
 import { RETURN_PLACE } from "../../semantics/mir/mir.ts";
-import { type Folder, foldTy } from "../../semantics/types/fold.ts";
+import { childrenOf, type Folder, foldTy } from "../../semantics/types/fold.ts";
 import { ERASED } from "../../semantics/types/make.ts";
 import { showTy } from "../../semantics/types/print.ts";
-import { Has } from "../../semantics/types/ty.ts";
+import { type Arg, Has, isRegion, type TyOf } from "../../semantics/types/ty.ts";
 import { type Layout, POINTER_SIZE } from "../layout/layout.ts";
 import { reinterpret } from "../memory/codec.ts";
 import { undefinedBehavior } from "../memory/faults.ts";
@@ -76,4 +76,18 @@ function isNeverZero(layout: Layout): boolean {
 function isEmpty({ ty, size, align, shape, fields }: Layout): boolean {
   if (size > 0 || align > 1 || shape === "array") return false;
   return !(ty.kind === "adt" && reprOf(ty.def).c) && fields.every(({ layout }) => isEmpty(layout));
+}
+
+/**
+ * A blanket impl may give an object another associated type than its own binding does. rustc
+ * accepts that, and then caller and callee disagree about the signature.
+ */
+export function mayDisagree(callee: TyOf<"fnDef">): boolean {
+  return !callee.def.crate.isLibrary && callee.args.some(bindsAssociatedType);
+}
+
+function bindsAssociatedType(arg: Arg): boolean {
+  if (isRegion(arg)) return false;
+  if (arg.kind === "dyn" && arg.assoc.some(({ def }) => !def.crate.isLibrary)) return true;
+  return childrenOf(arg).some(bindsAssociatedType);
 }

@@ -1,8 +1,7 @@
 /** The rules for calls and returns. Miri: `init_fn_call`, `return_from_current_stack_frame`. */
 import { RETURN_PLACE, type Terminator } from "../../semantics/mir/mir.ts";
 import { localPlace } from "../../semantics/mir/places.ts";
-import { childrenOf } from "../../semantics/types/fold.ts";
-import { type Arg, isRegion, type TyOf } from "../../semantics/types/ty.ts";
+import type { TyOf } from "../../semantics/types/ty.ts";
 import type { Instance } from "../instances/instance.ts";
 import { calleeOf, methodFor } from "../instances/resolve.ts";
 import type { Layout } from "../layout/layout.ts";
@@ -13,7 +12,7 @@ import type { Pointer, Value } from "../memory/value.ts";
 import { type Code, Instruction, type Run } from "../state/code.ts";
 import type { Frame } from "../state/frame.ts";
 import { get, put, type Source } from "../state/source.ts";
-import { checkSignature, passAs } from "./abi.ts";
+import { checkSignature, mayDisagree, passAs } from "./abi.ts";
 import { intrinsicCall } from "./intrinsic-calls.ts";
 import { operand } from "./operands.ts";
 
@@ -54,9 +53,7 @@ export function dispatch(code: Code, terminator: Call, output: Layout, at: Instr
   const resolved = calleeOf(ty);
   if (resolved === "virtual") return virtualCall(ty, args);
   if (resolved === "intrinsic") return intrinsicCall(ty, args, output, at);
-  if (mayDisagree(ty)) {
-    return checkedCall(() => resolved, args, output, at);
-  }
+  if (mayDisagree(ty)) return checkedCall(() => resolved, args, output, at);
   return (caller) => invoke(caller, resolved, valuesOf(args, caller));
 }
 
@@ -72,7 +69,10 @@ export function invoke(caller: Frame, callee: Instance, args: readonly Value[]):
   return frame.code.enter(frame);
 }
 
-/** `return` reads the result, pops the frame and finishes the call. A thread ends with its last frame. */
+/**
+ * `return` reads the result, pops the frame and finishes the call. A thread ends with its last
+ * frame.
+ */
 export function returnToCaller(code: Code): Run {
   const result = code.load(localPlace(RETURN_PLACE));
   return (frame) => {
@@ -86,20 +86,9 @@ export function returnToCaller(code: Code): Run {
 }
 
 /**
- * A blanket impl may give an object another associated type than its own binding does. rustc
- * accepts that, and then caller and callee disagree about the signature.
+ * For a callee that may have another signature, as a transmuted pointer's may. Reference:
+ * [undefined.call].
  */
-export function mayDisagree(callee: TyOf<"fnDef">): boolean {
-  return !callee.def.crate.isLibrary && callee.args.some(bindsAssociatedType);
-}
-
-function bindsAssociatedType(arg: Arg): boolean {
-  if (isRegion(arg)) return false;
-  if (arg.kind === "dyn" && arg.assoc.some(({ def }) => !def.crate.isLibrary)) return true;
-  return childrenOf(arg).some(bindsAssociatedType);
-}
-
-/** For a callee that may have another signature, as a transmuted pointer's may. Reference: [undefined.call]. */
 function checkedCall(
   target: (caller: Frame) => Instance,
   args: readonly Source[],

@@ -1,4 +1,6 @@
-/** Calls of intrinsics. They have no frame, so their arguments are neither retagged nor protected. */
+/**
+ * Calls of intrinsics. They have no frame, so their arguments are neither retagged nor protected.
+ */
 import { lang } from "../../semantics/library/lang.ts";
 import type { TyOf } from "../../semantics/types/ty.ts";
 import { reified } from "../instances/resolve.ts";

@@ -1,4 +1,7 @@
-/** The rules for operands: places that are read, literals, constants and statics. Miri: `eval_operand`. */
+/**
+ * The rules for operands: places that are read, literals, constants and statics. Miri:
+ * `eval_operand`.
+ */
 import { bug } from "../../semantics/diagnostics.ts";
 import type { Constant, Operand } from "../../semantics/mir/mir.ts";
 import type { Instance } from "../instances/instance.ts";

@@ -1,4 +1,7 @@
-/** The rules for operators. They panic where a debug build does. Reference: [expr.operator.int-overflow]. */
+/**
+ * The rules for operators. They panic where a debug build does. Reference:
+ * [expr.operator.int-overflow].
+ */
 import { bug } from "../../semantics/diagnostics.ts";
 import type { ArithmeticOp, ComparisonOp } from "../../semantics/syntax/ast.ts";
 import type { Layout } from "../layout/layout.ts";

@@ -155,7 +155,9 @@ export function store({ layout, base, offset, align }: Location): Target {
   );
 }
 
-/** Only `Box<dyn FnOnce>` moves an unsized value. It stays where it is, and the local points to it. */
+/**
+ * Only `Box<dyn FnOnce>` moves an unsized value. It stays where it is, and the local points to it.
+ */
 export function unsizedLocal(code: Code, { local, projection }: Place): Target | undefined {
   const layout = code.layoutOfLocal(local);
   return layout.sized || projection.length > 0 ? undefined : new Target(layout, local, undefined);

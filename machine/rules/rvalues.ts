@@ -39,7 +39,9 @@ export function evaluate(code: Code, rvalue: Rvalue, layout: Layout): Source {
   }
 }
 
-/** `&place` and `&mut place`: the place's address, reborrowed. Reference: [expr.operator.borrow]. */
+/**
+ * `&place` and `&mut place`: the place's address, reborrowed. Reference: [expr.operator.borrow].
+ */
 export function borrow(code: Code, place: Place, written: BorrowKind): Compute {
   const location = code.locate(place, "making a reference to");
   const pointer = address(location, "making a reference to");

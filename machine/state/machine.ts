@@ -45,7 +45,9 @@ export interface Watcher {
 
 /** Steps between checks of the step limit and of the need to prune tags. */
 const CHECK_INTERVAL = 128;
-/** rustc gives up on a constant after this many calls and loops, each of which takes a step here. */
+/**
+ * rustc gives up on a constant after this many calls and loops, each of which takes a step here.
+ */
 const CONSTANT_STEPS = 2_000_000;
 
 let machinesMade = 0;

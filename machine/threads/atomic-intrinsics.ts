@@ -7,7 +7,7 @@ import type { Intrinsic, IntrinsicTable } from "../state/intrinsic.ts";
 import type { Machine } from "../state/machine.ts";
 import { accessAlone, type AtomicAccess, AtomicOperation, fence } from "./atomics.ts";
 import { Cell } from "./cell.ts";
-import { liveOnEntry } from "./liveness.ts";
+import { addressedLocals, liveOnEntry } from "./liveness.ts";
 import { Ordering } from "./weak-memory.ts";
 import { isThreaded, visible, worldOf } from "./world.ts";
 
@@ -41,7 +41,7 @@ function isDiscarded({ frame: { caller } }: Machine): boolean {
   const call = caller?.at.node;
   if (!caller || call?.kind !== "call" || call.target === undefined) return false;
   const { local, projection } = call.destination;
-  if (projection.length > 0 || caller.code.inMemory(local)) return false;
+  if (projection.length > 0 || addressedLocals(caller.code.body).has(local)) return false;
   return !liveOnEntry(caller.code.body, call.target).has(local);
 }
 

@@ -1,21 +1,28 @@
 /** A thread's own state as text: equal texts mean that it will do the same again. */
 import type { Local } from "../../semantics/mir/mir.ts";
 import { successors } from "../../semantics/mir/places.ts";
-import type { Instruction } from "../state/code.ts";
-import type { Frame } from "../state/frame.ts";
 import type { Allocation } from "../memory/allocation.ts";
 import { Mark } from "../memory/block.ts";
 import { Pointer, RawBytes, type Value } from "../memory/value.ts";
-import { liveOnEntry } from "./liveness.ts";
+import type { Instruction } from "../state/code.ts";
+import type { Frame } from "../state/frame.ts";
+import { addressedLocals, liveOnEntry } from "./liveness.ts";
 
 /** Past these, a thread is taken not to be spinning. */
 const MAX_FRAMES = 64;
 const MAX_BYTES = 4096;
 
-const sites = new WeakMap<Instruction, { id: number; live: readonly Local[] }>();
+/** The locals that matter at an instruction: those whose slots hold values, and those in memory. */
+interface Site {
+  readonly id: number;
+  readonly live: readonly Local[];
+  readonly stored: readonly Local[];
+}
+
+const sites = new WeakMap<Instruction, Site>();
 let nextSite = 0;
 
-function siteOf({ at, code }: Frame): { id: number; live: readonly Local[] } {
+function siteOf({ at, code }: Frame): Site {
   let site = sites.get(at);
   if (!site) {
     const { terminator } = code.body.blocks[at.block]!;
@@ -26,7 +33,13 @@ function siteOf({ at, code }: Frame): { id: number; live: readonly Local[] } {
       if (terminator.destination.projection.length === 0) live.delete(terminator.destination.local);
       for (const arg of terminator.args) if (arg.kind !== "constant") live.add(arg.place.local);
     }
-    site = { id: nextSite++, live: [...live].filter((local) => !code.inMemory(local)) };
+    if (terminator.kind === "drop") live.add(terminator.place.local);
+    const addressed = addressedLocals(code.body);
+    site = {
+      id: nextSite++,
+      live: [...live].filter((local) => !code.inMemory(local)),
+      stored: code.memoryLocals.filter((local) => live.has(local) || addressed.has(local)),
+    };
     sites.set(at, site);
   }
   return site;
@@ -72,7 +85,7 @@ export function fingerprint(innermost: Frame): string | undefined {
   for (let frame: Frame | undefined = innermost; frame; frame = frame.caller) {
     frames.push(frame);
     for (const storage of [
-      ...frame.code.memoryLocals.map((local) => frame.slots[local]),
+      ...siteOf(frame).stored.map((local) => frame.slots[local]),
       frame.spill,
     ]) {
       if (storage instanceof Pointer && storage.allocation?.live) locals.push(storage.allocation);

@@ -1,41 +1,15 @@
 /** Which of a frame's locals may still be read. Values left in the others do not matter. */
-import type {
-  BlockId,
-  Body,
-  Local,
-  Place,
-  Statement,
-  Terminator,
-} from "../../semantics/mir/mir.ts";
-import { RETURN_PLACE } from "../../semantics/mir/mir.ts";
+import { type BlockId, type Body, type Local, RETURN_PLACE } from "../../semantics/mir/mir.ts";
 import { successors } from "../../semantics/mir/places.ts";
+import { forEachPlace, type Node, takesAddress } from "../instances/uses.ts";
 
-const OPERAND_FIELDS = new Set(
-  "value operand operands left right place callee args destination index length".split(" "),
-);
-
-function forEachPlace(part: unknown, visit: (place: Place) => void): void {
-  if (typeof part !== "object" || part === null) return;
-  if (Array.isArray(part)) return part.forEach((item) => forEachPlace(item, visit));
-  if ("projection" in part) return visit(part as Place);
-  if ("kind" in part && part.kind === "constant") return;
-  for (const [key, field] of Object.entries(part)) {
-    if (OPERAND_FIELDS.has(key)) forEachPlace(field, visit);
-  }
-}
-
-function stepBack(live: Set<Local>, node: Statement | Terminator): void {
-  const target =
-    node.kind === "assign" ? node.place : node.kind === "call" ? node.destination : undefined;
-  const defines = target?.projection.length === 0;
-  if (defines) live.delete(target.local);
-  if (node.kind === "return") live.add(RETURN_PLACE);
-  const read =
-    node.kind === "assign" ? node.value : node.kind === "call" ? [node.callee, node.args] : node;
-  forEachPlace([read, defines ? undefined : target], ({ local, projection }) => {
-    live.add(local);
-    for (const step of projection) if (step.kind === "index") live.add(step.local);
+function stepBack(live: Set<Local>, node: Node): void {
+  const read: Local[] = node.kind === "return" ? [RETURN_PLACE] : [];
+  forEachPlace(node, ({ local, projection }, use) => {
+    if (use === "write" && projection.length === 0) live.delete(local);
+    else read.push(local);
   });
+  for (const local of read) live.add(local);
 }
 
 function solve({ blocks }: Body): Set<Local>[] {
@@ -58,4 +32,19 @@ const solved = new WeakMap<Body, Set<Local>[]>();
 export function liveOnEntry(body: Body, block: BlockId): ReadonlySet<Local> {
   if (!solved.has(body)) solved.set(body, solve(body));
   return solved.get(body)![block]!;
+}
+
+const addressed = new WeakMap<Body, Set<Local>>();
+
+/** Those that a pointer may reach, and so may be read whether or not they are live. */
+export function addressedLocals(body: Body): ReadonlySet<Local> {
+  const known = addressed.get(body);
+  if (known) return known;
+  const found = new Set<Local>();
+  for (const { statements, terminator } of body.blocks) {
+    for (const node of [...statements, terminator])
+      forEachPlace(node, (place, use) => takesAddress(place, use) && found.add(place.local));
+  }
+  addressed.set(body, found);
+  return found;
 }
