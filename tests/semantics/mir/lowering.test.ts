@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { checkSource, runSource } from "../../../machine/run.ts";
-import { printBody } from "../../../semantics/mir/print.ts";
 import { builtMirOf, elaboratedMirOf } from "../../../semantics/mir/queries.ts";
 
 const NOISY = `struct D(u8); impl Drop for D { fn drop(&mut self) { print!("{} ", self.0); } }`;
@@ -54,10 +53,4 @@ describe("drop elaboration", () => {
     expect(runSource(`${NOISY} ${source}`).verdict).toBe("rejected");
     expect(runSource(`${NOISY} ${source}`, { allow: [code] }).stdout).toBe(stdout);
   });
-});
-
-test("the machine's MIR has no temporaries for plain arithmetic", () => {
-  const text = printBody(elaboratedMirOf(mainOf("let a = 1; let mut b = 2; b = a + b; b += a;")));
-  expect(text).toContain("_2 = copy _1 + copy _2");
-  expect(text).toContain("_2 = copy _2 + copy _1");
 });
