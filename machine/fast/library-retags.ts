@@ -50,7 +50,8 @@ function isPlainData(ty: Ty, seen: Set<Ty>): boolean {
     case "tuple":
       return ty.items.every(isPlain);
     case "adt":
-      if (isLibraryType(ty, "Box")) return false;
+      // Under Tree Borrows a protected `&mut` to a cell is stricter than its parent, even afterwards.
+      if (isLibraryType(ty, "Box") || isLibraryType(ty, "UnsafeCell")) return false;
       if (isLibraryType(ty, "PhantomData")) return true;
       return variantsOf(ty.def).every(({ fields }) =>
         fields.every((field) => isPlain(mono(field.ty, ty.args))),

@@ -22,13 +22,22 @@ function observed(result: RunResult): Record<string, unknown> {
   };
 }
 
-function differenceOf(fast: RunResult, plain: RunResult): string | undefined {
+interface Difference {
+  readonly aspect: string;
+  readonly fast: RunResult;
+  readonly plain: RunResult;
+}
+
+function differenceOf(fast: RunResult, plain: RunResult, under = ""): Difference | undefined {
   if (fast.models && plain.models) {
-    const { stacked, tree } = plain.models;
-    return differenceOf(fast.models.stacked, stacked) ?? differenceOf(fast.models.tree, tree);
+    return (
+      differenceOf(fast.models.stacked, plain.models.stacked, " under Stacked Borrows") ??
+      differenceOf(fast.models.tree, plain.models.tree, " under Tree Borrows")
+    );
   }
   const [ours, theirs] = [observed(fast), observed(plain)];
-  return Object.keys(ours).find((aspect) => ours[aspect] !== theirs[aspect]);
+  const aspect = Object.keys(ours).find((name) => ours[name] !== theirs[name]);
+  return aspect === undefined ? undefined : { aspect: aspect + under, fast, plain };
 }
 
 export function machine(given: RunOptions): Subject {
@@ -45,7 +54,7 @@ export function machine(given: RunOptions): Subject {
     const fast = yield* run(runnable, options);
     const plain = yield* run(runnable, { ...options, maxSteps, plainMachine: true });
     const runs = [fast, plain];
-    const detail = differenceOf(fast, plain);
+    const detail = differenceOf(fast, plain)?.aspect;
     const status = detail === undefined ? "passed" : "failed";
     return undecidedTrial(runs) ?? { status, detail, accepted: true, runs };
   }
@@ -53,9 +62,10 @@ export function machine(given: RunOptions): Subject {
     ...programs,
     judge,
     summarize(_sides, _host, sketch) {
-      const { detail, runs } = finish(judge(sketch));
+      const { runs } = finish(judge(sketch));
+      const { aspect, fast, plain } = differenceOf(runs[0]!, runs[1]!)!;
       const names = ["Optimised, the program", "on the plain machine it"] as const;
-      return `The two machines differ in the ${detail}. ${describeDifference(runs[0]!, runs[1]!, names)}`;
+      return `The two machines differ in the ${aspect}. ${describeDifference(fast, plain, names)}`;
     },
   };
 }
