@@ -2,7 +2,7 @@
 import { runSource } from "../../machine/run.ts";
 import { printHead, printRow, seconds } from "./measure.ts";
 
-const UNREDUCED_EXECUTIONS = 5_000;
+const UNREDUCED_EXECUTIONS = 1_000;
 
 const program = (threads: number, locks: number, step: string) => `use std::sync::{Arc, Mutex};
 let locks: Vec<_> = (0..${locks}).map(|_| Arc::new(Mutex::new(0))).collect();
@@ -13,30 +13,28 @@ let handles: Vec<_> = (0..${threads}).map(|n| {
 for handle in handles { handle.join().unwrap(); }
 println!("{}", locks[0].lock().unwrap());`;
 
-const FAMILIES: [string, number[], (threads: number) => string][] = [
-  ["one lock, each adds its number", [2, 3, 4, 5], (threads) => program(threads, 1, "n")],
-  ["one lock, each adds one", [2, 3, 4, 5, 10], (threads) => program(threads, 1, "1")],
-  ["a lock each", [2, 3, 4, 5], (threads) => program(threads, threads, "n")],
+const THREADS = [2, 3, 4, 5];
+
+const FAMILIES: [string, (threads: number) => string][] = [
+  ["one lock, each adds its number", (threads) => program(threads, 1, "n")],
+  ["one lock, each adds one", (threads) => program(threads, 1, "1")],
+  ["a lock each", (threads) => program(threads, threads, "n")],
 ];
 
-function explore(source: string, options: object): string {
-  let result;
-  const time = seconds(() => (result = runSource(source, options)));
-  return `${result.allSchedules ? "" : "over "}${result.executions.toLocaleString("en-US")} in ${time.toFixed(2)} s`;
+function executions(source: string, options = {}): string {
+  const result = runSource(source, options);
+  return `${result.allSchedules ? "" : "over "}${result.executions.toLocaleString("en-US")}`;
 }
 
 export function threads() {
-  runSource(program(3, 1, "n"));
-  printHead("program", "threads", "executions, reduced", "not reduced");
-  for (const [name, counts, source] of FAMILIES) {
-    for (const count of counts) {
-      const full = { unreduced: true, maxExecutions: UNREDUCED_EXECUTIONS };
-      printRow(
-        name,
-        count,
-        explore(source(count), {}),
-        count > 5 ? "" : explore(source(count), full),
-      );
-    }
+  const full = { unreduced: true, maxExecutions: UNREDUCED_EXECUTIONS };
+  printHead("program", "search", ...THREADS.map((count) => `${count} threads`));
+  for (const [name, source] of FAMILIES) {
+    printRow(name, "reduced", ...THREADS.map((count) => executions(source(count))));
+    printRow("", "not reduced", ...THREADS.map((count) => executions(source(count), full)));
   }
+  const largest = FAMILIES[0][1](THREADS.at(-1));
+  console.log(
+    `\nThe longest reduced search takes ${seconds(() => runSource(largest)).toFixed(2)} s.`,
+  );
 }

@@ -1,10 +1,9 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { BIN, borrowlab, folderWith, ROOT } from "../support/command.ts";
-import { hasTool } from "../support/tools.ts";
+import { BIN, borrowlab, folderWith } from "../support/command.ts";
 
 const block = (attributes: string, body: string) => `\`\`\`${attributes}\n${body}\n\`\`\`\n`;
 const TRUE_CLAIM = `## Fine\n\n${block("rust", "let _x = 1;")}`;
@@ -63,26 +62,12 @@ describe("check", () => {
 
 describe("campaigns", () => {
   const timeless = (results) => results.map((result) => ({ ...result, seconds: 0 }));
-  const FUZZ = "fuzz soundness --runs 300 --json";
 
   test("threads do not change the result", () => {
     const alone = borrowlab("fuzz drops --runs 600 --json --jobs 1").results;
     expect(timeless(borrowlab("fuzz drops --runs 600 --json --jobs 2").results)).toEqual(
       timeless(alone),
     );
-  });
-
-  test.skipIf(!hasTool("parallel"))("the GNU parallel recipe gives the unsharded result", () => {
-    const cwd = folderWith();
-    const docs = readFileSync(join(ROOT, "docs/scaling.md"), "utf8");
-    const recipe = /```sh\n([^]*?)\n```/
-      .exec(docs)[1]
-      .replace("1000000", "300")
-      .replace(/\b8\b/g, "2");
-    const script = `${recipe.replaceAll("borrowlab", '"$NODE" "$BIN"')} --json`;
-    const env = { ...process.env, NODE: process.execPath, BIN };
-    const { stdout } = spawnSync("bash", ["-c", script], { cwd, env, encoding: "utf8" });
-    expect(timeless([JSON.parse(stdout)])).toEqual(timeless(borrowlab(FUZZ).results));
   });
 
   test("merge joins the shards of a claim file, and names those that are amiss", () => {

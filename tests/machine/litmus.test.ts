@@ -50,7 +50,7 @@ const TESTS = [
     weak: "10",
     allowedBy: ["relaxed"],
   },
-  // C++20 allows this one when relaxed; docs/threads.md lists it as left out.
+  // C++20 allows this one when relaxed; docs/differences.md lists it as left out.
   {
     name: "load buffering",
     threads: ["a=x | y=1", "b=y | x=1"],
