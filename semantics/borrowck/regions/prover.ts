@@ -1,5 +1,6 @@
 /** Turns subtyping and predicates into constraints between regions. */
-import { genericsOf } from "../../items/queries.ts";
+import { Unsupported } from "../../diagnostics.ts";
+import { genericsOf, isAutoTrait } from "../../items/queries.ts";
 import { NO_SPAN } from "../../span.ts";
 import type { Env } from "../../traits/env.ts";
 import { answersFor } from "../../traits/env.ts";
@@ -15,7 +16,7 @@ import { regionVar } from "../../types/make.ts";
 import type { Arg, Predicate, Region, TraitRef, Ty, Variance } from "../../types/ty.ts";
 import { Has, isRegion } from "../../types/ty.ts";
 import type { Cause, Constraints, RegionId } from "./constraints.ts";
-import { NO_REGION, regionId } from "./constraints.ts";
+import { NO_REGION, regionId, STATIC_ID } from "./constraints.ts";
 import type { Outlives } from "./outlives.ts";
 import { assumedRegion, declaredRegions, forEachComponent, wellFormedBounds } from "./outlives.ts";
 import type { Universals } from "./universal.ts";
@@ -26,6 +27,8 @@ export const ANY_REGION = Has.FreeRegion | Has.ErasedRegion | Has.BoundRegion;
 export class Prover implements RegionSink {
   private cause: Cause = { category: "signature", span: NO_SPAN };
   private proving = false;
+  /** The goal looks into a hidden type, where an erased region may stand for a captured one. */
+  private leaking = false;
   private readonly inference: Inference;
 
   constructor(
@@ -48,6 +51,10 @@ export class Prover implements RegionSink {
 
   outlives(longer: Arg, shorter: Region): void {
     const id = regionId(shorter);
+    if (this.leaking && id === STATIC_ID && longer.flags & Has.ErasedRegion) {
+      const what = "an auto trait of an `impl Trait` that depends on a lifetime";
+      throw new Unsupported(what, this.cause.span);
+    }
     if (isRegion(longer)) this.regionOutlives(regionId(longer), id);
     else if (id !== NO_REGION) this.typeOutlives(longer, id);
   }
@@ -98,7 +105,10 @@ export class Prover implements RegionSink {
     this.cause = cause;
     const fulfillment = new Fulfillment(this.inference);
     fulfillment.register({ predicate, span: cause.span });
+    const mayHide = (flags & Has.Opaque) !== 0 && (flags & Has.FreeRegion) !== 0;
+    this.leaking = mayHide && predicate.kind === "trait" && isAutoTrait(predicate.trait);
     this.solve(fulfillment);
+    this.leaking = false;
   }
 
   private solve(fulfillment: Fulfillment): void {

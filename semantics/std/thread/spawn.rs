@@ -61,6 +61,7 @@ impl<T> Handle<T> {
         let named = name.is_some();
         let name: &'static str = match name {
             Some(name) => {
+                assert!(!name.as_bytes().contains(&0), "a thread's name cannot hold a NUL byte");
                 let name = name.leak();
                 intrinsics::ignore_leak(name.as_ptr());
                 name

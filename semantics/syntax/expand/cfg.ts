@@ -32,7 +32,7 @@ const UNSTABLE = featureTable(
 export function holds(predicate: Attribute, test = false): boolean {
   const { name, value, args, span } = predicate;
   checkListed(predicate);
-  if (!/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) || PATH_KEYWORDS.has(name) || predicate.tokens)
+  if (!/^(r#)?[\p{L}_][\p{L}\p{N}_]*$/u.test(name) || PATH_KEYWORDS.has(name) || predicate.tokens)
     syntaxError(span, "malformed `cfg` predicate", "E0539");
   const feature = UNSTABLE.get(args ? `${name}()` : name);
   if (feature) nightlyError(span, `\`cfg(${name})\` is experimental`, feature);

@@ -29,6 +29,12 @@ function pathFlaw(tokens: readonly ast.TokenTree[]): string | undefined {
   return names.length % 2 === 1 ? undefined : "expected identifier";
 }
 
+/** `r#true` keeps its prefix, since it is a name and not the literal. */
+function segmentOf(token: ast.TokenTree): string {
+  const text = textOf(token) ?? "";
+  return /^r#(true|false)$/.test(text) ? text : withoutRawPrefix(text);
+}
+
 /** A literal among the arguments, as in `align(8)`, becomes a name. */
 export function attributeOf(input: readonly ast.TokenTree[], outer: ast.Node): ast.Attribute {
   const tokens = openFragments(input);
@@ -36,7 +42,7 @@ export function attributeOf(input: readonly ast.TokenTree[], outer: ast.Node): a
   const span = spanBetween(tokens[0]!.span, tokens.at(-1)!.span);
   const stop = tokens.findIndex((token) => isGroup(token) || textOf(token) === "=");
   const path = stop < 0 ? tokens : tokens.slice(0, stop);
-  const name = path.map((token) => withoutRawPrefix(textOf(token) ?? "")).join("");
+  const name = path.map(segmentOf).join("");
   const attribute: ast.Attribute = { name, span };
   let flaw = isLiteral(tokens) ? undefined : pathFlaw(path);
   const next = tokens[stop];

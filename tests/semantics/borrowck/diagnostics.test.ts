@@ -35,3 +35,14 @@ test("an allowed error hides no error with another code", () => {
   expect(codes(twoLoans)).toEqual(["E0499"]);
   expect(codes(twoLoans, ["E0499"])).toEqual(["E0502"]);
 });
+
+// rustc 1.95 gives E0597, but the hidden type's lifetimes are not known here.
+test("an auto trait that leaks only for 'static is not taken to hold", () => {
+  const { verdict } = runSource(`
+    struct Raw<'a>(*const &'a u8);
+    unsafe impl Send for Raw<'static> {}
+    fn hide<'a>(_: &'a u8) -> impl Sized + 'a { Raw::<'a>(std::ptr::null()) }
+    fn send(_: impl Send) {}
+    fn main() { let x = 1; send(hide(&x)); }`);
+  expect(verdict).toBe("unsupported");
+});

@@ -74,7 +74,10 @@ describe("a snippet without main", () => {
   });
 
   test("of items alone stays at the top", () => {
-    expect(printFile(parseProgram("struct S;").file)).toBe("struct S;\nfn main() {}\n");
+    const asTests = parseProgram("struct S;");
+    expect([printFile(asTests.file), asTests.test]).toEqual(["struct S;\n", true]);
+    const asProgram = parseProgram("struct S;", undefined, false);
+    expect(printFile(asProgram.file)).toBe("struct S;\nfn main() {}\n");
   });
 
   test("may end in a result", () => {
