@@ -1,5 +1,5 @@
 import { printFile } from "../../semantics/syntax/print.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { variantsFor } from "../../semantics/proposals/language.ts";
 import type { RunOptions, RunResult } from "../result.ts";
 import { checkSource } from "./check.ts";
 
@@ -18,7 +18,7 @@ export function desugarSource(
   options: RunOptions,
   nightly = false,
 ): string | undefined {
-  const variants = variantsNamed(options.with ?? []);
+  const variants = variantsFor(options);
   const kept = variants.flatMap(({ name, rustcFlag }) => (nightly && rustcFlag ? name : []));
   if (variants.length === kept.length) return text;
   const { file, program, result } = checkSource(text, options);

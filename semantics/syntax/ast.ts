@@ -3,6 +3,7 @@
  * tree without macro, hole or variant nodes, so later phases may key tables by node.
  */
 import type { Span } from "../span.ts";
+import type { RewriteRule } from "./rewrite-rule.ts";
 
 export type Edition = 2018 | 2021 | 2024;
 
@@ -32,9 +33,27 @@ export type TokenTree = Node & { site?: Span } & (
     | { kind: "ident" | "lifetime" | "literal"; text: string; hygiene?: Hygiene }
     | { kind: "punct"; text: string }
     | { kind: "group"; delimiter: Delimiter; tokens: TokenTree[] }
-    /** What a macro's `$name:specifier` matched. `expr` is the parse of an expression's tokens. */
-    | { kind: "fragment"; specifier: string; tokens: TokenTree[]; expr?: Expr }
+    /** What a macro's `$name:specifier` matched. The parse of its tokens, where it has one, counts. */
+    | {
+        kind: "fragment";
+        specifier: string;
+        tokens: TokenTree[];
+        expr?: Expr;
+        pattern?: Pattern;
+        type?: Type;
+        stmt?: Stmt;
+        item?: Item;
+      }
   );
+
+/** What a variable matched: one token, or one binding for each round of a repetition. */
+export type Binding = TokenTree | Binding[];
+
+/** Syntax that a proposal's rule adds. Each of its parts is a fragment. */
+export interface ProposalUse {
+  readonly rule: RewriteRule;
+  readonly bindings: ReadonlyMap<string, Binding>;
+}
 
 /** `#[name]`, `#[name = "value"]` or `#[name(args)]`. A path's segments are joined by `::`. */
 export interface Attribute extends Node {
@@ -58,6 +77,8 @@ export interface MacroCall extends Node {
   args?: Expr[];
   /** The two `args` are those of `vec![item; length]`. */
   repeat?: boolean;
+  /** It is no call as written, but expands as one does. `path` names the proposal. */
+  use?: ProposalUse;
 }
 
 /** Syntax that a variant adds. The variant prints and desugars it. */

@@ -14,6 +14,7 @@ import { buildFile } from "./tree/items.ts";
 import { type LawSyntax, buildLaw } from "./tree/law.ts";
 import { attributeOf } from "./tree/meta.ts";
 import { buildExpr } from "./tree/operators.ts";
+import { buildPattern } from "./tree/patterns.ts";
 import { buildBody, buildStmts } from "./tree/statements.ts";
 
 export type { SyntaxOptions } from "./match/input.ts";
@@ -83,13 +84,19 @@ export function parseExpr(text: string, options = DEFAULTS): ast.Expr {
   return parse(text, options, (tokens) => buildExpr(matchTokens("Expr", tokens, options)));
 }
 
+export function parsePattern(text: string, options = DEFAULTS): ast.Pattern {
+  return parse(text, options, (tokens) => buildPattern(matchTokens("Pattern", tokens, options)));
+}
+
 function parse<T>(
   text: string,
   options: SyntaxOptions,
   build: (tokens: ast.TokenTree[], span: Span) => T,
 ): T {
   const isExtraToken = (character: string): boolean =>
-    productionsOf(options.variants).some(({ ohm }) => ohm.includes(`"${character}"`));
+    productionsOf(options.variants).some(({ ohm, helpers = "" }) =>
+      (ohm + helpers).includes(JSON.stringify(character)),
+    );
   const tokens = lex(text, { ...options, isExtraToken });
   refuseFeatures(tokens);
   const span = { lo: 0, hi: text.length, file: options.file ?? USER_FILE };

@@ -16,6 +16,10 @@ export function printExpr(expr: ast.Expr, variants?: readonly Variant[]): string
   return new Printer(productionsOf(variants)).expr(expr);
 }
 
+export function printFragment(fragment: ast.TokenTree, variants?: readonly Variant[]): string {
+  return new Printer(productionsOf(variants)).fragment(fragment);
+}
+
 export function printType(type: ast.Type, variants?: readonly Variant[]): string {
   return new Printer(productionsOf(variants)).type(type);
 }

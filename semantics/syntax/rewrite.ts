@@ -1,5 +1,6 @@
 /** Copies a syntax tree. A subclass overrides the methods for the nodes that it changes or notes. */
 import type * as ast from "./ast.ts";
+import { mapParts } from "./rewrite-rule.ts";
 
 export class Rewriter {
   file(file: ast.SourceFile): ast.SourceFile {
@@ -41,7 +42,19 @@ export class Rewriter {
   }
 
   macroCall(call: ast.MacroCall): ast.MacroCall {
+    if (call.use) return { ...call, use: mapParts(call.use, (part) => this.part(part)) };
     return { ...call, args: call.args && this.exprs(call.args) };
+  }
+
+  /** A part of a proposal's syntax. The tokens that it was parsed from may no longer fit it. */
+  private part(part: ast.TokenTree): ast.TokenTree {
+    if (part.kind !== "fragment") return part;
+    const bare = { ...part, tokens: [] };
+    if (part.expr) return { ...bare, expr: this.expr(part.expr) };
+    if (part.pattern) return { ...bare, pattern: this.pattern(part.pattern) };
+    if (part.type) return { ...bare, type: this.type(part.type) };
+    if (part.stmt) return { ...bare, stmt: this.stmt(part.stmt) };
+    return part.item ? { ...bare, item: this.item(part.item) } : part;
   }
 
   stmt(stmt: ast.Stmt): ast.Stmt {

@@ -32,11 +32,17 @@ function sharesSyntax(first: Variant, second: Variant): boolean {
   return first.productions?.some((production) => second.productions?.includes(production)) ?? false;
 }
 
-/** Throws an error, fit to show, for an unknown name or two readings of one syntax. */
-export function variantsNamed(names: readonly string[]): Variant[] {
+/**
+ * Throws an error, fit to show, for an unknown name or two readings of one syntax. `proposed` are
+ * the names that would have been right too.
+ */
+export function variantsNamed(
+  names: readonly string[],
+  proposed: readonly string[] = [],
+): Variant[] {
   const unknown = names.find((name) => !VARIANTS.some((variant) => variant.name === name));
   if (unknown !== undefined) {
-    const known = VARIANTS.map(({ name }) => name).join(", ");
+    const known = [...VARIANTS.map(({ name }) => name), ...proposed].join(", ");
     throw new Error(`unknown variant \`${unknown}\`; the variants are ${known}`);
   }
   const variants = VARIANTS.filter(({ name }) => names.includes(name));

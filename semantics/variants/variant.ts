@@ -4,6 +4,7 @@ import type { Crate } from "../names/def.ts";
 import type * as mir from "../mir/mir.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
+import type { RewriteRule } from "../syntax/rewrite-rule.ts";
 import type * as thir from "../thir/thir.ts";
 
 /** One production that a variant adds. Its `Expr`, `Block` and `Type` parts fill a `VariantSyntax`. */
@@ -12,13 +13,27 @@ export interface Production {
   /**
    * `postfix` follows an expression and `prefix` precedes one, binding as `.field` and `&` do; that
    * expression comes first, or last, in `exprs`. `typePrefix` precedes a type, as `&` does.
+   * Only a proposal's rule has one of the other positions.
    */
-  readonly position: "postfix" | "prefix" | "primary" | "typePrefix";
+  readonly position:
+    | "postfix"
+    | "prefix"
+    | "primary"
+    | "typePrefix"
+    | "conditionPostfix"
+    | "statement"
+    | "item"
+    | "pattern"
+    | "patternPostfix";
   /** The body of an ohm rule, over the rules of `rust.ohm`. */
   readonly ohm: string;
+  /** Further ohm rules, which the body applies. */
+  readonly helpers?: string;
+  /** The rule of a proposal that it was made from, which builds and prints its uses. */
+  readonly rule?: RewriteRule;
   /** It may stand as a statement without a semicolon. */
   readonly blockLike?: boolean;
-  print(exprs: readonly string[], types: readonly string[]): string;
+  print?(exprs: readonly string[], types: readonly string[]): string;
   /** Preferred to `print` where the parts' own text is not enough. */
   printNode?(node: ast.VariantSyntax, print: (expr: ast.Expr) => string): string;
 }

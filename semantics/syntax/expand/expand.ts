@@ -49,6 +49,8 @@ export interface Expanded {
   readonly diagnostics: Diagnostic[];
   /** An item was dropped that `rustc --test` would keep. */
   readonly testsLeftOut: boolean;
+  /** How often each proposal's syntax was expanded. */
+  readonly uses: ReadonlyMap<string, number>;
 }
 
 /** Returns a tree that shares no node with `file`. An error that ends expansion is thrown. */
@@ -56,7 +58,7 @@ export function expandFile(file: ast.SourceFile, options: ExpandOptions): Expand
   const expander = new Expander(file, options);
   const expanded = withinStack(() => expander.file(file));
   const { diagnostics, testsLeftOut } = expander;
-  return { file: expanded, diagnostics, testsLeftOut };
+  return { file: expanded, diagnostics, testsLeftOut, uses: expander.invoker.uses };
 }
 
 class Expander extends Rewriter implements Host {
@@ -67,7 +69,7 @@ class Expander extends Rewriter implements Host {
   private parent: Parent = "module";
   private expansions = 0;
   private readonly scope: MacroScope;
-  private readonly invoker: Invoker;
+  readonly invoker: Invoker;
   private readonly variants: readonly Variant[];
   private readonly report: Report = (span, message, code) => {
     this.diagnostics.push(syntaxDiagnostic(span, message, code));
@@ -233,7 +235,8 @@ class Expander extends Rewriter implements Host {
       if (kept) out.push(this.stmt(kept));
     } else {
       const expr = this.configured(stmt.expr);
-      if (expr?.kind === "macro" && !isValue) this.addMacroStmts(expr, stmt, out);
+      const mayBeStmts = expr?.kind === "macro" && expr.call.use?.rule.position !== "expr";
+      if (mayBeStmts && !isValue) this.addMacroStmts(expr, stmt, out);
       else if (expr) out.push({ ...stmt, expr: this.expr(expr) });
     }
   }
@@ -286,6 +289,9 @@ class Expander extends Rewriter implements Host {
 
   private macroValue(output: Output, call: ast.MacroCall): ast.Expr {
     if (output.kind !== "tokens" && output.kind !== "items") return output;
+    if (call.use?.rule.position === "stmt") {
+      throw new Unsupported("a proposal's statement in the place of an expression", call.span);
+    }
     const last = output.kind === "tokens" ? output.tokens.at(-1) : undefined;
     if (output.kind === "tokens" && textOf(last) === ";") {
       const message = "trailing semicolon in macro used in expression position";
@@ -303,6 +309,12 @@ class Expander extends Rewriter implements Host {
     if (expr.kind === "binary" && expr.op === "&&") {
       const left = this.condition(expr.left, isGuard, true);
       return { ...expr, left, right: this.condition(expr.right, isGuard, true) };
+    }
+    if (expr.kind === "macro" && expr.call.use?.rule.position === "expr") {
+      // Unlike a macro, a rule may stand for a `let` condition.
+      return this.invoker.invoke(expr.call, (output) =>
+        this.condition(buildExpr(this.parse("Expr", output, expr.call)), isGuard, isChained),
+      );
     }
     if (expr.kind !== "let") return this.expr(expr);
     if (isChained && !isGuard && this.options.edition < 2024) {

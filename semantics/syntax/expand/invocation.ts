@@ -6,12 +6,15 @@ import { syntaxError } from "../error.ts";
 import { BuiltinCall, type Host } from "./builtin/call.ts";
 import { MODULE_MACROS, type Output, PRELUDE_MACROS } from "./builtin/macros.ts";
 import { type MacroRulesItem, RulesMacro } from "./rules/macro.ts";
+import { endlessUse, transcribeUse } from "./rules/proposal-use.ts";
 import type { MacroScope } from "./scope.ts";
 
 /** rustc's default, which `#![recursion_limit]` changes. */
 const RECURSION_LIMIT = 128;
 
 export class Invoker {
+  /** How often each proposal's syntax was expanded. */
+  readonly uses = new Map<string, number>();
   private tokensLeft: number;
   private readonly recursionLimit: number;
   private readonly macros = new Map<ast.TokenTree[], RulesMacro>();
@@ -39,7 +42,9 @@ export class Invoker {
   /** `finish` parses and expands the output, one level deeper. */
   invoke<T>(call: ast.MacroCall, finish: (output: Output) => T): T {
     const { calls } = this.scope;
-    if (calls.length >= this.recursionLimit) {
+    const use = calls.length >= LIMITS.macroDepth && [...calls, call].findLast((one) => one.use);
+    if (use) throw endlessUse(use, LIMITS.macroDepth);
+    if (!call.use && calls.length >= this.recursionLimit) {
       syntaxError(call.span, `recursion limit reached while expanding \`${nameOf(call)}!\``);
     }
     if (calls.length >= LIMITS.macroDepth) {
@@ -54,18 +59,21 @@ export class Invoker {
   }
 
   private outputOf(call: ast.MacroCall): Output {
+    const charge = (token: ast.TokenTree): void => {
+      if (--this.tokensLeft < 0) {
+        const what = "the number of tokens that macros produce";
+        throw new LimitExceeded(what, LIMITS.macroTokens, call.span);
+      }
+      if ("tokens" in token) token.tokens.forEach(charge);
+    };
+    if (call.use) {
+      const { proposal } = call.use.rule;
+      this.uses.set(proposal, (this.uses.get(proposal) ?? 0) + 1);
+      const setting = { options: this.host.options, serial: this.host.nextExpansion(), charge };
+      return { kind: "tokens", tokens: transcribeUse(call, setting) };
+    }
     const found = this.scope.resolve(call.path);
     if (found.kind === "rules") {
-      const charge = (token: ast.TokenTree): void => {
-        if (--this.tokensLeft < 0) {
-          throw new LimitExceeded(
-            "the number of tokens that macros produce",
-            LIMITS.macroTokens,
-            call.span,
-          );
-        }
-        if ("tokens" in token) token.tokens.forEach(charge);
-      };
       return {
         kind: "tokens",
         tokens: this.macroOf(found.item).expand(call, this.host.nextExpansion(), charge),

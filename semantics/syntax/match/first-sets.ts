@@ -24,6 +24,8 @@ export class FirstSets {
   /** Returns whether the expression can match without taking a token. */
   private collect(expr: PExpr, keys: Set<string>): boolean {
     if (expr.obj !== undefined) {
+      // Any token may start it.
+      if (expr.obj === "<tt>") return true;
       if (expr.obj === "<group>") keys.add("(").add("[").add("{");
       else keys.add(expr.obj === "<digits.>" ? "<literal>" : expr.obj);
       return false;

@@ -26,29 +26,66 @@ export function dialectOf(variants?: readonly Variant[]): Dialect {
   if (!dialect) {
     rust ??= makeRecipe(RECIPE);
     const productions = new Map(added.map((production, index) => [`Form${index}`, production]));
-    const grammar = open(key ? compile(extension(productions), { Rust: rust }) : rust);
+    const grammar = open(key ? compile(extension(productions, open(rust)), { Rust: rust }) : rust);
     dialect = { grammar, firstSets: new FirstSets(grammar), productions };
     dialects.set(key, dialect);
   }
   return dialect;
 }
 
-function extension(productions: ReadonlyMap<string, Production>): string {
+/** The rule that gathers the productions of each position. */
+const HOOKS: Record<Production["position"], string> = {
+  prefix: "VariantPrefix",
+  primary: "VariantPrimary",
+  postfix: "VariantPostfix",
+  typePrefix: "VariantTypePrefix",
+  conditionPostfix: "VariantConditionPostfix",
+  statement: "VariantStatement",
+  item: "VariantItem",
+  pattern: "VariantPattern",
+  patternPostfix: "VariantPatternPostfix",
+};
+
+/** Ties in the hooks that `rust.ohm` lacks, so that they cost standard Rust nothing. */
+function attachments(hooks: ReadonlyMap<string, unknown>, base: OpenGrammar): string[] {
+  const rules: string[] = [];
+  const orNever = (hook: string): string => (hooks.has(hook) ? hook : '"<never>"');
+  if (hooks.has(HOOKS.conditionPostfix)) {
+    const postfixes = `(${HOOKS.conditionPostfix} | Postfix)*`;
+    rules.push(`ConditionOperand_postfixed := (VariantPrimary | Atom) ${postfixes}`);
+  }
+  if (hooks.has(HOOKS.statement) || hooks.has(HOOKS.item)) {
+    const forms = `${orNever(HOOKS.statement)} | ${orNever(HOOKS.item)}`;
+    rules.push(`AddedStmt = (${forms}) ";"?`, "Stmt += AddedStmt");
+  }
+  // An alternative of `Item` has two parts, and a rule matches its attributes itself.
+  if (hooks.has(HOOKS.item)) rules.push(`Item += "<never>"? ${HOOKS.item}`);
+  if (hooks.has(HOOKS.pattern) || hooks.has(HOOKS.patternPostfix)) {
+    const standard = base.rules.SinglePattern!.body.terms!.map(({ ruleName }) => ruleName);
+    rules.push(
+      `PatternOperand = ${[orNever(HOOKS.pattern), ...standard].join(" | ")}`,
+      `PatternRow = PatternOperand ${orNever(HOOKS.patternPostfix)}*`,
+      "SinglePattern := PatternRow",
+    );
+  }
+  return rules;
+}
+
+function extension(productions: ReadonlyMap<string, Production>, base: OpenGrammar): string {
   const rules: string[] = [];
   const hooks = new Map<string, Set<string>>();
   const hook = (name: string, rule: string): void => {
     hooks.set(name, (hooks.get(name) ?? new Set<string>()).add(rule));
   };
-  for (const [rule, { position, ohm, blockLike }] of productions) {
+  for (const [rule, { position, ohm, helpers = "", blockLike }] of productions) {
     // Where no operand follows, as in `&uniq + 1`, the words keep their standard meaning.
-    rules.push(`${rule} = ${ohm}${position === "prefix" ? " ~(~ConditionOperand)" : ""}`);
-    if (position === "typePrefix") hook("VariantTypePrefix", rule);
-    else if (position === "prefix") hook("VariantPrefix", rule);
-    else if (position === "primary") hook("VariantPrimary", rule);
-    else hook(blockLike ? "VariantBlockPostfix" : "VariantPostfix", rule);
+    rules.push(`${rule} = ${ohm}${position === "prefix" ? " ~(~ConditionOperand)" : ""}`, helpers);
+    hook(position === "postfix" && blockLike ? "VariantBlockPostfix" : HOOKS[position], rule);
     if (blockLike) hook("VariantStmt", position === "postfix" ? "PostfixStmt" : rule);
   }
-  for (const [name, alternatives] of hooks)
-    rules.push(`${name} := ${[...alternatives].join(" | ")}`);
+  for (const [name, alternatives] of hooks) {
+    rules.push(`${name} ${base.rules[name] ? ":=" : "="} ${[...alternatives].join(" | ")}`);
+  }
+  rules.push(...attachments(hooks, base));
   return `Dialect <: Rust {\n${rules.join("\n")}\n}`;
 }

@@ -133,6 +133,7 @@ export function spanBetween(from: Span, to: Span): Span {
   return from.expansion ? { ...from, lo, hi } : { lo, hi, file: from.file };
 }
 
+export const CLOSING: ReadonlySet<string> = new Set([")", "]", "}", "<end>"]);
 const SPLITTING = new Set(["<", ">", "&", "|", "+"]);
 
 /** The methods of ohm's `InputStream` that the grammar needs. */
@@ -159,7 +160,9 @@ export class TokenStream {
     else if (cell.key === terminal && (cell.width === 1 || SPLITTING.has(terminal))) this.pos++;
     else if (cell.after !== undefined && terminal === "<group>") this.pos = cell.after;
     else if (terminal === "<digits.>" && /^\d+\.$/.test(cell.text)) this.pos++;
-    else return this.miss(terminal);
+    else if (terminal === "<tt>" && !CLOSING.has(cell.key)) {
+      this.pos = cell.after ?? this.pos + cell.width;
+    } else return this.miss(terminal);
     return true;
   }
 

@@ -1,7 +1,9 @@
 /** Prints expressions and statements, with parentheses only where the grammar needs them. */
 import type * as ast from "../ast.ts";
 import { CLOSERS } from "../lex/lexer.ts";
+import type { Fragment } from "../lex/tokens.ts";
 import { BINARY_PRECEDENCE, BLOCK_LIKE, PRECEDENCE } from "../precedence.ts";
+import { printUse } from "./matcher.ts";
 import { printAttributes, printIdent, printLiteral } from "./names.ts";
 import { printTokens } from "./tokens.ts";
 import { TypePrinter, braced, tuple } from "./types.ts";
@@ -30,7 +32,37 @@ export abstract class ExpressionPrinter extends TypePrinter {
     return this.operand(expr, PRECEDENCE.jump, {});
   }
 
-  macroCall({ path, delimiter, tokens, args, repeat }: ast.MacroCall): string {
+  /** What a part of a proposal's syntax holds. A statement goes without its semicolon. */
+  fragment(part: ast.TokenTree): string {
+    if (part.kind !== "fragment") return printTokens([part]);
+    if (part.expr) return this.expr(part.expr);
+    if (part.pattern) return this.pattern(part.pattern);
+    if (part.type) return this.type(part.type);
+    if (part.item) return this.item(part.item);
+    if (!part.stmt) return printTokens(part.tokens);
+    const text = this.stmt(part.stmt);
+    return part.stmt.kind === "item" ? text : text.replace(/;$/, "");
+  }
+
+  private proposalUse(use: ast.ProposalUse, around: Surroundings): string {
+    const { leading, trailing, tight } = use.rule;
+    return printUse(use, (part, variable) => {
+      const { expr, pattern } = part as Fragment;
+      if (pattern) return this.singlePattern(pattern);
+      if (expr && variable === leading) {
+        const text = this.operand(expr, PRECEDENCE.postfix, { ...around, next: "." });
+        return text.endsWith(".") ? `(${text})` : text;
+      }
+      if (expr && variable === trailing) {
+        return this.operand(expr, PRECEDENCE.prefix, { ...around, startsStatement: false });
+      }
+      if (!expr || !tight.has(variable)) return this.fragment(part);
+      return this.operand(expr, PRECEDENCE.prefix, { inCondition: true, next: "" });
+    });
+  }
+
+  macroCall({ path, delimiter, tokens, args, repeat, use }: ast.MacroCall): string {
+    if (use) return this.proposalUse(use, {});
     const content =
       args?.map((arg) => this.expr(arg)).join(repeat ? "; " : ", ") ?? printTokens(tokens);
     const body =
@@ -66,11 +98,11 @@ export abstract class ExpressionPrinter extends TypePrinter {
           value.endsWith("}") || this.precedence(stmt.init) <= BINARY_PRECEDENCE["&&"];
         return `${head} = ${isAmbiguous ? `(${value})` : value} else ${this.block(stmt.else)};`;
       }
-      case "expr":
-        return (
-          this.statementExpr(stmt.expr) +
-          (stmt.semicolon || !this.isBlockLike(stmt.expr) ? ";" : "")
-        );
+      case "expr": {
+        const text = this.statementExpr(stmt.expr);
+        const isClosed = !stmt.semicolon && this.isBlockLike(stmt.expr) && text.endsWith("}");
+        return isClosed || text.endsWith(";") ? text : `${text};`;
+      }
       case "item":
         return this.item(stmt.item);
       case "hole":
@@ -83,7 +115,9 @@ export abstract class ExpressionPrinter extends TypePrinter {
   }
 
   private isBlockLike(expr: ast.Expr): boolean {
-    if (expr.kind === "macro") return expr.call.delimiter === "{";
+    if (expr.kind === "macro") {
+      return expr.call.delimiter === "{" || expr.call.use?.rule.blockLike === true;
+    }
     if (expr.kind === "variant") return this.productionOf(expr, false).blockLike === true;
     return BLOCK_LIKE.has(expr.kind);
   }
@@ -108,6 +142,8 @@ export abstract class ExpressionPrinter extends TypePrinter {
       case "unary":
       case "borrow":
         return PRECEDENCE.prefix;
+      case "macro":
+        return expr.call.use?.rule.trailing ? PRECEDENCE.prefix : PRECEDENCE.postfix;
       case "variant": {
         const { position, ohm } = this.productionOf(expr, false);
         if (position === "primary" && /\bExpr\s*$/.test(ohm)) return PRECEDENCE.jump;
@@ -203,6 +239,8 @@ export abstract class ExpressionPrinter extends TypePrinter {
         const output = expr.output ? `-> ${this.type(expr.output)} ` : "";
         return `${expr.move ? "move " : ""}|${params}| ${output}${right(expr.body, PRECEDENCE.jump)}`;
       }
+      case "macro":
+        return expr.call.use ? this.proposalUse(expr.call.use, around) : this.macroCall(expr.call);
       case "variant": {
         const production = this.productionOf(expr, false);
         const part = (inner: ast.Expr): string => {
@@ -211,7 +249,7 @@ export abstract class ExpressionPrinter extends TypePrinter {
           return isLast ? right(inner, PRECEDENCE.prefix) : this.expr(inner);
         };
         const types = expr.types.map((type) => this.type(type));
-        return production.printNode?.(expr, part) ?? production.print(expr.exprs.map(part), types);
+        return production.printNode?.(expr, part) ?? production.print!(expr.exprs.map(part), types);
       }
       default:
         return this.atom(expr);
@@ -245,8 +283,6 @@ export abstract class ExpressionPrinter extends TypePrinter {
         return `${label}while ${this.head(expr.condition)} ${this.block(expr.body)}`;
       case "for":
         return `${label}for ${this.pattern(expr.pattern)} in ${this.head(expr.iterable)} ${this.block(expr.body)}`;
-      case "macro":
-        return this.macroCall(expr.call);
       case "hole":
         return expr.name;
       default:

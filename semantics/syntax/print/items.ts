@@ -76,7 +76,9 @@ export class Printer extends ExpressionPrinter {
       case "macroRules":
         return `macro_rules! ${name} { ${printTokens(item.tokens)} }`;
       case "macro":
-        return this.macroCall(item.call) + (item.call.delimiter === "{" ? "" : ";");
+        return (
+          this.macroCall(item.call) + (item.call.delimiter === "{" || item.call.use ? "" : ";")
+        );
     }
   }
 

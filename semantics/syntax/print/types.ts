@@ -58,7 +58,7 @@ export abstract class TypePrinter {
         return this.macroCall(type.call);
       case "variant": {
         const exprs = type.exprs.map((expr) => this.expr(expr));
-        const text = this.productionOf(type, true).print(
+        const text = this.productionOf(type, true).print!(
           exprs,
           type.types.map((part) => this.singleType(part)),
         );
@@ -205,7 +205,8 @@ export abstract class TypePrinter {
 
   /** A pattern where no `|` may follow. */
   protected singlePattern(pattern: ast.Pattern): string {
-    return pattern.kind === "or" ? `(${this.pattern(pattern)})` : this.pattern(pattern);
+    const isInfix = pattern.kind === "macro" && pattern.call.use?.rule.leading !== undefined;
+    return pattern.kind === "or" || isInfix ? `(${this.pattern(pattern)})` : this.pattern(pattern);
   }
 
   protected param({ attrs, pattern, type }: ast.Param): string {

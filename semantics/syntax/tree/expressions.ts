@@ -20,7 +20,7 @@ import { buildPattern, buildSinglePattern } from "./patterns.ts";
 import { buildPostfixed } from "./postfix.ts";
 import { buildBlock } from "./statements.ts";
 import { buildType } from "./types.ts";
-import { buildVariant } from "./variants.ts";
+import { buildForm } from "./variants.ts";
 
 export function buildAtom(node: Cst): ast.Expr {
   switch (node.name) {
@@ -73,11 +73,10 @@ export function buildAtom(node: Cst): ast.Expr {
       const fragment = node.token as Fragment;
       return (fragment.expr ??= buildExpr(matchFragment("Expr", node)));
     }
+    case "VariantStatement":
     case "VariantStmt":
     case "VariantPrimary":
-      return node.inner.name === "PostfixStmt"
-        ? buildPostfixed(node.inner)
-        : buildVariant(node.inner);
+      return node.inner.name === "PostfixStmt" ? buildPostfixed(node.inner) : buildForm(node.inner);
     default:
       return unexpected(node);
   }

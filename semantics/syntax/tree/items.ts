@@ -17,6 +17,7 @@ import {
 import { buildExpr } from "./operators.ts";
 import { buildPath } from "./paths.ts";
 import { buildSinglePattern } from "./patterns.ts";
+import { buildUse } from "./proposals.ts";
 import { buildBlock } from "./statements.ts";
 import { buildAbi, buildType } from "./types.ts";
 
@@ -34,14 +35,19 @@ export function buildFile(node: Cst, span: Span): ast.SourceFile {
 export function buildItem(node: Cst): ast.Item {
   const attrs = buildAttributes(node.children);
   const { last } = node;
+  if (last.name === "VariantItem") return buildProposedItem(last);
   if (last.name === "ItemFragment") {
-    const item = buildItem(matchFragment("Item", last));
+    const item = (last.token as Fragment).item ?? buildItem(matchFragment("Item", last));
     return { ...item, attrs: [...attrs, ...item.attrs] };
   }
   const common = { attrs, visibility: buildVisibility(last), span: last.span };
   if (last.name === "Declaration") return buildDeclaration(last.last, common);
   const call = buildMacroCall(buildPath(last.inner), last.last.inner.one("Group"), last);
   return { kind: "macro", call, ...common };
+}
+
+export function buildProposedItem({ inner, span }: Cst): ast.Item {
+  return { kind: "macro", call: buildUse(inner), attrs: [], visibility: { kind: "private" }, span };
 }
 
 /** The visibility that `owner` starts with, if any. */

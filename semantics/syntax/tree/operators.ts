@@ -11,7 +11,7 @@ import { buildAttributes, buildIdent, unexpected } from "./leaves.ts";
 import { buildPattern } from "./patterns.ts";
 import { buildPostfixed, isPostfixedRange } from "./postfix.ts";
 import { buildSingleType } from "./types.ts";
-import { buildVariant } from "./variants.ts";
+import { buildPrefixed } from "./variants.ts";
 
 /** Each operator of a row may add a level to a tree that later phases walk by recursion. */
 const LONGEST_CHAIN = 8 * LIMITS.nesting;
@@ -146,10 +146,8 @@ class Climber {
         return { kind: "break", label: node.maybe("Lifetime", buildIdent), value: operand, span };
       case "RangeOp":
         return { kind: "range", end: operand, inclusive: node.text === "..=", span };
-      case "VariantPrefix": {
-        const prefix = buildVariant(node.inner);
-        return { ...prefix, exprs: [...prefix.exprs, operand], span };
-      }
+      case "VariantPrefix":
+        return buildPrefixed(node.inner, operand, span);
       case "Attribute":
         return { ...operand, attrs: [...buildAttributes([node]), ...(operand.attrs ?? [])] };
       default:

@@ -1,6 +1,7 @@
 /** Builds patterns. */
 import type * as ast from "../ast.ts";
 import { syntaxError } from "../error.ts";
+import type { Fragment } from "../lex/tokens.ts";
 import type { Cst } from "../match/cst.ts";
 import { matchFragment } from "../match/match.ts";
 import { nightlyError } from "../nightly.ts";
@@ -13,6 +14,7 @@ import {
   withAttributes,
 } from "./leaves.ts";
 import { buildPath, buildPathExpr } from "./paths.ts";
+import { buildPatternRow, buildUse } from "./proposals.ts";
 
 export function buildPattern(node: Cst): ast.Pattern {
   const alternatives = node.all("SinglePattern", buildSinglePattern);
@@ -62,7 +64,11 @@ export function buildSinglePattern({ inner: node, span }: Cst): ast.Pattern {
       return { kind: "macro", call: buildMacroCall(path, node.last, node), span };
     }
     case "SinglePattern_fragment":
-      return buildPattern(matchFragment("Pattern", node));
+      return (node.token as Fragment).pattern ?? buildPattern(matchFragment("Pattern", node));
+    case "PatternRow":
+      return buildPatternRow(node);
+    case "VariantPattern":
+      return { kind: "macro", call: buildUse(node.inner), span };
     default:
       return unexpected(node);
   }

@@ -7,7 +7,7 @@ import type { Cst } from "../match/cst.ts";
 import { buildAtom } from "./expressions.ts";
 import { buildExpr, checkChain } from "./operators.ts";
 import { buildSegment } from "./paths.ts";
-import { buildVariant } from "./variants.ts";
+import { buildForm } from "./variants.ts";
 
 /** Whether this operand is a bare `..` with a postfix after it, which a range cannot take. */
 export function isPostfixedRange({ children, text }: Cst): boolean {
@@ -39,7 +39,7 @@ function applyPostfix(base: ast.Expr, node: Cst, span: Span): ast.Expr {
     case "Try":
       return { kind: "try", operand: base, span };
     default:
-      return buildVariant(node.inner, base, span);
+      return buildForm(node.inner, base, span);
   }
 }
 

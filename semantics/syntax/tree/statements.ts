@@ -7,15 +7,16 @@ import type { Cst } from "../match/cst.ts";
 import { matchFragment } from "../match/match.ts";
 import { BLOCK_LIKE } from "../precedence.ts";
 import { buildAtom } from "./expressions.ts";
-import { buildItem } from "./items.ts";
+import { buildItem, buildProposedItem } from "./items.ts";
 import { buildAttributes, withAttributes } from "./leaves.ts";
 import { buildExpr } from "./operators.ts";
 import { buildSinglePattern } from "./patterns.ts";
 import { buildType } from "./types.ts";
 
 export function buildBlock({ inner: node, span }: Cst): ast.Block {
-  if (node.name === "Block_fragment") return buildBlock(matchFragment("Block", node));
-  return buildBody(node.one("Body"), span);
+  if (node.name !== "Block_fragment") return buildBody(node.one("Body"), span);
+  const { expr } = node.token as Fragment;
+  return expr?.kind === "block" ? expr.block : buildBlock(matchFragment("Block", node));
 }
 
 export function buildBody(node: Cst, span: Span): ast.Block {
@@ -39,7 +40,7 @@ export function blockOf(stmts: ast.Stmt[], span: Span): ast.Block {
   return { stmts: stmts.slice(0, -1), tail: last.expr, span };
 }
 
-function buildStmt(node: Cst): ast.Stmt {
+export function buildStmt(node: Cst): ast.Stmt {
   const span = node.ownSpan;
   const content = node.children.find((child) => child.name !== "Attribute")!;
   const semicolon = node.has(";");
@@ -51,10 +52,13 @@ function buildStmt(node: Cst): ast.Stmt {
     case "ItemFragment":
     case "Declaration":
       return { kind: "item", item: buildItem(node), span };
+    case "VariantItem":
+      return { kind: "item", item: buildProposedItem(content), span };
     case "<stmts>":
       return { kind: "hole", name: textOf((content.token as Fragment).tokens[0])!, span };
     case "<stmt>": {
-      const stmt = buildStmt(matchFragment("BareStmt", content).inner);
+      const stmt =
+        (content.token as Fragment).stmt ?? buildStmt(matchFragment("BareStmt", content).inner);
       return stmt.kind === "expr" ? { ...stmt, semicolon } : stmt;
     }
     default: {

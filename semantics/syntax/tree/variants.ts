@@ -1,5 +1,6 @@
 /** Builds the syntax that a language variant adds. */
 import { required } from "../../diagnostics.ts";
+import type { Span } from "../../span.ts";
 import type * as ast from "../ast.ts";
 import type { Cst } from "../match/cst.ts";
 import { dialectOf } from "../match/grammar.ts";
@@ -7,7 +8,20 @@ import { buildBlockExpr } from "./expressions.ts";
 import { buildIdent } from "./leaves.ts";
 import { buildExpr } from "./operators.ts";
 import { buildMember } from "./postfix.ts";
+import { buildUse, ruleOf } from "./proposals.ts";
 import { buildSingleType, buildType } from "./types.ts";
+
+/** `operand` stands before a postfix form, or after a prefix form. */
+export function buildForm(node: Cst, operand?: ast.Expr, span = node.span): ast.Expr {
+  if (!ruleOf(node)) return buildVariant(node, operand, span);
+  return { kind: "macro", call: buildUse(node, span, operand && { expr: operand }), span };
+}
+
+export function buildPrefixed(node: Cst, operand: ast.Expr, span: Span): ast.Expr {
+  if (ruleOf(node)) return buildForm(node, operand, span);
+  const prefix = buildVariant(node);
+  return { ...prefix, exprs: [...prefix.exprs, operand], span };
+}
 
 /** A postfix form's `base` is its first expression, or the receiver of its `Member`. */
 export function buildVariant(node: Cst, base?: ast.Expr, span = node.span): ast.VariantSyntax {

@@ -132,6 +132,8 @@ class FormatSource {
     const { literal, span } = this;
     if (!this.isDirect || span.lo === span.hi) return span;
     const offset = literal.text ? (offsetsInSpelling(literal.text, span)[at] ?? 0) : at + 1;
+    // A proposal's string has the span of its use, which may be shorter.
+    if (span.lo + offset + length > span.hi) return span;
     return { ...span, lo: span.lo + offset, hi: span.lo + offset + length };
   }
 }

@@ -10,12 +10,16 @@ const AFTER_TYPE = ["{", "[", "=>", ",", ">", ">>", "=", ":", ";", "|", "as", "w
 const AFTER_VISIBILITY = /^(?!priv$)(?:[\p{L}_'].*|[,([!*&?<]|&&|<<|::|\$(?:ident|ty|path))$/u;
 
 export function checkMatcher(matcher: readonly Piece[], edition: Edition): void {
+  checkDistinct(matcher);
+  checkFollowers(matcher, [], edition);
+}
+
+export function checkDistinct(matcher: readonly Piece[]): void {
   const seen = new Set<string>();
   for (const { name, span } of variablesOf(matcher)) {
     if (seen.has(name)) syntaxError(span, `duplicate matcher binding \`$${name}\``);
     seen.add(name);
   }
-  checkFollowers(matcher, [], edition);
 }
 
 function checkFollowers(pieces: readonly Piece[], after: readonly Piece[], edition: Edition): void {
@@ -35,13 +39,13 @@ function checkFollowers(pieces: readonly Piece[], after: readonly Piece[], editi
   });
 }
 
-function mayBeEmpty(piece: Piece): boolean {
+export function mayBeEmpty(piece: Piece): boolean {
   if (piece.kind === "variable") return piece.specifier === "vis";
   return piece.kind === "repetition" && piece.operator !== "+";
 }
 
 /** The pieces that can come first, with `after` where all may be absent. */
-function firstOf(pieces: readonly Piece[], after: readonly Piece[]): Piece[] {
+export function firstOf(pieces: readonly Piece[], after: readonly Piece[]): Piece[] {
   const [first, ...rest] = pieces;
   if (!first) return [...after];
   if (first.kind !== "repetition") return [first];

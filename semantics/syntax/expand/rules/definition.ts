@@ -70,7 +70,7 @@ export function readRules(tokens: readonly TokenTree[], span: Span): Rule[] {
   return rules;
 }
 
-function readPieces({ tokens }: Group, isMatcher: boolean): Piece[] {
+export function readPieces({ tokens }: Group, isMatcher: boolean): Piece[] {
   const pieces: Piece[] = [];
   for (let at = 0; at < tokens.length; at++) {
     const token = tokens[at]!;

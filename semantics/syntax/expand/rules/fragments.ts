@@ -2,7 +2,7 @@
 import type { Edition, TokenTree } from "../../ast.ts";
 import { syntaxError } from "../../error.ts";
 import { dialectOf } from "../../match/grammar.ts";
-import type { Cell, Input } from "../../match/input.ts";
+import { type Cell, CLOSING, type Input } from "../../match/input.ts";
 import { match, tryMatch } from "../../match/match.ts";
 
 const RULES: Record<string, string> = {
@@ -18,7 +18,6 @@ const RULES: Record<string, string> = {
   stmt: "BareStmt",
   ty: "Type",
 };
-const CLOSING = new Set([")", "]", "}", "<end>"]);
 
 function ruleOf(specifier: string, edition: Edition): string {
   return specifier === "pat" && edition < 2021 ? "SinglePattern" : RULES[specifier]!;
@@ -85,17 +84,23 @@ export function takeFragment(specifier: string, input: Input, start: number): [T
     return [cell.token!, cell.after ?? start + cell.width];
   }
   const end = endOfFragment(specifier, input, start);
-  const tokens: TokenTree[] = [];
-  for (let at = start; at < end;) {
-    const { after, width } = cells[at]!;
-    const token = cells[at]!.token!;
-    const isSplit = token.kind === "punct" && at + width > end;
-    tokens.push(isSplit ? { ...token, text: token.text.slice(0, end - at) } : token);
-    at = after ?? at + width;
-  }
+  const tokens = tokensBetween(input, start, end);
   const only = tokens.length === 1 ? tokens[0] : undefined;
   if (only?.kind === "fragment" && only.specifier === specifier) return [only, end];
   return [{ kind: "fragment", specifier, tokens, span: input.spanOf(start, end) }, end];
+}
+
+/** An operator may be split at either end. */
+export function tokensBetween({ cells }: Input, start: number, end: number): TokenTree[] {
+  const tokens: TokenTree[] = [];
+  for (let at = start; at < end;) {
+    const { after, width, text } = cells[at]!;
+    const token = cells[at]!.token!;
+    const isSplit = token.kind === "punct" && (at + width > end || text !== token.text);
+    tokens.push(isSplit ? { ...token, text: text.slice(0, end - at) } : token);
+    at = after ?? at + width;
+  }
+  return tokens;
 }
 
 function endOfFragment(specifier: string, input: Input, start: number): number {

@@ -3,16 +3,13 @@
  * place in the matcher that the tokens so far can reach, and parses a fragment only where that is
  * the one way on.
  */
-import type { TokenTree } from "../../ast.ts";
+import type { Binding, TokenTree } from "../../ast.ts";
 import { syntaxError } from "../../error.ts";
 import { CLOSERS } from "../../lex/lexer.ts";
 import { textOf } from "../../lex/tokens.ts";
 import type { Input } from "../../match/input.ts";
 import { type Piece, variablesOf } from "./definition.ts";
 import { mayBegin, takeFragment } from "./fragments.ts";
-
-/** What a variable matched: one token, or one binding for each round of a repetition. */
-export type Binding = TokenTree | Binding[];
 
 /** A step of a compiled matcher. `depth` counts the repetitions around it. */
 export type Step =

@@ -1,9 +1,9 @@
 /** Writes a rule's body out, with the matched fragments in place and its own names made hygienic. */
 import type { Expansion, Span } from "../../../span.ts";
-import type { Hygiene, TokenTree } from "../../ast.ts";
+import type { Binding, Hygiene, TokenTree } from "../../ast.ts";
 import { syntaxError } from "../../error.ts";
+import { bindingAt } from "../../rewrite-rule.ts";
 import { type Piece, type Repetition, type Variable, variablesOf } from "./definition.ts";
-import type { Binding } from "./matcher.ts";
 
 export class Transcriber {
   /** The current round of each repetition that is open. */
@@ -13,7 +13,7 @@ export class Transcriber {
   /** `charge` is told the size of what is written, and throws when there is too much. */
   constructor(
     private readonly bindings: ReadonlyMap<string, Binding>,
-    private readonly expansion: Expansion,
+    protected readonly expansion: Expansion,
     private readonly mark: Hygiene,
     private readonly charge: (token: TokenTree) => void,
   ) {}
@@ -36,7 +36,7 @@ export class Transcriber {
     return out;
   }
 
-  private span({ lo, hi, file }: Span): Span {
+  protected span({ lo, hi, file }: Span): Span {
     return { lo, hi, file, expansion: this.expansion };
   }
 
@@ -53,9 +53,7 @@ export class Transcriber {
   }
 
   private current(name: string): Binding | undefined {
-    let binding = this.bindings.get(name);
-    for (const round of this.rounds) if (Array.isArray(binding)) binding = binding[round];
-    return binding;
+    return bindingAt(this.bindings, name, this.rounds);
   }
 
   private substitute({ name, tokens, span }: Variable, out: TokenTree[]): void {
