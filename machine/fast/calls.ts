@@ -1,12 +1,17 @@
 /** Shortcuts for calls: fewer retags, no array of arguments, and the switch to a tightened body. */
+import { isIndirect } from "../../semantics/mir/places.ts";
+import { dropGlue } from "../instances/drop-glue.ts";
 import { calleeOf, methodFor } from "../instances/resolve.ts";
 import type { Layout } from "../layout/layout.ts";
+import { hasDropGlue } from "../layout/mono.ts";
 import { retaggerOf } from "../memory/retag.ts";
 import type { Pointer } from "../memory/value.ts";
 import { mayDisagree } from "../rules/abi.ts";
 import { type Call, dispatch, returnAddress, valuesOf } from "../rules/calls.ts";
+import { type Drop, finishDrop, spilled } from "../rules/drops.ts";
 import { entering, parametersOf, receive } from "../rules/entry.ts";
 import { operand } from "../rules/operands.ts";
+import { address } from "../rules/places.ts";
 import type { Code, Enter, Instruction, Run } from "../state/code.ts";
 import { Frame } from "../state/frame.ts";
 import { get, put, type Source } from "../state/source.ts";
@@ -32,6 +37,25 @@ export function quickCall(code: FastCode, terminator: Call, at: Instruction): Ru
   return (
     brief ?? cachedVirtual(code, terminator) ?? dispatch(code, terminator, destination.layout, at)
   );
+}
+
+/** A value in a slot is moved to memory to be dropped. No other pointer has a permission there. */
+export function quickDrop(
+  code: FastCode,
+  { place, target }: Drop,
+  at: Instruction,
+): Run | undefined {
+  const { ty, sized, align } = code.layoutOfPlace(place);
+  const inSlot = !code.inMemory(place.local) && !isIndirect(place);
+  if (!sized || !(inSlot || code.untagged) || !hasDropGlue(ty)) return undefined;
+  const location = inSlot ? undefined : code.locate(place, "dropping");
+  if (location && location.align < align) return undefined;
+  const pointer = location ? address(location, "dropping") : spilled(code, place);
+  const glue = code.engine.codeOf(dropGlue(ty)) as FastCode;
+  at.finish = finishDrop(code.instructionAt(target));
+  // Behind a raw pointer or `Box`, the glue's argument is the borrow that makes a tag.
+  const keepsTag = glue.untagged && location?.behind !== "raw" && location?.behind !== "box";
+  return directCall(glue, [pointer], !keepsTag);
 }
 
 /** The code that the callee's type alone decides on, unless it is an intrinsic. */

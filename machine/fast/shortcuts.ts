@@ -2,14 +2,11 @@
  * Special cases of the rules. Each does what its rule would, less what is known to change nothing.
  */
 import type { Local, Rvalue, Statement, Terminator } from "../../semantics/mir/mir.ts";
-import { isIndirect } from "../../semantics/mir/places.ts";
 import type { Layout } from "../layout/layout.ts";
-import { hasDropGlue } from "../layout/mono.ts";
 import { codecOf } from "../memory/codec.ts";
 import { BYTES_A_STEP } from "../memory/memory.ts";
 import type { Pointer } from "../memory/value.ts";
 import { toInt } from "../numbers/integers.ts";
-import { type Drop, dropMoved } from "../rules/drops.ts";
 import { operand } from "../rules/operands.ts";
 import { address } from "../rules/places.ts";
 import { aggregate, evaluate } from "../rules/rvalues.ts";
@@ -18,7 +15,7 @@ import type { Switch } from "../rules/terminators.ts";
 import type { Code, Instruction, Run } from "../state/code.ts";
 import type { Location } from "../state/location.ts";
 import { computed, constant, get, type Source } from "../state/source.ts";
-import { quickCall } from "./calls.ts";
+import { quickCall, quickDrop } from "./calls.ts";
 import type { FastCode } from "./fast-code.ts";
 import { skipsRetag } from "./retags.ts";
 
@@ -38,7 +35,7 @@ export function shortcut(
     case "call":
       return quickCall(code, node, at);
     case "drop":
-      return node.boxShell ? undefined : dropFromSlot(code, node, at);
+      return node.boxShell ? undefined : quickDrop(code, node, at);
     default:
       return undefined;
   }
@@ -122,11 +119,4 @@ function twoWaySwitch(code: Code, terminator: Switch): Run {
   const target = code.instructionAt(terminator.targets[0]!);
   const otherwise = code.instructionAt(terminator.otherwise);
   return (frame) => (get(scrutinee, frame) === value ? target : otherwise);
-}
-
-function dropFromSlot(code: Code, { place, target }: Drop, at: Instruction): Run | undefined {
-  if (code.inMemory(place.local) || isIndirect(place)) return undefined;
-  const { ty, sized } = code.layoutOfPlace(place);
-  if (!sized || !hasDropGlue(ty)) return undefined;
-  return dropMoved(code, place, at, code.instructionAt(target));
 }

@@ -6,8 +6,8 @@ import type { Layout } from "../layout/layout.ts";
 import { hasDropGlue } from "../layout/mono.ts";
 import { freeBox } from "../memory/heap.ts";
 import type { Pointer } from "../memory/value.ts";
-import type { Code, Instruction, Run } from "../state/code.ts";
-import { get, type Source } from "../state/source.ts";
+import type { Code, Finish, Instruction, Run } from "../state/code.ts";
+import { computed, get, type Source } from "../state/source.ts";
 import { invoke } from "./calls.ts";
 import { address } from "./places.ts";
 
@@ -19,9 +19,16 @@ export function drop(code: Code, { place, target }: Drop, at: Instruction): Run 
   if (!hasDropGlue(code.layoutOfPlace(place).ty)) return () => next;
   const location = code.locate(place, "dropping");
   const { layout, align } = location;
-  if (layout.sized && align < layout.align) return dropMoved(code, place, at, next);
-  at.finish = () => next;
-  return dropInPlace(address(location, "dropping"), layout);
+  const isPacked = layout.sized && align < layout.align;
+  at.finish = finishDrop(next);
+  return dropInPlace(isPacked ? spilled(code, place) : address(location, "dropping"), layout);
+}
+
+export function finishDrop(next: Instruction): Finish {
+  return (frame) => {
+    frame.releaseSpill();
+    return next;
+  };
 }
 
 export function dropInPlace(pointer: Source, layout: Layout): Run {
@@ -34,22 +41,17 @@ export function dropInPlace(pointer: Source, layout: Layout): Run {
 }
 
 /** The glue takes a `&mut`, so a field of a packed struct is first moved to aligned memory. */
-export function dropMoved(code: Code, place: Place, at: Instruction, next: Instruction): Run {
+export function spilled(code: Code, place: Place): Source {
   const source = code.load(place);
   const { layout } = source;
   const origin = code.body.locals[place.local];
-  const glue = dropGlue(layout.ty);
-  at.finish = (frame) => {
-    frame.releaseSpill();
-    return next;
-  };
-  return (frame) => {
+  return computed(layout, (frame) => {
     const { memory } = frame;
     const value = get(source, frame);
     frame.spill = memory.allocate("stack", layout.size, layout.align, origin, layout);
     memory.store(frame.spill, 0, layout, value);
-    return invoke(frame, glue, [frame.spill]);
-  };
+    return frame.spill;
+  });
 }
 
 /** Frees a `Box` whose content has been dropped or moved out. */

@@ -20,7 +20,9 @@ export function entry(code: Code): Enter {
 }
 
 export function parametersOf({ body }: Code): Local[] {
-  return Array.from({ length: body.argCount }, (_, index) => index + 1);
+  const locals: Local[] = [];
+  for (let local = 1; local <= body.argCount; local++) locals.push(local);
+  return locals;
 }
 
 export function entering(code: Code, receiving: readonly Step[]): Enter {
