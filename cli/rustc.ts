@@ -150,6 +150,13 @@ async function runTests(start: Start): Promise<Omit<RustcAnswer, "diagnostics">>
   return { ...(await start("--test-threads=1")), stdout, tests };
 }
 
+/** rustc refuses a feature that is switched on twice, so the program's own is only allowed. */
+function flagFor(text: string, flag: string): string {
+  const feature = /^-Zcrate-attr=feature\((\w+)\)$/.exec(flag)?.[1];
+  const isWritten = feature && new RegExp(`^\\s*#!\\[feature\\(.*\\b${feature}\\b`, "m").test(text);
+  return isWritten ? `-Zallow-features=${feature}` : flag;
+}
+
 async function askIn(folder: string, question: Question, patience: Patience): Promise<RustcAnswer> {
   const { edition, test, checkOnly, flags = [] } = question;
   const binary = join(folder, "main.exe");
@@ -159,7 +166,7 @@ async function askIn(folder: string, question: Question, patience: Patience): Pr
       ...(test ? ["--test"] : []),
       // Some errors come only with code generation, but none needs the linker.
       ...(checkOnly ? ["--emit=obj"] : []),
-      ...flags,
+      ...flags.map((flag) => flagFor(question.text, flag)),
       ...sourceArguments(folder),
     ],
     patience,

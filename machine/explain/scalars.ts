@@ -1,6 +1,7 @@
 /** The scalars inside a variable or an allocation, as text. Looking at them is no access. */
 import { variantsOf } from "../../semantics/items/queries.ts";
 import type { Local } from "../../semantics/mir/mir.ts";
+import { referenceKeyword } from "../../semantics/types/added-references.ts";
 import { STR } from "../../semantics/types/make.ts";
 import { isLibraryType, layoutOf, pointeeOf } from "../layout/layout-of.ts";
 import { type Field, Layout, POINTER_SIZE } from "../layout/layout.ts";
@@ -35,6 +36,8 @@ interface Path {
   readonly inLibrary: boolean;
   /** Inside a `String`, whose bytes are shown as text. */
   readonly inString?: boolean;
+  /** Inside a variant's reference: the word after its `&`. */
+  readonly keyword?: string;
 }
 
 const ROOT: Path = { path: "", ownPath: "", inLibrary: false };
@@ -63,7 +66,8 @@ class Reader {
     switch (layout.shape) {
       case "struct": {
         const inString = at.inString === true || isLibraryType(layout.ty, "String");
-        return this.fields(layout, layout.fields, 0, offset, { ...at, inString });
+        const keyword = referenceKeyword(layout.ty);
+        return this.fields(layout, layout.fields, 0, offset, { ...at, inString, keyword });
       }
       case "enum":
         return this.variant(layout, offset, at);
@@ -137,7 +141,8 @@ class Reader {
     if (target && !(target instanceof Layout))
       return this.add(at, offset, `fn ${target.body.def.name}`);
     const address = this.block.getInt(offset, POINTER_SIZE, false);
-    const sigil = layout.pointer === "shared" ? "&" : layout.pointer === "mut" ? "&mut" : "ptr";
+    const standard = layout.pointer === "shared" ? "&" : layout.pointer === "mut" ? "&mut" : "ptr";
+    const sigil = at.keyword ? `&${at.keyword}` : standard;
     const head = pointer?.allocation ? sigil : address === 0 ? "null" : `0x${address.toString(16)}`;
     const wide = layout.metadata === "length";
     const length = wide

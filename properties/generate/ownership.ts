@@ -64,6 +64,8 @@ export interface Place {
   readonly writable: "binding" | "yes" | "no";
   /** It lies behind a shared reference. */
   readonly shared: boolean;
+  /** It lies behind a `&write`. */
+  readonly writeOnly: boolean;
   readonly movable: boolean;
   /** Reached by a library's `Deref` or `Index`, which borrows the whole of `path`. */
   readonly overloaded: boolean;
@@ -133,6 +135,7 @@ export function placesOf(root: Variable, rules: PlaceRules): readonly Place[] {
       receiver: expr,
       writable: "binding",
       shared: false,
+      writeOnly: false,
       movable: true,
       overloaded: false,
       steps: 0,
@@ -143,7 +146,7 @@ export function placesOf(root: Variable, rules: PlaceRules): readonly Place[] {
 }
 
 /** What a part allows, where that differs from its base. */
-type Limits = Partial<Pick<Place, "writable" | "shared" | "movable" | "overloaded">>;
+type Limits = Partial<Pick<Place, "writable" | "shared" | "writeOnly" | "movable" | "overloaded">>;
 
 function step(base: Place, suffix: string, type: Ty, expr: ast.Expr, more: Limits): Place {
   return {
@@ -154,6 +157,7 @@ function step(base: Place, suffix: string, type: Ty, expr: ast.Expr, more: Limit
     receiver: expr.kind === "unary" ? base.receiver : expr,
     writable: more.writable ?? base.writable,
     shared: more.shared ?? base.shared,
+    writeOnly: more.writeOnly ?? base.writeOnly,
     movable: isSized(type) && (more.movable ?? base.movable),
     overloaded: more.overloaded ?? base.overloaded,
     steps: base.steps + 1,
@@ -173,12 +177,14 @@ function partsOf(base: Place, rules: PlaceRules): Place[] {
     const limits = isSealed(type) ? { movable: false } : {};
     return step(base, `.${name};`, part, make.field(receiver, name), limits);
   };
+  if (base.writeOnly && type.kind !== "tuple" && (!isStruct(type) || derefOf(type))) return [];
   const kind = refKindOf(type);
   if (kind) {
     const open = kind.writes && (!base.shared || rules.writesThroughShared);
     // `IndexMut` and `DerefMut` need their own receiver to be mutable, whatever lies behind them.
     const writable = !open ? "no" : base.overloaded ? base.writable : "yes";
-    return target("&", { writable, shared: base.shared || !kind.exclusive, movable: false });
+    const shared = base.shared || !kind.exclusive;
+    return target("&", { writable, shared, writeOnly: kind.writeOnly, movable: false });
   }
   if (type.kind === "tuple") return type.items.slice(0, 4).map((item, at) => field(`${at}`, item));
   if (type.kind === "array" || type.kind === "slice") {

@@ -50,6 +50,7 @@ export function faultOf(g: Builder, place: Place, access: Access): Fault | "barr
   const empty = emptiness(place, access, captured);
   if (empty) return empty;
   if (root.stale && !(access === "assign" && place.steps === 0)) return "stale";
+  if (place.writeOnly && access !== "assign") return "readOnly";
   if (isMutating(access)) {
     const foreign = captured || root.parameter;
     if (foreign && holdsLoans(type) && !lends && !isFunction(type)) return "escape";

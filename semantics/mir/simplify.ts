@@ -62,8 +62,8 @@ function skipEmpty(blocks: readonly BasicBlock[], start: BlockId): BlockId {
  * which what was consumed is dead, before this path joins another on which it is live.
  */
 function landingOf({ terminator, cleanup }: BasicBlock): BlockId | undefined {
-  const consumes = terminator.kind === "call" || terminator.kind === "drop";
-  return consumes && !cleanup ? terminator.target : undefined;
+  const consumes = terminator.kind === "call" || (terminator.kind === "drop" && !cleanup);
+  return consumes ? terminator.target : undefined;
 }
 
 /** Reverse postorder, in which a forward analysis meets a block after its predecessors. */

@@ -28,6 +28,8 @@ const RULES = new Map<string, Rule>([
   ...["allow", "warn", "deny", "forbid", "expect"].map((name): [string, Rule] => [name, LINT]),
   ["doc", { forms: ["list", "value"] }],
   ["inline", { forms: ["word", "list"], targets: ["fn", "closure", "field", "const"] }],
+  // Expansion lets only a variant's feature through.
+  ["feature", { forms: ["list"] }],
   ["cold", WORD],
   ["default", { forms: ["word"], targets: ["variant"] }],
   ["must_use", { forms: ["word", "value"] }],

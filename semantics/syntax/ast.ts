@@ -240,7 +240,7 @@ export type Expr = Node & { attrs?: Attribute[] } & (
     | { kind: "repeat"; item: Expr; length: Expr }
     /** `base` is `"rest"` for the bare `..` of a destructuring assignment. */
     | { kind: "struct"; path: Path; fields: FieldInit[]; base?: Expr | "rest" }
-    | { kind: "block"; block: Block; label?: Lifetime; mode?: "unsafe" | "const" }
+    | { kind: "block"; block: Block; label?: Lifetime; mode?: "unsafe" | "const" | "defer" }
     | { kind: "if"; condition: Expr; then: Block; else?: Expr }
     | { kind: "let"; pattern: Pattern; value: Expr }
     | { kind: "match"; scrutinee: Expr; arms: Arm[] }

@@ -98,16 +98,18 @@ function parse<T>(
       (ohm + helpers).includes(JSON.stringify(character)),
     );
   const tokens = lex(text, { ...options, isExtraToken });
-  refuseFeatures(tokens);
+  refuseFeatures(tokens, options);
   const span = { lo: 0, hi: text.length, file: options.file ?? USER_FILE };
   return withinStack(() => build(tokens, span));
 }
 
 /** A feature may bring syntax of its own, so it has to be noticed before parsing. */
-function refuseFeatures(tokens: readonly ast.TokenTree[]): void {
+function refuseFeatures(tokens: readonly ast.TokenTree[], { variants }: SyntaxOptions): void {
   for (let at = 0; textOf(tokens[at]) === "#" && textOf(tokens[at + 1]) === "!"; at += 3) {
     const group = tokens[at + 2];
-    if (isGroup(group) && group.tokens.length > 0) refuseFeature(attributeOf(group.tokens, group));
+    if (isGroup(group) && group.tokens.length > 0) {
+      refuseFeature(attributeOf(group.tokens, group), variants);
+    }
   }
 }
 

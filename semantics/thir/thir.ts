@@ -92,7 +92,8 @@ export type Expr = { ty: Ty; span: Span; attrs?: readonly Attribute[] } & (
   /** Fields are in the order written. A direct call of a constructor is one of these too. */
   | { kind: "adt"; variant: number; fields: FieldInit[]; base?: Expr; userTy?: UserTy }
   | { kind: "closure"; closure: Closure }
-  | { kind: "block"; block: Block; target?: JumpTarget; unsafe?: boolean }
+  /** A `deferred` one, as a statement, runs on each way out of the block around it. */
+  | { kind: "block"; block: Block; target?: JumpTarget; unsafe?: boolean; deferred?: boolean }
   /** `while c { b }` is `loop { if c { b } else { break } }`. */
   | { kind: "if"; condition: Expr; then: Expr; else?: Expr }
   | { kind: "let"; pattern: Pattern; value: Expr }

@@ -13,7 +13,7 @@ import type { Ty } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
 import { pointeeOf } from "./classify.ts";
 import type { Checker } from "./context.ts";
-import { autoref, callOf, derefOf, functionExpr } from "./nodes.ts";
+import { autoref, callOf, derefOf, functionExpr, pointerIn } from "./nodes.ts";
 
 const recursionLimit = defQuery((root) =>
   Math.min(Number(root.attrs.find(({ name }) => name === "recursion_limit")?.value ?? 128), 1024),
@@ -94,5 +94,5 @@ export function applySteps(cx: Checker, expr: Expr, step: Step): Expr {
   const operand = applySteps(cx, expr, step.previous);
   return step.overloaded
     ? overloadedDeref(cx, operand, step.ty, expr.span)
-    : derefOf(operand, step.ty);
+    : derefOf(pointerIn(operand, step.previous.ty), step.ty);
 }

@@ -1,7 +1,8 @@
 /** Blocks and their statements. */
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
-import type { Expr, ExprOf, Stmt } from "../thir/thir.ts";
+import type { Expr, ExprOf, JumpTarget, Stmt } from "../thir/thir.ts";
+import { forEachChild } from "../thir/visit.ts";
 import { ERROR, NEVER, UNIT } from "../types/make.ts";
 import type { Ty } from "../types/ty.ts";
 import { checkScrutinee } from "./branches.ts";
@@ -18,6 +19,7 @@ import { lowerWritten } from "./written.ts";
 
 export function checkBlockExpr(cx: Checker, syntax: Syntax<"block">, expected: Expectation): Expr {
   if (syntax.mode === "const") return checkConstBlock(cx, syntax, expected);
+  if (syntax.mode === "defer") return checkDeferred(cx, syntax);
   const block = checkBlock(cx, syntax.block, expected, syntax.label && syntax);
   block.span = syntax.span;
   if (syntax.mode === "unsafe") block.unsafe = true;
@@ -30,6 +32,25 @@ function checkConstBlock(cx: Checker, syntax: Syntax<"block">, expected: Expecta
   const body = checkBlock(cx, syntax.block, expected);
   cx.returns = returns;
   return { kind: "constBlock", body, ty: body.ty, span: syntax.span };
+}
+
+function checkDeferred(cx: Checker, { block, span }: Syntax<"block">): Expr {
+  const { diverges } = cx;
+  cx.diverges = false;
+  const tail = coerce(cx, checkBlock(cx, block, expecting(UNIT)), UNIT);
+  cx.diverges = diverges;
+  refuseJumpsOut(cx, tail, []);
+  return { kind: "block", block: { stmts: [], tail, span }, deferred: true, ty: UNIT, span };
+}
+
+function refuseJumpsOut(cx: Checker, expr: Expr, inside: readonly JumpTarget[]): void {
+  if (expr.kind === "block" && expr.deferred) return;
+  const isLoopJump = expr.kind === "break" || expr.kind === "continue";
+  if (expr.kind === "return" || (isLoopJump && !inside.includes(expr.target))) {
+    return cx.error(null, "cannot jump out of a `defer` block", expr.span);
+  }
+  const target = (expr.kind === "loop" || expr.kind === "block") && expr.target;
+  forEachChild(expr, (child) => refuseJumpsOut(cx, child, target ? [...inside, target] : inside));
 }
 
 export function checkBlock(

@@ -2,6 +2,7 @@
 import { variantsOf } from "../items/queries.ts";
 import { isBox } from "../traits/builtin.ts";
 import type { Inference } from "../traits/infer.ts";
+import { innerReference } from "../types/added-references.ts";
 import { subst, tyAt } from "../types/fold.ts";
 import type { Ty, TyOf } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
@@ -31,7 +32,8 @@ export function isPrimitive(ty: Ty): boolean {
 /** What the built-in `*` gives for a reference or a box. */
 export function pointeeOf(ty: Ty): Ty | undefined {
   if (ty.kind === "ref") return ty.target;
-  return ty.kind === "adt" && isBox(ty) ? tyAt(ty.args, 0) : undefined;
+  if (ty.kind !== "adt") return undefined;
+  return isBox(ty) ? tyAt(ty.args, 0) : innerReference(ty)?.target;
 }
 
 export function isTriviallySized(ty: Ty): boolean {

@@ -1,15 +1,17 @@
 /** Implicit coercions: https://doc.rust-lang.org/reference/type-coercions.html */
 import type { Span } from "../span.ts";
 import type { Expr } from "../thir/thir.ts";
+import { innerReference } from "../types/added-references.ts";
 import { fnPtrTy, NEVER, ptrTy } from "../types/make.ts";
 import type { Ty, TyOf } from "../types/ty.ts";
 import { Has } from "../types/ty.ts";
 import { applySteps, firstStep, nextStep } from "./autoderef.ts";
 import { isPrimitive, isTyVar } from "./classify.ts";
 import type { Checker } from "./context.ts";
+import { isPlace } from "./expr.ts";
 import { pointerSignature } from "./instantiate.ts";
 import { autorefPlace } from "./mutable-place.ts";
-import { derefOf, implicitCast, rawAutoref } from "./nodes.ts";
+import { derefOf, implicitCast, pointerIn, rawAutoref } from "./nodes.ts";
 import { revealForCoercion } from "./opaques.ts";
 import { planUnsizing } from "./unsize.ts";
 
@@ -69,7 +71,30 @@ export function planCoercion(
     return planReborrow(cx, source, target, span, twoPhase);
   }
   if (target.kind === "fnPtr") return planToFnPointer(cx, source, target, span);
+  const inner = innerReference(source);
+  if (inner) return planFromAddedReference(cx, source, inner, target, span);
   return unifying(cx, source, target);
+}
+
+/** A variant's shared reference becomes a `&`, and its exclusive one is reborrowed, not moved. */
+function planFromAddedReference(
+  cx: Checker,
+  source: Ty,
+  inner: TyOf<"ref">,
+  target: Ty,
+  span: Span,
+): Adjustment | undefined {
+  if (!inner.mutable) {
+    if (target.kind !== "ref") return unifying(cx, source, target);
+    const reborrow = planReborrow(cx, inner, target, span, false);
+    return reborrow && ((expr) => reborrow(pointerIn(expr, source)));
+  }
+  if (!unifying(cx, source, target)) return undefined;
+  return (expr) => {
+    if (!isPlace(expr)) return expr;
+    const value = autorefPlace(cx, derefOf(pointerIn(expr, source), inner.target), true);
+    return { kind: "adt", variant: 0, fields: [{ index: 0, value }], ty: target, span: expr.span };
+  };
 }
 
 function unifying(cx: Checker, source: Ty, target: Ty): Adjustment | undefined {

@@ -3,6 +3,7 @@ import { genericsOf } from "../items/queries.ts";
 import type { Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import type { CallOrigin, CastKind, Expr, ExprOf, Pattern, Variable } from "../thir/thir.ts";
+import { innerReference } from "../types/added-references.ts";
 import { ERASED, fnDefTy, ptrTy, refTy } from "../types/make.ts";
 import type { Args, Ty } from "../types/ty.ts";
 
@@ -15,6 +16,12 @@ function narrowToTail(expr: Expr): void {
 function writtenSpan(expr: Expr): Span {
   if ("implicit" in expr && expr.implicit) return writtenSpan(expr.operand);
   return expr.kind === "block" ? expr.block.span : expr.span;
+}
+
+/** What a built-in `*` applies to: `expr`, or the standard reference inside a variant's. */
+export function pointerIn(expr: Expr, ty: Ty): Expr {
+  const inner = innerReference(ty);
+  return inner ? { kind: "field", base: expr, index: 0, ty: inner, span: expr.span } : expr;
 }
 
 export function derefOf(operand: Expr, ty: Ty, implicit = true): ExprOf<"deref"> {

@@ -5,6 +5,7 @@ import type { Def } from "../names/def.ts";
 import type { Span } from "../span.ts";
 import type { Ident, StructItem } from "../syntax/ast.ts";
 import type { Expr } from "../thir/thir.ts";
+import { referenceKeyword } from "../types/added-references.ts";
 import { tyAt } from "../types/fold.ts";
 import { ERASED, ERROR, INTS, projectionTy, ptrTy, refTy } from "../types/make.ts";
 import type { Ty } from "../types/ty.ts";
@@ -20,7 +21,7 @@ import { checkExpr, checkUnread, isPlace } from "./expr.ts";
 import { fieldType } from "./instantiate.ts";
 import { hasMethod } from "./method/probe.ts";
 import { makePlaceMutable } from "./mutable-place.ts";
-import { autoref, callOf, derefOf, functionExpr } from "./nodes.ts";
+import { autoref, callOf, derefOf, functionExpr, pointerIn } from "./nodes.ts";
 import { refuseIfUnmodelled } from "./operators.ts";
 
 const PLACE_SYNTAX = new Set(["path", "field", "index"]);
@@ -53,7 +54,7 @@ export function checkDeref(cx: Checker, syntax: Syntax<"unary">): Expr {
   const ty = cx.structural(operand.ty, operand.span);
   if (ty === ERROR) return cx.failed(span);
   const pointee = ty.kind === "ptr" ? ty.target : pointeeOf(ty);
-  if (pointee) return { kind: "deref", operand, ty: pointee, span };
+  if (pointee) return { kind: "deref", operand: pointerIn(operand, ty), ty: pointee, span };
   const target = overloadedTarget(cx, ty, span);
   if (target) return { ...overloadedDeref(cx, operand, target, span), implicit: false };
   if (cx.hasError(ty)) return cx.failed(span);
@@ -75,7 +76,7 @@ export function checkField(cx: Checker, syntax: Syntax<"field">): Expr {
       const index = Number(field.name);
       const item = String(index) === field.name ? ty.items[index] : undefined;
       if (item) return { kind: "field", base: applySteps(cx, base, step), index, ty: item, span };
-    } else if (ty.kind === "adt" && ty.def.kind !== "enum") {
+    } else if (ty.kind === "adt" && ty.def.kind !== "enum" && !isOpaqueReference(cx, ty)) {
       const { fields } = variantsOf(ty.def)[0]!;
       const index = fields.findIndex((candidate) => candidate.name === field.name);
       const found = fields[index];
@@ -92,6 +93,11 @@ export function checkField(cx: Checker, syntax: Syntax<"field">): Expr {
   }
   reportMissingField(cx, syntax, baseTy, privateIn);
   return cx.failed(span);
+}
+
+/** Only the library sees that a variant's reference is a struct. */
+function isOpaqueReference(cx: Checker, ty: Ty): boolean {
+  return !cx.crate.isLibrary && referenceKeyword(ty) !== undefined;
 }
 
 /** Public only so that the library's macros can reach it. */

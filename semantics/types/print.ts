@@ -1,5 +1,6 @@
 /** Types and predicates as rustc's messages spell them. */
 import type { Def } from "../names/def.ts";
+import { referenceKeyword } from "./added-references.ts";
 import type { Arg, Args, AssocBinding, Predicate, Region, TraitRef, Ty, TyOf } from "./ty.ts";
 import { isRegion } from "./ty.ts";
 
@@ -54,6 +55,14 @@ function showOpaque(def: Def): string {
   return `impl ${names.join(" + ")}`;
 }
 
+function showAdt(ty: TyOf<"adt">): string {
+  const args = ty.args.map(showArg);
+  const keyword = referenceKeyword(ty);
+  if (!keyword) return ty.def.name + angled(args);
+  const [region, target] = args;
+  return `&${region === "'_" ? "" : `${region} `}${keyword} ${target}`;
+}
+
 export function showTy(ty: Ty): string {
   switch (ty.kind) {
     case "bool":
@@ -67,7 +76,7 @@ export function showTy(ty: Ty): string {
     case "param":
       return ty.name;
     case "adt":
-      return ty.def.name + angled(ty.args.map(showArg));
+      return showAdt(ty);
     case "ref": {
       const region = showRegion(ty.region);
       const named = region.startsWith("'_") ? "" : `${region} `;

@@ -2,6 +2,8 @@
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import { Builder } from "../syntax/build.ts";
+import { rewriting } from "../syntax/walk.ts";
+import type * as thir from "../thir/thir.ts";
 import type { Ty } from "../types/ty.ts";
 import { isForm, marked } from "./support.ts";
 import type { Variant } from "./variant.ts";
@@ -16,6 +18,41 @@ export interface ReferenceKind {
 
 export function isOfKind(ty: Ty | undefined, { struct }: ReferenceKind): boolean {
   return ty?.kind === "adt" && ty.def.name === struct && ty.def.crate.isLibrary;
+}
+
+/** The place that `expr` borrows, if it makes a reference of this kind. */
+export function borrowedBy(expr: thir.Expr, kind: ReferenceKind): thir.Expr | undefined {
+  if (expr.kind !== "adt" || !isOfKind(expr.ty, kind)) return undefined;
+  let pointer = expr.fields[0]!.value;
+  // Coercions reborrow and unsize it, which touches nothing.
+  for (;;) {
+    while (pointer.kind === "cast") pointer = pointer.operand;
+    if (pointer.kind !== "borrow") return undefined;
+    const place = pointer.operand;
+    if (place.kind !== "deref" || place.operand.kind !== "borrow") return place;
+    pointer = place.operand;
+  }
+}
+
+/** The `r` of `*r`, if it is a reference of this kind whose `*` is built in. */
+export function pointerOf(place: thir.Expr, kind: ReferenceKind): thir.Expr | undefined {
+  if (place.kind !== "deref" || place.operand.kind !== "field") return undefined;
+  const { base } = place.operand;
+  return isOfKind(base.ty, kind) ? base : undefined;
+}
+
+/** For a kind that only ever allows less than the reference inside it. */
+export function asStandardReference(file: ast.SourceFile, kind: ReferenceKind): ast.SourceFile {
+  const { form, mutable } = kind;
+  return rewriting({
+    expr: (expr) =>
+      isForm(expr, form) ? new Builder(expr.span).borrow(expr.exprs[0]!, mutable) : expr,
+    type(type): ast.Type {
+      if (!isForm(type, form)) return type;
+      const { lifetime, types, span } = type;
+      return { kind: "ref", lifetime, mutable, target: types[0]!, span };
+    },
+  }).file(file);
 }
 
 export function referenceSyntax(

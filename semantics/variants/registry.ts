@@ -1,13 +1,17 @@
+import { defer } from "./defer.ts";
+import { frozenRef } from "./frozen-ref.ts";
 import { mutAssign } from "./mut-assign.ts";
 import { mutBlockShadow } from "./mut-block-shadow.ts";
 import { mutBlock } from "./mut-block.ts";
 import { mutLint } from "./mut-lint.ts";
 import { mutShr } from "./mut-shr.ts";
 import { polonius } from "./polonius.ts";
+import { superLet } from "./super-let.ts";
 import { tilde } from "./tilde.ts";
 import { uniqRef } from "./uniq-ref.ts";
 import { updateBlock } from "./update-block.ts";
 import type { Variant } from "./variant.ts";
+import { writeOnlyRef } from "./write-only-ref.ts";
 import { writeThroughShared } from "./write-through-shared.ts";
 
 export const VARIANTS: readonly Variant[] = [
@@ -21,6 +25,10 @@ export const VARIANTS: readonly Variant[] = [
   uniqRef,
   mutShr,
   polonius,
+  superLet,
+  defer,
+  writeOnlyRef,
+  frozenRef,
 ];
 
 /** What switches on those of the variants that a nightly rustc has. */

@@ -2,7 +2,8 @@
 import { FatalError } from "../diagnostics.ts";
 import type { Mark, Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
-import { rewriting } from "../syntax/walk.ts";
+import { collectingNames } from "../syntax/names-in.ts";
+import { rewriting, seeing } from "../syntax/walk.ts";
 import type * as thir from "../thir/thir.ts";
 import { forEachChild } from "../thir/visit.ts";
 
@@ -32,6 +33,15 @@ export function replaceForm(
   by: (node: ast.VariantSyntax) => ast.Expr,
 ): ast.SourceFile {
   return rewriting({ expr: (expr) => (isForm(expr, form) ? by(expr) : expr) }).file(file);
+}
+
+export function unusedName(file: ast.SourceFile, stem: string): string {
+  const taken = new Set<string>();
+  rewriting({ ident: seeing(({ name }) => taken.add(name)) }).file(file);
+  collectingNames(taken).file(file);
+  let name = stem;
+  while (taken.has(name)) name += "_";
+  return name;
 }
 
 /** As `forEachChild`, but a closure's body is its child. */

@@ -1,10 +1,8 @@
 /** `value ☃ { .field = 1; .method(); }` edits the value and yields it. */
 import type * as ast from "../syntax/ast.ts";
 import { Builder, make } from "../syntax/build.ts";
-import { collectingNames } from "../syntax/names-in.ts";
-import { rewriting, seeing } from "../syntax/walk.ts";
 import { printMember, withBase } from "./member.ts";
-import { isForm, replaceForm } from "./support.ts";
+import { isForm, replaceForm, unusedName } from "./support.ts";
 import type { Variant } from "./variant.ts";
 
 const FORM = "update-block";
@@ -32,15 +30,6 @@ function desugarBlock({ exprs, span }: ast.VariantSyntax, name: string): ast.Exp
   return make.blockExpr([declaration, make.stmt(block, false)], make.variable(name));
 }
 
-function unusedName(file: ast.SourceFile): string {
-  const taken = new Set<string>();
-  rewriting({ ident: seeing(({ name }) => taken.add(name)) }).file(file);
-  collectingNames(taken).file(file);
-  let name = "updated";
-  while (taken.has(name)) name += "_";
-  return name;
-}
-
 export const updateBlock: Variant = {
   name: FORM,
   summary: "`value ☃ { .field = 1; .method(); }` edits the value and yields it",
@@ -64,7 +53,7 @@ export const updateBlock: Variant = {
     return isForm(expr, FORM) ? desugarBlock(expr, UPDATED) : undefined;
   },
   toStandard(file) {
-    const name = unusedName(file);
+    const name = unusedName(file, "updated");
     const members = replaceForm(file, MEMBER, (node) => desugarMember(node, name));
     return [replaceForm(members, FORM, (node) => desugarBlock(node, name))];
   },

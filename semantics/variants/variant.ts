@@ -13,7 +13,7 @@ export interface Production {
   /**
    * `postfix` follows an expression and `prefix` precedes one, binding as `.field` and `&` do; that
    * expression comes first, or last, in `exprs`. `typePrefix` precedes a type, as `&` does.
-   * Only a proposal's rule has one of the other positions.
+   * A `statement` is `blockLike`, or a proposal's rule, as are the other positions.
    */
   readonly position:
     | "postfix"
@@ -68,6 +68,8 @@ export interface Variant {
   readonly sharedKeepsWrites?: boolean;
   /** Whether a loan is followed through the control flow, in place of its region. */
   readonly loansFollowFlow?: boolean;
+  /** The nightly feature whose syntax it lets through. */
+  readonly feature?: string;
   /** The nightly flag with which rustc has this variant too. */
   readonly rustcFlag?: string;
   /**

@@ -1,12 +1,16 @@
 /** Each variant's dialect, by the variant's name. */
+import { defer } from "./defer.ts";
 import type { Dialect } from "./dialect.ts";
+import { frozenRef } from "./frozen-ref.ts";
 import { mutAssign } from "./mut-assign.ts";
 import { mutBlock } from "./mut-block.ts";
 import { mutShr } from "./mut-shr.ts";
 import { polonius } from "./polonius.ts";
+import { superLet } from "./super-let.ts";
 import { tilde } from "./tilde.ts";
 import { uniqRef } from "./uniq-ref.ts";
 import { updateBlock } from "./update-block.ts";
+import { writeOnlyRef } from "./write-only-ref.ts";
 import { writeThroughShared } from "./write-through-shared.ts";
 
 const DIALECTS: ReadonlyMap<string, Dialect> = new Map([
@@ -20,6 +24,10 @@ const DIALECTS: ReadonlyMap<string, Dialect> = new Map([
   ["uniq-ref", uniqRef],
   ["mut-shr", mutShr],
   ["polonius", polonius],
+  ["super-let", superLet],
+  ["defer", defer],
+  ["write-only-ref", writeOnlyRef],
+  ["frozen-ref", frozenRef],
 ]);
 
 export function dialectsNamed(names: readonly string[] = []): Dialect[] {

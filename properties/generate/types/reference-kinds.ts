@@ -1,9 +1,11 @@
 /** The kinds of reference: Rust's two, and those that variants add. */
 import { ERASED, refTy } from "../../../semantics/types/make.ts";
 import type { Ty } from "../../../semantics/types/ty.ts";
+import { FROZEN as FROZEN_SYNTAX } from "../../../semantics/variants/frozen-ref.ts";
 import { MUT_SHR as MUT_SHR_SYNTAX } from "../../../semantics/variants/mut-shr.ts";
 import { isOfKind, type ReferenceKind } from "../../../semantics/variants/reference-kind.ts";
 import { UNIQ as UNIQ_SYNTAX } from "../../../semantics/variants/uniq-ref.ts";
+import { WRITE_ONLY as WRITE_SYNTAX } from "../../../semantics/variants/write-only-ref.ts";
 import { stdType } from "./shapes.ts";
 
 export interface RefKind {
@@ -12,6 +14,8 @@ export interface RefKind {
   readonly needsMutable: boolean;
   /** Its target can be assigned. */
   readonly writes: boolean;
+  /** Nothing else can be done to its target. */
+  readonly writeOnly?: boolean;
   /** A variant's syntax, for both the expression and the type, and the struct that it stands for. */
   readonly syntax?: ReferenceKind;
 }
@@ -20,8 +24,10 @@ export const SHARED: RefKind = { exclusive: false, needsMutable: false, writes: 
 export const MUTABLE: RefKind = { exclusive: true, needsMutable: true, writes: true };
 export const UNIQ: RefKind = { ...SHARED, exclusive: true, syntax: UNIQ_SYNTAX };
 export const MUT_SHR: RefKind = { ...SHARED, needsMutable: true, syntax: MUT_SHR_SYNTAX };
+export const WRITE_ONLY: RefKind = { ...MUTABLE, writeOnly: true, syntax: WRITE_SYNTAX };
+export const FROZEN: RefKind = { ...SHARED, syntax: FROZEN_SYNTAX };
 
-const ADDED = [UNIQ, MUT_SHR];
+const ADDED = [UNIQ, MUT_SHR, WRITE_ONLY, FROZEN];
 
 /** Undefined for a type that is no reference. */
 export function refKindOf(type: Ty): RefKind | undefined {

@@ -2,6 +2,7 @@
 import { variantsOf } from "../../items/queries.ts";
 import type { Body, Place } from "../../mir/mir.ts";
 import { placeTy } from "../../mir/places.ts";
+import { referenceKeyword } from "../../types/added-references.ts";
 import { upvarAt } from "../places.ts";
 
 /** The name of the shortest prefix that has one, and that prefix's length. */
@@ -29,6 +30,7 @@ export function describePlace(body: Body, place: Place): string | undefined {
       text = `*${text}`;
       continue;
     }
+    if (referenceKeyword(placeTy(body, place, index))) continue;
     // Fields and indices look through pointers by themselves.
     text = text.replace(/^\*+/, "");
     if (step.kind === "field") {

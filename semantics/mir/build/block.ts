@@ -10,11 +10,13 @@ import { extendBorrows, extendPlace, isExtendingPattern } from "./extension.ts";
 import { lowerInto, lowerTerminating } from "./into.ts";
 import { ascribe, bindIrrefutable, lowerRefutable, lowerScrutinee } from "./match.ts";
 import { lowerOperand } from "./operand.ts";
-import { Scope } from "./scopes.ts";
+import { ENDLESS, Scope } from "./scopes.ts";
 
 type Let = Extract<Stmt, { kind: "let" }>;
 
 export function lowerBlockExpr(b: Builder, destination: Place, expr: ExprOf<"block">): void {
+  // At the end of a block, its turn comes at once.
+  if (expr.deferred) return b.withTemps(expr.span, () => lowerBlock(b, destination, expr.block));
   if (!expr.target) return lowerBlock(b, destination, expr.block);
   const exit = b.newLabel();
   b.breakables.set(expr.target, { exit, destination });
@@ -27,7 +29,9 @@ function lowerBlock(b: Builder, destination: Place, block: Block): void {
   const outerDepth = scopes.depth;
   let variables = scopes.push(block.span);
   for (const stmt of block.stmts) {
-    if (stmt.kind === "expr") {
+    if (stmt.kind === "expr" && stmt.expr.kind === "block" && stmt.expr.deferred) {
+      variables.defer(() => lowerTerminating(b, b.sink(UNIT), stmt.expr));
+    } else if (stmt.kind === "expr") {
       b.withTemps(stmt.span, (temps) => lowerForEffect(b, stmt.expr, temps));
     } else if (stmt.init && stmt.else) {
       variables = lowerLetElse(b, stmt, stmt.init, stmt.else, block);
@@ -57,8 +61,7 @@ function lowerForEffect(b: Builder, expr: Expr, temps: Scope): void {
 /** That of the `let` which extends the block, or else that of the temporaries around the block. */
 function superScope(b: Builder, stmt: Let): Scope {
   const lifetime = b.lifetimes.get(stmt) ?? b.tempScope;
-  // A scope that is not on the stack never ends.
-  return typeof lifetime === "string" ? new Scope(0, stmt.span) : lifetime;
+  return typeof lifetime === "string" ? new Scope(ENDLESS, stmt.span) : lifetime;
 }
 
 /** A `super let` has no temporaries of its own: they are those of the code around its block. */

@@ -14,7 +14,7 @@ import { localPlace, operandTy, placeTy, project } from "../places.ts";
 import type { BindingPattern } from "./bindings.ts";
 import { Cfg } from "./cfg.ts";
 import type { Scope } from "./scopes.ts";
-import { Scopes } from "./scopes.ts";
+import { ENDLESS, Scopes } from "./scopes.ts";
 import { Upvars } from "./upvars.ts";
 
 /** A block to jump to, and how many scopes stay open there. */
@@ -148,6 +148,7 @@ export class Builder {
   }
 
   startStorage(local: Local, scope: Scope, span: Span): void {
+    if (scope.depth === ENDLESS) return;
     this.cfg.push({ kind: "storageLive", local, span });
     scope.schedule(local, "storage");
   }

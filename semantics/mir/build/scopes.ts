@@ -5,10 +5,10 @@ import type { BlockId, Local } from "../mir.ts";
 import { localPlace } from "../places.ts";
 import type { Cfg } from "./cfg.ts";
 
-interface ScheduledDrop {
-  readonly local: Local;
-  readonly kind: "value" | "storage";
-}
+type ScheduledDrop =
+  | { readonly kind: "value" | "storage"; readonly local: Local }
+  /** Code that stands in the place of a drop. It is lowered anew on each way out. */
+  | { readonly kind: "deferred"; readonly lower: () => void };
 
 /** A block that runs the scope's first `count` drops and then jumps on. */
 interface Exit {
@@ -16,6 +16,9 @@ interface Exit {
   readonly entry: BlockId;
   readonly unwindBase: BlockId | undefined;
 }
+
+/** The depth of a scope that is not on the stack, and so never ends. */
+export const ENDLESS = -1;
 
 export class Scope {
   drops: ScheduledDrop[] = [];
@@ -31,9 +34,14 @@ export class Scope {
     readonly span: Span,
   ) {}
 
-  schedule(local: Local, kind: ScheduledDrop["kind"]): void {
+  schedule(local: Local, kind: "value" | "storage"): void {
     this.drops.push({ local, kind });
     if (kind === "value") this.hasValues = true;
+  }
+
+  defer(lower: () => void): void {
+    this.drops.push({ kind: "deferred", lower });
+    this.hasValues = true;
   }
 
   /** Forgets the later drops, so that another alternative of a pattern can schedule them again. */
@@ -46,8 +54,10 @@ export class Scope {
 }
 
 export class Scopes {
-  private readonly stack: Scope[] = [];
+  private stack: Scope[] = [];
   private resume: BlockId | undefined;
+  /** In deferred code: where a panic goes once it has left the stack's scopes. */
+  private beyond: BlockId | undefined;
 
   constructor(
     private readonly cfg: Cfg,
@@ -92,14 +102,38 @@ export class Scopes {
 
   /** As `unwind`, but undefined if there is nothing to drop. */
   cleanup(): BlockId | undefined {
-    return this.stack.some((scope) => scope.hasValues) ? this.unwind() : undefined;
+    const hasWork = this.beyond !== undefined || this.stack.some((scope) => scope.hasValues);
+    return hasWork ? this.unwind() : undefined;
+  }
+
+  private leaving(): BlockId {
+    return (this.resume ??= this.cfg.newCleanup({ kind: "resume", span: endOf(this.bodySpan) }));
+  }
+
+  /** No jump leaves deferred code, so it starts a stack of its own. */
+  private lowerDeferred(lower: () => void, unwind: BlockId): void {
+    const { stack, beyond } = this;
+    this.stack = [];
+    this.beyond = unwind;
+    lower();
+    this.stack = stack;
+    this.beyond = beyond;
+  }
+
+  /** A second panic in it aborts, so it leads to no further drop. */
+  private deferredCleanup(lower: () => void, target: BlockId, span: Span): BlockId {
+    const { cfg } = this;
+    const resumeAt = cfg.current;
+    const entry = (cfg.current = cfg.newBlock());
+    this.lowerDeferred(lower, this.leaving());
+    cfg.goto(target, span);
+    for (const block of cfg.blocks.slice(entry)) block.cleanup = true;
+    cfg.current = resumeAt;
+    return entry;
   }
 
   private unwindBelow(depth: number): BlockId {
-    let next = (this.resume ??= this.cfg.newCleanup({
-      kind: "resume",
-      span: endOf(this.bodySpan),
-    }));
+    let next = this.beyond ?? this.leaving();
     for (let index = 0; index < depth; index++) {
       const scope = this.stack[index]!;
       if (scope.hasValues) next = this.unwindThrough(scope, scope.drops.length, next);
@@ -114,14 +148,18 @@ export class Scopes {
     }
     const { unwinds } = scope;
     while (unwinds.length < count) {
-      const { local, kind } = scope.drops[unwinds.length]!;
+      const drop = scope.drops[unwinds.length]!;
       const target = unwinds.at(-1) ?? base;
-      if (kind === "storage") {
+      if (drop.kind === "storage") {
         unwinds.push(target);
         continue;
       }
       const span = endOf(scope.span);
-      unwinds.push(this.cfg.newCleanup({ kind: "drop", place: localPlace(local), target, span }));
+      unwinds.push(
+        drop.kind === "deferred"
+          ? this.deferredCleanup(drop.lower, target, span)
+          : this.cfg.newCleanup({ kind: "drop", place: localPlace(drop.local), target, span }),
+      );
     }
     return count === 0 ? base : unwinds[count - 1]!;
   }
@@ -150,14 +188,18 @@ export class Scopes {
     const { cfg } = this;
     const span = endOf(scope.span);
     for (let index = scope.drops.length - 1; index >= downTo; index--) {
-      const { local, kind } = scope.drops[index]!;
-      if (kind === "storage") {
-        cfg.push({ kind: "storageDead", local, span });
+      const drop = scope.drops[index]!;
+      if (drop.kind === "storage") {
+        cfg.push({ kind: "storageDead", local: drop.local, span });
         continue;
       }
       const unwind = this.unwindThrough(scope, index, this.unwindBelow(scope.depth));
+      if (drop.kind === "deferred") {
+        this.lowerDeferred(drop.lower, unwind);
+        continue;
+      }
       const target = cfg.newBlock();
-      cfg.terminate({ kind: "drop", place: localPlace(local), target, unwind, span });
+      cfg.terminate({ kind: "drop", place: localPlace(drop.local), target, unwind, span });
       cfg.current = target;
     }
   }

@@ -4,6 +4,7 @@ import type { Binding } from "../../names/def.ts";
 import { variantsOf } from "../../items/queries.ts";
 import type { Capture, Closure, Expr, Variable } from "../../thir/thir.ts";
 import { ERASED, refTy } from "../../types/make.ts";
+import { referenceKeyword } from "../../types/added-references.ts";
 import type { Ty } from "../../types/ty.ts";
 import type { ClosureInfo, Local, Place, Projection, Upvar } from "../mir.ts";
 import { localPlace, project, sameProjection } from "../places.ts";
@@ -32,6 +33,7 @@ function capturedPath(expr: Expr): CapturedPath {
   if (expr.kind === "field") {
     const path = capturedPath(expr.base);
     path.steps.push({ kind: "field", index: expr.index, ty: expr.ty });
+    if (referenceKeyword(expr.base.ty)) return path;
     // A field access dereferences by itself, so the user wrote no `*`.
     path.name = `${path.name.replace(/^\*+/, "")}.${fieldName(expr.base.ty, expr.index)}`;
     return path;

@@ -1,5 +1,6 @@
 /** Tells the attributes that the compiler knows from those that a procedural macro would define. */
 import { Unsupported } from "../../diagnostics.ts";
+import type { Variant } from "../../variants/variant.ts";
 import type { Attribute } from "../ast.ts";
 import { syntaxError } from "../error.ts";
 import { featureTable, nightlyError } from "../nightly.ts";
@@ -49,8 +50,12 @@ function checkArguments({ name, args = [] }: Attribute): void {
 }
 
 /** For an attribute of the crate. */
-export function refuseFeature({ name, args, span }: Attribute): void {
-  if (name !== "feature" || args?.length === 0) return;
+export function refuseFeature(
+  { name, args, span }: Attribute,
+  variants: readonly Variant[] = [],
+): void {
+  const isOn = (arg: Attribute): boolean => variants.some(({ feature }) => feature === arg.name);
+  if (name !== "feature" || args?.every(isOn)) return;
   if (!args) syntaxError(span, "malformed `feature` attribute input", "E0539");
   syntaxError(span, "`#![feature]` may not be used on the stable release channel", "E0554");
 }

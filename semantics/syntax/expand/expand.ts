@@ -76,6 +76,7 @@ class Expander extends Rewriter implements Host {
   };
 
   private readonly gate: Gate = (span, message, feature) => {
+    if (this.variants.some((variant) => variant.feature === feature)) return;
     this.diagnostics.push(nightlyDiagnostic(span, message, feature));
   };
 
@@ -95,7 +96,7 @@ class Expander extends Rewriter implements Host {
 
   override file(file: ast.SourceFile): ast.SourceFile {
     const kept = this.configured(file) ?? { ...file, attrs: [], items: [] };
-    kept.attrs.forEach(refuseFeature);
+    for (const attr of kept.attrs) refuseFeature(attr, this.variants);
     return super.file(kept);
   }
 

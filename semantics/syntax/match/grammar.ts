@@ -80,7 +80,8 @@ function extension(productions: ReadonlyMap<string, Production>, base: OpenGramm
   for (const [rule, { position, ohm, helpers = "", blockLike }] of productions) {
     // Where no operand follows, as in `&uniq + 1`, the words keep their standard meaning.
     rules.push(`${rule} = ${ohm}${position === "prefix" ? " ~(~ConditionOperand)" : ""}`, helpers);
-    hook(position === "postfix" && blockLike ? "VariantBlockPostfix" : HOOKS[position], rule);
+    if (position === "postfix" && blockLike) hook("VariantBlockPostfix", rule);
+    else if (position !== "statement" || !blockLike) hook(HOOKS[position], rule);
     if (blockLike) hook("VariantStmt", position === "postfix" ? "PostfixStmt" : rule);
   }
   for (const [name, alternatives] of hooks) {

@@ -9,6 +9,7 @@ import { isLang } from "../../library/lang.ts";
 import type { Def } from "../../names/def.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isBox } from "../../traits/builtin.ts";
+import { innerReference } from "../../types/added-references.ts";
 import { tyAt } from "../../types/fold.ts";
 import { ERASED, ERROR, ptrTy, refTy, sliceTy } from "../../types/make.ts";
 import type { Ty } from "../../types/ty.ts";
@@ -105,6 +106,10 @@ export class Probe {
       const step = steps[unsize ? index - 1 : index]!;
       let candidate = unsize ? undefined : this.match(ty);
       if (candidate) return { candidate, step, unsize, adjust: "value" };
+      // A variant's shared reference stands for a `&`, so `clone` is that of its target.
+      const inner = innerReference(ty);
+      candidate = inner?.mutable === false ? this.match(inner) : undefined;
+      if (candidate) return { candidate, step: steps[index + 1]!, unsize, adjust: "shared" };
       candidate = this.match(refTy(ERASED, ty, false));
       if (candidate) return { candidate, step, unsize, adjust: "shared" };
       candidate = this.match(refTy(ERASED, ty, true));

@@ -2,6 +2,7 @@
 import { bug } from "../../diagnostics.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Pattern } from "../../thir/thir.ts";
+import { innerReference } from "../../types/added-references.ts";
 import { ERASED, ERROR, refTy } from "../../types/make.ts";
 import type { Ty } from "../../types/ty.ts";
 import type { Checker } from "../context.ts";
@@ -83,6 +84,11 @@ function peelReferences(
   check: (ty: Ty, mode: BindingMode) => Pattern,
 ): Pattern {
   const ty = m.cx.known(expected);
+  const shared = m.assignee ? undefined : innerReference(ty);
+  if (shared?.mutable === false) {
+    const pattern = peelReferences(m, syntax, shared, mode, check);
+    return { kind: "fields", fields: [{ index: 0, pattern }], ty, span: syntax.span };
+  }
   if (ty.kind !== "ref" || m.assignee) return check(ty, mode);
   const inner = ty.mutable && mode !== "ref" ? "refMut" : "ref";
   const target = peelReferences(m, syntax, ty.target, inner, check);
