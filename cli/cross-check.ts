@@ -106,7 +106,8 @@ export async function crossCheckClaim(
   for (const name of ["left", "right"] as const) {
     const side = claim.counterexample?.[name];
     if (!side) continue;
-    const check = await crossCheck(side.source, side, claim.options, wasInterrupted);
+    const options = { ...claim.options, ...side.settings };
+    const check = await crossCheck(side.source, side, options, wasInterrupted);
     checks.push(claim.counterexample?.right ? { ...check, side: name } : check);
   }
   return checks;

@@ -122,7 +122,8 @@ function traced<Run extends RunResult>(stored: Run, text: string, options: RunOp
 
 function tracedSides(found: Counterexample, { subject }: Campaign): Counterexample {
   const { options } = subject;
-  const left = traced(found.left, found.left.source, options);
-  const right = found.right && traced(found.right, found.right.source, options);
+  const left = traced(found.left, found.left.source, { ...options, ...found.left.settings });
+  const right =
+    found.right && traced(found.right, found.right.source, { ...options, ...found.right.settings });
   return { ...found, left, ...(right && { right }) };
 }

@@ -10,6 +10,8 @@ export interface Side extends RunResult {
   /** The same in standard Rust, where there is such a thing. */
   readonly plain?: string;
   readonly edition?: RunOptions["edition"];
+  /** For a side of a law that has settings of its own: how they change the claim's options. */
+  readonly settings?: RunOptions;
   /** For a caller's UB: the aliasing models that it rests on. None, if it is UB without any. */
   readonly needsModel?: readonly ModelName[];
 }

@@ -77,7 +77,10 @@ const PREVENTED = record(RUN_FIELDS, {
   neverRan: v.array(record({ line: count, function: text })),
   allowedBy: v.picklist(["stacked", "tree"]),
 });
-const side = record({ ...RUN_FIELDS, source: text }, { ...RUN_EXTRAS, plain: text });
+const side = record(
+  { ...RUN_FIELDS, source: text },
+  { ...RUN_EXTRAS, plain: text, settings: record({}, { ...LANGUAGE_OPTIONS, allow: texts }) },
+);
 
 const SEARCH = {
   seed: v.number(),

@@ -47,7 +47,7 @@ function crossCheckBlocks(result: CrossChecked): string[] {
 function sideBlocks(name: string, side: Side): string[] {
   const plain = side.plain !== undefined && side.plain !== side.source ? side.plain : undefined;
   return [
-    prose(`The ${name} ${describeEnd(side)}:`),
+    prose(`The ${name}${settingsOf(side.settings ?? {})} ${describeEnd(side)}:`),
     ...fenced("rust", safeLines(side.source)),
     ...details(withoutLints(side), listingOf("main.rs", side.source)),
     ...(plain ? ["In standard Rust:", ...fenced("rust", safeLines(plain))] : []),

@@ -1,15 +1,11 @@
 /** Turns a campaign's counts into its result, shrinking the counterexample if there is one. */
-import { desugarSource } from "../../machine/driver/desugar.ts";
-import { printFile } from "../../semantics/syntax/print.ts";
-import { variantsFor } from "../../semantics/proposals/language.ts";
 import { counted } from "../describe.ts";
-import { runText } from "../evaluate.ts";
-import type { Sketch } from "../generate/sketch.ts";
-import type { Counterexample, SearchResult, Side } from "../result.ts";
+import type { Counterexample, SearchResult } from "../result.ts";
 import { shrink } from "../shrink/shrink.ts";
+import { sidesOf } from "./sides.ts";
 import { campaignRange, sketchAt } from "./slice.ts";
 import type { CampaignSpec, Host } from "./spec.ts";
-import type { Campaign, Subject } from "./subject.ts";
+import type { Campaign } from "./subject.ts";
 import { ranked, type Tally, total } from "./tally.ts";
 
 /** A sampled law or API needs this many programs that put it to the test. */
@@ -110,16 +106,4 @@ function counterexampleAt(
     return { left: left!, ...(right && { right }), summary, index };
   }
   return undefined;
-}
-
-/** Each side is run again from its printed text, so that the lines in its result are real. */
-function sidesOf(subject: Subject, sketch: Sketch, trace: boolean | undefined): Side[] {
-  const options = { ...subject.options, ...(trace && { trace }) };
-  if (subject.sidesOf) return subject.sidesOf(sketch, options);
-  const variants = variantsFor(options);
-  return subject.programs(sketch).map((file) => {
-    const source = printFile(file, variants);
-    const plain = variants.length === 0 ? source : desugarSource(source, options);
-    return { source, ...(plain !== undefined && { plain }), ...runText(source, options) };
-  });
 }

@@ -48,7 +48,7 @@ export function sketchAt({ spec, subject }: Campaign, index: number): Sketch {
 export function programSource(campaign: Campaign, index: number): string {
   const { subject } = campaign;
   const [file] = subject.programs(sketchAt(campaign, index));
-  return printFile(file!, variantsFor(subject.options));
+  return printFile(file!, subject.variants ?? variantsFor(subject.options));
 }
 
 /** Stops at the first program that refutes the claim. */

@@ -2,6 +2,7 @@
 import type { RunOptions, RunResult } from "../../machine/result.ts";
 import type { Staged } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
+import type { Variant } from "../../semantics/variants/variant.ts";
 import type { Choices } from "../generate/choices.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import type { Side } from "../result.ts";
@@ -22,6 +23,8 @@ export interface Trial {
 
 export interface Subject {
   readonly options: RunOptions;
+  /** The variants whose syntax its programs have, if not only those of `options`. */
+  readonly variants?: readonly Variant[];
   /** Names that no variable may be given. */
   readonly reserved?: ReadonlySet<string>;
   /** Why no program can be generated, if none can. */

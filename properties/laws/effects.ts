@@ -52,9 +52,9 @@ function plainCase({ law, profile, written }: Plan, tested?: LawHole): Sketch {
 function checkSides<T>(bench: Bench, sketch: Sketch, read: (checked: Checked) => T): T[] {
   const { law } = bench.plan;
   const site = siteOf(law, sketch)!;
-  return law.templates.map((template) => {
-    const file = sideOf(bench, sketch, site, template);
-    return read(finish(check(file, { ...bench.options, allow: [] }, law.source)));
+  return law.settings.map(({ options }, side) => {
+    const file = sideOf(bench, sketch, site, side);
+    return read(finish(check(file, { ...options, allow: [] }, law.source)));
   });
 }
 

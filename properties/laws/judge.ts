@@ -6,7 +6,6 @@ import type { Staged } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
 import type { LawCondition } from "../../semantics/syntax/parse.ts";
-import type { Variant } from "../../semantics/variants/variant.ts";
 import type { Trial } from "../campaign/subject.ts";
 import { behaveAlike, check, isUndecided, run, undecidedTrial } from "../evaluate.ts";
 import type { Sketch } from "../generate/sketch.ts";
@@ -21,7 +20,6 @@ import { instantiate, type Site, siteOf, withStatements } from "./splice.ts";
 export interface Bench {
   readonly plan: Plan;
   readonly options: RunOptions;
-  readonly variants: readonly Variant[];
 }
 
 interface Outcome {
@@ -39,13 +37,13 @@ const PATIENCE = 10;
 const CONSTANT_LINTS = ["arithmetic_overflow", "unconditional_panic"];
 
 export function sideOf(
-  { plan: { law, profile }, variants }: Bench,
+  { plan: { law, profile } }: Bench,
   sketch: Sketch,
   site: Site,
-  template: ast.Block,
+  side: number,
   prefix: readonly ast.Stmt[] = [],
 ): ast.SourceFile {
-  const stmts = [...prefix, ...instantiate(law, template, site, variants)];
+  const stmts = [...prefix, ...instantiate(law, side, site)];
   return profile.support.file(withStatements(sketch, site, stmts), sketch.derives);
 }
 
@@ -77,8 +75,9 @@ export function* judgeCase(bench: Bench, sketch: Sketch): Staged<Trial> {
 
   const marked = law.conditions.some(({ name }) => name === "initialized");
   const prefix = marked ? [make.let(make.binding(ENTRY), make.tuple([]))] : [];
+  const optionsOf = (side: number): RunOptions => law.settings[side]!.options;
   const checkSide = (side: number, source = law.source): Staged<Checked> =>
-    check(sideOf(bench, sketch, site, law.templates[side]!, prefix), bench.options, source);
+    check(sideOf(bench, sketch, site, side, prefix), optionsOf(side), source);
   const compiles = demanded(law, "compiles");
   const outcomes: Outcome[] = [];
   for (const side of law.templates.keys()) {
@@ -87,7 +86,7 @@ export function* judgeCase(bench: Bench, sketch: Sketch): Staged<Trial> {
     const late = main && failed((condition) => byBody(condition, main, site));
     if (late) return unmet(late, outcomes);
     const { accepted } = checked;
-    const result = yield* run(checked, bench.options);
+    const result = yield* run(checked, optionsOf(side));
     const complaint = main ? undefined : writtenError(checked);
     outcomes.push({ result, accepted, wellTyped: main !== undefined, complaint });
     const isPremise = compiles || (side === 0 && law.form !== "equiv");
@@ -98,7 +97,7 @@ export function* judgeCase(bench: Bench, sketch: Sketch): Staged<Trial> {
   }
   const slow = outcomes.findIndex(({ result }) => result.verdict === "limit");
   if (slow >= 0 && outcomes.some(({ result }) => !isUndecided(result))) {
-    const patient = { ...bench.options, maxSteps: bench.options.maxSteps! * PATIENCE };
+    const patient = { ...optionsOf(slow), maxSteps: bench.options.maxSteps! * PATIENCE };
     const result = yield* run(yield* checkSide(slow), patient);
     outcomes[slow] = { ...outcomes[slow]!, result };
   }
@@ -107,7 +106,7 @@ export function* judgeCase(bench: Bench, sketch: Sketch): Staged<Trial> {
   // Where a line falls is the printer's choice. Here each character has a line of its own.
   const relaid = new SourceText("\n".repeat(law.source.text.length));
   for (const [side, { result }] of outcomes.entries()) {
-    const again = yield* run(yield* checkSide(side, relaid), bench.options);
+    const again = yield* run(yield* checkSide(side, relaid), optionsOf(side));
     if (isUndecided(again) || behaveAlike(result, again)) continue;
     return { ...trial, status: "suspect", detail: "the output depends on a line or column number" };
   }

@@ -3,6 +3,7 @@ import type { RunOptions } from "../../machine/result.ts";
 import { DEFAULT_EDITION } from "../../machine/run.ts";
 import { FatalError, LimitExceeded, Unsupported } from "../../semantics/diagnostics.ts";
 import { cleanPaste } from "../../semantics/paste.ts";
+import { variantsFor } from "../../semantics/proposals/language.ts";
 import { SourceText } from "../../semantics/source.ts";
 import type { Span } from "../../semantics/span.ts";
 import {
@@ -11,8 +12,8 @@ import {
   type LawSyntax,
   parseLaw,
 } from "../../semantics/syntax/parse.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
 import { CampaignError } from "../campaign/spec.ts";
+import { readSetting, type Setting } from "./settings.ts";
 
 export class MalformedLaw extends CampaignError {
   constructor(
@@ -26,6 +27,8 @@ export class MalformedLaw extends CampaignError {
 
 export interface Law extends LawSyntax {
   readonly source: SourceText;
+  /** One for each template. */
+  readonly settings: readonly Setting[];
 }
 
 type HoleKind = LawHole["kind"];
@@ -57,10 +60,15 @@ export function readLaw(text: string, options: RunOptions): Law {
     throw new MalformedLaw(message, source.line(span?.lo ?? 0));
   };
   const edition = options.edition ?? DEFAULT_EDITION;
-  const variants = variantsNamed(options.with ?? []);
+  const variants = variantsFor(options);
+  const settings: Setting[] = [];
   let syntax: LawSyntax;
   try {
-    syntax = parseLaw(source.text, { edition, variants });
+    syntax = parseLaw(source.text, { edition, variants }, (words, span) => {
+      const setting = readSetting(words, options, (message) => fail(span, message));
+      settings.push(setting);
+      return { edition: setting.options.edition ?? edition, variants: setting.variants };
+    });
   } catch (error) {
     if (error instanceof FatalError) fail(error.diagnostic.span, error.message);
     if (error instanceof Unsupported || error instanceof LimitExceeded)
@@ -71,7 +79,7 @@ export function readLaw(text: string, options: RunOptions): Law {
   if (main) fail(main.span, "a law has no `fn main`: the generated context provides it");
   for (const hole of syntax.holes) checkTie(syntax, hole, fail);
   for (const condition of syntax.conditions) checkCondition(syntax, condition, fail);
-  return { ...syntax, source };
+  return { ...syntax, source, settings };
 }
 
 export function holeNamed({ holes }: LawSyntax, name: string | undefined): LawHole | undefined {

@@ -1,9 +1,9 @@
 /** Everything about a law that is worked out once, before any case is generated. */
 import type { RunOptions } from "../../machine/result.ts";
+import { variantsFor } from "../../semantics/proposals/language.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
 import { printType } from "../../semantics/syntax/print.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
 import { canMake } from "../generate/api/makers.ts";
 import { dialectsNamed } from "../generate/dialects/dialects.ts";
 import type { Profile } from "../generate/draft.ts";
@@ -26,8 +26,21 @@ export interface Plan extends TemplateFacts {
   readonly obstacle?: string;
 }
 
+/** Both sides get the same context, so it has no syntax that only one of them knows. */
+function spokenVariants({ settings }: Law): string[] {
+  const names = settings.flatMap(({ variants }) =>
+    variants
+      .filter(
+        ({ name, productions = [] }) =>
+          productions.length === 0 || settings.every(({ options }) => options.with?.includes(name)),
+      )
+      .map(({ name }) => name),
+  );
+  return [...new Set(names)];
+}
+
 export function planLaw(law: Law, options: RunOptions, unsafe: boolean): Plan {
-  const dialects = dialectsNamed(options.with);
+  const dialects = dialectsNamed(spokenVariants(law));
   const typed = law.holes.filter(({ type }) => type);
   const support = new Support({
     items: law.items,
@@ -60,7 +73,7 @@ export function planLaw(law: Law, options: RunOptions, unsafe: boolean): Plan {
       written.set(hole, type);
       continue;
     }
-    const name = printType(hole.type!, variantsNamed(options.with ?? []));
+    const name = printType(hole.type!, variantsFor(options));
     const how = "no literal or public function makes one";
     const obstacle = `the generator cannot build values of type \`${name}\`, for \`${hole.name}\`: ${how}`;
     return { ...plan, obstacle };

@@ -5,7 +5,6 @@ import { lex } from "../../semantics/syntax/lex/lexer.ts";
 import { nameOf } from "../../semantics/syntax/names-in.ts";
 import { printExpr, printStmts } from "../../semantics/syntax/print.ts";
 import { rewriteFn, rewriting, seeing, SKIP_TYPES } from "../../semantics/syntax/walk.ts";
-import type { Variant } from "../../semantics/variants/variant.ts";
 import { isSlot, type Sketch } from "../generate/sketch.ts";
 import type { Law } from "./law.ts";
 
@@ -93,12 +92,9 @@ function generatedTokens(text: string): ast.TokenTree[] {
 }
 
 /** The template's statements, with each hole filled. */
-export function instantiate(
-  law: Law,
-  template: ast.Block,
-  { fillings }: Site,
-  variants: readonly Variant[],
-): ast.Stmt[] {
+export function instantiate(law: Law, side: number, { fillings }: Site): ast.Stmt[] {
+  const template = law.templates[side]!;
+  const { variants } = law.settings[side]!;
   const statementsOf = (name: string | undefined): ast.Stmt[] | undefined => {
     const filling = fillings.get(name ?? "");
     const isStatements = law.holes.some((hole) => hole.name === name && hole.kind === "stmts");

@@ -1,10 +1,12 @@
 /** A law as the subject of a campaign. */
 import type { RunOptions } from "../../machine/result.ts";
+import { DEFAULT_EDITION } from "../../machine/run.ts";
 import { defPath } from "../../semantics/names/describe.ts";
+import type * as ast from "../../semantics/syntax/ast.ts";
 import { childrenOf } from "../../semantics/types/fold.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import { type Arg, isRegion, type Ty } from "../../semantics/types/ty.ts";
-import { variantsNamed } from "../../semantics/variants/registry.ts";
+import { runSide } from "../campaign/sides.ts";
 import type { Subject } from "../campaign/subject.ts";
 import { describeDifference, describeEnd } from "../describe.ts";
 import { behaveAlike, CAMPAIGN_STEPS } from "../evaluate.ts";
@@ -24,14 +26,19 @@ export function lawSubject(text: string, unsafe: boolean, given: RunOptions): Su
   const options = { ...given, maxSteps: given.maxSteps ?? CAMPAIGN_STEPS };
   const law = readLaw(text, options);
   const plan = planLaw(law, options, unsafe);
-  const bench: Bench = { plan, options, variants: variantsNamed(options.with ?? []) };
+  const bench: Bench = { plan, options };
   const { obstacle } = plan;
   for (const trait of obstacle ? [] : neededDerives(bench)) plan.derives.add(trait);
   for (const hole of obstacle ? [] : law.holes) {
     if (hole.kind === "var") plan.effects.set(hole, effectsOn(bench, hole));
   }
+  const programs = (sketch: Sketch): ast.SourceFile[] => {
+    const site = siteOf(law, sketch)!;
+    return law.templates.map((_, side) => sideOf(bench, sketch, site, side));
+  };
   return {
     options,
+    variants: [...new Set(law.settings.flatMap(({ variants }) => variants))],
     reserved: plan.profile.support.reserved,
     obstacle,
     isWorn: () => plan.profile.support.isWorn(),
@@ -42,10 +49,14 @@ export function lawSubject(text: string, unsafe: boolean, given: RunOptions): Su
     admits: (shrunk, original) => keepsTypes(bench, shrunk, original),
     isShownBy: ([left, right]) =>
       right ? !behaveAlike(left!, right) : left!.verdict === "ub" || left!.verdict === "panic",
-    programs(sketch) {
-      const site = siteOf(law, sketch)!;
-      return law.templates.map((side) => sideOf(bench, sketch, site, side));
-    },
+    programs,
+    sidesOf: (sketch, common) =>
+      programs(sketch).map((file, side) => {
+        const { own } = law.settings[side]!;
+        const all = { ...common, ...own };
+        const edition = all.edition ?? DEFAULT_EDITION;
+        return { ...runSide(file, all), edition, ...(own && { settings: own }) };
+      }),
     summarize: ([left, right]) =>
       right
         ? describeDifference(left!, right)

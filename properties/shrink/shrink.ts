@@ -14,7 +14,7 @@ const BATCH = 150;
 const LINE_COST = 12;
 
 export function shrink(subject: Subject, original: Sketch, host: Host): Sketch {
-  const variants = variantsFor(subject.options);
+  const variants = subject.variants ?? variantsFor(subject.options);
   const { detail } = finish(subject.judge(original, host));
   const tried = new Set<string>();
   let spent = 0;

@@ -2,7 +2,7 @@
 import type { Element } from "hast";
 import { h } from "hastscript";
 import type { Counterexample, Side } from "../../properties/result.ts";
-import { withoutLints } from "../caveats.ts";
+import { settingsOf, withoutLints } from "../caveats.ts";
 import { verdictBadge } from "./badge.ts";
 import { partingStep } from "./graphs/runs.ts";
 import { type Listing, listingOf, listingView } from "./listing.ts";
@@ -37,7 +37,7 @@ function sideView(name: string, side: Side, other: Side): Element {
       : undefined;
   return h(
     "div.side",
-    h("p.subhead", `${name} `, verdictBadge(side)),
+    h("p.subhead", phrase(`${name}${settingsOf(side.settings ?? {})} `), verdictBadge(side)),
     outputView(side, other),
     h(
       "div",

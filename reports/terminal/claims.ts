@@ -8,7 +8,7 @@ import type {
   SearchResult,
   Side,
 } from "../../properties/result.ts";
-import { caveatsOf, isQualifying, qualifierOf, withoutLints } from "../caveats.ts";
+import { caveatsOf, isQualifying, qualifierOf, settingsOf, withoutLints } from "../caveats.ts";
 import { type CrossChecked, crossCheckSuffix, withCrossCheck } from "../cross-check.ts";
 import { describeWarning, type Standing, standingOfClaim, standingOfProperty } from "../outcome.ts";
 import { crossCheckLines, noteLines, runLines, verdictText } from "./run.ts";
@@ -29,7 +29,8 @@ function sideLines(name: string, side: Side, paint: Paint, trace: boolean): stri
     (line, at) => `${paint("dim", String(at + 1).padStart(2))}  ${line}`,
   );
   const run = runLines(withoutLints(side), listingOf(name, side.source), paint, trace);
-  return [`${paint("bold", name)}: ${verdictText(side, paint)}`, ...indent([...source, ...run])];
+  const title = paint("bold", name) + safe(settingsOf(side.settings ?? {}));
+  return [`${title}: ${verdictText(side, paint)}`, ...indent([...source, ...run])];
 }
 
 function counterexampleLines(found: Counterexample, paint: Paint, trace: boolean): string[] {

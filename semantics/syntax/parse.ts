@@ -11,7 +11,7 @@ import { productionsOf } from "./match/grammar.ts";
 import { type SyntaxOptions, spanBetween } from "./match/input.ts";
 import { matchTokens } from "./match/match.ts";
 import { buildFile } from "./tree/items.ts";
-import { type LawSyntax, buildLaw } from "./tree/law.ts";
+import { buildLaw, type LawSyntax, type SideReader } from "./tree/law.ts";
 import { attributeOf } from "./tree/meta.ts";
 import { buildExpr } from "./tree/operators.ts";
 import { buildPattern } from "./tree/patterns.ts";
@@ -71,8 +71,12 @@ export function parseProgram(text: string, options = DEFAULTS, test?: boolean): 
   });
 }
 
-export function parseLaw(text: string, options = DEFAULTS): LawSyntax {
-  return parse(text, options, (tokens, span) => buildLaw(tokens, options, span));
+export function parseLaw(text: string, options = DEFAULTS, readSide?: SideReader): LawSyntax {
+  // Which tokens a side's own variants add is known only once the text has been split.
+  const isExtraToken = /#\s*\[.*\bwith\s*=/.test(text) ? (): boolean => true : undefined;
+  const build = (tokens: ast.TokenTree[], span: Span): LawSyntax =>
+    buildLaw(tokens, options, span, readSide);
+  return parse(text, options, build, isExtraToken);
 }
 
 /** A last expression is a statement without a semicolon. */
@@ -92,11 +96,11 @@ function parse<T>(
   text: string,
   options: SyntaxOptions,
   build: (tokens: ast.TokenTree[], span: Span) => T,
-): T {
-  const isExtraToken = (character: string): boolean =>
+  isExtraToken = (character: string): boolean =>
     productionsOf(options.variants).some(({ ohm, helpers = "" }) =>
       (ohm + helpers).includes(JSON.stringify(character)),
-    );
+    ),
+): T {
   const tokens = lex(text, { ...options, isExtraToken });
   refuseFeatures(tokens, options);
   const span = { lo: 0, hi: text.length, file: options.file ?? USER_FILE };

@@ -38,10 +38,17 @@ export interface LawSyntax extends ast.Node {
   conditions: LawCondition[];
 }
 
-export function buildLaw(tokens: ast.TokenTree[], options: SyntaxOptions, span: Span): LawSyntax {
+/** Given the words in a side's `#[…]`, says how its template is to be read. Called once a side. */
+export type SideReader = (settings: readonly string[], span: Span) => SyntaxOptions;
+
+export function buildLaw(
+  tokens: ast.TokenTree[],
+  options: SyntaxOptions,
+  span: Span,
+  readSide: SideReader = () => options,
+): LawSyntax {
   const formAt = tokens.findIndex(
-    (token, at) =>
-      Object.hasOwn(TEMPLATE_COUNTS, textOf(token) ?? "") && isGroup(tokens[at + 1], "{"),
+    (token, at) => Object.hasOwn(TEMPLATE_COUNTS, textOf(token) ?? "") && sideAt(tokens, at + 1),
   );
   const formToken = tokens[formAt];
   if (!formToken) {
@@ -66,13 +73,16 @@ export function buildLaw(tokens: ast.TokenTree[], options: SyntaxOptions, span: 
   joinHoles(tokens.slice(holesAt, formAt), declared);
 
   let end = formAt + 1;
-  while (isGroup(tokens[end], "{")) end++;
-  if (end - formAt - 1 !== TEMPLATE_COUNTS[form]) {
+  const sides: WrittenSide[] = [];
+  for (let side; (side = sideAt(tokens, end)); end = side.end) sides.push(side);
+  if (sides.length !== TEMPLATE_COUNTS[form]) {
     const wanted = form === "always" ? "one block" : "two blocks";
-    syntaxError(formToken.span, `\`${form}\` takes ${wanted}, found ${end - formAt - 1}`);
+    syntaxError(formToken.span, `\`${form}\` takes ${wanted}, found ${sides.length}`);
   }
-  const templates = joinHoles(tokens.slice(formAt + 1, end), declared, true).map((group) =>
-    buildBlock(matchTokens("Block", [group], options)),
+  const templates = sides.map(({ settings, block }) =>
+    buildBlock(
+      matchTokens("Block", joinHoles([block], declared, true), readSide(settings, block.span)),
+    ),
   );
   const rest = joinHoles(tokens.slice(end), declared);
   const conditions =
@@ -80,6 +90,27 @@ export function buildLaw(tokens: ast.TokenTree[], options: SyntaxOptions, span: 
       ? matchTokens("LawConditions", rest, options).all("LawCondition", buildCondition)
       : [];
   return { items, holes, form, templates, conditions, span };
+}
+
+interface WrittenSide {
+  readonly settings: string[];
+  readonly block: ast.TokenTree;
+  /** The place of the token after it. */
+  readonly end: number;
+}
+
+/** A template in braces, with the settings before it. */
+function sideAt(tokens: readonly ast.TokenTree[], start: number): WrittenSide | undefined {
+  const settings: string[] = [];
+  let at = start;
+  for (; textOf(tokens[at]) === "#"; at += 2) {
+    const group = tokens[at + 1];
+    if (!isGroup(group, "[")) return undefined;
+    const text = group.tokens.map((token) => textOf(token) ?? "…").join("");
+    settings.push(...text.replaceAll('"', "").split(","));
+  }
+  const block = tokens[at];
+  return isGroup(block, "{") ? { settings, block, end: at + 1 } : undefined;
 }
 
 /** Tells the `for` of the holes from that of an `impl`. */
