@@ -17,6 +17,7 @@ const SEMANTICS_FLOORS = [
   "lints/",
   "item-checks/",
   "variants/",
+  "proposals/",
   "compile\\.ts",
 ];
 

@@ -17,7 +17,14 @@ export type { ClaimResult, PropertyResult, RunResult };
 
 export type Options = Pick<
   RunOptions,
-  "edition" | "model" | "with" | "allow" | "maxSteps" | "maxExecutions" | "plainMachine"
+  | "edition"
+  | "model"
+  | "with"
+  | "proposals"
+  | "allow"
+  | "maxSteps"
+  | "maxExecutions"
+  | "plainMachine"
 >;
 
 export interface SearchOptions extends Options {

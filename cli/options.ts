@@ -17,6 +17,7 @@ export interface Flags {
   readonly edition?: string;
   readonly model?: RunOptions["model"];
   readonly with?: string[];
+  readonly proposals?: RunOptions["proposals"];
   readonly allow?: string[];
   readonly maxSteps?: number;
   readonly maxExecutions?: number;
@@ -64,9 +65,23 @@ function someOf(known: readonly string[]): (text: string, earlier?: string[]) =>
   };
 }
 
+const isClaimFile = (word: string): boolean => /\.(?:md|markdown)$/i.test(word);
+
+/** Replaces each file after `--with` by its proposals. Only then is Markdown's parser loaded. */
+async function loadProposals(command: Command): Promise<void> {
+  const words = command.opts<Flags>().with ?? [];
+  const paths = words.filter(isClaimFile);
+  if (paths.length === 0) return;
+  const names = words.filter((word) => !isClaimFile(word));
+  const language = await (await import("./proposals.ts")).languageWith(names, paths);
+  command.setOptionValue("with", language.with).setOptionValue("proposals", language.proposals);
+}
+
 function variantList(text: string, earlier: string[] = []): string[] {
+  const words = [...new Set([...earlier, ...text.split(",")])];
   try {
-    return variantsNamed([...earlier, ...text.split(",")]).map(({ name }) => name);
+    const variants = variantsNamed(words.filter((word) => !isClaimFile(word)));
+    return [...variants.map(({ name }) => name), ...words.filter(isClaimFile)];
   } catch (error) {
     throw new InvalidArgumentError((error as Error).message);
   }
@@ -92,7 +107,12 @@ export function addLanguageFlags(command: Command): Command {
   return command
     .addOption(new Option("--edition <year>", "2024 by default").choices(editions))
     .addOption(new Option("--model <name>", "aliasing model, stacked by default").choices(models))
-    .option("--with <variant>", `switch on a variant: ${variants.join(", ")}`, variantList)
+    .option(
+      "--with <variant>",
+      `switch on a variant (${variants.join(", ")}) or the proposals of FILE.md`,
+      variantList,
+    )
+    .hook("preAction", loadProposals)
     .option("--allow <code>", "run in spite of this ownership error", someOf(OWNERSHIP_CODES))
     .option("--max-steps <n>", "the machine's step limit", integer(1))
     .option("--max-executions <n>", "how many schedules of threads to explore at most", integer(1))
@@ -124,6 +144,7 @@ export function runOptionsOf(flags: Flags): RunOptions {
     edition: flags.edition === undefined ? undefined : (Number(flags.edition) as 2024),
     model: flags.model,
     with: flags.with,
+    proposals: flags.proposals,
     allow: flags.allow,
     maxSteps: flags.maxSteps,
     maxExecutions: flags.maxExecutions,

@@ -156,5 +156,7 @@ export interface RunResult {
   readonly uncalled?: readonly string[];
   /** There was nothing to run: no test, or a `main` without a statement. */
   readonly nothingRan?: boolean;
+  /** How often it uses the syntax of each proposal, if of any. */
+  readonly uses?: Readonly<Record<string, number>>;
   readonly trace?: Trace;
 }

@@ -82,7 +82,13 @@ export function runChecked({ accepted, result, program }: Checked, options: RunO
     return explained ? { ...result, prevented: runAnyway(program, options) } : result;
   }
   const { verdict, stdout, diagnostics, ...rest } = runProgram(program, options);
-  return { verdict, stdout, diagnostics: [...result.diagnostics, ...diagnostics], ...rest };
+  return {
+    ...result,
+    verdict,
+    stdout,
+    diagnostics: [...result.diagnostics, ...diagnostics],
+    ...rest,
+  };
 }
 
 /** Unlike a generated program's, this result also says what was not looked at. */

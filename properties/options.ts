@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import { parseSchedule } from "../machine/search/schedule.ts";
 import { OWNERSHIP_CODES } from "../semantics/ownership-codes.ts";
-import { variantsNamed } from "../semantics/variants/registry.ts";
+import { variantsFor } from "../semantics/proposals/language.ts";
 
 function oneOf<const Choice extends string | number>(
   choices: readonly Choice[],
@@ -22,6 +22,13 @@ export const LANGUAGE_OPTIONS = {
   edition: oneOf([2018, 2021, 2024]),
   model: oneOf(["stacked", "tree", "both", "none"]),
   with: v.array(text, "an array of names"),
+  proposals: v.array(
+    v.looseObject(
+      { name: text, rules: text, with: v.optional(v.array(text)), line: v.optional(whole(0)) },
+      "objects with a `name` and `rules`",
+    ),
+    "an array of proposals",
+  ),
   allow: v.array(oneOf(OWNERSHIP_CODES), "an array of error codes"),
   maxSteps: whole(1),
   maxExecutions: whole(1),
@@ -73,6 +80,6 @@ export function checkOptions(options: unknown): void {
         `the option \`${name}\` takes ${issue.message}, not ${shown(issue.input)}`,
       );
     }
-    if (name === "with" && value) variantsNamed(value as string[]);
   }
+  variantsFor(options);
 }

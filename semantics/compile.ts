@@ -41,6 +41,8 @@ export interface Program {
   readonly main: Def | undefined;
   /** It has items that only `rustc --test` would keep. */
   readonly testsLeftOut: boolean;
+  /** How often each proposal's syntax was expanded. */
+  readonly uses: ReadonlyMap<string, number>;
   readonly diagnostics: readonly Diagnostic[];
   readonly accepted: boolean;
   /** Its errors, if it has any, are all the borrow checker's. */
@@ -148,6 +150,7 @@ function* compileInPhases(file: ast.SourceFile, options: CompileOptions): Staged
     crate,
     main,
     testsLeftOut: expanded.testsLeftOut,
+    uses: expanded.uses,
     diagnostics,
     accepted,
     runnable: !crate.diagnostics.some(isError),

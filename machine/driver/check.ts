@@ -82,7 +82,9 @@ function* check(
     const { accepted } = program;
     const all = [...found, ...program.diagnostics];
     const diagnostics = reportDiagnostics(all, source, options.trace === true);
-    const result: RunResult = { verdict: accepted ? "ok" : "rejected", stdout: "", diagnostics };
+    const uses = program.uses.size > 0 && { uses: Object.fromEntries(program.uses) };
+    const verdict = accepted ? "ok" : "rejected";
+    const result: RunResult = { verdict, stdout: "", diagnostics, ...uses };
     return { accepted, result, program, file };
   } catch (error) {
     return { accepted: false, result: resultOfFailure(error, source) };

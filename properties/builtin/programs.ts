@@ -5,7 +5,7 @@ import type * as ast from "../../semantics/syntax/ast.ts";
 import type { Subject, Trial } from "../campaign/subject.ts";
 import { checkAndRun, undecidedTrial } from "../evaluate.ts";
 import { enumerateProgram } from "../generate/core.ts";
-import { dialectsNamed } from "../generate/dialects/dialects.ts";
+import { dialectsFor } from "../generate/proposals/dialect.ts";
 import type { Profile } from "../generate/draft.ts";
 import { generateProgram } from "../generate/program.ts";
 import type { Sketch } from "../generate/sketch.ts";
@@ -20,8 +20,8 @@ export interface Programs extends Pick<
 }
 
 export function programsFor(options: RunOptions, wishes: Partial<Profile> = {}): Programs {
-  const dialects = dialectsNamed(options.with);
   const support = wishes.support ?? new Support();
+  const dialects = dialectsFor(options, support);
   const profile: Profile = {
     dialects,
     daring: 70,

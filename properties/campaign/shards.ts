@@ -1,4 +1,6 @@
 /** Splits a campaign into contiguous shards, and joins their tallies into the unsharded one. */
+import * as v from "valibot";
+import { LANGUAGE_OPTIONS } from "../options.ts";
 import { campaignRange } from "./slice.ts";
 import { CampaignError, type CampaignSpec, isPropertyName } from "./spec.ts";
 import type { Campaign } from "./subject.ts";
@@ -103,6 +105,7 @@ function settingsOf({ count, version, spec }: Shard): Record<string, unknown> {
     edition: options.edition ?? 2024,
     model: options.model,
     "list of variants": options.with?.toSorted() ?? [],
+    "list of proposals": options.proposals?.map(({ name, rules }) => [name, rules]) ?? [],
     "list of allowed errors": options.allow?.toSorted() ?? [],
     "step limit": options.maxSteps,
   };
@@ -146,6 +149,7 @@ function isSpec(spec: unknown): boolean {
     isCount(spec.runs) &&
     [spec.start, spec.exhaustive, options.maxSteps].every((part) => optional(part, isCount)) &&
     [options.with, options.allow].every((part) => optional(part, isNames)) &&
+    v.is(v.optional(LANGUAGE_OPTIONS.proposals), options.proposals) &&
     [undefined, 2018, 2021, 2024].some((edition) => edition === options.edition) &&
     [undefined, "stacked", "tree", "both", "none"].some((model) => model === options.model)
   );
@@ -158,9 +162,14 @@ function isTally(tally: unknown): boolean {
   return (
     [accepted, satisfied].every((part) => isCount(part) && part <= to - from) &&
     optional(failure, (index) => index === to - 1 && to > from) &&
-    [tally.filtered, tally.undecided, tally.suspect, tally.rules, tally.reached ?? {}].every(
-      (counts) => isRecord(counts) && Object.values(counts).every(isCount),
-    )
+    [
+      tally.filtered,
+      tally.undecided,
+      tally.suspect,
+      tally.rules,
+      tally.reached ?? {},
+      tally.uses ?? {},
+    ].every((counts) => isRecord(counts) && Object.values(counts).every(isCount))
   );
 }
 

@@ -20,6 +20,8 @@ export interface Tally {
   readonly rules: Counts;
   /** How many programs came to each of the subject's goals, if it has any. */
   reached?: Counts;
+  /** How often the programs that put the claim to the test use each proposal. */
+  uses?: Counts;
   /** The program that refutes the claim. It is the last one counted. */
   failure?: number;
 }
@@ -62,6 +64,7 @@ export function mergeTallies(first: Tally, second: Tally): Tally {
     suspect: sum(first.suspect, second.suspect),
     rules: sum(first.rules, second.rules),
     ...((first.reached ?? second.reached) && { reached: sum(first.reached, second.reached) }),
+    ...((first.uses ?? second.uses) && { uses: sum(first.uses, second.uses) }),
     ...(second.failure !== undefined && { failure: second.failure }),
   };
 }

@@ -23,7 +23,7 @@ export interface Attributes {
   problem?: string;
 }
 
-export type BlockKind = "program" | "law" | "output";
+export type BlockKind = "program" | "law" | "output" | "proposal";
 
 export const VERDICT_WORDS: ReadonlyMap<string, ClaimedVerdict> = new Map([
   ["compile_fail", "rejected"],
@@ -71,7 +71,7 @@ export function wordsOf(info: string): string[] {
 
 export function blockKindOf(words: readonly string[]): BlockKind | undefined {
   const language = words[0]?.toLowerCase() ?? "";
-  if (language === "law" || language === "output") return language;
+  if (language === "law" || language === "output" || language === "proposal") return language;
   // With this word, rustdoc only shows a block.
   if (words.includes("custom")) return undefined;
   if (isRust(language) || IMPLIES_RUST.test(language)) return "program";

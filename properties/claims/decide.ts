@@ -8,6 +8,7 @@ import { MalformedLaw } from "../laws/law.ts";
 import type { ClaimResult, LawClaimResult, ProgramClaimResult } from "../result.ts";
 import { campaignOf } from "../subjects.ts";
 import { describeClaim, judgeProgram } from "./program.ts";
+import type { Problem } from "./proposals.ts";
 import type { Claim } from "./read.ts";
 import { warningsOf } from "./warnings.ts";
 
@@ -19,8 +20,6 @@ export interface DecideOptions extends SearchOptions {
   readonly start?: number;
   readonly exhaustive?: number;
 }
-
-type Problem = NonNullable<Claim["problem"]>;
 
 export async function decideClaim(claim: Claim, options: DecideOptions = {}): Promise<ClaimResult> {
   try {
@@ -46,12 +45,16 @@ function runOptionsOf({ attributes }: Claim, { run = {}, trace }: DecideOptions)
   const own = attributes.options;
   const union = (key: "with" | "allow"): RunOptions =>
     run[key] && own[key] ? { [key]: [...new Set([...run[key], ...own[key]])] } : {};
+  const others = (run.proposals ?? []).filter(
+    ({ name }) => !own.proposals?.some((proposal) => proposal.name === name),
+  );
   return {
     ...(trace && { trace }),
     ...run,
     ...own,
     ...union("with"),
     ...union("allow"),
+    ...(run.proposals && own.proposals && { proposals: [...others, ...own.proposals] }),
     ...(attributes.noRun && { checkOnly: true }),
   };
 }

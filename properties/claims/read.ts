@@ -1,5 +1,6 @@
 /** Finds the claims of a Markdown file. A malformed one is kept, with its problem. */
 import type { Code, Nodes } from "mdast";
+import type { ProposalText } from "../../semantics/proposals/text.ts";
 import type { ClaimWarning } from "../result.ts";
 import { type Attributes, blockKindOf, readAttributes, wordsOf } from "./attributes.ts";
 import type { Fenced } from "./markdown.ts";
@@ -11,6 +12,7 @@ import {
   parseMarkdown,
   plainText,
 } from "./markdown.ts";
+import { bindProposals, checkBlocks, type ProposalBlock, readProposalBlock } from "./proposals.ts";
 import {
   bareCarriageReturn,
   isFenced,
@@ -38,6 +40,8 @@ export interface Claim extends Fenced {
   readonly outputs: OutputBlock[];
   readonly warnings: ClaimWarning[];
   problem?: { readonly line: number; readonly message: string };
+  /** The proposals that stand before it, whose reports travel with its result. */
+  introduces?: { readonly names: readonly string[]; readonly among: readonly ProposalText[] };
 }
 
 export interface ClaimFile {
@@ -87,7 +91,10 @@ function newClaim(
   return { file, title, ...block, kind, attributes, outputs: [], warnings: [], problem };
 }
 
-export function readClaimFile(markdown: string, file: string): ClaimFile {
+export function readClaimFile(
+  markdown: string,
+  file: string,
+): ClaimFile & { readonly proposals: ProposalBlock[] } {
   const reader = new Reader(file, markdown.replace(/^\uFEFF/, "").split(LINE_BREAK));
   for (const node of descendants(parseMarkdown(markdown))) {
     if (["heading", "paragraph", "html"].includes(node.type)) reader.leaf(node);
@@ -97,14 +104,23 @@ export function readClaimFile(markdown: string, file: string): ClaimFile {
     reader.leaf(node);
   }
   const returns = bareCarriageReturn(markdown).map((warning) => ({ file, ...warning }));
+  const claims = reader.claims.filter((claim) => !claim.attributes.ignore);
+  const proposals = checkBlocks(reader.proposals);
+  for (const { proposal, problem } of bindProposals(claims, proposals)) {
+    const { name, line, rules } = proposal;
+    const block = { line, endLine: line, text: rules, indents: [] };
+    claims.push({ ...newClaim(file, `The proposal \`${name}\``, block, "law", []), problem });
+  }
   return {
-    claims: reader.claims.filter((claim) => !claim.attributes.ignore),
+    claims: claims.sort((a, b) => a.line - b.line),
+    proposals,
     warnings: [...reader.warnings, ...returns].sort((a, b) => a.line - b.line),
   };
 }
 
 class Reader {
   readonly claims: Claim[] = [];
+  readonly proposals: ProposalBlock[] = [];
   readonly warnings: Required<ClaimWarning>[] = [];
   private section: { title?: string; line: number } = { line: 0 };
   /** The lines of the latest block that is no claim, and of the latest that is another's program. */
@@ -130,6 +146,10 @@ class Reader {
       this.warn(block.line, message);
     }
     if (kind === "output") return this.output(block);
+    if (kind === "proposal") {
+      if (words.includes("ignore")) return;
+      return void this.proposals.push(readProposalBlock(words.slice(1), block.text, block.line));
+    }
     const claim = newClaim(this.file, this.section.title, block, kind, words);
     if (claim.attributes.warning) this.warn(block.line, claim.attributes.warning);
     this.claims.push(claim);

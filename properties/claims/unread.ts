@@ -32,6 +32,9 @@ export function whyUnread(block: Code, isFenced: boolean): string | undefined {
   if (CLAIM_WORD.test(lang ?? "") || /(^|[\s,.{])rust\b(?![-./])/i.test(info)) {
     return `this block is not checked: a claim's fence says \`rust\` or \`law\` and known attributes, not \`${info}\``;
   }
+  if (/propos/i.test(lang ?? "")) {
+    return `this block defines nothing: a proposal's fence says \`proposal,name=…\`, not \`${info}\``;
+  }
   if (OUTPUT_WORD.test(lang ?? "")) {
     return `this block is not compared: an output's fence says \`output\`, not \`${info}\``;
   }

@@ -2,6 +2,9 @@
 import type { Span } from "../span.ts";
 import type { Binding, MacroCall, ProposalUse, TokenTree } from "./ast.ts";
 import type { Piece, Rule, Variable } from "./expand/rules/definition.ts";
+import { textOf } from "./lex/tokens.ts";
+
+const JUMPS = ["return", "break", "continue", "?"];
 
 export const RULE_POSITIONS = ["expr", "stmt", "pat", "item"] as const;
 
@@ -27,10 +30,25 @@ export interface RewriteRule extends Rule {
   readonly blockLike: boolean;
 }
 
-export function mapParts(use: ProposalUse, map: (part: TokenTree) => TokenTree): ProposalUse {
-  const each = (binding: Binding): Binding =>
-    Array.isArray(binding) ? binding.map(each) : map(binding);
-  return { ...use, bindings: new Map([...use.bindings].map(([name, one]) => [name, each(one)])) };
+export function mapParts(
+  use: ProposalUse,
+  map: (part: TokenTree, name: string) => TokenTree,
+): ProposalUse {
+  const each = (binding: Binding, name: string): Binding =>
+    Array.isArray(binding) ? binding.map((round) => each(round, name)) : map(binding, name);
+  return {
+    ...use,
+    bindings: new Map([...use.bindings].map(([name, one]) => [name, each(one, name)])),
+  };
+}
+
+/** Whether what it stands for may leave the code around it, as far as its words can tell. */
+export function mayJump({ transcriber }: RewriteRule): boolean {
+  const jumps = (piece: Piece): boolean => {
+    if (piece.kind === "token") return JUMPS.includes(textOf(piece.token) ?? "");
+    return piece.kind !== "variable" && piece.pieces.some(jumps);
+  };
+  return transcriber.some(jumps);
 }
 
 /** What is bound in these rounds of the repetitions around the variable. */
