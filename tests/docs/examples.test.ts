@@ -39,10 +39,10 @@ function perform(step, cwd: string, place: string) {
   if (step.script) {
     writeFileSync(join(cwd, "script.mjs"), transformSync(step.script, { loader: "ts" }).code);
   }
-  const { command = "node script.mjs", status = 0, output } = step;
+  const { command = "node script.mjs", statuses = [0], output } = step;
   expect(command, `${place}: mark this block \`not run\``).not.toMatch(/\b(npm|git) /);
-  const { status: actual, stdout } = shell(command, cwd);
-  expect(actual, `${place}: ${command}\n${stdout}`).toBe(status);
+  const { status, stdout } = shell(command, cwd);
+  expect(status, `${place}: ${command}\n${stdout}`).toBeOneOf(statuses);
   if (output && !transcriptPattern(output).test(stdout)) {
     expect(stdout, `${place}: ${command}`).toBe([...output, ""].join("\n"));
   }

@@ -50,14 +50,21 @@ function stepsOfBlock({ lang, value, comment }) {
   if (statuses && statuses.length !== steps.length) {
     throw new Error(`\`${comment}\` needs one status for each of ${steps.length} commands`);
   }
-  return steps.map((step, index) => ({ ...step, status: statuses?.[index] ?? 0 }));
+  return steps.map((step, index) => ({ ...step, statuses: [statuses?.[index] ?? 0] }));
+}
+
+/** A search in a sentence or a table needs no file, so it runs unless it has a PLACEHOLDER. */
+function stepsOfSpan({ value }) {
+  if (!/^borrowlab fuzz [a-z]/.test(value) || /\b[A-Z]+\b|…/.test(value)) return [];
+  return [{ command: withSmallBudget(value), statuses: [0, 1] }];
 }
 
 /** In the page's order: files to write, commands to run and scripts that use the library. */
 export function stepsOf(page) {
-  return nodesOf(page, "code").flatMap((block) =>
-    stepsOfBlock(block).map((step) => ({ ...step, line: block.line })),
-  );
+  return nodesOf(page, "code", "inlineCode").flatMap((node) => {
+    const steps = node.type === "code" ? stepsOfBlock(node) : stepsOfSpan(node);
+    return steps.map((step) => ({ ...step, line: node.line }));
+  });
 }
 
 /** The page itself, and the claim files that it quotes and does not save for a command. */
