@@ -1,7 +1,9 @@
 /** Standard output and standard error. */
 import { fstatSync, writeFileSync } from "node:fs";
 import { CampaignError } from "../properties/campaign/spec.ts";
+import type { Annotation } from "../reports/annotations.ts";
 import { COLOURED, type Paint, PLAIN, safe, safeLines } from "../reports/terminal/text.ts";
+import { commandFor, withoutCommands } from "./actions.ts";
 import { fileError } from "./files.ts";
 import { InputError, raiseStatus, Unfinished } from "./status.ts";
 
@@ -32,11 +34,22 @@ function loseOutput(error: NodeJS.ErrnoException): void {
 }
 
 export function print(text: string): void {
+  write(text, withoutCommands(text));
+}
+
+/** Standard output is kept for the results where a program reads them. */
+export function annotate(annotations: readonly Annotation[], isOutputTaken: boolean): void {
+  const text = annotations.map(commandFor).join("");
+  if (isOutputTaken) process.stderr.write(text);
+  else write(text, text);
+}
+
+function write(toFile: string, toLog: string): void {
   if (isOutputLost) return;
   try {
     // Node's stream does not notice when a full disk takes only part of a write.
-    if (fstatSync(STDOUT).isFile()) writeFileSync(STDOUT, text);
-    else process.stdout.write(text);
+    if (fstatSync(STDOUT).isFile()) writeFileSync(STDOUT, toFile);
+    else process.stdout.write(toLog);
   } catch (error) {
     loseOutput(error as Error);
   }
@@ -47,7 +60,7 @@ export function printLines(lines: readonly string[]): void {
 }
 
 export function notify(message: string): void {
-  process.stderr.write(`${safe(message)}\n`);
+  process.stderr.write(withoutCommands(`${safe(message)}\n`));
 }
 
 export function reportProblem(message: string, status: Parameters<typeof raiseStatus>[0]): void {

@@ -105,10 +105,17 @@ export async function readText(path: string, limit: number): Promise<TextFile | 
   return bytes && decode(bytes);
 }
 
+function overLimit(limit: number): never {
+  throw new InputError(`the file's size in bytes is over the limit of ${limit}`);
+}
+
 export async function readWholeText(path: string, limit: number): Promise<TextFile> {
-  const file = await readText(path, limit);
-  if (!file) throw new InputError(`the file's size in bytes is over the limit of ${limit}`);
-  return file;
+  return (await readText(path, limit)) ?? overLimit(limit);
+}
+
+/** Here `-` is a name like any other. */
+export function readWholeFile(path: string, limit: number): TextFile {
+  return decode(withFileErrors("read it", () => readBytes(path, limit)) ?? overLimit(limit));
 }
 
 function encode({ text, encoding }: TextFile): Buffer {

@@ -1,4 +1,4 @@
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { PROPERTIES } from "../properties/campaign/spec.ts";
 import { VERSION } from "../reports/version.ts";
 import { guardStreams, reportError } from "./console.ts";
@@ -42,6 +42,12 @@ command(
   addCrossCheckFlag,
 )
   .option("--bless", "write the observed results into the claim files")
+  .addOption(
+    new Option("--watch", "go on, and decide again the claims that change").conflicts([
+      "bless",
+      "shard",
+    ]),
+  )
   .action(async (paths: string[], flags: Flags) => {
     await (await import("./commands/check.ts")).check(expandPaths(paths), flags);
   });

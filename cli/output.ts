@@ -3,6 +3,12 @@ import type { RunResult } from "../machine/result.ts";
 import { counted } from "../properties/describe.ts";
 import type { ClaimResult, PropertyResult } from "../properties/result.ts";
 import {
+  type Annotation,
+  claimAnnotations,
+  propertyAnnotations,
+  runAnnotations,
+} from "../reports/annotations.ts";
+import {
   type CrossChecked,
   crossChecksOf,
   crossCheckSuffix,
@@ -29,7 +35,9 @@ import { crossCheckLines, runLines, verdictText } from "../reports/terminal/run.
 import { listingOf } from "../reports/terminal/snippet.ts";
 import { safe } from "../reports/terminal/text.ts";
 import { VERSION } from "../reports/version.ts";
+import { isUnderActions } from "./actions.ts";
 import {
+  annotate,
   commandLine,
   isolated,
   notify,
@@ -76,6 +84,7 @@ export class Output {
       ],
     );
     this.noteCrossCheck(file, result);
+    this.annotate(() => runAnnotations(file, result));
   }
 
   /** The claims that follow are of this file. */
@@ -85,11 +94,7 @@ export class Output {
 
   /** `extra` holds further JSON fields. */
   claim(claim: ClaimResult & CrossChecked, extra?: object): void {
-    const standing = standingOfClaim(claim);
-    this.standings.push(standing);
-    this.warnings += claim.warnings?.length ?? 0;
-    if (standing !== "failed" || !this.flags.bless) raiseStatus(standing);
-    this.files.at(-1)?.claims.push(claim);
+    this.count(claim);
     this.emit(
       { ...claim, ...extra },
       () => claimMarkdown(claim),
@@ -98,6 +103,16 @@ export class Output {
     this.noteCrossCheck(`${claim.file}:${claim.line}`, claim);
     if (claim.malformed)
       notify(`borrowlab: ${claim.file}:${claim.malformed.line}: ${claim.reason}`);
+    this.annotate(() => claimAnnotations(claim));
+  }
+
+  /** It was shown before. The terminal only recalls it, if it is not as marked. */
+  unchangedClaim(claim: ClaimResult & CrossChecked): void {
+    this.count(claim);
+    this.countCrossCheck(claim);
+    const isSettled = withCrossCheck(standingOfClaim(claim), claim) === "passed";
+    if (isSettled || this.flags.json || this.flags.markdown) return;
+    printLines([`${claimLines(claim, this.paint)[0]} (unchanged)`]);
   }
 
   property(property: PropertyResult, extra?: object): void {
@@ -108,11 +123,15 @@ export class Output {
       () => propertyMarkdown(property),
       () => propertyLines(property, this.paint, this.flags.trace),
     );
+    this.annotate(() => propertyAnnotations(property));
   }
 
   async finish(): Promise<void> {
     const { json, markdown, html } = this.flags;
     const command = commandLine();
+    this.annotate(() =>
+      problems.map((message) => ({ level: "error", title: "borrowlab", message })),
+    );
     if (!json && this.standings.length > 0) {
       const summary =
         summarise(this.standings, this.warnings) + summariseCrossChecks(this.crossChecks);
@@ -130,10 +149,27 @@ export class Output {
     });
   }
 
-  /** Where the result goes to a file or a pipe, the user still hears of its cross-check. */
-  private noteCrossCheck(subject: string, result: CrossChecked): void {
+  private count(claim: ClaimResult): void {
+    const standing = standingOfClaim(claim);
+    this.standings.push(standing);
+    this.warnings += claim.warnings?.length ?? 0;
+    if (standing !== "failed" || !this.flags.bless) raiseStatus(standing);
+    this.files.at(-1)?.claims.push(claim);
+  }
+
+  private countCrossCheck(result: CrossChecked): void {
     raiseStatus(withCrossCheck("passed", result));
     if (result.crossCheck) this.crossChecks.push({ crossCheck: result.crossCheck });
+  }
+
+  private annotate(annotations: () => Annotation[]): void {
+    const { json, markdown } = this.flags;
+    if (isUnderActions()) annotate(annotations(), json === true || markdown === true);
+  }
+
+  /** Where the result goes to a file or a pipe, the user still hears of its cross-check. */
+  private noteCrossCheck(subject: string, result: CrossChecked): void {
+    this.countCrossCheck(result);
     if (process.stdout.isTTY && !this.flags.json) return;
     for (const check of crossChecksOf(result)) {
       notify(`cross-check of ${subject}${describeCrossCheck(check)}`);

@@ -49,7 +49,7 @@ export class Sandbox {
 
   /** From now on, Ctrl-C leaves the rest undecided. Until now it has simply ended the command. */
   catchInterrupts(): void {
-    process.on("SIGINT", this.interrupt);
+    if (!process.listeners("SIGINT").includes(this.interrupt)) process.on("SIGINT", this.interrupt);
   }
 
   /** One at a time. */

@@ -13,6 +13,7 @@ import { decideClaim } from "../properties/claims/decide.ts";
 import { type Claim, type ClaimFile, readClaimFile } from "../properties/claims/read.ts";
 import type { ClaimResult, PropertyResult } from "../properties/result.ts";
 import { campaignOf } from "../properties/subjects.ts";
+import { type BookSettings, openBook } from "./book.ts";
 import { tuneForSearch } from "./engine.ts";
 import { withFileErrors } from "./files.ts";
 import type { Flags } from "./options.ts";
@@ -41,8 +42,10 @@ export interface Searched<Result> {
 export class Tasks {
   constructor(private readonly searches: Searches) {}
 
-  read(markdown: string, file: string): ClaimFile {
-    return readClaimFile(markdown, file);
+  read(markdown: string, file: string, book?: BookSettings): ClaimFile & { filesRead: string[] } {
+    const filesRead: string[] = [];
+    const opened = book && openBook(book, (other) => filesRead.push(other));
+    return { ...readClaimFile(markdown, file, opened), filesRead };
   }
 
   run(source: string, options: RunOptions): RunResult {

@@ -1,61 +1,32 @@
 import { blessClaims } from "../../properties/claims/bless.ts";
 import { undecidedClaim } from "../../properties/claims/decide.ts";
-import { type Claim, withWarnings } from "../../properties/claims/read.ts";
+import type { Claim } from "../../properties/claims/read.ts";
+import { counted } from "../../properties/describe.ts";
 import { planner } from "../../properties/plan.ts";
 import type { ClaimResult } from "../../properties/result.ts";
+import type { CrossChecked } from "../../reports/cross-check.ts";
 import { standingOfClaim } from "../../reports/outcome.ts";
 import { LIMITS } from "../../semantics/limits.ts";
-import { isolated, notify, reportError, reportProblem } from "../console.ts";
+import { openBook } from "../book.ts";
+import { ClaimFiles, type Input } from "../claim-files.ts";
+import { isolated, notify, problems, reportProblem } from "../console.ts";
 import { crossCheckClaim } from "../cross-check.ts";
-import { readWholeText, type TextFile, writeAtomically } from "../files.ts";
-import { readFolder } from "../folders.ts";
+import { readWholeText, writeAtomically } from "../files.ts";
 import { type Flags, runOptionsOf } from "../options.ts";
 import { Output } from "../output.ts";
 import { Sandbox } from "../sandbox.ts";
 import { InputError, raiseStatus } from "../status.ts";
 import type { Searched } from "../tasks.ts";
+import { identityOf, Watcher } from "../watch.ts";
 
-const HOW_TO_CLAIM = "a claim is a ```rust or ```law block";
-
-interface Input {
-  readonly path: string;
-  readonly file: TextFile;
-  readonly claims: readonly Claim[];
+export interface CheckFlags extends Flags {
+  readonly watch?: boolean;
 }
+
+/** By the identity of their claims. */
+type Results = Map<string, ClaimResult & CrossChecked>;
 
 const placeOf = ({ file, line }: Claim | ClaimResult): string => `${file}:${line}`;
-
-/** The claims of a file or a folder. What cannot be read is reported, and added to `skipped`. */
-async function readPath(given: string, sandbox: Sandbox, skipped: string[]): Promise<Input[]> {
-  const folder = readFolder(given);
-  const warnings = folder?.warnings ?? [];
-  const files = new Map<string, TextFile>();
-  let claims: Claim[] = [];
-  const paths = folder?.files ?? [given];
-  for (const path of paths) {
-    await isolated(path, async () => {
-      const file = await readWholeText(path, LIMITS.claimFileBytes);
-      const read = await sandbox.call("read", file.text, path);
-      if (read.claims.length === 0 && folder) notify(`borrowlab: ${path}: no claims found`);
-      files.set(path, file);
-      claims = claims.concat(read.claims);
-      for (const warning of read.warnings) warnings.push(warning);
-    });
-    if (!files.has(path)) skipped.push(path);
-  }
-  if (claims.length === 0 && files.size === paths.length) {
-    const hint = given.endsWith(".rs") ? "for a Rust file, use `borrowlab run`" : HOW_TO_CLAIM;
-    for (const link of warnings.filter(({ line }) => line === undefined)) {
-      notify(`borrowlab: ${link.file}: ${link.message}`);
-    }
-    reportError(new InputError(`no claims found; ${hint}`), given);
-    skipped.push(given);
-  }
-  claims = withWarnings({ claims, warnings });
-  return [...files]
-    .map(([path, file]) => ({ path, file, claims: claims.filter((one) => one.file === path) }))
-    .filter((input) => input.claims.length > 0);
-}
 
 async function decide(
   claim: Claim,
@@ -73,8 +44,8 @@ async function decide(
   return decided;
 }
 
-async function bless({ path, file }: Input, results: readonly ClaimResult[]): Promise<void> {
-  const { text, refused } = blessClaims(file.text, results);
+async function bless({ path, file, book }: Input, results: readonly ClaimResult[]): Promise<void> {
+  const { text, refused } = blessClaims(file.text, results, path, book && openBook(book));
   for (const { line, why } of refused) {
     reportProblem(`${path}:${line}: this claim cannot be blessed: ${why}`, "failed");
   }
@@ -89,46 +60,102 @@ async function bless({ path, file }: Input, results: readonly ClaimResult[]): Pr
   notify(`Blessed ${path}`);
 }
 
-export async function check(paths: readonly string[], flags: Flags): Promise<void> {
+/** A result's details count the lines of the file, so a report cannot show those of a moved claim. */
+function stillFits(known: ClaimResult, claim: Claim, flags: Flags): boolean {
+  return known.line === claim.line || (!known.malformed && (!flags.html || claim.kind === "law"));
+}
+
+class Check {
+  private latest: Results = new Map();
+
+  constructor(
+    private readonly paths: readonly string[],
+    private readonly flags: CheckFlags,
+    private readonly sandbox: Sandbox,
+    private readonly watcher?: Watcher,
+  ) {}
+
+  /** Returns how many claims it decided. */
+  async round(output: Output): Promise<number> {
+    const { flags, sandbox, latest: earlier } = this;
+    const files = new ClaimFiles(flags, sandbox, (file) => this.watcher?.add(file));
+    for (const path of this.paths) await files.add(path);
+    sandbox.catchInterrupts();
+    const subjects = files.inputs.flatMap(({ claims }) => claims.map(placeOf));
+    const planAt = planner(flags.shard, subjects, files.skipped);
+    // A file that cannot be read for a moment keeps its results.
+    this.latest = new Map(files.skipped.length > 0 ? earlier : []);
+    let done = 0;
+    for (const input of files.inputs) {
+      output.startFile(input.path, input.file.text);
+      const results: ClaimResult[] = [];
+      for (const claim of input.claims) {
+        const identity = flags.watch ? identityOf(claim) : undefined;
+        let result = identity === undefined ? undefined : earlier.get(identity);
+        if (result && stillFits(result, claim, flags)) {
+          output.unchangedClaim({ ...result, line: claim.line, title: claim.title });
+        } else {
+          result = await this.decideAndShow(claim, output, planAt(done++));
+        }
+        if (identity !== undefined) this.latest.set(identity, result);
+        if (flags.bless) results.push(result);
+      }
+      if (flags.bless) await this.blessUnlessInterrupted(input, results);
+    }
+    return done;
+  }
+
+  private async decideAndShow(claim: Claim, output: Output, plan: unknown): Promise<ClaimResult> {
+    const { flags, sandbox } = this;
+    const { result, campaign } = await decide(claim, flags, sandbox);
+    const place = placeOf(claim);
+    const crossCheck = flags.crossCheck
+      ? await isolated(place, () => crossCheckClaim(result, sandbox.interrupted))
+      : undefined;
+    const checked = { ...result, crossCheck };
+    await isolated(place, () => output.claim(checked, { shard: campaign?.shard, plan }));
+    if (campaign?.notice) reportProblem(`${place}: ${campaign.notice}`, "undecided");
+    return checked;
+  }
+
+  private async blessUnlessInterrupted(input: Input, results: ClaimResult[]): Promise<void> {
+    if (!this.sandbox.interrupted) return isolated(input.path, () => bless(input, results));
+    reportProblem(
+      `${input.path}: it was not blessed, since the check was interrupted`,
+      "undecided",
+    );
+    for (const result of results) raiseStatus(standingOfClaim(result));
+  }
+}
+
+/** Ends at Ctrl-C, with the status of the latest round. */
+async function watch(paths: readonly string[], flags: CheckFlags): Promise<void> {
+  if (paths.includes("-")) throw new InputError("--watch needs files, not standard input");
+  let output = new Output(flags, paths);
+  const watcher = new Watcher(paths);
+  const sandbox = new Sandbox(flags, "search");
+  const check = new Check(paths, flags, sandbox, watcher);
+  while (!sandbox.interrupted) {
+    process.exitCode = 0;
+    problems.length = 0;
+    const decided = await check.round(output);
+    await output.finish();
+    if (sandbox.interrupted) return sandbox.close();
+    notify(`Decided ${counted(decided, "claim")}. Watching for changes; Ctrl-C ends.`);
+    await watcher.nextChange(() => sandbox.interrupted);
+    output = new Output(flags, paths);
+  }
+  await sandbox.renew();
+}
+
+export async function check(paths: readonly string[], flags: CheckFlags): Promise<void> {
   if (flags.bless && (flags.shard || paths.includes("-"))) {
     throw new InputError("--bless needs whole files: neither standard input nor --shard");
   }
+  if (flags.watch) return watch(paths, flags);
   const output = new Output(flags, paths);
   const sandbox = new Sandbox(flags, "search");
-  const inputs: Input[] = [];
-  const skipped: string[] = [];
-  for (const path of paths) {
-    const read = await isolated(path, () => readPath(path, sandbox, skipped));
-    if (read) inputs.push(...read);
-    else skipped.push(path);
-  }
-  sandbox.catchInterrupts();
-  const subjects = inputs.flatMap(({ claims }) => claims.map(placeOf));
-  const planAt = planner(flags.shard, subjects, skipped);
-  let done = 0;
-  for (const input of inputs) {
-    output.startFile(input.path, input.file.text);
-    const results: ClaimResult[] = [];
-    for (const claim of input.claims) {
-      const { result, campaign } = await decide(claim, flags, sandbox);
-      const place = placeOf(claim);
-      const crossCheck = flags.crossCheck
-        ? await isolated(place, () => crossCheckClaim(result, sandbox.interrupted))
-        : undefined;
-      const extra = { shard: campaign?.shard, plan: planAt(done++) };
-      await isolated(place, () => output.claim({ ...result, crossCheck }, extra));
-      if (campaign?.notice) reportProblem(`${place}: ${campaign.notice}`, "undecided");
-      if (flags.bless) results.push(result);
-    }
-    if (!flags.bless) continue;
-    if (sandbox.interrupted) {
-      reportProblem(
-        `${input.path}: it was not blessed, since the check was interrupted`,
-        "undecided",
-      );
-      for (const result of results) raiseStatus(standingOfClaim(result));
-    } else await isolated(input.path, () => bless(input, results));
-  }
+  await new Check(paths, flags, sandbox).round(output);
   await sandbox.close();
   await output.finish();
 }

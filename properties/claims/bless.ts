@@ -4,6 +4,7 @@ import { errorCodes } from "../describe.ts";
 import type { ClaimResult } from "../result.ts";
 import { ASIDE, ERROR_CODE, VERDICT_WORDS, wordsOf } from "./attributes.ts";
 import { accidentOf } from "./warnings.ts";
+import type { Book } from "./includes.ts";
 import { type Fenced, isClosed } from "./markdown.ts";
 import {
   judgeProgram,
@@ -37,15 +38,20 @@ interface Decided {
  * An undecided or malformed claim stays as it is, and so does one that is rightly `refuted`. The
  * edited text is read again, and an edit is kept only if its claim then comes out as marked.
  */
-export function blessClaims(markdown: string, results: readonly ClaimResult[]): Blessing {
-  const { claims } = readClaimFile(markdown, "");
+export function blessClaims(
+  markdown: string,
+  results: readonly ClaimResult[],
+  file = "",
+  book?: Book,
+): Blessing {
+  const { claims } = readClaimFile(markdown, file, book);
   const byLine = new Map(results.map((result) => [result.line, result]));
   const decided = claims.flatMap((claim, index) => {
     const result = byLine.get(claim.line);
     return result && result.result !== "undecided" ? [{ claim, result, index }] : [];
   });
   const wanted = decided.filter((one) => accidentIn(one) === undefined);
-  const reread = readClaimFile(edited(markdown, wanted), "").claims;
+  const reread = readClaimFile(edited(markdown, wanted), file, book).claims;
   const isWhole = reread.length === claims.length;
   const kept = new Set(wanted.filter((one) => isWhole && passes(reread[one.index]!, one.result)));
   const refused = decided
@@ -72,6 +78,9 @@ function whyRefused(decided: Decided): string {
     return `it is rejected only for ${accident}; if that is meant, mark it \`deliberate\``;
   if (decided.claim.outputs.some(({ isDisputed }) => isDisputed)) {
     return "another code block stands before its `output` block, which may be that one's";
+  }
+  if (decided.claim.outputs.some(({ isIncluded }) => isIncluded)) {
+    return "its `output` block is included from another file";
   }
   return "no attribute or `output` block can say what was observed";
 }
@@ -124,7 +133,7 @@ function blessAttributes(lines: Lines, claim: Claim, run: RunResult): void {
 
 function blessOutputs(lines: Lines, claim: Claim, run: RunResult): void {
   if (run.unspecified?.length || run.verdict === "limit" || run.verdict === "unsupported") return;
-  if (claim.outputs.some(({ isDisputed }) => isDisputed)) return;
+  if (claim.outputs.some(({ isDisputed, isIncluded }) => isDisputed || isIncluded)) return;
   const ran = run.verdict !== "rejected" && !claim.attributes.noRun;
   const observed = ran ? observedOutputs(run) : [];
   if (claim.outputs.length === 0 && observed.every((output) => output === "")) return;

@@ -43,7 +43,7 @@ export interface Fenced {
   readonly endLine: number;
 }
 
-export function linesOf({ position }: Nodes): Fenced {
+export function linesOf({ position }: Pick<Nodes, "position">): Fenced {
   const line = position?.start.line ?? 1;
   return { line, endLine: position?.end.line ?? line };
 }
