@@ -1,5 +1,6 @@
 /** The words after a code fence: `rust,compile_fail,E0384`. */
 import type { RunOptions, UbKind } from "../../machine/result.ts";
+import type { Book } from "./includes.ts";
 
 export type ClaimedVerdict = "ok" | "rejected" | "panic" | "ub" | "deadlock";
 
@@ -104,6 +105,22 @@ function noAttributes(): Attributes {
 function readWord(word: string, kind: "program" | "law", attributes: Attributes): boolean {
   const readOwn = kind === "law" ? readLawWord : readProgramWord;
   return readShared(word, attributes) || readOwn(word, attributes);
+}
+
+/** mdBook passes other words on as classes. The book's edition holds where a block names none. */
+export function wordsInBook(
+  words: readonly string[],
+  { edition }: Pick<Book, "edition">,
+): string[] {
+  const kind = blockKindOf(words) ?? (words.some(isRust) && !words.includes("custom") && "program");
+  if (kind !== "program" && kind !== "law") return [...words];
+  // Authors write `rs` or `Rust` for a block that rustdoc is not to test.
+  if (!words.includes("rust") && isRust(words[0] ?? "")) return [];
+  const own = words.filter(
+    (word) => kind === "law" || readWord(word, kind, noAttributes()) || /^edition\d/.test(word),
+  );
+  const hasEdition = edition === undefined || own.some((word) => /^edition\d/.test(word));
+  return hasEdition ? own : [...own, `edition${edition}`];
 }
 
 /** Settings that take one value. */

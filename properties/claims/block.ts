@@ -7,8 +7,8 @@ import type { Claim } from "./read.ts";
 
 export type Block = Pick<
   Claim,
-  "line" | "endLine" | "text" | "indents" | "includes" | "unread" | "problem"
->;
+  "line" | "endLine" | "text" | "indents" | "includes" | "inBook" | "problem"
+> & { readonly isUnexpanded?: boolean };
 
 export interface Origin {
   readonly file: string;
@@ -20,7 +20,7 @@ interface Context extends Origin {
   readonly words: readonly string[];
 }
 
-export const NO_BOOK = "an include is only expanded in a chapter under a `book.toml`";
+export const BOOKLESS_INCLUDE = "an include outside the chapters of a `book.toml`";
 
 /** As in rustdoc: `# ` hides a line, which loses the spaces around it, and `##` stands for `#`. */
 export function reveal(line: string): string {
@@ -44,10 +44,10 @@ function expanded(
   line: number,
   { file, book }: Origin,
 ): Omit<Block, "line" | "endLine" | "indents"> {
-  if (!book) return { text: code, ...(hasDirective(code) && { unread: NO_BOOK }) };
+  if (!book) return { text: code, ...(hasDirective(code) && { isUnexpanded: true }) };
   try {
     const { text, files } = expandIncludes(code, file, book);
-    return { text, ...(files.length > 0 && { includes: files }) };
+    return { text, inBook: true, ...(files.length > 0 && { includes: files }) };
   } catch (error) {
     if (!(error instanceof BadInclude)) throw error;
     return { text: code, problem: { line, message: error.message } };

@@ -1,7 +1,7 @@
 /** The includes that stand in a chapter's prose. */
 import type { Nodes } from "mdast";
 import { wordsInBook } from "./attributes.ts";
-import { type Block, NO_BOOK, type Origin, readBlock } from "./block.ts";
+import { type Block, BOOKLESS_INCLUDE, type Origin, readBlock } from "./block.ts";
 import {
   BadInclude,
   type Directive,
@@ -34,7 +34,11 @@ function follow(
   { file, book }: Origin,
 ): Part | Playground | Unread {
   const { name, path, words } = directive;
-  if (!book) return { line, message: `the claims of \`${path}\` are not read: ${NO_BOOK}` };
+  if (!book)
+    return {
+      line,
+      message: `the claims of \`${path}\` are not read: ${BOOKLESS_INCLUDE} is not modelled`,
+    };
   if (name.startsWith("play")) {
     const point = { line, column: 1 };
     const node = { value: `{{#include ${path}}}`, position: { start: point, end: point } };

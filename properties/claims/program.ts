@@ -12,6 +12,8 @@ export interface Judgement {
   readonly reason?: string;
 }
 
+const NIGHTLY_ONLY = "E0554";
+
 /** What is claimed, as a phrase that follows "the program". */
 export function describeClaim({ attributes, outputs }: Claim): string {
   const { verdict, codes, ubKind, warns, noRun } = attributes;
@@ -31,6 +33,26 @@ export function describeClaim({ attributes, outputs }: Claim): string {
 }
 
 export function judgeProgram(claim: Claim, run: RunResult): Judgement {
+  const open = claim.inBook && openInBook(claim, run);
+  const judged: Judgement = open ? { result: "undecided", reason: open } : compare(claim, run);
+  const { includes } = claim;
+  if (!includes || judged.reason === undefined) return judged;
+  const note = `lines count as if the block held ${includes.join(" and ")}`;
+  return { ...judged, reason: `${judged.reason}; ${note}` };
+}
+
+/** `mdbook test` runs a block natively, with the toolchain of the author's choice. */
+function openInBook({ attributes, outputs }: Claim, run: RunResult): string | undefined {
+  const { verdict, codes, refuted, options } = attributes;
+  if (errorCodes(run).includes(NIGHTLY_ONLY) && !codes.includes(NIGHTLY_ONLY)) {
+    return "it needs nightly Rust, with which the book may be tested";
+  }
+  const isRustdocs = (verdict === "ok" || verdict === "panic") && !refuted && !options.model;
+  if (run.verdict !== "ub" || !isRustdocs || outputs.length > 0) return undefined;
+  return `the program ${describeEnd(run)}, so \`mdbook test\` may or may not pass it; if that is meant, mark it \`ub\``;
+}
+
+function compare(claim: Claim, run: RunResult): Judgement {
   if (run.verdict === "unsupported" || run.verdict === "limit") {
     return { result: "undecided", reason: run.reason };
   }

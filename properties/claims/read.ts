@@ -2,7 +2,16 @@
 import type { Code, Nodes } from "mdast";
 import type { ProposalText } from "../../semantics/proposals/text.ts";
 import type { ClaimWarning } from "../result.ts";
-import { type Attributes, blockKindOf, readAttributes, wordsOf } from "./attributes.ts";
+import {
+  type Attributes,
+  blockKindOf,
+  readAttributes,
+  wordsInBook,
+  wordsOf,
+} from "./attributes.ts";
+import { type Block, BOOKLESS_INCLUDE, type Origin, readBlock } from "./block.ts";
+import { includesIn, type Part } from "./chapter.ts";
+import type { Book } from "./includes.ts";
 import type { Fenced } from "./markdown.ts";
 import {
   descendants,
@@ -25,6 +34,7 @@ export interface OutputBlock extends Fenced {
   readonly text: string;
   /** Another code block stands between it and its claim, and it may be that one's output. */
   readonly isDisputed: boolean;
+  readonly isIncluded: boolean;
 }
 
 /** Plain data, so it can be sent to a worker. */
@@ -36,6 +46,10 @@ export interface Claim extends Fenced {
   readonly text: string;
   /** For each line of `text`, how many columns to its right it stands in the file. */
   readonly indents: readonly number[];
+  /** The files that a book's includes brought into `text`. */
+  readonly includes?: readonly string[];
+  /** It stands in a book, so it may have been written for `mdbook test` alone. */
+  readonly inBook?: boolean;
   readonly attributes: Attributes;
   readonly outputs: OutputBlock[];
   readonly warnings: ClaimWarning[];
@@ -47,6 +61,8 @@ export interface Claim extends Fenced {
 export interface ClaimFile {
   readonly claims: Claim[];
   readonly warnings: ClaimWarning[];
+  /** The Markdown that it includes, whose claims count too. */
+  readonly parts: readonly Part[];
 }
 
 /** With the file's warnings. */
@@ -58,7 +74,10 @@ export function readClaims(markdown: string, file: string): Claim[] {
  * A warning travels with the result of the claim above it, or else of the nearest, so that every
  * output shows it. Where there is no claim at all, it becomes a malformed one.
  */
-export function withWarnings({ claims, warnings }: ClaimFile): Claim[] {
+export function withWarnings({
+  claims,
+  warnings,
+}: Pick<ClaimFile, "claims" | "warnings">): Claim[] {
   if (claims.length === 0) return warnings.flatMap(standIn);
   for (const warning of warnings) {
     const { file, line = 0 } = warning;
@@ -74,8 +93,6 @@ function standIn({ file, line, message }: ClaimWarning): Claim[] {
   return [{ ...newClaim(file, undefined, block, "program", []), problem: { line, message } }];
 }
 
-type Block = Pick<Claim, "line" | "endLine" | "text" | "indents">;
-
 function newClaim(
   file: string,
   heading: string | undefined,
@@ -83,22 +100,26 @@ function newClaim(
   kind: Claim["kind"],
   words: readonly string[],
 ): Claim {
+  const { isUnexpanded, ...content } = block;
   const { line } = block;
   const attributes = readAttributes(words, kind);
+  if (isUnexpanded) attributes.unsupported ??= BOOKLESS_INCLUDE;
   const message = attributes.problem;
-  const problem = message === undefined ? undefined : { line, message };
+  const problem = message === undefined ? block.problem : { line, message };
   const title = heading || `Claim at line ${line}`;
-  return { file, title, ...block, kind, attributes, outputs: [], warnings: [], problem };
+  return { file, title, ...content, kind, attributes, outputs: [], warnings: [], problem };
 }
 
 export function readClaimFile(
   markdown: string,
   file: string,
+  book?: Book,
 ): ClaimFile & { readonly proposals: ProposalBlock[] } {
-  const reader = new Reader(file, markdown.replace(/^\uFEFF/, "").split(LINE_BREAK));
+  const reader = new Reader(file, markdown.replace(/^\uFEFF/, "").split(LINE_BREAK), book);
   for (const node of descendants(parseMarkdown(markdown))) {
     if (["heading", "paragraph", "html"].includes(node.type)) reader.leaf(node);
     if (node.type === "heading") reader.heading(plainText(node).trim(), linesOf(node).line);
+    if (node.type === "paragraph" || node.type === "html") reader.prose(node);
     if (node.type !== "code") continue;
     reader.code(node);
     reader.leaf(node);
@@ -113,6 +134,7 @@ export function readClaimFile(
   }
   return {
     claims: claims.sort((a, b) => a.line - b.line),
+    parts: reader.parts,
     proposals,
     warnings: [...reader.warnings, ...returns].sort((a, b) => a.line - b.line),
   };
@@ -122,6 +144,7 @@ class Reader {
   readonly claims: Claim[] = [];
   readonly proposals: ProposalBlock[] = [];
   readonly warnings: Required<ClaimWarning>[] = [];
+  readonly parts: Part[] = [];
   private section: { title?: string; line: number } = { line: 0 };
   /** The lines of the latest block that is no claim, and of the latest that is another's program. */
   private otherBlock = 0;
@@ -130,6 +153,7 @@ class Reader {
   constructor(
     private readonly file: string,
     readonly lines: readonly string[],
+    private readonly book?: Book,
   ) {}
 
   heading(title: string, line: number): void {
@@ -137,10 +161,11 @@ class Reader {
   }
 
   code(node: Code): void {
-    const words = wordsOf(`${node.lang ?? ""} ${node.meta ?? ""}`);
+    const written = wordsOf(`${node.lang ?? ""} ${node.meta ?? ""}`);
+    const words = this.book ? wordsInBook(written, this.book) : written;
     const kind = blockKindOf(words);
     if (kind === undefined) return this.other(node);
-    const block = readBlock(node, this.lines, kind === "program");
+    const block = readBlock(node, this.lines, { ...this.origin, kind, words: written });
     if (!isClosed(this.lines, block)) {
       const message = `this block has no closing fence on a line of its own, so it runs to line ${block.endLine}`;
       this.warn(block.line, message);
@@ -153,6 +178,22 @@ class Reader {
     const claim = newClaim(this.file, this.section.title, block, kind, words);
     if (claim.attributes.warning) this.warn(block.line, claim.attributes.warning);
     this.claims.push(claim);
+  }
+
+  /** An include between the blocks brings in more Markdown, or a whole block. */
+  prose(node: Nodes): void {
+    for (const found of includesIn(node, this.lines, this.origin)) {
+      if ("range" in found) this.parts.push(found);
+      else if ("message" in found) this.warn(found.line, found.message);
+      else
+        this.claims.push(
+          newClaim(this.file, this.section.title, found.block, "program", found.words),
+        );
+    }
+  }
+
+  private get origin(): Origin {
+    return { file: this.file, book: this.book };
   }
 
   leaf(node: Nodes): void {
@@ -180,7 +221,10 @@ class Reader {
       const message = `this \`output\` block is not compared: it belongs to the block at line ${otherProgram}, which is no claim`;
       this.warn(line, message);
     } else if (claim) {
-      attachOutput(claim, { line, endLine, text, isDisputed: this.otherBlock > claim.line });
+      const isDisputed = this.otherBlock > claim.line;
+      attachOutput(claim, { line, endLine, text, isDisputed, isIncluded: !!block.includes });
+      claim.problem ??= block.problem;
+      if (block.isUnexpanded) claim.attributes.unsupported ??= BOOKLESS_INCLUDE;
     } else {
       const problem = { line, message: "this `output` block follows no `rust` block" };
       this.claims.push({ ...newClaim(this.file, section.title, block, "program", []), problem });
@@ -190,24 +234,6 @@ class Reader {
   private warn(line: number, message: string): void {
     this.warnings.push({ file: this.file, line, message });
   }
-}
-
-function readBlock(node: Code, fileLines: readonly string[], hidesLines: boolean): Block {
-  const { line, endLine } = linesOf(node);
-  const written = node.value.split(LINE_BREAK);
-  const lines = hidesLines ? written.map(reveal) : written;
-  const width = (text = ""): number => text.trimEnd().length;
-  const indents = lines.map((text, index) =>
-    width(text) === 0 ? 0 : Math.max(0, width(fileLines[line + index]) - width(text)),
-  );
-  return { line, endLine, text: lines.join("\n"), indents };
-}
-
-/** As in rustdoc: `# ` hides a line, which loses the spaces around it, and `##` stands for `#`. */
-function reveal(line: string): string {
-  const trimmed = line.trim();
-  if (trimmed.startsWith("##")) return line.replace("##", "#");
-  return trimmed === "#" || trimmed.startsWith("# ") ? trimmed.slice(2) : line;
 }
 
 function attachOutput(claim: Claim, output: OutputBlock): void {
