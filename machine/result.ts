@@ -34,6 +34,8 @@ export interface RunOptions extends Language {
   readonly schedule?: string;
   /** Try every interleaving, without partial-order reduction. */
   readonly unreduced?: boolean;
+  /** Let collections grow by no more than they must, as std is free to. */
+  readonly tightCapacity?: boolean;
   /** Run by the plain rules, without any of the machine's optimisations. */
   readonly plainMachine?: boolean;
 }
@@ -115,6 +117,14 @@ export interface Prevented extends RunResult {
   readonly neverRan?: readonly { readonly line: number; readonly function: string }[];
   /** The other aliasing model, if it finds no UB where this run did. */
   readonly allowedBy?: ModelName;
+  /** Where a caller was generated: the user's text, then that caller. This is its run. */
+  readonly source?: string;
+  /** The choices, open to std, that the harm needs. */
+  readonly assumptions?: readonly string[];
+  /** No harm was found: how many callers were tried, and how many came to the rejected code. */
+  readonly searched?: { readonly callers: number; readonly reached: number };
+  /** No harm was found: what the checker says with the variant `polonius`. */
+  readonly polonius?: "accepted" | "rejected";
 }
 
 export interface RunResult {

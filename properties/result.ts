@@ -97,4 +97,10 @@ export interface LawClaimResult
   readonly kind: "law";
 }
 
-export type ClaimResult = ProgramClaimResult | LawClaimResult;
+/** A `rust,sound` block, or a file given to `probe`, whose `line` is 0. */
+export interface ApiClaimResult extends Omit<LawClaimResult, "kind"> {
+  readonly kind: "api";
+  readonly run?: undefined;
+}
+
+export type ClaimResult = ProgramClaimResult | LawClaimResult | ApiClaimResult;

@@ -76,6 +76,9 @@ const PREVENTED = record(RUN_FIELDS, {
   ...RUN_EXTRAS,
   neverRan: v.array(record({ line: count, function: text })),
   allowedBy: v.picklist(["stacked", "tree"]),
+  source: text,
+  assumptions: texts,
+  searched: record({ callers: count, reached: count }),
 });
 const side = record(
   { ...RUN_FIELDS, source: text },
@@ -91,6 +94,8 @@ const SEARCH = {
 };
 const EXTRAS = {
   reason: text,
+  unreached: v.array(count),
+  leftOut: texts,
   counterexample: record({ left: side, summary: text, index: count }, { right: side }),
   plan: record({ first: text, total: count, position: count, index: count, count, skipped: texts }),
 };
@@ -130,7 +135,7 @@ function schemaOf({ kind, property, result }: Record<string, unknown>): v.Generi
       ? record(fields, { ...evidence, ...extras })
       : record({ ...fields, ...evidence }, extras);
   if (property !== undefined) return withEvidence(PROPERTY, SEARCH, EXTRAS);
-  if (kind === "law") return withEvidence(CLAIM, SEARCH, CLAIM_EXTRAS);
+  if (kind === "law" || kind === "api") return withEvidence(CLAIM, SEARCH, CLAIM_EXTRAS);
   if (kind === "program") return withEvidence(PROGRAM, { run }, CLAIM_EXTRAS);
   throw new CampaignError("this is not a result of `check --json` or `fuzz --json`");
 }

@@ -76,33 +76,72 @@ export function withoutLints<T extends RunResult>(side: T): T {
 
 /** What running a rejected program showed. */
 export function preventedTitle(run: Prevented): string {
-  const { verdict, allowedBy, neverRan = [] } = run;
+  const { verdict, allowedBy, neverRan = [], source, assumptions, searched } = run;
   if (allowedBy) {
     const strict = MODEL_NAMES[allowedBy === "tree" ? "stacked" : "tree"];
     return `Run anyway, only ${strict} objects; ${MODEL_NAMES[allowedBy]} finds no undefined behaviour, so this is no proof of harm`;
   }
   if (verdict === "ub") {
-    return neverRan.length > 0
-      ? "Run anyway, it shows undefined behaviour"
-      : "Run anyway, it shows the undefined behaviour that the error prevents";
+    const means = [
+      ...(source === undefined ? [] : ["a generated caller"]),
+      ...(assumptions ? ["a choice that std leaves open"] : []),
+    ];
+    const start = `Run anyway${means.length > 0 ? ` with ${means.join(" and ")}` : ""}`;
+    const isElsewhere = neverRan.length > 0 && source === undefined;
+    return `${start}, it shows ${isElsewhere ? "undefined behaviour" : "the undefined behaviour that the error prevents"}`;
   }
   if (isUndecided(verdict)) return "Run anyway, it could not be finished, which shows nothing";
+  if (searched && searched.reached > 0)
+    return "Run anyway, and with generated callers, it shows no harm";
   return neverRan.length > 0
     ? "Run anyway, it shows nothing, as rejected code never ran"
     : "Run anyway, this one run shows no undefined behaviour";
 }
 
+/** What a search that found no harm has shown, and what it has not. */
+function searchCaveats({ searched, polonius, verdict, neverRan = [] }: Prevented): string[] {
+  if (!searched) return [];
+  const { callers, reached } = searched;
+  const caveats: string[] = [];
+  if (reached > 0) {
+    caveats.push(
+      `the checker may be conservative here: no harm was found in ${counted(callers, "generated caller")}, of which ${reached} came to the rejected code, even with the least capacities that std may choose`,
+    );
+  } else if (callers > 0) {
+    caveats.push(`none of ${counted(callers, "generated caller")} came to the rejected code`);
+  } else if (neverRan.length === 0 && !isUndecided(verdict)) {
+    caveats.push(
+      "the checker may be conservative here: this run does no harm, even with the least capacities that std may choose, but no other values were tried",
+    );
+  }
+  if (polonius === "accepted") {
+    caveats.push("Polonius, rustc's next borrow checker, accepts this code (`--with polonius`)");
+  } else if (polonius) caveats.push("Polonius, rustc's next borrow checker, rejects it too");
+  return caveats;
+}
+
 export function preventedCaveats(run: Prevented): string[] {
-  const { verdict, neverRan = [], uncalled = [] } = run;
-  const missed = neverRan.map(({ line, function: name }) =>
+  const { verdict, neverRan = [], uncalled = [], assumptions = [], searched, polonius } = run;
+  const wasReached = (searched?.reached ?? 0) > 0;
+  const missed = (wasReached || run.source ? [] : neverRan).map(({ line, function: name }) =>
     uncalled.includes(name)
       ? `\`${name}\`, which is rejected at line ${line}, was never called`
       : `line ${line}, in \`${name}\`, never ran`,
   );
-  const isHarmless = verdict !== "ub" && !isUndecided(verdict) && neverRan.length === 0;
-  const doubt =
-    "that does not make the error needless: other values, other callers or another choice by std, such as moving a buffer, may do harm";
-  return [...missed, ...(isHarmless ? [doubt] : []), ...caveatsOf({ ...run, uncalled: [] })];
+  const isHarmless = verdict !== "ub" && !isUndecided(verdict) && missed.length === 0;
+  const others = searched
+    ? "other values or a later change to what it calls"
+    : "other values, other callers or another choice by std, such as moving a buffer,";
+  const doubt = `that does not make the error needless: ${others} may do harm`;
+  const [found, ...verdicts] = searchCaveats(run);
+  return [
+    ...missed,
+    ...assumptions.map((assumption) => `this assumes that ${assumption}`),
+    ...(found ? [found] : []),
+    ...(isHarmless && polonius !== "accepted" ? [doubt] : []),
+    ...verdicts,
+    ...caveatsOf({ ...run, uncalled: [] }),
+  ];
 }
 
 /** " (edition 2021, allowing E0502)" */

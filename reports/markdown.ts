@@ -10,6 +10,7 @@ import {
   describeCrossCheck,
 } from "./cross-check.ts";
 import { describeWarning, standingOfClaim } from "./outcome.ts";
+import { gapsOf, qualifierOfClaim, SOUNDNESS, wasSearched } from "./probes.ts";
 import { searchSummary } from "./terminal/claims.ts";
 import { runLines } from "./terminal/run.ts";
 import { type Listing, listingOf } from "./terminal/snippet.ts";
@@ -35,8 +36,7 @@ function details(run: RunResult, listing: Listing): string[] {
   return fenced("text", runLines(run, listing, PLAIN));
 }
 
-function heading(title: string, verdict: string, run?: RunResult): string {
-  const qualifier = run && qualifierOf(run);
+function heading(title: string, verdict: string, qualifier?: string): string {
   return `### ${prose(title)}: **${verdict}**${qualifier ? ` (${qualifier})` : ""}`;
 }
 
@@ -55,7 +55,7 @@ function sideBlocks(name: string, side: Side): string[] {
 }
 
 function searchBlocks(search: Partial<SearchResult>): string[] {
-  if (search.programs === undefined) return [];
+  if (!wasSearched(search)) return [];
   const counts = prose(`Search: ${searchSummary(search)}.`);
   if (!search.counterexample) return [counts];
   const { left, right, summary } = search.counterexample;
@@ -71,25 +71,25 @@ const paragraphs = (blocks: readonly string[]): string => `${blocks.join("\n\n")
 
 export function claimMarkdown(claim: ClaimResult & CrossChecked): string {
   const verdict = standingOfClaim(claim) === "malformed" ? "malformed" : claim.result;
+  // A caller's program has the API in it.
+  const isRepeated = claim.kind === "api" && claim.counterexample !== undefined;
   const blocks = [
-    heading(
-      claim.title,
-      verdict + crossCheckSuffix(claim),
-      claim.kind === "program" ? claim.run : undefined,
-    ),
-    ...fenced(claim.kind === "law" ? "text" : "rust", safeLines(claim.source)),
+    heading(claim.title, verdict + crossCheckSuffix(claim), qualifierOfClaim(claim)),
+    ...(isRepeated ? [] : fenced(claim.kind === "law" ? "text" : "rust", safeLines(claim.source))),
   ];
   const settings = settingsOf(claim.options);
   if (claim.kind === "program")
     blocks.push(prose(`Claimed: the program ${claim.claim}${settings}.`));
+  else if (claim.kind === "api") blocks.push(prose(`Claimed: ${SOUNDNESS}${settings}.`));
   else if (settings) blocks.push(prose(`Claimed of all programs${settings}.`));
   if (claim.reason) blocks.push(prose(`Found: ${claim.reason}.`));
   blocks.push(...crossCheckBlocks(claim));
   for (const warning of claim.warnings ?? []) {
     blocks.push(`**Warning:** ${prose(describeWarning(warning))}.`);
   }
-  if (claim.kind === "law") blocks.push(...searchBlocks(claim));
-  else if (claim.run) {
+  if (claim.kind !== "program") {
+    blocks.push(...searchBlocks(claim), ...gapsOf(claim).map((gap) => `**Note:** ${prose(gap)}.`));
+  } else if (claim.run) {
     blocks.push(...details(claim.run, listingOf(claim.file, claim.source, claim.line + 1)));
   }
   return paragraphs(blocks);
@@ -103,7 +103,7 @@ export function propertyMarkdown(property: PropertyResult): string {
 
 export function runMarkdown(file: string, source: string, run: RunResult & CrossChecked): string {
   return paragraphs([
-    heading(file, run.verdict + crossCheckSuffix(run), run),
+    heading(file, run.verdict + crossCheckSuffix(run), qualifierOf(run)),
     ...fenced("rust", safeLines(source.replaceAll("\r\n", "\n"))),
     prose(`The program ${describeEnd(run)}.`),
     ...crossCheckBlocks(run),

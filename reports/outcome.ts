@@ -2,6 +2,7 @@
 import type { RunResult } from "../machine/result.ts";
 import { isUndecided } from "../machine/search/severity.ts";
 import type { ClaimResult, ClaimWarning, SearchResult } from "../properties/result.ts";
+import { isProbe, summariseProbes } from "./probes.ts";
 
 export type Standing = "passed" | "undecided" | "failed" | "malformed";
 
@@ -37,6 +38,7 @@ export function summarise(standings: readonly Standing[], warnings = 0): string 
 }
 
 export function summariseClaims(claims: readonly ClaimResult[]): string {
+  if (claims.length > 0 && claims.every(isProbe)) return summariseProbes(claims);
   const warnings = claims.reduce((sum, claim) => sum + (claim.warnings?.length ?? 0), 0);
   return summarise(claims.map(standingOfClaim), warnings);
 }

@@ -17,6 +17,12 @@ function fileWarning(message: string): DiagnosticReport {
   return { level: "warning", code: null, message, line: 1, column: 1, endLine: 1, endColumn: 1 };
 }
 
+/** Only a search for harm needs the generators. */
+async function runHere(text: string, options: RunOptions): Promise<RunResult> {
+  if (!options.explain) return runSource(text, options);
+  return (await import("../../properties/callers/harm.ts")).runExplained(text, options);
+}
+
 async function runApart(
   path: string,
   text: string,
@@ -62,7 +68,9 @@ export async function run(paths: readonly string[], flags: Flags): Promise<void>
       }
       const result = withFileWarnings(
         file,
-        sandbox ? await runApart(path, file.text, options, sandbox) : runSource(file.text, options),
+        sandbox
+          ? await runApart(path, file.text, options, sandbox)
+          : await runHere(file.text, options),
       );
       const rustc = flags.crossCheck ? await import("../cross-check.ts") : undefined;
       const crossCheck = await rustc?.crossCheck(file.text, result, options);

@@ -73,11 +73,12 @@ export function freshMachine(
   engine = engineFor(options, entry.safe),
 ): Machine {
   const { def, name } = "main" in entry ? { def: entry.main, name: "main" } : entry.tests.at(-1)!;
-  const { maxSteps } = options;
+  const { maxSteps, tightCapacity } = options;
   const machine = new Machine({
     engine,
     model: modelOf(options),
     maxSteps,
+    tightCapacity,
     source,
     entry: def.span,
   });

@@ -46,6 +46,10 @@ export const PROCESS: IntrinsicTable = {
     () =>
     ({ current }) =>
       current.panics.length > 0 ? 1 : 0,
+  tight_capacity:
+    () =>
+    ({ tightCapacity }) =>
+      Number(tightCapacity),
   caller_line: callerPosition("line"),
   caller_column: callerPosition("column"),
   abort: () => () => {

@@ -21,6 +21,7 @@ export interface MachineOptions {
   readonly engine: Engine;
   readonly model?: AliasingModel | undefined;
   readonly maxSteps?: number | undefined;
+  readonly tightCapacity?: boolean | undefined;
   /** For the positions in panic messages. */
   readonly source?: SourceText;
   /** The function that it starts from, which is blamed where no code of the user's is running. */
@@ -60,6 +61,7 @@ export class Machine {
   readonly threads: Thread[] = [];
   readonly source: SourceText | undefined;
   readonly entry: Span | undefined;
+  readonly tightCapacity: boolean;
   /** Statics, and the literals and constants that hold pointers. */
   readonly globals = new Map<object, Value>();
   /** Heap blocks that are meant to outlive the program. */
@@ -91,6 +93,7 @@ export class Machine {
     this.unspecified = this.memory.unspecified;
     this.source = options.source;
     this.entry = options.entry;
+    this.tightCapacity = options.tightCapacity ?? false;
   }
 
   get steps(): number {

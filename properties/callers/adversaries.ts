@@ -18,6 +18,9 @@ export interface Adversary {
   readonly text: string;
 }
 
+/** It runs a closure from its `Drop`, `Clone`, `Hash` or `Ord`, so that the API is entered again. */
+export const CALLS_BACK = "CallsBack";
+
 const COMPARISONS = ["PartialEq", "Eq", "PartialOrd", "Ord"];
 const VALUE = ["Clone", "Default", ...COMPARISONS, "Hash"];
 const ITERATION = ["Iterator", "IntoIterator", "ExactSizeIterator", "DoubleEndedIterator"];
@@ -114,7 +117,7 @@ export const ADVERSARIES: readonly Adversary[] = [
     traits: COMPARISONS,
     isElement: true,
     derives: allBut(...COMPARISONS),
-    text: `struct LyingOrd(Box<u8>);${comparing("LyingOrd", "let _ = *other.0; (*self.0).cmp(&1)")}`,
+    text: `struct LyingOrd(Box<u8>);${comparing("LyingOrd", "(*self.0 ^ *other.0).cmp(&1)")}`,
   },
   {
     name: "FickleKey",
@@ -129,6 +132,35 @@ export const ADVERSARIES: readonly Adversary[] = [
            fn hash<H: std::hash::Hasher>(&self, state: &mut H) { state.write_u8(*self.now()) }
        }${comparing("FickleKey", "self.now().cmp(other.now())")}`,
     ),
+  },
+  {
+    name: CALLS_BACK,
+    traits: [],
+    isElement: true,
+    derives: [],
+    text: `
+      struct CallsBack(std::cell::Cell<Option<Box<dyn FnOnce()>>>, Box<u8>);
+      impl CallsBack {
+          fn new(hook: impl FnOnce() + 'static) -> Self {
+              CallsBack(std::cell::Cell::new(Some(Box::new(hook))), Box::new(1))
+          }
+          fn fire(&self) -> u8 {
+              if let Some(hook) = self.0.take() { hook() }
+              *self.1
+          }
+      }
+      impl Drop for CallsBack {
+          fn drop(&mut self) { self.fire(); }
+      }
+      impl Clone for CallsBack {
+          fn clone(&self) -> Self { CallsBack(None.into(), Box::new(self.fire())) }
+      }
+      impl std::hash::Hash for CallsBack {
+          fn hash<H: std::hash::Hasher>(&self, state: &mut H) { state.write_u8(self.fire()) }
+      }
+      impl std::fmt::Debug for CallsBack {
+          fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result { write!(out, "{}", self.1) }
+      }${comparing(CALLS_BACK, "self.fire().cmp(&other.fire())")}`,
   },
   {
     name: "LyingIter",

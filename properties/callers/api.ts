@@ -17,13 +17,7 @@ import type { Side } from "../result.ts";
 import { presented } from "./present.ts";
 import { unsafeSitesOf } from "./sites.ts";
 import { MOST_MOVES } from "./steering.ts";
-import {
-  CALLER_SCHEDULES,
-  CALLER_STEPS,
-  callerSubject,
-  modelsNeeded,
-  PLAIN_UB,
-} from "./subject.ts";
+import { callerSubject, modelsNeeded, PLAIN_UB, withCallerLimits } from "./subject.ts";
 import { Target, withEmptyMain } from "./target.ts";
 import { uncallable, unsafeInMacros } from "./uncallable.ts";
 
@@ -79,12 +73,7 @@ function modelSentence(needs: readonly ModelName[]): string {
 
 export function apiSubject(pasted: string, given: RunOptions): Subject {
   const { text } = cleanPaste(pasted);
-  const options = { maxSteps: CALLER_STEPS, maxExecutions: CALLER_SCHEDULES };
-  const settings: RunOptions = {
-    ...given,
-    maxSteps: given.maxSteps ?? options.maxSteps,
-    maxExecutions: given.maxExecutions ?? options.maxExecutions,
-  };
+  const settings = withCallerLimits(given);
   const target = targetOf(text, settings);
   if (typeof target === "string") return obstructed(target, settings);
   const source = new SourceText(text);

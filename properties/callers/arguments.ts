@@ -6,13 +6,16 @@ import type { Ty, TyOf } from "../../semantics/types/ty.ts";
 import { canMake } from "../generate/api/makers.ts";
 import type { Builder } from "../generate/builder.ts";
 import { intLiteral } from "../generate/construct.ts";
-import { usePlace } from "../generate/pick.ts";
+import type { Access } from "../generate/ownership.ts";
+import { faultOf, sameType, usePlace } from "../generate/pick.ts";
 import { hoist, reference } from "../generate/references.ts";
 import { isSized } from "../generate/types/facts.ts";
 import { innerOf, isStd, stdType } from "../generate/types/shapes.ts";
 import { FRESH, fromPlace, value } from "../generate/values.ts";
-import { callback } from "./callbacks.ts";
-import { holdsApiType, isApiType, plotOf } from "./plot.ts";
+import { holdsApiType, isApiType } from "./api-types.ts";
+import { callback, hook } from "./callbacks.ts";
+import { plotOf } from "./plot.ts";
+import type { Target } from "./target.ts";
 
 const SMALL = [0, 0, 0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 4, 4, 5, 8];
 /** Letters, and the bytes that start and continue longer characters or none. */
@@ -38,6 +41,10 @@ function extreme(g: Builder, type: TyOf<"int">): ast.Expr {
   ])();
 }
 
+function isAboutText({ words }: Target): boolean {
+  return ["from_utf8_unchecked", "as_bytes_mut", "as_mut_vec"].some((word) => words.has(word));
+}
+
 function number(g: Builder, type: TyOf<"int">): ast.Expr {
   const { choices } = g;
   const { wildness, target } = plotOf(g);
@@ -47,7 +54,8 @@ function number(g: Builder, type: TyOf<"int">): ast.Expr {
     const near = choices.pick(numbers) + choices.pick([-1, 0, 0, 1]);
     if (near < 2 ** (type.bits - Number(type.signed))) return intLiteral(near, type);
   }
-  const isByte = type.name === "u8" && choices.percent(wildness > 0 ? 70 : 15);
+  const isByte =
+    type.name === "u8" && choices.percent(wildness > 0 || isAboutText(target) ? 60 : 15);
   if (isByte) return intLiteral(choices.pick(BYTES), type);
   return intLiteral(choices.pick(SMALL) * (type.signed && choices.percent(10) ? -1 : 1), type);
 }
@@ -121,8 +129,29 @@ function ofLibrary(g: Builder, type: Ty, fuel: number): ast.Expr | undefined {
   return undefined;
 }
 
+function accessTo(type: Ty): [Access, Ty] {
+  return type.kind === "ref" ? [type.mutable ? "lendMut" : "lend", type.target] : ["take", type];
+}
+
+/** Some values come only from the API, as a closure's argument or inside another result. */
+export function isAtHand(g: Builder, type: Ty): boolean {
+  const [access, wanted] = accessTo(type);
+  return g.variables.some((variable) =>
+    g.placesOf(variable).some((place) => place.type === wanted && !faultOf(g, place, access)),
+  );
+}
+
+function atHand(g: Builder, type: Ty): ast.Expr {
+  const [access, wanted] = accessTo(type);
+  const place = usePlace(g, access, sameType(wanted));
+  // An earlier argument may have taken it.
+  if (!place) return make.macro("unreachable", []);
+  return access === "take" ? place.expr : make.borrow(place.expr, access === "lendMut");
+}
+
 /** Undefined where the generator's usual way will do. */
 export function argument(g: Builder, type: Ty, fuel: number): ast.Expr | undefined {
+  if (!canMake(type)) return atHand(g, type);
   switch (type.kind) {
     case "int":
       return number(g, type);
@@ -138,6 +167,7 @@ export function argument(g: Builder, type: Ty, fuel: number): ast.Expr | undefin
     case "fnPtr":
       return callback(g, type, fuel);
     case "adt":
+      if (type === plotOf(g).cast.hook) return hook(g, type);
       if (!isApiType(type)) return ofLibrary(g, type, fuel);
       // A handle that the API gave out is worth more than a new one.
       return fuel >= FRESH && g.choices.percent(70) ? fromPlace(g, type) : undefined;

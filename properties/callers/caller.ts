@@ -5,7 +5,7 @@ import type { Call } from "../generate/api/instantiate.ts";
 import { Choices } from "../generate/choices.ts";
 import { sketchMain } from "../generate/program.ts";
 import type { Sketch } from "../generate/sketch.ts";
-import { argument } from "./arguments.ts";
+import { argument, isAtHand } from "./arguments.ts";
 import { finale, move } from "./moves.ts";
 import { Plot } from "./plot.ts";
 import type { Site } from "./sites.ts";
@@ -60,7 +60,13 @@ export function generateCaller(
   moves: number,
 ): Caller {
   const choices = new Replay([...answers], fresh);
-  const profile = { support: target.support, dialects: [], daring: 0, proposal: argument };
+  const profile = {
+    support: target.support,
+    dialects: [],
+    daring: 0,
+    proposal: argument,
+    isAtHand,
+  };
   const plot = new Plot(choices, profile, target, leadingTo(target, target.sites[site]));
   const marks: number[] = [];
   const sketch = sketchMain(plot, (g) => {

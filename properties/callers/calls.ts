@@ -1,7 +1,10 @@
 /** A caller's calls: which function, on what, and what becomes of the result. */
 import { hasSelf } from "../../semantics/items/queries.ts";
 import { lang } from "../../semantics/library/lang.ts";
+import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
+import { fnTraitKind } from "../../semantics/traits/builtin.ts";
+import { tyAt } from "../../semantics/types/fold.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
 import { callOn, chooseInstance, emitCall, usesOf } from "../generate/api-calls.ts";
 import { type ApiFunction, asApiFunction } from "../generate/api/functions.ts";
@@ -11,8 +14,10 @@ import { faultOf } from "../generate/pick.ts";
 import { bind } from "../generate/statements.ts";
 import { holdsLoans, implementsStd, isCopy } from "../generate/types/facts.ts";
 import { perType } from "../generate/types/per-type.ts";
+import { refTo } from "../generate/types/reference-kinds.ts";
 import { innerOf, isStd, typesIn } from "../generate/types/shapes.ts";
-import { holdsApiType, isApiType, plotOf } from "./plot.ts";
+import { holdsApiType, isApiType } from "./api-types.ts";
+import { plotOf } from "./plot.ts";
 import { touch } from "./touch.ts";
 
 const isSubject = (declared: Ty): boolean =>
@@ -21,6 +26,14 @@ const isSubject = (declared: Ty): boolean =>
 /** It works on a value of the API's, which some other call has to make first. */
 function needsSubject(fn: ApiFunction): boolean {
   return fn.inputs.some(isSubject);
+}
+
+/** It passes a value of the API's to a closure. */
+function lendsApiType({ predicates }: ApiFunction): boolean {
+  return predicates.some(
+    (bound) =>
+      bound.kind === "trait" && fnTraitKind(bound.trait) && holdsApiType(tyAt(bound.args, 1)),
+  );
 }
 
 export const isIterator = perType(
@@ -58,7 +71,9 @@ function optionsIn(g: Builder, { isReentrant }: CallOptions): Option[] {
       const consumes = declared === input && !isCopy(place.type);
       const isMutable = input.kind === "ref" && input.mutable;
       if (isMutable && faultOf(g, place, "lendMut")) continue;
-      const kind = consumes ? 1 : isMutable ? 4 : fn.inputs.length > 1 ? 4 : 2;
+      // Using a variable goes through its `Deref` anyway.
+      const isMinor = consumes || fn.def.name === "deref";
+      const kind = isMinor ? 1 : isMutable ? 4 : fn.inputs.length > 1 ? 4 : 2;
       options.push({ fn, place, weight: plot.favourOf(fn) * kind * 2 });
     }
     if (isIterator(place.type) && !uses.some(({ fn }) => fn.def.name === "next")) {
@@ -69,8 +84,8 @@ function optionsIn(g: Builder, { isReentrant }: CallOptions): Option[] {
   if (isReentrant && hasSubjects) return options;
   for (const fn of functions) {
     const isServed = options.some((option) => option.fn === fn);
-    const makes = holdsApiType(fn.output);
-    const kind = isServed ? 0 : needsSubject(fn) ? 1 : !makes ? 6 : hasSubjects ? 1 : 12;
+    const makes = holdsApiType(fn.output) || lendsApiType(fn);
+    const kind = isServed ? 0 : needsSubject(fn) ? 1 : !makes ? 6 : hasSubjects ? 2 : 12;
     options.push({ fn, weight: plot.favourOf(fn) * kind });
   }
   return options;
@@ -79,6 +94,13 @@ function optionsIn(g: Builder, { isReentrant }: CallOptions): Option[] {
 const holdsMutable: (type: Ty) => boolean = perType(
   (type) => (type.kind === "ref" && type.mutable) || typesIn(type).some(holdsMutable),
 );
+
+/** Takes back the `let` of the latest variable, and gives its value. */
+function retracted(g: Builder, latest: Variable): ast.Expr {
+  latest.hidden = true;
+  g.variables = g.variables.filter((variable) => variable !== latest);
+  return (g.frame.stmts.pop() as ast.Stmt & { kind: "let" }).init!;
+}
 
 /** `let a = call();` becomes `let a = call().unwrap();`, so that what is inside can be used. */
 function unwrapped(g: Builder, result: Variable): Variable {
@@ -89,13 +111,26 @@ function unwrapped(g: Builder, result: Variable): Variable {
   const isPrinted = implementsStd(inner, "fmt::Debug");
   const isWanted = holdsApiType(inner) || holdsMutable(inner) || !isPrinted;
   if (!g.choices.percent(isWanted ? 70 : holdsLoans(inner) ? 20 : 10)) return result;
-  const made = g.frame.stmts.pop();
-  if (made?.kind !== "let" || !made.init) return result;
-  result.hidden = true;
-  g.variables = g.variables.filter((variable) => variable !== result);
+  const made = retracted(g, result);
   const needsOk = isResult && !implementsStd(typesIn(type)[1]!, "fmt::Debug");
-  const option = needsOk ? make.methodCall(made.init, "ok", []) : made.init;
+  const option = needsOk ? make.methodCall(made, "ok", []) : made;
   return unwrapped(g, bind(g, inner, [make.methodCall(option, "unwrap", []), loans]));
+}
+
+/** `let a = call();` becomes `let a = &*Box::leak(Box::new(call()));` */
+function leaked(g: Builder, result: Variable): Variable {
+  const made = retracted(g, result);
+  const owned = make.call("Box::leak", [make.call("Box::new", [made])]);
+  const reference = bind(g, refTo(result.type), [make.borrow(make.deref(owned)), []]);
+  plotOf(g).leaked.add(reference);
+  return reference;
+}
+
+/** What is left of a result once it is ready for use. */
+function readied(g: Builder, made: Variable): Variable {
+  const result = unwrapped(g, made);
+  const isShared = plotOf(g).cast.hook && isApiType(result.type) && result.loans.length === 0;
+  return isShared && g.frame.depth === 0 ? leaked(g, result) : result;
 }
 
 export interface CallOptions {
@@ -125,14 +160,17 @@ export function callFunction(
 }
 
 const ATTEMPTS = 3;
+const MOST_CALLS = 24;
 
 export function callSomething(g: Builder, given: CallOptions = {}): boolean {
+  // Closures inside closures would otherwise multiply the calls.
+  if (g.closures.length > 0 && g.draft.calls.length > MOST_CALLS) return false;
   const options = optionsIn(g, given);
   for (let tries = 0; tries < ATTEMPTS; tries++) {
     const option = g.choices.weighted(options, ({ weight }) => weight);
     const made = option && callFunction(g, option.fn, option.place);
     if (made === undefined) continue;
-    const result = made && !given.isBrief ? unwrapped(g, made) : made;
+    const result = made && !given.isBrief ? readied(g, made) : made;
     // A result that holds a loan may never again be as usable as it is now.
     const chance = !result || isApiType(result.type) ? 0 : result.loans.length > 0 ? 60 : 25;
     if (result && g.choices.percent(chance)) touch(g, result);

@@ -1,12 +1,15 @@
 /** The generic arguments that one caller favours. They stay the same, so that its values fit together. */
+import { fnTraitKind } from "../../semantics/traits/builtin.ts";
 import { BOOL, CHAR, constTy, INTS, tupleTy, UNIT } from "../../semantics/types/make.ts";
-import type { Ty } from "../../semantics/types/ty.ts";
+import type { GenericParam, Ty } from "../../semantics/types/ty.ts";
+import type { ApiFunction } from "../generate/api/functions.ts";
 import type { OpenParam } from "../generate/api/instantiate.ts";
 import type { Choices } from "../generate/choices.ts";
 import { isSized } from "../generate/types/facts.ts";
 import { MUTABLE, refTo } from "../generate/types/reference-kinds.ts";
 import { arrayOf, I32, stdType, typesIn } from "../generate/types/shapes.ts";
-import { type Adversary, honestTypesFor } from "./adversaries.ts";
+import { type Adversary, CALLS_BACK, honestTypesFor } from "./adversaries.ts";
+import { isApiType } from "./api-types.ts";
 import type { Target } from "./target.ts";
 
 type Weighted<T> = readonly [weight: number, value: T];
@@ -19,7 +22,13 @@ function elementsFor(target: Target, usesThreads: boolean): Weighted<Ty>[] {
   const { words } = target;
   const countsBytes = ["size_of", "align_of", "Layout", "cast", "transmute", "u8", "zeroed"];
   const layout = countsBytes.some((word) => words.has(word)) ? 3 : 1;
+  const dropsByHand = ["drop_in_place", "assume_init_drop", "set_len", "read", "from_raw"];
+  const dropping = dropsByHand.some((word) => words.has(word)) ? 2 : 1;
   const adversaries = target.adversaries.filter(({ isElement }) => isElement);
+  const weightOf = ({ name, traits, panics }: Adversary): number => {
+    if (name === CALLS_BACK) return words.has("UnsafeCell") || words.has("Cell") ? 24 : 4;
+    return traits.length > 0 ? 16 : panics ? 10 * dropping : 3 * layout;
+  };
   return [
     [24, stdType("boxed::Box", I32)],
     [8, string],
@@ -32,15 +41,12 @@ function elementsFor(target: Target, usesThreads: boolean): Weighted<Ty>[] {
     [layout, tupleTy([INTS.u8, INTS.u32])],
     [layout, arrayOf(INTS.u8, 3)],
     [layout, arrayOf(INTS.u64, 9)],
-    [12, refTo(stdType("boxed::Box", I32))],
+    [words.has("PhantomData") || words.has("NonNull") ? 24 : 12, refTo(stdType("boxed::Box", I32))],
     [2, refTo(I32, MUTABLE)],
     [usesThreads ? 40 : 1, stdType("rc::Rc", I32)],
     [usesThreads ? 25 : 1, cell],
     [usesThreads ? 15 : 0, refTo(cell)],
-    ...adversaries.map(({ name, traits }, at): Weighted<Ty> => {
-      const weight = name === "Aligned" ? 3 * layout : traits.length > 0 ? 16 : 12;
-      return [weight, target.typeOf(adversaries[at]!, UNIT)];
-    }),
+    ...adversaries.map((one): Weighted<Ty> => [weightOf(one), target.typeOf(one, UNIT)]),
   ];
 }
 
@@ -55,6 +61,21 @@ function shuffled<T>(choices: Choices, options: readonly Weighted<T>[], most: nu
   return order;
 }
 
+/** It is what a closure returns, and the function only hands that back. */
+function isPassedThrough(
+  { output, inputs, predicates }: ApiFunction,
+  { index }: GenericParam,
+): boolean {
+  const isIt = (type: Ty): boolean => type.kind === "param" && type.index === index;
+  const has = (type: Ty): boolean => isIt(type) || typesIn(type).some(has);
+  const isReturned = predicates.some(
+    (bound) => bound.kind === "projection" && fnTraitKind(bound.def.parent!) && isIt(bound.ty),
+  );
+  return (
+    isReturned && !inputs.some(has) && [output, ...typesIn(output)].some(isIt) && !isApiType(output)
+  );
+}
+
 export class Cast {
   /** The first that meets a parameter's bounds is taken. */
   private readonly elements: readonly Ty[];
@@ -64,6 +85,8 @@ export class Cast {
   private readonly isMixed: boolean;
   /** Some call may end in a panic that is worth catching. */
   readonly mayPanic: boolean;
+  /** The element whose impls call the API, if this caller favours it. */
+  readonly hook: Ty | undefined;
 
   constructor(
     private readonly choices: Choices,
@@ -77,6 +100,11 @@ export class Cast {
     this.adversaries = shuffled(choices, weighted, Infinity);
     this.length = constTy(BigInt(choices.pick([0, 1, 2, 2, 2, 3, 3, 4])));
     this.isMixed = choices.percent(60);
+    const calling = target.adversaries.find(({ name }) => name === CALLS_BACK);
+    const hook = calling && target.typeOf(calling, UNIT);
+    this.hook = hook === this.elements[0] ? hook : undefined;
+    // Without its closure it is only a slow kind of box.
+    if (!this.hook) this.elements = this.elements.filter((type) => type !== hook);
     this.mayPanic = target.adversaries.some((one) => {
       const isCast = one.isElement
         ? target.typeOf(one, UNIT) === this.elements[0]
@@ -85,8 +113,9 @@ export class Cast {
     });
   }
 
-  *argumentsFor({ param, bounds, known }: OpenParam): Generator<Ty> {
+  *argumentsFor({ fn, param, bounds, known }: OpenParam): Generator<Ty> {
     if (param.kind === "const") return yield this.length;
+    if (isPassedThrough(fn, param) && this.choices.percent(70)) yield UNIT;
     const asked = bounds.flatMap((bound) => (bound.kind === "trait" ? [bound] : []));
     const names = asked.map(({ trait }) => trait.name);
     const about = asked.flatMap(({ args }) => args.slice(1) as Ty[]);

@@ -10,8 +10,8 @@ import { erase, subst, tyAt } from "../../semantics/types/fold.ts";
 import type { TraitRef, Ty } from "../../semantics/types/ty.ts";
 import { canBeNamed } from "../generate/api/visibility.ts";
 import { typesIn } from "../generate/types/shapes.ts";
+import { isApiType } from "./api-types.ts";
 import type { Caller } from "./caller.ts";
-import { isApiType } from "./plot.ts";
 import type { Target } from "./target.ts";
 
 /** Whether the type is, or has somewhere inside it, one of this struct. */

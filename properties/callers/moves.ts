@@ -2,17 +2,22 @@
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
 import { UNIT } from "../../semantics/types/make.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
 import { isBuildable } from "../generate/api/makers.ts";
 import type { Builder } from "../generate/builder.ts";
 import { closureExpr } from "../generate/closures.ts";
 import { grow, swap } from "../generate/library-calls.ts";
-import { isBehindRef, type Variable } from "../generate/ownership.ts";
-import { faultOf } from "../generate/pick.ts";
+import { isBehindRef, overlap, type Place, type Variable } from "../generate/ownership.ts";
+import { faultOf, pickPlace } from "../generate/pick.ts";
+import { debugPrint } from "../generate/printing.ts";
 import { assignment, bind, type StatementForm } from "../generate/statements.ts";
-import { holdsLoans, isCopy, isSized } from "../generate/types/facts.ts";
-import { stdType } from "../generate/types/shapes.ts";
+import { holdsLoans, isCopy, isSized, needsDrop } from "../generate/types/facts.ts";
+import { refTo } from "../generate/types/reference-kinds.ts";
+import { isStd, stdType, typesIn } from "../generate/types/shapes.ts";
+import { FRESH, value } from "../generate/values.ts";
+import { holdsApiType } from "./api-types.ts";
 import { callSomething } from "./calls.ts";
-import { holdsApiType, plotOf, showingOnly } from "./plot.ts";
+import { plotOf, showingOnly } from "./plot.ts";
 import { race } from "./threads.ts";
 import { touch } from "./touch.ts";
 
@@ -86,12 +91,14 @@ function dropOne(g: Builder): boolean {
   return !!variable && cautiously(g, () => g.emit(make.call("drop", [take(g, variable)])));
 }
 
-/** A guard's destructor never runs, and its borrow ends all the same. */
-function forget(g: Builder): boolean {
-  const variable = pickMovable(g, ({ type }) =>
-    holdsApiType(type) ? (holdsLoans(type) ? 8 : 1) : 0,
+/** A guard is left half way: its destructor never runs, and its borrow ends all the same. */
+function forget(g: Builder, ownerWeight = 1): boolean {
+  const variable = pickMovable(g, ({ type, loans }) =>
+    holdsApiType(type) && needsDrop(type) ? (loans.length > 0 ? 8 : ownerWeight) : 0,
   );
-  return !!variable && g.emit(make.call("std::mem::forget", [take(g, variable)]));
+  if (!variable) return false;
+  if (g.choices.percent(60)) touch(g, variable);
+  return isMovable(g, variable) && g.emit(make.call("std::mem::forget", [take(g, variable)]));
 }
 
 /** The value gets another address. */
@@ -130,7 +137,11 @@ function scope(g: Builder): boolean {
  */
 function shorten(g: Builder): boolean {
   const holders = g.variables.filter(
-    (one) => holdsApiType(one.type) && one.loans.length > 1 && isUsable(g, one),
+    (one) =>
+      holdsApiType(one.type) &&
+      typesIn(one.type).some(holdsLoans) &&
+      one.loans.length > 0 &&
+      isUsable(g, one),
   );
   if (holders.length === 0) return false;
   const holder = g.choices.pick(holders);
@@ -141,6 +152,29 @@ function shorten(g: Builder): boolean {
   g.emit(make.call("drop", [take(g, root)]));
   touch(g, holder);
   return true;
+}
+
+const ownsHeap = (type: Ty): boolean =>
+  ["boxed::Box", "vec::Vec", "string::String"].some((path) => isStd(type, path)) &&
+  isBuildable(type);
+
+/** Frees through one reference what is borrowed through another, in case the two are the same. */
+function clash(g: Builder): boolean {
+  const isLent = (type: Ty, { path, expr }: Place): boolean =>
+    ownsHeap(type) && isBehindRef(path) && expr.kind !== "index";
+  const written = pickPlace(g, "assign", isLent);
+  const isOther = (type: Ty, place: Place): boolean =>
+    type === written?.type && (place.root !== written.root || !overlap(place.path, written.path));
+  const read = written && pickPlace(g, "lend", isOther);
+  if (!read) return false;
+  const [, loans] = g.collect(() => g.access(read, "lend"));
+  const contents = make.borrow(make.deref(read.expr));
+  const view = bind(g, refTo(UNIT), [contents, loans]);
+  const fresh = value(g, written.type, FRESH);
+  g.emit(make.assign(g.access(written, "assign"), fresh));
+  view.hidden = true;
+  g.variables = g.variables.filter((variable) => variable !== view);
+  return view.stale || g.emit(debugPrint([make.pathExpr(view.name)]));
 }
 
 /** Changes what the API was lent, or a public field. */
@@ -160,6 +194,7 @@ const MOVES: readonly StatementForm[] = [
   [5, scope],
   [4, shorten],
   [5, overwrite],
+  [4, clash],
   [2, grow],
   [
     1,
@@ -188,11 +223,14 @@ export function finale(g: Builder): void {
   const { choices } = g;
   const plot = plotOf(g);
   if (plot.usesThreads && plot.crossed.length === 0) race(g);
+  if (choices.percent(40)) g.collect(() => forget(g, 0));
+  if (choices.percent(40)) g.collect(() => shorten(g));
+  if (choices.percent(40)) g.collect(() => clash(g));
   const eagerness = choices.pick([0, 50, 90]);
   for (const variable of [...g.variables]) {
     const canGo = variable.type.kind !== "ref" && isMovable(g, variable) && isFree(g, variable);
-    const isOldest = variable !== g.variables.at(-1);
-    if (canGo && isOldest && choices.percent(eagerness / (holdsApiType(variable.type) ? 2 : 1))) {
+    const isEarlier = variable !== g.variables.at(-1);
+    if (canGo && isEarlier && choices.percent(eagerness / (holdsApiType(variable.type) ? 2 : 1))) {
       g.collect(() => g.emit(make.call("drop", [take(g, variable)])));
     }
   }

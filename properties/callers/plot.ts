@@ -1,14 +1,11 @@
 /** What all parts of one generated caller share. */
 import type { Def } from "../../semantics/names/def.ts";
-import { hasText } from "../../semantics/span.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
 import type { ApiFunction } from "../generate/api/functions.ts";
 import type { Builder } from "../generate/builder.ts";
 import type { Choices } from "../generate/choices.ts";
 import { Draft, type Profile } from "../generate/draft.ts";
 import type { Variable } from "../generate/ownership.ts";
-import { perType } from "../generate/types/per-type.ts";
-import { typesIn } from "../generate/types/shapes.ts";
 import { Cast } from "./cast.ts";
 import type { Target } from "./target.ts";
 
@@ -34,6 +31,8 @@ export class Plot extends Draft {
   readonly caution: number;
   /** The types that went to another thread, by value or behind a reference. */
   readonly crossed: Ty[] = [];
+  /** The references to values that were leaked, so that any closure may hold them. */
+  readonly leaked = new Set<Variable>();
   private readonly favour = new Map<ApiFunction, number>();
 
   constructor(
@@ -66,16 +65,6 @@ export class Plot extends Draft {
 export function plotOf({ draft }: Builder): Plot {
   return draft as Plot;
 }
-
-/** A struct or enum of the user's, or what stands behind its `impl Trait` or `dyn Trait`. */
-export function isApiType(type: Ty): boolean {
-  const def = "def" in type ? type.def : type.kind === "dyn" ? type.principal : undefined;
-  return def !== undefined && !def.crate.isLibrary && hasText(def.span);
-}
-
-export const holdsApiType: (type: Ty) => boolean = perType(
-  (type) => isApiType(type) || typesIn(type).some(holdsApiType),
-);
 
 /** Runs `action` while the variables that are there now can be used only if they are `shown`. */
 export function showingOnly<T>(

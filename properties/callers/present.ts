@@ -21,9 +21,12 @@ function trimmed(
   const attempt = (smaller: ast.Item[]): void => {
     if (stillFails(smaller)) best = smaller;
   };
-  // Later impls build on earlier ones, and all on what is derived.
-  for (const item of items.toReversed()) {
-    if (item.kind === "impl") attempt(best.filter((other) => other !== item));
+  // Impls build on each other, and all on what is derived.
+  for (let before = Infinity; best.length < before;) {
+    before = best.length;
+    for (const item of best.toReversed()) {
+      if (item.kind === "impl") attempt(best.filter((other) => other !== item));
+    }
   }
   for (const [at, { attrs }] of [...best.entries()]) {
     const derived = attrs.flatMap(({ name, args = [] }) => (name === "derive" ? args : []));

@@ -6,19 +6,26 @@ import { finish, type Staged } from "../../semantics/staged.ts";
 import { make } from "../../semantics/syntax/build.ts";
 import { sampleAt } from "../campaign/sample.ts";
 import { CampaignError } from "../campaign/spec.ts";
-import type { Subject, Trial } from "../campaign/subject.ts";
+import type { Trial } from "../campaign/subject.ts";
 import { run, undecidedTrial } from "../evaluate.ts";
 import type { Choices } from "../generate/choices.ts";
 import type { Sketch } from "../generate/sketch.ts";
+import type { Shrinkable } from "../shrink/shrink.ts";
 import { type Caller, cutTo, generateCaller } from "./caller.ts";
+import { hasBareVariable, smallerCallers } from "./edits.ts";
 import { exercisedImpls } from "./impls.ts";
 import { type Sample, Survey } from "./steering.ts";
 import type { Target } from "./target.ts";
 
 /** Far more than a caller needs, and little enough to waste on an endless loop. */
-export const CALLER_STEPS = 60_000;
+const CALLER_STEPS = 60_000;
 /** A race shows in any schedule that does not order the two accesses, so few are needed. */
-export const CALLER_SCHEDULES = 6;
+const CALLER_SCHEDULES = 6;
+
+export function withCallerLimits(options: RunOptions): RunOptions {
+  const { maxSteps = CALLER_STEPS, maxExecutions = CALLER_SCHEDULES } = options;
+  return { ...options, maxSteps, maxExecutions };
+}
 
 /** The kind of a failure that is UB under no aliasing model at all. */
 export const PLAIN_UB = "undefined behaviour";
@@ -81,7 +88,7 @@ function* judge(target: Target, question: Question, caller: Caller): Staged<Judg
 /** UB that needs no aliasing model settles more, so a few callers go on from this one to find some. */
 function sharpen(target: Target, question: Question, found: Caller): Caller {
   const isPlain = (caller: Caller, asked: Question): boolean =>
-    finish(judge(target, asked, caller))[0].detail === PLAIN_UB;
+    finish(judge(target, asked, caller))[0].detail?.startsWith(PLAIN_UB) ?? false;
   if (isPlain(found, question)) return found;
   const lenient: Question = { ...question, options: { ...question.options, model: "none" } };
   const { opening } = found;
@@ -96,7 +103,7 @@ function sharpen(target: Target, question: Question, found: Caller): Caller {
   return found;
 }
 
-export type CallerSubject = Omit<Subject, "summarize">;
+export type CallerSubject = Omit<Shrinkable, "summarize">;
 
 export function callerSubject(target: Target, question: Question): CallerSubject {
   const origins = new WeakMap<Sketch, (sample: Sample) => void>();
@@ -120,6 +127,8 @@ export function callerSubject(target: Target, question: Question): CallerSubject
       return trial;
     },
     sharpen: (sketch) => sharpen(target, question, sketch as Caller),
+    edits: (sketch) => smallerCallers(target, sketch),
+    isWellFormed: (sketch) => !hasBareVariable(sketch),
     isShownBy: ([side]) => side?.verdict === "ub",
     programs(sketch) {
       const { imports, adversaries } = target.partsOf(sketch);

@@ -16,7 +16,8 @@ import { checkOn } from "../evaluate.ts";
 import { type ApiFunction, apiOf } from "../generate/api/functions.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import { Support } from "../generate/support.ts";
-import { ADVERSARIES, type Adversary } from "./adversaries.ts";
+import { isApiType } from "./api-types.ts";
+import { ADVERSARIES, type Adversary, CALLS_BACK } from "./adversaries.ts";
 import { liarsFor } from "./liars.ts";
 import { Meter, type Site } from "./sites.ts";
 
@@ -44,7 +45,9 @@ function landmarksIn(items: readonly ast.Item[]): Landmarks {
   rewriting({ expr: seeing(look) }).items([...items]);
   return {
     numbers: [...numbers].filter((number) => number > 1 && number <= MOST_LANDMARK),
-    texts: [...texts].filter((text) => text.length <= LONGEST_LANDMARK && !text.includes("unsafe")),
+    texts: [...texts].filter(
+      (text) => text.length <= LONGEST_LANDMARK && !/unsafe|\{.*\}/.test(text),
+    ),
   };
 }
 
@@ -58,6 +61,11 @@ function traitsAskedBy(crate: Crate, words: ReadonlySet<string>): Set<string> {
   const named = bounds.flatMap((bound) => (bound.kind === "trait" ? [bound.trait.name] : []));
   // A `dyn Trait` is no bound, but has the trait's name in the text.
   return new Set([...named, ...["Read", "Write", "Iterator"].filter((name) => words.has(name))]);
+}
+
+/** Only through a shared reference can an API be entered while it runs. */
+function takesSharedValue({ inputs: [first] }: ApiFunction): boolean {
+  return first?.kind === "ref" && !first.mutable && isApiType(first.target);
 }
 
 export interface TargetOptions {
@@ -98,8 +106,12 @@ export class Target {
     this.words = new Set(text.match(/\w+/g));
     this.traits = traitsAskedBy(crate, this.words);
     this.landmarks = landmarksIn(items);
-    const isWanted = ({ traits }: Adversary): boolean =>
-      traits.length === 0 ? this.traits.size > 0 : traits.some((name) => this.traits.has(name));
+    const isWanted = ({ name, traits }: Adversary): boolean => {
+      if (name === CALLS_BACK && !apiOf(crate).some(takesSharedValue)) return false;
+      return traits.length === 0
+        ? this.traits.size > 0
+        : traits.some((one) => this.traits.has(one));
+    };
     const compiles = (liar: Adversary): boolean =>
       finish(checkAst(withEmptyMain([...items, ...this.declarationOf(liar)]), options)).program
         ?.runnable === true;
@@ -139,7 +151,8 @@ export class Target {
     if (items) return items;
     const { name, text, derives } = adversary;
     const isAsked = (trait: string): boolean => this.traits.has(trait);
-    const derived = `#[derive(${["Debug", ...derives.filter(isAsked)].join(", ")})] ${text}`;
+    const derive = `#[derive(${["Debug", ...derives.filter(isAsked)].join(", ")})]`;
+    const derived = text.includes("Debug for") ? text : `${derive} ${text}`;
     const renamed = derived.replace(/\w+/g, (word) => (word === name ? this.unused(name) : word));
     const parsed = parseFile(renamed);
     items = respanning(() => NO_SPAN).items(parsed.items);

@@ -11,8 +11,9 @@ import { bind } from "../generate/statements.ts";
 import { implementsStd } from "../generate/types/facts.ts";
 import { perType } from "../generate/types/per-type.ts";
 import { refTo } from "../generate/types/reference-kinds.ts";
+import { holdsApiType } from "./api-types.ts";
 import { callSomething } from "./calls.ts";
-import { holdsApiType, plotOf, showingOnly } from "./plot.ts";
+import { plotOf, showingOnly } from "./plot.ts";
 import { touch } from "./touch.ts";
 
 const isSend = perType((type) => implementsStd(type, "marker::Send"));

@@ -11,13 +11,14 @@ import { callPlace, isCallable } from "../generate/closures.ts";
 import type { Access, Place, Variable } from "../generate/ownership.ts";
 import { faultOf } from "../generate/pick.ts";
 import { debugPrint } from "../generate/printing.ts";
-import { assignTo } from "../generate/statements.ts";
 import { holdsLoans, implementsStd, isSized } from "../generate/types/facts.ts";
 import { perType } from "../generate/types/per-type.ts";
 import { MUTABLE, refTo, SHARED } from "../generate/types/reference-kinds.ts";
 import { I32, innerOf, isStd, typesIn } from "../generate/types/shapes.ts";
+import { FRESH, value } from "../generate/values.ts";
+import { holdsApiType, isApiType } from "./api-types.ts";
 import { advancing, callFunction, isIterator } from "./calls.ts";
-import { holdsApiType, isApiType, plotOf } from "./plot.ts";
+import { plotOf } from "./plot.ts";
 
 /** How many results of results are looked at. */
 const MAX_DEPTH = 3;
@@ -28,9 +29,12 @@ const isDebug = perType((type) => implementsStd(type, "fmt::Debug"));
 const isShared = (type: Ty): boolean =>
   (isStd(type, "cell::Cell") || isStd(type, "rc::Rc")) && innerOf(type) === I32;
 
+const isText = (type: Ty): boolean => type.kind === "str" || isStd(type, "string::String");
+
 const needsUnpacking: (type: Ty) => boolean = perType(
   (type) =>
     isShared(type) ||
+    isText(type) ||
     isApiType(type) ||
     (type.kind === "ref" && type.mutable) ||
     !isDebug(type) ||
@@ -45,6 +49,13 @@ function print(g: Builder, place: Place): void {
   g.emit(debugPrint([isSized(place.type) ? place.expr : make.borrow(place.expr)]));
 }
 
+/** Bytes that are no UTF-8 can be printed, but not decoded. */
+function decode(g: Builder, place: Place): void {
+  g.access(place, "read");
+  const chars = make.methodCall(place.receiver, "chars", []);
+  g.emit(make.for(make.wild(), chars, make.block([])));
+}
+
 function changeShared(g: Builder, place: Place): void {
   g.access(place, "read");
   const call = (name: string, ...args: ast.Expr[]): ast.Expr =>
@@ -55,7 +66,7 @@ function changeShared(g: Builder, place: Place): void {
 
 /** `if let Some(a) = &mut place { … }`, `for a in &mut place { … }` and the like. */
 function eachInside(g: Builder, place: Place, depth: number): void {
-  const kind = may(g, place, "lendMut") && g.choices.percent(60) ? MUTABLE : SHARED;
+  const kind = may(g, place, "lendMut") && g.choices.percent(75) ? MUTABLE : SHARED;
   const access = kind === MUTABLE ? "lendMut" : "lend";
   const [, loans] = g.collect(() => g.access(place, access));
   const isResult = isStd(place.type, "result::Result");
@@ -67,10 +78,10 @@ function eachInside(g: Builder, place: Place, depth: number): void {
     touch(g, inner, depth + 1);
     return undefined;
   });
-  const value = make.borrow(place.expr, kind === MUTABLE);
-  if (!isOne) return void g.emit(make.for(pattern, value, body));
+  const lent = make.borrow(place.expr, kind === MUTABLE);
+  if (!isOne) return void g.emit(make.for(pattern, lent, body));
   pattern = make.variantPattern(isResult ? "Ok" : "Some", [pattern]);
-  g.emit(make.if({ kind: "let", pattern, value, span }, body));
+  g.emit(make.if({ kind: "let", pattern, value: lent, span }, body));
 }
 
 function canBeOpened(type: Ty): boolean {
@@ -114,12 +125,15 @@ function usePlace(g: Builder, place: Place, depth: number): boolean {
   const { type } = place;
   if (isShared(type)) return (changeShared(g, place), false);
   const isWritten = place.writable === "yes" && isBuildable(type) && !holdsLoans(type);
-  if (isWritten && !holdsApiType(type) && may(g, place, "assign") && g.choices.percent(50)) {
-    return !assignTo(g, place);
+  if (isWritten && !holdsApiType(type) && may(g, place, "assign") && g.choices.percent(55)) {
+    const [fresh] = g.collect(() => value(g, type, FRESH));
+    return !g.emit(make.assign(g.access(place, "assign"), fresh));
   }
+  if (isText(type) && g.choices.percent(70)) return (decode(g, place), false);
   if (isCallable(type)) return (callPlace(g, place), false);
   if (isIterator(type) && depth < MAX_DEPTH) return (advance(g, place, depth), false);
-  const goesOn = needsUnpacking(type) && depth < MAX_DEPTH;
+  const isOpen = place.writable === "yes" && canBeOpened(type);
+  const goesOn = (isOpen || needsUnpacking(type)) && depth < MAX_DEPTH;
   const isWrapper = type.kind === "ref" || type.kind === "tuple";
   if (isDebug(type) && !(goesOn && isWrapper)) print(g, place);
   if (!goesOn) return false;

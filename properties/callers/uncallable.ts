@@ -4,12 +4,15 @@ import type { Span } from "../../semantics/span.ts";
 import { lex } from "../../semantics/syntax/lex/lexer.ts";
 import { textOf } from "../../semantics/syntax/lex/tokens.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
+import { fnTraitKind } from "../../semantics/traits/builtin.ts";
+import { tyAt } from "../../semantics/types/fold.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
 import type { ApiFunction } from "../generate/api/functions.ts";
 import { instancesOf, type OpenParam } from "../generate/api/instantiate.ts";
 import { canMake } from "../generate/api/makers.ts";
-import { I32, isStd } from "../generate/types/shapes.ts";
+import { I32, isStd, typesIn } from "../generate/types/shapes.ts";
+import { isApiType } from "./api-types.ts";
 import { honestTypesFor } from "./adversaries.ts";
 import type { Target } from "./target.ts";
 
@@ -18,6 +21,25 @@ const MOST_INSTANCES = 8;
 /** `fmt` is called by printing. */
 const isFormatter = (type: Ty): boolean =>
   type.kind === "ref" && isStd(type.target, "fmt::Formatter");
+
+/** Some function has its struct in a result, or passes it to a closure. */
+function mayBeGiven({ functions }: Target, input: Ty): boolean {
+  const wanted = input.kind === "ref" ? input.target : input;
+  const has = (type: Ty): boolean =>
+    (type.kind === "adt" && wanted.kind === "adt" && type.def === wanted.def) ||
+    typesIn(type).some(has);
+  const gives = ({ inputs, output, predicates }: ApiFunction): boolean =>
+    (has(output) && !inputs.some(has)) ||
+    predicates.some(
+      (bound) => bound.kind === "trait" && fnTraitKind(bound.trait) && has(tyAt(bound.args, 1)),
+    );
+  return isApiType(wanted) && functions.some(gives);
+}
+
+function nameOf({ def, args }: ApiFunction): string {
+  const owner = def.parent!.kind === "trait" && showTy(tyAt(args, 0));
+  return (owner ? `${owner}::${def.name}` : defPath(def)).replace(/^api::/, "");
+}
 
 function obstacleTo(target: Target, fn: ApiFunction): string | undefined {
   const preferred = ({ param, bounds }: OpenParam): Ty[] => {
@@ -34,7 +56,9 @@ function obstacleTo(target: Target, fn: ApiFunction): string | undefined {
   };
   let [missing, count]: [Ty | undefined, number] = [undefined, 0];
   for (const { inputs } of instancesOf(target.support.crate, fn, { preferred })) {
-    const lacking = inputs.find((input) => !canMake(input) && !isFormatter(input));
+    const lacking = inputs.find(
+      (input) => !canMake(input) && !isFormatter(input) && !mayBeGiven(target, input),
+    );
     if (!lacking) return undefined;
     missing ??= lacking;
     if (++count === MOST_INSTANCES) break;
@@ -47,8 +71,7 @@ function obstacleTo(target: Target, fn: ApiFunction): string | undefined {
 export function uncallable(target: Target): string[] {
   return target.functions.flatMap((fn) => {
     const obstacle = obstacleTo(target, fn);
-    const name = defPath(fn.def).replace(/^api::/, "");
-    return obstacle ? [`\`${name}\` cannot be called: ${obstacle}`] : [];
+    return obstacle ? [`\`${nameOf(fn)}\` cannot be called: ${obstacle}`] : [];
   });
 }
 

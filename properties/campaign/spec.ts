@@ -20,7 +20,7 @@ export function isPropertyName(name: string): name is PropertyName {
 
 export const DEFAULT_SEED = 1;
 export const DEFAULT_LAW_RUNS = 2500;
-export const DEFAULT_CALLER_RUNS = 3000;
+export const DEFAULT_CALLER_RUNS = 2000;
 export const DEFAULT_PROPERTY_RUNS = 2000;
 
 export interface CampaignSpec {

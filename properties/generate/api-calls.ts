@@ -140,10 +140,12 @@ export function chooseInstance(
   match?: Wish["match"],
   except?: number,
 ): Call | undefined {
-  const { support, genericArguments = randomArguments } = g.draft.profile;
+  const { support, isAtHand, genericArguments = randomArguments } = g.draft.profile;
   const preferred = (open: OpenParam): Iterable<Ty> => genericArguments(g, open);
   for (const call of instancesOf(support.crate, fn, { match, preferred })) {
-    if (call.inputs.every((input, at) => at === except || canMake(input))) return call;
+    const isSupplied = (input: Ty, at: number): boolean =>
+      at === except || canMake(input) || isAtHand?.(g, input) === true;
+    if (call.inputs.every(isSupplied)) return call;
   }
   return undefined;
 }

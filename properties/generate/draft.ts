@@ -27,6 +27,8 @@ export interface Profile {
   readonly genericArguments?: (g: Builder, open: OpenParam) => Iterable<Ty>;
   /** May make a new value in the generator's stead. */
   readonly proposal?: (g: Builder, type: Ty, fuel: number) => ast.Expr | undefined;
+  /** Whether `proposal` can take a value from the scope, of a type that cannot be made. */
+  readonly isAtHand?: (g: Builder, type: Ty) => boolean;
   /** Numbers at which a law's behaviour may change. */
   readonly landmarks?: readonly number[];
 }

@@ -13,7 +13,12 @@ const MAX_TRIALS = 3000;
 const BATCH = 150;
 const LINE_COST = 12;
 
-export function shrink(subject: Subject, original: Sketch, host: Host): Sketch {
+export interface Shrinkable extends Subject {
+  /** Edits of its own, tried after those that suit any program. */
+  edits?(sketch: Sketch): Iterable<Sketch>;
+}
+
+export function shrink(subject: Shrinkable, original: Sketch, host: Host): Sketch {
   const variants = subject.variants ?? variantsFor(subject.options);
   const { detail } = finish(subject.judge(original, host));
   const tried = new Set<string>();
@@ -38,10 +43,15 @@ export function shrink(subject: Subject, original: Sketch, host: Host): Sketch {
     });
   };
 
+  function* candidates(best: Sketch): Generator<Sketch> {
+    yield* smallerSketches(best);
+    yield* subject.edits?.(best) ?? [];
+  }
+
   const improve = (best: Sketch): Sketch | undefined => {
     const cost = costOf(textOf(best)!);
     let batch: Sketch[] = [];
-    for (const sketch of smallerSketches(best)) {
+    for (const sketch of candidates(best)) {
       const text = textOf(sketch);
       if (text === undefined || tried.has(text) || costOf(text) >= cost) continue;
       if (!subject.judgeAll) tried.add(text);

@@ -3,7 +3,7 @@ import type { Element } from "hast";
 import { h } from "hastscript";
 import type { RunResult } from "../../machine/result.ts";
 import type { ClaimResult, PropertyResult, SearchResult } from "../../properties/result.ts";
-import { qualifierOf, settingsOf } from "../caveats.ts";
+import { settingsOf } from "../caveats.ts";
 import {
   type CrossChecked,
   crossChecksOf,
@@ -18,6 +18,7 @@ import {
   standingOfProperty,
   standingOfRun,
 } from "../outcome.ts";
+import { gapsOf, isProbe, placeOf, qualifierOfClaim, SOUNDNESS, wasSearched } from "../probes.ts";
 import { searchSummary } from "../terminal/claims.ts";
 import { STANDING_TONES, badge, verdictWords } from "./badge.ts";
 import { counterexampleView } from "./counterexample.ts";
@@ -78,19 +79,25 @@ export function claimEntry(claim: ClaimResult & CrossChecked, id: string, isMark
       h("p.finding.warn", phrase(`Warning: ${describeWarning(warning)}`)),
     ),
   ];
-  if (claim.kind === "law") parts.push(listingView(listing), ...searchView(claim));
-  else parts.push(claim.run ? runView(claim.run, listing) : listingView(listing));
+  if (claim.kind === "program") {
+    parts.push(claim.run ? runView(claim.run, listing) : listingView(listing));
+  } else {
+    // A caller's program has the API in it.
+    if (claim.kind === "law" || !claim.counterexample) parts.push(listingView(listing));
+    const gaps = gapsOf(claim).map((gap) => h("p.finding.warn", phrase(`Note: ${gap}.`)));
+    parts.push(...searchView(claim), ...gaps);
+  }
   const statement =
-    claim.kind === "law"
-      ? "Claim: this law is true of all programs"
-      : `Claim: the program ${claim.claim}`;
-  const qualifier = claim.kind === "program" && claim.run && qualifierOf(claim.run);
-  const verdict = verdictOf(claim, standing, isMarked) + crossCheckSuffix(claim);
+    claim.kind === "program"
+      ? `Claim: the program ${claim.claim}`
+      : `Claim: ${claim.kind === "law" ? "this law is true of all programs" : SOUNDNESS}`;
+  const qualifier = qualifierOfClaim(claim);
+  const verdict = verdictOf(claim, standing, isMarked && !isProbe(claim)) + crossCheckSuffix(claim);
   const shown = withCrossCheck(standing, claim);
   const head = {
     id,
     title: claim.title,
-    place: `${claim.file}:${claim.line}`,
+    place: placeOf(claim),
     standing: shown,
     badge: badge(STANDING_TONES[shown], verdict + (qualifier ? ` (${qualifier})` : "")),
   };
@@ -129,7 +136,7 @@ export function programEntry(
 }
 
 function searchView(search: Partial<SearchResult>): Part[] {
-  if (search.programs === undefined) return [];
+  if (!wasSearched(search)) return [];
   const rules = Object.entries(search.rules ?? {}).sort(([, a], [, b]) => b - a);
   const counts = rules.map(([rule, count]) =>
     h("li", h("code", rule), ` ${count.toLocaleString("en")}`),

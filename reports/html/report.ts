@@ -6,6 +6,7 @@ import { counted } from "../../properties/describe.ts";
 import type { ClaimResult, PropertyResult } from "../../properties/result.ts";
 import { type CrossChecked, summariseCrossChecks } from "../cross-check.ts";
 import { type Standing, summariseClaims } from "../outcome.ts";
+import { isProbe } from "../probes.ts";
 import { SCRIPT, STYLE } from "./assets.generated.ts";
 import { type Entry, claimEntry, programEntry, propertyEntry } from "./claim.ts";
 import { legendView } from "./legend.ts";
@@ -42,9 +43,8 @@ export function renderReport(input: ReportInput): string {
     const cards = new Map(own.map(({ card }, index) => [claims[index]!.line, card]));
     const empty = claims.length === 0 ? h("p.finding.bad", "This file has no claims.") : undefined;
     entries.push(...own);
-    sections.push(
-      h("section.file", h("p.file-name", visible(file)), empty, proseView(markdown, cards)),
-    );
+    const content = claims.some(isProbe) ? [...cards.values()] : proseView(markdown, cards);
+    sections.push(h("section.file", h("p.file-name", visible(file)), empty, content));
   }
   const others = [
     ...input.runs.map(({ file, source, result }) =>

@@ -15,7 +15,7 @@ import { loansDrawing } from "./figures/loans.ts";
 import { outputUpTo } from "./figures/scene.ts";
 import { figure } from "./figures/svg.ts";
 import type { Ending } from "./graphs/runs.ts";
-import { type Listing, type Marker, listingView } from "./listing.ts";
+import { type Listing, type Marker, listingOf, listingView } from "./listing.ts";
 import { stepperView } from "./stepper.ts";
 import { phrase, shortenedOutput } from "./text.ts";
 
@@ -88,7 +88,10 @@ function preventedView(run: Prevented, listing: Listing): Element {
       "details.prevented",
       { open: isHarm },
       h("summary", preventedTitle(run) + ending),
-      h("div.run", partsView({ ...run, diagnostics: [] }, listing)),
+      h(
+        "div.run",
+        partsView({ ...run, diagnostics: [] }, run.source ? listingOf(run.source) : listing),
+      ),
     ),
     caveatsView(preventedCaveats(run)),
   );

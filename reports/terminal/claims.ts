@@ -8,9 +8,10 @@ import type {
   SearchResult,
   Side,
 } from "../../properties/result.ts";
-import { caveatsOf, isQualifying, qualifierOf, settingsOf, withoutLints } from "../caveats.ts";
+import { caveatsOf, isQualifying, settingsOf, withoutLints } from "../caveats.ts";
 import { type CrossChecked, crossCheckSuffix, withCrossCheck } from "../cross-check.ts";
 import { describeWarning, type Standing, standingOfClaim, standingOfProperty } from "../outcome.ts";
+import { gapsOf, isProbe, placeOf, qualifierOfClaim, wasSearched } from "../probes.ts";
 import { crossCheckLines, noteLines, runLines, verdictText } from "./run.ts";
 import { listingOf } from "./snippet.ts";
 import { indent, type Paint, safe, safeLines, type Tone } from "./text.ts";
@@ -53,10 +54,10 @@ export function searchSummary(search: Partial<SearchResult>): string {
 }
 
 function searchLines(search: Partial<SearchResult>, paint: Paint, trace: boolean): string[] {
-  if (search.programs === undefined) return [];
+  if (!wasSearched(search)) return [];
   const lines = [paint("dim", safe(searchSummary(search)))];
   const rules = Object.entries(search.rules ?? {}).sort(([, a], [, b]) => b - a);
-  if (rules.length > 0 && !search.counterexample) {
+  if (rules.length > 0 && !search.counterexample && !search.unreached) {
     const shown = rules.slice(0, RULES_SHOWN).map(([rule, count]) => `${safe(rule)} ${count}`);
     const more = rules.length > RULES_SHOWN ? `, and ${rules.length - RULES_SHOWN} more` : "";
     lines.push(paint("dim", `rules fired: ${shown.join(", ")}${more}`));
@@ -90,17 +91,18 @@ export function claimLines(
   const standing = standingOfClaim(claim);
   const [tone, badge] = BADGES[withCrossCheck(standing, claim)];
   const marked = claim.expected === "refuted" ? ", as marked" : "";
-  const note = standing === "failed" ? ", not as marked" : standing === "passed" ? marked : "";
+  const marking = standing === "failed" ? ", not as marked" : standing === "passed" ? marked : "";
+  const note = isProbe(claim) ? "" : marking;
   const verdict =
     standing === "malformed" ? "malformed" : claim.result + note + crossCheckSuffix(claim);
-  const place = paint("dim", `${safe(claim.file)}:${claim.line}`);
+  const place = isProbe(claim) ? "" : `  ${paint("dim", safe(placeOf(claim)))}`;
   const details: string[] = [];
   if (claim.kind === "program" && claim.result === "refuted") {
     details.push(`claimed: the program ${safe(claim.claim)}`);
   }
   if (claim.reason && !claim.malformed) details.push(safe(claim.reason));
-  if (claim.kind === "law") {
-    details.push(...searchLines(claim, paint, trace));
+  if (claim.kind !== "program") {
+    details.push(...searchLines(claim, paint, trace), ...noteLines(gapsOf(claim)));
   } else if (claim.run && (claim.result === "refuted" || trace)) {
     const listing = listingOf(claim.file, claim.source, claim.line + 1);
     details.push(...runLines(claim.run, listing, paint, trace));
@@ -111,8 +113,8 @@ export function claimLines(
     details.push(`${paint("warn", "warning")}: ${safe(describeWarning(warning))}`);
   }
   details.push(...crossCheckLines(claim, paint));
-  const qualifier = claim.kind === "program" && claim.run && qualifierOf(claim.run);
-  const head = `${paint(tone, badge)} ${safe(claim.title)}: ${paint(tone, verdict)}${qualifier ? ` (${qualifier})` : ""}  ${place}`;
+  const qualifier = qualifierOfClaim(claim);
+  const head = `${paint(tone, badge)} ${safe(claim.title)}: ${paint(tone, verdict)}${qualifier ? ` (${qualifier})` : ""}${place}`;
   return [head, ...indent(details, "    ")];
 }
 

@@ -6,12 +6,12 @@ import type {
   RunResult,
   TestResult,
 } from "../../machine/result.ts";
-import type { UbReport } from "../../machine/result.ts";
+import type { Prevented, UbReport } from "../../machine/result.ts";
 import { counted } from "../../properties/describe.ts";
 import { caveatsOf, preventedCaveats, preventedTitle, qualifierOf } from "../caveats.ts";
 import { type CrossChecked, crossChecksOf, describeCrossCheck } from "../cross-check.ts";
 import { standingOfRun } from "../outcome.ts";
-import { type Listing, type Marker, snippet } from "./snippet.ts";
+import { type Listing, listingOf, type Marker, snippet } from "./snippet.ts";
 import { indent, type Paint, quoted, safe, safeLines, type Tone } from "./text.ts";
 import { traceLines } from "./trace.ts";
 
@@ -136,16 +136,21 @@ export function runLines(run: RunResult, listing: Listing, paint: Paint, trace =
     diagnosticLines(diagnostic, listing, paint),
   );
   lines.push(...behaviourLines(run, listing, paint, trace), ...noteLines(caveatsOf(run)));
-  if (run.prevented) {
-    const { prevented } = run;
-    const { verdict, neverRan } = prevented;
-    const isTelling = verdict !== "ub" && (verdict !== "ok" || !neverRan);
-    lines.push(
-      paint("bold", `${preventedTitle(prevented)}:`) +
-        (isTelling ? ` ${verdictText(prevented, paint)}` : ""),
-      ...behaviourLines(prevented, listing, paint, trace),
-      ...noteLines(preventedCaveats(prevented)),
-    );
-  }
+  if (run.prevented) lines.push(...preventedLines(run.prevented, listing, paint, trace));
   return lines;
+}
+
+function preventedLines(run: Prevented, own: Listing, paint: Paint, trace: boolean): string[] {
+  const { verdict, neverRan, source } = run;
+  const isTelling = verdict !== "ub" && (verdict !== "ok" || !neverRan);
+  const listing = source === undefined ? own : listingOf(own.file, source);
+  const end = own.lines.findLastIndex((line) => line.trim() !== "") + 1;
+  const caller = source === undefined ? [] : safeLines(source).slice(end + 1);
+  const width = String(end + 1 + caller.length).length;
+  return [
+    paint("bold", `${preventedTitle(run)}:`) + (isTelling ? ` ${verdictText(run, paint)}` : ""),
+    ...caller.map((line, at) => `${paint("dim", String(end + 2 + at).padStart(width))}   ${line}`),
+    ...behaviourLines(run, listing, paint, trace),
+    ...noteLines(preventedCaveats(run)),
+  ];
 }

@@ -141,6 +141,8 @@
 #[intrinsic] pub fn caught_payload() -> *mut u8;
 #[intrinsic] pub fn caught_message() -> &'static str;
 #[intrinsic] pub fn panicking() -> bool;
+/// Whether collections are to grow by no more than they must, which std is free to do.
+#[intrinsic] pub fn tight_capacity() -> bool;
 /// Where the innermost frame of the user's code is.
 #[intrinsic] pub fn caller_line() -> u32;
 #[intrinsic] pub fn caller_column() -> u32;

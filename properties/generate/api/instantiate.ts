@@ -46,6 +46,7 @@ export interface Wish {
 
 /** A type or const parameter whose argument is being chosen. */
 export interface OpenParam {
+  readonly fn: ApiFunction;
   readonly param: GenericParam;
   readonly bounds: readonly Predicate[];
   /** The types that its bounds promise, such as an iterator's item, then the other arguments. */
@@ -120,7 +121,7 @@ function* optionsFor(env: Env, fn: ApiFunction, at: number, args: Args, wish: Wi
   const known = [...promised.map((type) => eraseEscaping(subst(type, args))), ...args].filter(
     (arg): arg is Ty => !isRegion(arg) && arg.kind !== "const" && !(arg.flags & Has.Infer),
   );
-  yield* wish.preferred?.({ param, bounds, known }) ?? [];
+  yield* wish.preferred?.({ fn, param, bounds, known }) ?? [];
   yield* param.kind === "const" ? LENGTHS.map(constTy) : stockTypes(env.crate, bounds, known);
 }
 

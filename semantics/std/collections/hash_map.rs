@@ -64,11 +64,15 @@ impl<K, V> Table<K, V> {
     fn with_capacity(capacity: usize) -> Self {
         let mut table = Table::new();
         let count = slots_for::<K, V>(capacity);
+        if intrinsics::tight_capacity() {
+            table.slots.reserve_exact(count + capacity_of(count) - capacity);
+        }
         table.slots.resize_with(count, || Slot { state: EMPTY, entry: None });
         table
     }
+    /// Spare room in `slots` stands for entries that would fit, but that a tight table refuses.
     fn capacity(&self) -> usize {
-        capacity_of(self.slots.len)
+        capacity_of(self.slots.len) - (self.slots.buffer.room() - self.slots.len)
     }
     fn at(&self, index: usize) -> *mut Slot<K, V> {
         self.slots.buffer.at(index)

@@ -111,7 +111,8 @@ impl<T> FromIterator<T> for Vec<T> {
         } else {
             let Some(first) = iter.next() else { return Vec::new() };
             let expected = intrinsics::saturating_add(iter.size_hint().0, 1);
-            items = Vec::with_capacity(expected.max(Buffer::<T>::least_capacity()));
+            items = Vec::new();
+            items.buffer.reserve(0, expected);
             items.push(first);
         }
         items.push_all(iter);

@@ -63,6 +63,9 @@ impl<T> Buffer<T> {
         if needed <= self.capacity.0 {
             return;
         }
+        if intrinsics::tight_capacity() {
+            return self.resize(needed);
+        }
         let least = Self::least_capacity();
         if needed < least {
             needed = least;
