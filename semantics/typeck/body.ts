@@ -1,8 +1,8 @@
 /** The bodies of functions and constants. */
 import { bug } from "../diagnostics.ts";
-import { typeOf } from "../items/queries.ts";
+import { signatureOf, typeOf } from "../items/queries.ts";
 import type * as ast from "../syntax/ast.ts";
-import type { Body, Expr } from "../thir/thir.ts";
+import type { Body, Expr, Variable } from "../thir/thir.ts";
 import { erase } from "../types/fold.ts";
 import { ERROR } from "../types/make.ts";
 import type { Ty } from "../types/ty.ts";
@@ -22,8 +22,9 @@ export function checkFunctionBody(
   cx: Checker,
   returnTy: Ty,
   check: (expected: Expectation) => Expr,
+  ofReturnType?: readonly Variable[],
 ): Expr {
-  const returns = new CoerceMany(cx, returnTy);
+  const returns = new CoerceMany(cx, returnTy, ofReturnType);
   cx.returns = returns;
   cx.diverges = false;
   const value = returns.add(check(expecting(returnTy)));
@@ -48,7 +49,14 @@ export function checkFunction(cx: Checker, node: ast.FnItem): Body {
     cx.error("E0746", message, outputSpan);
   } else cx.requireSized(returnTy, outputSpan);
   if (cx.hasError(returnTy) || isUnsizedKind(returnTy)) returnTy = ERROR;
-  const value = checkFunctionBody(cx, returnTy, (expected) => checkBlock(cx, block, expected));
+  const { inputs, output } = signatureOf(def);
+  const ofReturnType = params.flatMap(({ pattern }, index) =>
+    pattern.kind === "binding" && pattern.mode === "value" && inputs[index] === output
+      ? [pattern.variable]
+      : [],
+  );
+  const check = (expected: Expectation): Expr => checkBlock(cx, block, expected);
+  const value = checkFunctionBody(cx, returnTy, check, ofReturnType);
   return { def, params, returnTy, value, span: def.span };
 }
 

@@ -1,6 +1,6 @@
 /** Brings the branches of an `if`, a `match`, an array or a function's returns to one type. */
 import type { Span } from "../span.ts";
-import type { Expr } from "../thir/thir.ts";
+import type { Expr, Variable } from "../thir/thir.ts";
 import { ERROR, NEVER, UNIT } from "../types/make.ts";
 import type { Ty } from "../types/ty.ts";
 import { IDENTITY, innermostTail, planCoercion, signatureAsPointer, tryCoerce } from "./coerce.ts";
@@ -13,6 +13,8 @@ export class CoerceMany {
   constructor(
     private readonly cx: Checker,
     readonly expected: Ty,
+    /** Those whose type is `expected` with the very same lifetimes. */
+    private exact: readonly Variable[] = [],
   ) {}
 
   /** `!` if nothing was added. */
@@ -52,6 +54,9 @@ export class CoerceMany {
     const earlier = cx.known(merged);
     const next = cx.known(expr.ty);
     if (earlier === next && earlier.kind !== "ref") return expr;
+    // rustc coerces nothing to its own type, so a `&mut` is moved, until some join makes a new type.
+    if (expr.kind === "variable" && this.exact.includes(expr.variable)) return expr;
+    if (next !== NEVER) this.exact = [];
     if (isFunctionItem(earlier) && isFunctionItem(next)) {
       if (cx.infer.unify(earlier, next)) return expr;
       const [first, second] = [earlier, next].map((ty) => signatureAsPointer(cx, ty, expr.span));

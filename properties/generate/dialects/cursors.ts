@@ -18,18 +18,22 @@ interface Position {
 class Walk {
   private readonly cursors: readonly string[];
 
+  /** Cursors that move are rejected by both checkers more often than not. */
+  private readonly moves: number;
+
   constructor(private readonly choices: Choices) {
-    this.cursors = choices.pick([["at"], ["at"], ["at", "at", "other"], ["at", "head"]]);
+    this.moves = choices.pick([0, 1]);
+    this.cursors = choices.pick([["at"], ["at"], ["at"], ["at", "at", "other"], ["at", "head"]]);
   }
 
   body(): string {
     const { choices } = this;
-    const start = choices.pick(["", "", `: &'a mut ${LINK}`]);
+    const start = choices.percent(12) ? `: &'a mut ${LINK}` : "";
     const source = this.cursors.includes("head") ? "spare" : "head";
     const other = this.cursors.includes("other") ? "let mut other = &mut *spare;" : "";
     const top = { depth: 0, atNode: false, inLoop: false };
     return `let mut fuel = 0; let mut at${start} = &mut *${source}; ${other}
-      ${this.look(top)} ${this.steps(top, 0)} ${choices.pick([this.cursor(), source, "spare"])}`;
+      ${this.look(top)} ${this.steps(top, 0)} ${choices.pick([this.cursor(), this.cursor(), source, "spare"])}`;
   }
 
   private cursor(): string {
@@ -70,14 +74,15 @@ class Walk {
     const { depth, atNode, inLoop } = position;
     const inner = { ...position, depth: depth + 1 };
     const [nests, node] = [Number(depth < MAX_DEPTH), Number(atNode)];
+    const move = node * this.moves;
     const cursor = this.cursor();
     return this.choices.among<() => string>([
-      [8 * node, () => `${cursor} = &mut node.next;`],
+      [8 * move, () => `${cursor} = &mut node.next;`],
       [8 * node, () => `if ${this.test(position)} { return &mut node.next; }`],
       [3 * node, () => "node.value += 1;"],
-      [node, () => `{ let slot = &mut ${cursor}; *slot = &mut node.next; }`],
+      [move, () => `{ let slot = &mut ${cursor}; *slot = &mut node.next; }`],
       [
-        node,
+        move,
         () => `{ let seen = std::cell::Cell::new(&mut node.next); ${cursor} = seen.into_inner(); }`,
       ],
       [3 * Number(inLoop), () => `if ${this.test(position)} { break; }`],

@@ -7,21 +7,37 @@ import { isBuildable } from "../api/makers.ts";
 import type { Builder } from "../builder.ts";
 import { filled } from "../control.ts";
 import { useVariables } from "../observe.ts";
-import type { Place } from "../ownership.ts";
-import { faultOf, pickPlace } from "../pick.ts";
+import { anyConflicts, type Place, type Variable } from "../ownership.ts";
+import { faultOf, pickPlace, type Wanted } from "../pick.ts";
 import { useSomehow } from "../provoke.ts";
-import { bind, letBorrow, letWrappedBorrow, nested, someStatements } from "../statements.ts";
+import {
+  assignment,
+  bind,
+  letBorrow,
+  letWrappedBorrow,
+  nested,
+  someStatements,
+} from "../statements.ts";
 import { holdsLoans, isCopy } from "../types/facts.ts";
-import { condition, value } from "../values.ts";
+import { MUTABLE } from "../types/reference-kinds.ts";
+import { condition, FRESH, value } from "../values.ts";
 import { cursorFunction } from "./cursors.ts";
 import type { Dialect } from "./dialect.ts";
 
-function endSomeLoan(g: Builder): void {
-  g.insisting("contested", () => useSomehow(g));
+/** Ends a loan of the offer, if possible one that `spared` does not share. */
+function endLoanOf(g: Builder, offer: Place, spared?: Variable): void {
+  const isLent: Wanted = (type, place) =>
+    isBuildable(type) &&
+    anyConflicts(offer.root.loans, place, "assign") &&
+    !anyConflicts(spared?.loans ?? [], place, "assign");
+  const ended = g.choices.percent(70) ? assignment(g, isLent) : letBorrow(g, isLent, MUTABLE);
+  if (!ended) g.insisting("contested", () => useSomehow(g));
 }
 
 function letOffer(g: Builder, type: Ty, outlives: number): Place {
-  const offer = g.within({ outlives }, () => g.collect(() => value(g, type, 1)));
+  // A new variable to borrow is not one that the holder has borrowed already.
+  const fuel = outlives >= 0 && g.choices.percent(60) ? FRESH : 0;
+  const offer = g.within({ outlives }, () => g.collect(() => value(g, type, fuel)));
   return g.whole(bind(g, type, offer));
 }
 
@@ -49,7 +65,7 @@ function handOver(g: Builder): boolean {
   const test = condition(g);
   const kept = keeping(g, offer, (taken) => make.assign(g.access(holder, "assign"), taken));
   const { stale } = holder.root;
-  const other = filled(g, "branch", () => endSomeLoan(g));
+  const other = filled(g, "branch", () => endLoanOf(g, offer, holder.root));
   g.store(holder, offer.root.loans);
   holder.root.stale = stale;
   g.emit(make.if(test, kept, other));
@@ -72,7 +88,7 @@ function pointElsewhere(g: Builder): boolean {
   const [taken, loans] = g.collect(() => g.access(offer, "take"));
   g.emit(make.assign(g.access(holder, "assign"), taken));
   g.store(holder, loans);
-  endSomeLoan(g);
+  endLoanOf(g, offer, copy);
   useVariables(g, [copy], 90);
   return true;
 }
@@ -91,7 +107,7 @@ function returnEarly(g: Builder): boolean {
   );
   offer.root.moved = [];
   if (g.choices.percent(20)) someStatements(g, 1);
-  endSomeLoan(g);
+  endLoanOf(g, offer);
   return true;
 }
 
@@ -105,9 +121,9 @@ function walkLists(g: Builder): boolean {
 
 export const polonius: Dialect = {
   statements: [
-    [14, nested(handOver)],
-    [8, nested(pointElsewhere)],
+    [24, nested(handOver)],
+    [16, nested(pointElsewhere)],
     [150, returnEarly],
-    [14, walkLists],
+    [20, walkLists],
   ],
 };
