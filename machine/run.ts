@@ -92,8 +92,7 @@ export function runChecked({ accepted, result, program }: Checked, options: RunO
 }
 
 /** Unlike a generated program's, this result also says what was not looked at. */
-export function runSource(text: string, options: RunOptions = {}): RunResult {
-  const checked = checkSource(text, options);
+export function resultOf(checked: Checked, options: RunOptions): RunResult {
   const { accepted, program } = checked;
   const result = runChecked(checked, options);
   return {
@@ -101,4 +100,8 @@ export function runSource(text: string, options: RunOptions = {}): RunResult {
     ...(program && accepted && !options.checkOnly && coverageOf(program)),
     ...(program?.testsLeftOut && { testsLeftOut: true }),
   };
+}
+
+export function runSource(text: string, options: RunOptions = {}): RunResult {
+  return resultOf(checkSource(text, options), options);
 }
