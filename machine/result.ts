@@ -166,7 +166,7 @@ export interface RunResult {
   readonly uncalled?: readonly string[];
   /** There was nothing to run: no test, or a `main` without a statement. */
   readonly nothingRan?: boolean;
-  /** How often it uses the syntax of each proposal, if of any. */
-  readonly uses?: Readonly<Record<string, number>>;
+  /** How often it uses each rule of a proposal. `line` is the rule's, where it is defined. */
+  readonly uses?: readonly { proposal: string; line: number; count: number }[];
   readonly trace?: Trace;
 }

@@ -14,7 +14,7 @@ import { checkTypePrivacy } from "./names/type-privacy.ts";
 import type { SourceText } from "./source.ts";
 import type { Staged } from "./staged.ts";
 import type * as ast from "./syntax/ast.ts";
-import { expandFile } from "./syntax/expand/expand.ts";
+import { type Expanded, expandFile } from "./syntax/expand/expand.ts";
 import { thirOf } from "./typeck/typeck.ts";
 import type { ConstEvaluator } from "./types/const-value.ts";
 import { releaseScratchTerms } from "./types/intern.ts";
@@ -41,8 +41,7 @@ export interface Program {
   readonly main: Def | undefined;
   /** It has items that only `rustc --test` would keep. */
   readonly testsLeftOut: boolean;
-  /** How often each proposal's syntax was expanded. */
-  readonly uses: ReadonlyMap<string, number>;
+  readonly uses: Expanded["uses"];
   readonly diagnostics: readonly Diagnostic[];
   readonly accepted: boolean;
   /** Its errors, if it has any, are all the borrow checker's. */

@@ -82,9 +82,18 @@ function* check(
     const { accepted } = program;
     const all = [...found, ...program.diagnostics];
     const diagnostics = reportDiagnostics(all, source, options.trace === true);
-    const uses = program.uses.size > 0 && { uses: Object.fromEntries(program.uses) };
+    const uses = [...program.uses].map(([{ proposal, line }, count]) => ({
+      proposal,
+      line,
+      count,
+    }));
     const verdict = accepted ? "ok" : "rejected";
-    const result: RunResult = { verdict, stdout: "", diagnostics, ...uses };
+    const result: RunResult = {
+      verdict,
+      stdout: "",
+      diagnostics,
+      ...(uses.length > 0 && { uses }),
+    };
     return { accepted, result, program, file };
   } catch (error) {
     return { accepted: false, result: resultOfFailure(error, source) };

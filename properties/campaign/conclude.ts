@@ -7,6 +7,7 @@ import { campaignRange, sketchAt } from "./slice.ts";
 import type { CampaignSpec, Host } from "./spec.ts";
 import type { Campaign } from "./subject.ts";
 import { ranked, type Tally, total } from "./tally.ts";
+import { describeUsage, usageOf } from "./uses.ts";
 
 /** A sampled law or API needs this many programs that put it to the test. */
 const MIN_SATISFIED = 30;
@@ -29,6 +30,8 @@ export function conclude(
   const { spec, subject } = campaign;
   const { accepted, satisfied, failure } = tally;
   const stopped = !stored && failure === undefined && tally.to < campaignRange(campaign).to;
+  const usage = usageOf(spec, tally);
+  const limits = (subject.limits ? `, ${subject.limits}` : "") + usage.map(describeUsage).join("");
   const counts = {
     seed: spec.seed,
     programs: tally.to - tally.from,
@@ -36,8 +39,11 @@ export function conclude(
     satisfied,
     ...(spec.exhaustive !== undefined && { exhaustive: spec.exhaustive }),
     ...(stopped && { resumeAt: tally.to }),
-    bounds: describeBounds(spec, tally, stopped) + (subject.limits ? `, ${subject.limits}` : ""),
+    bounds: describeBounds(spec, tally, stopped) + limits,
     rules: Object.fromEntries(ranked(tally.rules)),
+    ...(usage.length > 0 && {
+      uses: Object.fromEntries(usage.map(({ proposal, count }) => [proposal, count])),
+    }),
     ...(subject.goals && { unreached: unreachedLines(subject.goals, tally) }),
     ...(subject.leftOut?.length && { leftOut: subject.leftOut }),
   };
@@ -82,7 +88,13 @@ function doubt({ spec, subject }: Campaign, tally: Tally, stopped: boolean): str
   }
   if (stopped && spec.exhaustive !== undefined) return "the enumeration was stopped before its end";
   const needed = "property" in spec.subject || spec.exhaustive !== undefined ? 1 : MIN_SATISFIED;
-  if (tally.satisfied >= needed) return undefined;
+  if (tally.satisfied >= needed) {
+    const unused = usageOf(spec, tally).find(({ count }) => count === 0);
+    return (
+      unused &&
+      `no accepted program used the proposal \`${unused.proposal}\`; write its syntax into the law`
+    );
+  }
   const [filter] = ranked(tally.filtered);
   const tried = counted(tally.to - tally.from, "program");
   const why = filter ? `; in ${filter[1].toLocaleString("en-US")}, ${filter[0]}` : "";

@@ -9,6 +9,7 @@ import { sampleAt } from "./sample.ts";
 import type { Host } from "./spec.ts";
 import type { Campaign, Subject, Trial } from "./subject.ts";
 import { bump, emptyTally, type Tally } from "./tally.ts";
+import { countUses } from "./uses.ts";
 
 const BATCH = 500;
 /** More programs in lockstep would keep more memory alive than their shared code saves time. */
@@ -76,6 +77,7 @@ function record(tally: Tally, { status, detail = "", accepted, runs, reached = [
   if (status === "passed" || status === "failed") tally.satisfied++;
   else bump(tally[status], detail);
   if (accepted) tally.accepted++;
+  if (accepted && (status === "passed" || status === "failed")) countUses(tally, runs);
   tally.to++;
   const rules = new Set<string>();
   for (const { diagnostics, ub } of runs) {

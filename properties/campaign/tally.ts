@@ -20,7 +20,7 @@ export interface Tally {
   readonly rules: Counts;
   /** How many programs came to each of the subject's goals, if it has any. */
   reached?: Counts;
-  /** How often the programs that put the claim to the test use each proposal. */
+  /** How often the programs that put the claim to the test use each rule of a proposal. */
   uses?: Counts;
   /** The program that refutes the claim. It is the last one counted. */
   failure?: number;

@@ -2,6 +2,7 @@
 import type { RunOptions, RunResult } from "../../machine/result.ts";
 import { isStackOverflow, runSource } from "../../machine/run.ts";
 import { variantsFor } from "../../semantics/proposals/language.ts";
+import { reportOn } from "../../semantics/proposals/report.ts";
 import { search, type SearchOptions } from "../campaign/search.ts";
 import { type CampaignSpec, DEFAULT_LAW_RUNS, DEFAULT_SEED } from "../campaign/spec.ts";
 import { MalformedLaw } from "../laws/law.ts";
@@ -87,7 +88,7 @@ function blankResult(
   options: RunOptions,
   problem: Problem | undefined,
 ): Omit<LawClaimResult, "kind"> {
-  const { file, line, title, attributes, indents, warnings } = claim;
+  const { file, line, title, attributes, indents, warnings, introduces } = claim;
   const lines = claim.text.split("\n");
   return {
     file,
@@ -100,6 +101,9 @@ function blankResult(
     source: lines.map((text, index) => " ".repeat(indents[index] ?? 0) + text).join("\n"),
     options,
     ...(warnings.length > 0 && { warnings }),
+    ...(introduces && {
+      proposals: introduces.names.map((name) => reportOn(name, introduces.among)),
+    }),
   };
 }
 

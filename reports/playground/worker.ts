@@ -5,11 +5,18 @@ import { h } from "hastscript";
 import type { RunOptions } from "../../machine/result.ts";
 import { runSource } from "../../machine/run.ts";
 import { decideClaim } from "../../properties/claims/decide.ts";
-import { type Claim, readClaims } from "../../properties/claims/read.ts";
+import {
+  type Claim,
+  readClaimFile,
+  readClaims,
+  withWarnings,
+} from "../../properties/claims/read.ts";
 import type { ClaimResult } from "../../properties/result.ts";
 import { variantsFor } from "../../semantics/proposals/language.ts";
+import { reportOn } from "../../semantics/proposals/report.ts";
 import { verdictWords } from "../html/badge.ts";
 import { claimEntry, programEntry } from "../html/claim.ts";
+import { proposalCards } from "../html/proposal.ts";
 import { proseView } from "../html/prose.ts";
 import { phrase } from "../html/text.ts";
 import { summariseClaims } from "../outcome.ts";
@@ -68,11 +75,15 @@ async function checkLaw(text: string, options: RunOptions): Promise<string> {
 }
 
 async function checkClaims(markdown: string, options: RunOptions): Promise<string> {
-  const claims = readClaims(markdown, "claims");
-  if (claims.length === 0)
+  const file = readClaimFile(markdown, "claims");
+  const claims = withWarnings(file);
+  const proposals = file.proposals.flatMap(({ proposal, problem }) => (problem ? [] : proposal));
+  const cards = new Map(proposalCards(proposals.map(({ name }) => reportOn(name, proposals))));
+  if (claims.length === 0) {
+    if (cards.size > 0) show([proseView(markdown, cards)]);
     return "There are no claims: put a program in a ```rust block or a law in a ```law block.";
+  }
   const results: ClaimResult[] = [];
-  const cards = new Map<number, Element>();
   for (const claim of claims) {
     const result = await decide(claim, options, results.length, claims.length);
     const { card } = claimEntry(result, `claim-${results.push(result)}`);

@@ -10,6 +10,7 @@ import type { Cst } from "../match/cst.ts";
 import type { SyntaxOptions } from "../match/input.ts";
 import { matchTokens } from "../match/match.ts";
 import { nightlyDiagnostic } from "../nightly.ts";
+import type { RewriteRule } from "../rewrite-rule.ts";
 import { Rewriter } from "../rewrite.ts";
 import { buildItem } from "../tree/items.ts";
 import { buildExpr } from "../tree/operators.ts";
@@ -49,8 +50,8 @@ export interface Expanded {
   readonly diagnostics: Diagnostic[];
   /** An item was dropped that `rustc --test` would keep. */
   readonly testsLeftOut: boolean;
-  /** How often each proposal's syntax was expanded. */
-  readonly uses: ReadonlyMap<string, number>;
+  /** How often each rule of a proposal was expanded. */
+  readonly uses: ReadonlyMap<RewriteRule, number>;
 }
 
 /** Returns a tree that shares no node with `file`. An error that ends expansion is thrown. */

@@ -3,6 +3,7 @@ import { LimitExceeded, Unsupported } from "../../diagnostics.ts";
 import { LIMITS } from "../../limits.ts";
 import type * as ast from "../ast.ts";
 import { syntaxError } from "../error.ts";
+import type { RewriteRule } from "../rewrite-rule.ts";
 import { BuiltinCall, type Host } from "./builtin/call.ts";
 import { MODULE_MACROS, type Output, PRELUDE_MACROS } from "./builtin/macros.ts";
 import { type MacroRulesItem, RulesMacro } from "./rules/macro.ts";
@@ -13,8 +14,8 @@ import type { MacroScope } from "./scope.ts";
 const RECURSION_LIMIT = 128;
 
 export class Invoker {
-  /** How often each proposal's syntax was expanded. */
-  readonly uses = new Map<string, number>();
+  /** How often each rule of a proposal was expanded. */
+  readonly uses = new Map<RewriteRule, number>();
   private tokensLeft: number;
   private readonly recursionLimit: number;
   private readonly macros = new Map<ast.TokenTree[], RulesMacro>();
@@ -67,8 +68,8 @@ export class Invoker {
       if ("tokens" in token) token.tokens.forEach(charge);
     };
     if (call.use) {
-      const { proposal } = call.use.rule;
-      this.uses.set(proposal, (this.uses.get(proposal) ?? 0) + 1);
+      const { rule } = call.use;
+      this.uses.set(rule, (this.uses.get(rule) ?? 0) + 1);
       const setting = { options: this.host.options, serial: this.host.nextExpansion(), charge };
       return { kind: "tokens", tokens: transcribeUse(call, setting) };
     }
