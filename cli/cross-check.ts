@@ -7,7 +7,9 @@ import { errorCodes } from "../properties/describe.ts";
 import type { ClaimResult } from "../properties/result.ts";
 import type { CrossCheck } from "../reports/cross-check.ts";
 import { cleanPaste } from "../semantics/paste.ts";
+import { variantsFor } from "../semantics/proposals/language.ts";
 import { withWrittenMain } from "../semantics/syntax/written-main.ts";
+import { rustcFlagsFor } from "../semantics/variants/registry.ts";
 import { compareWithRustc } from "./rustc-compare.ts";
 import { NoAnswer, PATIENCE, type Patience, spawnRustc } from "./rustc-process.ts";
 import { askRustc, failureOf, type RustcAnswer } from "./rustc.ts";
@@ -34,7 +36,7 @@ function summaryOf(answer: RustcAnswer, version: string | undefined): CrossCheck
 }
 
 async function compare(source: string, ours: RunResult, options: RunOptions): Promise<CrossCheck> {
-  const plain = desugarSource(cleanPaste(source).text, options);
+  const plain = desugarSource(cleanPaste(source).text, options, true);
   if (plain === undefined) {
     return { agrees: null, note: "standard Rust cannot say the same", inapplicable: true };
   }
@@ -53,9 +55,10 @@ async function compare(source: string, ours: RunResult, options: RunOptions): Pr
     ...Object.values(ours.models ?? {}),
   ];
   const mayRun = ends.every(({ verdict }) => ["ok", "panic", "ignored"].includes(verdict));
-  const program = withWrittenMain(plain, { edition }, options.test);
+  const program = withWrittenMain(plain, { edition, variants: variantsFor(options) }, options.test);
+  const flags = rustcFlagsFor(options.with);
   const theirs = await askRustc(
-    { ...program, edition, checkOnly: options.checkOnly || !mayRun },
+    { ...program, edition, flags, checkOnly: options.checkOnly || !mayRun },
     patience,
   );
   const rustc = summaryOf(theirs, version);
