@@ -1,15 +1,16 @@
 /** The library. Results are the objects that `--json` prints. Nothing here needs Node. */
 import { desugarSource } from "./machine/driver/desugar.ts";
 import type { RunOptions, RunResult } from "./machine/result.ts";
-import { runSource } from "./machine/run.ts";
 import { type FuzzOptions, testProperty } from "./properties/builtin/fuzz.ts";
+import { runExplained } from "./properties/callers/harm.ts";
+import { soundnessClaim } from "./properties/callers/probe.ts";
 import { isPropertyName, type PropertyName } from "./properties/campaign/spec.ts";
 import { decideClaim } from "./properties/claims/decide.ts";
 import { readClaims } from "./properties/claims/read.ts";
 import { groupResults, mergeGroup } from "./properties/merge.ts";
 import { checkOptions, checkText } from "./properties/options.ts";
 import { incompleteShards } from "./properties/plan.ts";
-import type { ClaimResult, PropertyResult } from "./properties/result.ts";
+import type { ApiClaimResult, ClaimResult, PropertyResult } from "./properties/result.ts";
 import { readStored } from "./properties/stored.ts";
 import { SCHEMA } from "./reports/json.ts";
 
@@ -55,7 +56,7 @@ export function run(
 ): Versioned<RunResult> {
   checkText("the source", source);
   checkOptions(options);
-  return versioned(runSource(source, options));
+  return versioned(runExplained(source, options));
 }
 
 /** Decides every claim of a Markdown text. `file` names it in the results. */
@@ -71,6 +72,17 @@ export async function check(
     results.push(versioned(await decideClaim(claim, searchOptionsOf(options))));
   }
   return results;
+}
+
+/** Searches for a safe caller that reaches undefined behaviour through the source's public API. */
+export async function probe(
+  source: string,
+  options: Omit<SearchOptions, "exhaustive"> & { readonly file?: string } = {},
+): Promise<Versioned<ApiClaimResult>> {
+  checkText("the source", source);
+  checkOptions(options);
+  const claim = soundnessClaim(options.file ?? "api.rs", source);
+  return versioned((await decideClaim(claim, searchOptionsOf(options))) as ApiClaimResult);
 }
 
 /** Tests a built-in property. The `rustc` property needs the command. */

@@ -66,6 +66,16 @@ command(
   });
 
 command(
+  "probe <files...>",
+  "search for a safe caller that reaches undefined behaviour through a file's public API",
+  ...COMMON,
+  addSearchFlags,
+  addCrossCheckFlag,
+).action(async (files: string[], flags: Flags) => {
+  await (await import("./commands/probe.ts")).probe(expandPaths(files), flags);
+});
+
+command(
   "fuzz [properties...]",
   "test built-in properties on generated programs",
   ...COMMON,

@@ -29,7 +29,9 @@ import {
   standingOfProperty,
   standingOfRun,
   summarise,
+  summariseProbes,
 } from "../reports/outcome.ts";
+import { isProbe, placeOf } from "../reports/probes.ts";
 import { claimLines, propertyLines } from "../reports/terminal/claims.ts";
 import { crossCheckLines, runLines, verdictText } from "../reports/terminal/run.ts";
 import { listingOf } from "../reports/terminal/snippet.ts";
@@ -55,6 +57,7 @@ export class Output {
   private readonly standings: Standing[] = [];
   private readonly crossChecks: CrossChecked[] = [];
   private warnings = 0;
+  private probed = 0;
   private readonly files: { file: string; markdown: string; claims: ClaimResult[] }[] = [];
   private readonly runs: { file: string; source: string; result: RunResult }[] = [];
   private readonly properties: PropertyResult[] = [];
@@ -100,7 +103,7 @@ export class Output {
       () => claimMarkdown(claim),
       () => claimLines(claim, this.paint, this.flags.trace),
     );
-    this.noteCrossCheck(`${claim.file}:${claim.line}`, claim);
+    this.noteCrossCheck(placeOf(claim), claim);
     if (claim.malformed)
       notify(`borrowlab: ${claim.file}:${claim.malformed.line}: ${claim.reason}`);
     this.annotate(() => claimAnnotations(claim));
@@ -133,8 +136,11 @@ export class Output {
       problems.map((message) => ({ level: "error", title: "borrowlab", message })),
     );
     if (!json && this.standings.length > 0) {
-      const summary =
-        summarise(this.standings, this.warnings) + summariseCrossChecks(this.crossChecks);
+      const isProbing = this.probed === this.standings.length;
+      const counts = isProbing
+        ? summariseProbes(this.standings)
+        : summarise(this.standings, this.warnings);
+      const summary = counts + summariseCrossChecks(this.crossChecks);
       const rest = problems.length > 0 ? `; ${counted(problems.length, "problem")}` : "";
       print(`${markdown ? "" : "\n"}${summary}${rest}.\n`);
     }
@@ -152,6 +158,7 @@ export class Output {
   private count(claim: ClaimResult): void {
     const standing = standingOfClaim(claim);
     this.standings.push(standing);
+    if (isProbe(claim)) this.probed++;
     this.warnings += claim.warnings?.length ?? 0;
     if (standing !== "failed" || !this.flags.bless) raiseStatus(standing);
     this.files.at(-1)?.claims.push(claim);

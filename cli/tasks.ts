@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { desugarSource } from "../machine/driver/desugar.ts";
 import type { RunOptions, RunResult } from "../machine/result.ts";
-import { runSource } from "../machine/run.ts";
 import { testProperty } from "../properties/builtin/fuzz.ts";
+import { runExplained } from "../properties/callers/harm.ts";
 import { programSource } from "../properties/campaign/slice.ts";
 import { CampaignError, type PropertyName } from "../properties/campaign/spec.ts";
 import type { Tally } from "../properties/campaign/tally.ts";
@@ -49,11 +49,11 @@ export class Tasks {
   }
 
   run(source: string, options: RunOptions): RunResult {
-    return runSource(source, options);
+    return runExplained(source, options);
   }
 
   async claim(claim: Claim): Promise<Searched<ClaimResult>> {
-    if (claim.kind === "law") this.searches.announce();
+    if (claim.kind !== "program") this.searches.announce();
     const result = await decideClaim(claim, this.searches.options);
     return { result, campaign: this.searches.takeLatest() };
   }

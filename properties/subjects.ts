@@ -6,7 +6,7 @@ import type { Campaign, Subject } from "./campaign/subject.ts";
 import { lawSubject } from "./laws/subject.ts";
 
 function subjectOf({ subject, options }: CampaignSpec): Subject {
-  if ("api" in subject) return apiSubject(subject.api, options);
+  if ("api" in subject) return apiSubject(subject.api, options, subject.linesBefore);
   return "law" in subject
     ? lawSubject(subject.law, subject.unsafe ?? false, options)
     : propertySubject(subject.property, options);

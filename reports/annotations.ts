@@ -43,7 +43,7 @@ function ofCrossChecks(result: CrossChecked, place: Place): Annotation[] {
 
 export function claimAnnotations(claim: ClaimResult & CrossChecked): Annotation[] {
   const { file, title, result, reason, malformed, warnings = [] } = claim;
-  const place = { file, line: malformed?.line ?? claim.line };
+  const place = { file, line: (malformed?.line ?? claim.line) || undefined };
   const found = claim.kind === "program" ? undefined : claim.counterexample;
   return [
     ...annotate(standingOfClaim(claim), place, `${title}: ${malformed ? "malformed" : result}`, [

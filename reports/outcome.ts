@@ -1,8 +1,9 @@
 /** How each kind of result counts towards a summary and the exit status. */
 import type { RunResult } from "../machine/result.ts";
 import { isUndecided } from "../machine/search/severity.ts";
+import { counted } from "../properties/describe.ts";
 import type { ClaimResult, ClaimWarning, SearchResult } from "../properties/result.ts";
-import { isProbe, summariseProbes } from "./probes.ts";
+import { isProbe } from "./probes.ts";
 
 export type Standing = "passed" | "undecided" | "failed" | "malformed";
 
@@ -37,8 +38,23 @@ export function summarise(standings: readonly Standing[], warnings = 0): string 
   return [first, ...others.map((part) => part.join(" "))].join(", ");
 }
 
+export function summariseProbes(standings: readonly Standing[]): string {
+  const words = {
+    failed: "unsound",
+    passed: "without a counterexample",
+    undecided: "undecided",
+    malformed: "malformed",
+  };
+  const parts = Object.entries(words).flatMap(([standing, word]) => {
+    const count = standings.filter((one) => one === standing).length;
+    return count > 0 ? [`${count} ${word}`] : [];
+  });
+  return `${counted(standings.length, "API")}: ${parts.join(", ")}`;
+}
+
 export function summariseClaims(claims: readonly ClaimResult[]): string {
-  if (claims.length > 0 && claims.every(isProbe)) return summariseProbes(claims);
+  if (claims.length > 0 && claims.every(isProbe))
+    return summariseProbes(claims.map(standingOfClaim));
   const warnings = claims.reduce((sum, claim) => sum + (claim.warnings?.length ?? 0), 0);
   return summarise(claims.map(standingOfClaim), warnings);
 }

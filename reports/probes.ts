@@ -1,5 +1,4 @@
 /** The words in which every form of output speaks of an API's soundness. */
-import { counted } from "../properties/describe.ts";
 import type { ClaimResult, SearchResult } from "../properties/result.ts";
 import { qualifierOf } from "./caveats.ts";
 
@@ -36,14 +35,4 @@ export function gapsOf(search: Partial<SearchResult>): string[] {
     ...(unreached.length > 0 ? [`no caller exercised the \`unsafe\` code at ${lines}`] : []),
     ...leftOut.filter((sentence) => sentence !== reason),
   ];
-}
-
-export function summariseProbes(probes: readonly ClaimResult[]): string {
-  const count = (wanted: string): number => probes.filter(({ result }) => result === wanted).length;
-  const parts = [
-    [count("refuted"), "unsound"],
-    [count("holds"), "without a counterexample"],
-    [count("undecided"), "undecided"],
-  ].filter(([number]) => number !== 0);
-  return `${counted(probes.length, "API")}: ${parts.map((part) => part.join(" ")).join(", ")}`;
 }

@@ -1,22 +1,21 @@
 import { blessClaims } from "../../properties/claims/bless.ts";
-import { undecidedClaim } from "../../properties/claims/decide.ts";
 import type { Claim } from "../../properties/claims/read.ts";
 import { counted } from "../../properties/describe.ts";
 import { planner } from "../../properties/plan.ts";
 import type { ClaimResult } from "../../properties/result.ts";
 import type { CrossChecked } from "../../reports/cross-check.ts";
 import { standingOfClaim } from "../../reports/outcome.ts";
+import { placeOf } from "../../reports/probes.ts";
 import { LIMITS } from "../../semantics/limits.ts";
 import { openBook } from "../book.ts";
 import { ClaimFiles, type Input } from "../claim-files.ts";
 import { isolated, notify, problems, reportProblem } from "../console.ts";
-import { crossCheckClaim } from "../cross-check.ts";
+import { decideAndShow } from "../decide.ts";
 import { readWholeText, writeAtomically } from "../files.ts";
-import { type Flags, runOptionsOf } from "../options.ts";
+import type { Flags } from "../options.ts";
 import { Output } from "../output.ts";
 import { Sandbox } from "../sandbox.ts";
 import { InputError, raiseStatus } from "../status.ts";
-import type { Searched } from "../tasks.ts";
 import { identityOf, Watcher } from "../watch.ts";
 
 export interface CheckFlags extends Flags {
@@ -25,24 +24,6 @@ export interface CheckFlags extends Flags {
 
 /** By the identity of their claims. */
 type Results = Map<string, ClaimResult & CrossChecked>;
-
-const placeOf = ({ file, line }: Claim | ClaimResult): string => `${file}:${line}`;
-
-async function decide(
-  claim: Claim,
-  flags: Flags,
-  sandbox: Sandbox,
-): Promise<Searched<ClaimResult>> {
-  const decided = await sandbox.decide<Searched<ClaimResult>>(
-    placeOf(claim),
-    () => sandbox.call("claim", claim),
-    (reason) => ({ result: undecidedClaim(claim, reason, { run: runOptionsOf(flags) }) }),
-  );
-  const { result } = decided;
-  const wasCut = result.kind === "program" ? result.run?.verdict === "limit" : !decided.campaign;
-  if (wasCut && !result.malformed) await sandbox.renew();
-  return decided;
-}
 
 async function bless({ path, file, book }: Input, results: readonly ClaimResult[]): Promise<void> {
   const { text, refused } = blessClaims(file.text, results, path, book && openBook(book));
@@ -62,6 +43,7 @@ async function bless({ path, file, book }: Input, results: readonly ClaimResult[
 
 /** A result's details count the lines of the file, so a report cannot show those of a moved claim. */
 function stillFits(known: ClaimResult, claim: Claim, flags: Flags): boolean {
+  if (claim.kind === "api") return known.line === claim.line;
   return known.line === claim.line || (!known.malformed && (!flags.html || claim.kind === "law"));
 }
 
@@ -95,7 +77,7 @@ class Check {
         if (result && stillFits(result, claim, flags)) {
           output.unchangedClaim({ ...result, line: claim.line, title: claim.title });
         } else {
-          result = await this.decideAndShow(claim, output, planAt(done++));
+          result = await decideAndShow(claim, planAt(done++), { flags, sandbox, output });
         }
         if (identity !== undefined) this.latest.set(identity, result);
         if (flags.bless) results.push(result);
@@ -103,19 +85,6 @@ class Check {
       if (flags.bless) await this.blessUnlessInterrupted(input, results);
     }
     return done;
-  }
-
-  private async decideAndShow(claim: Claim, output: Output, plan: unknown): Promise<ClaimResult> {
-    const { flags, sandbox } = this;
-    const { result, campaign } = await decide(claim, flags, sandbox);
-    const place = placeOf(claim);
-    const crossCheck = flags.crossCheck
-      ? await isolated(place, () => crossCheckClaim(result, sandbox.interrupted))
-      : undefined;
-    const checked = { ...result, crossCheck };
-    await isolated(place, () => output.claim(checked, { shard: campaign?.shard, plan }));
-    if (campaign?.notice) reportProblem(`${place}: ${campaign.notice}`, "undecided");
-    return checked;
   }
 
   private async blessUnlessInterrupted(input: Input, results: ClaimResult[]): Promise<void> {

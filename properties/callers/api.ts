@@ -71,8 +71,10 @@ function modelSentence(needs: readonly ModelName[]): string {
   return `This needs an aliasing model: ${MODELS[first]} forbids it, and ${other} allows it.`;
 }
 
-export function apiSubject(pasted: string, given: RunOptions): Subject {
-  const { text } = cleanPaste(pasted);
+/** Lines are counted as if `linesBefore` stood before the text. */
+export function apiSubject(pasted: string, given: RunOptions, linesBefore = 0): Subject {
+  const own = cleanPaste(pasted).text;
+  const text = "\n".repeat(linesBefore) + own;
   const settings = withCallerLimits(given);
   const target = targetOf(text, settings);
   if (typeof target === "string") return obstructed(target, settings);
@@ -89,7 +91,7 @@ export function apiSubject(pasted: string, given: RunOptions): Subject {
     return obstructed(why, settings, goals);
   }
   const glob = usesCratePaths(text) ? "use api::*;\n" : "";
-  const whole = (caller: string): string => `mod api {\n${text.trimEnd()}\n}\n${glob}\n${caller}`;
+  const whole = (caller: string): string => `mod api {\n${own.trimEnd()}\n}\n${glob}\n${caller}`;
   return {
     ...callerSubject(target, {
       options: settings,

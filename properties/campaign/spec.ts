@@ -28,7 +28,7 @@ export interface CampaignSpec {
     | { readonly law: string; readonly unsafe?: boolean }
     | { readonly property: PropertyName }
     /** The text of an API, for which callers are generated. */
-    | { readonly api: string };
+    | { readonly api: string; readonly linesBefore?: number };
   /** Without a `model`, `soundness` uses both. */
   readonly options: RunOptions;
   readonly seed: number;

@@ -15,6 +15,8 @@ export interface Attributes {
   unsafe: boolean;
   /** Its syntax error or unknown name is meant. */
   deliberate?: boolean;
+  /** It is an API, through which no safe caller reaches UB. */
+  sound?: boolean;
   options: RunOptions;
   /** An attribute that rustdoc knows and borrowlab does not model. */
   unsupported?: string;
@@ -58,7 +60,7 @@ export const ASIDE =
   /\([^)]*\)|\{[\s,]*(?:(?:\.[\w-]+|[\w-]+=(?:"[^"]*"|[\w-]+)|\d[\d-]*)(?![\w-])[\s,]*)*\}/g;
 const SHARED = "refuted, ignore, edition2018, edition2021, edition2024, model=…, with=…, allow=…";
 const KNOWN = {
-  program: `compile_fail, an error code, should_panic, ub, deadlock, no_run, test_harness, deliberate, warns=…, ${SHARED}`,
+  program: `compile_fail, an error code, should_panic, ub, deadlock, no_run, sound, test_harness, deliberate, warns=…, ${SHARED}`,
   law: `unsafe, ${SHARED}`,
 };
 
@@ -123,6 +125,7 @@ export function wordsInBook(
   return hasEdition ? own : [...own, `edition${edition}`];
 }
 
+const OF_ONE_RUN = /^(compile_fail|should_panic|ub|deadlock|no_run|test_harness|warns)\b/;
 /** Settings that take one value. */
 const EXCLUSIVE = [/^edition\d{4}$/, /^model=/, /^ub=/];
 
@@ -137,6 +140,10 @@ export function readAttributes(words: readonly string[], kind: "program" | "law"
     if (second) attributes.problem ??= `\`${second}\` contradicts \`${first}\`; give one of them`;
   }
   readTargets(words, attributes);
+  const ofOneRun = attributes.sound && words.find((word) => OF_ONE_RUN.test(word));
+  if (ofOneRun) {
+    attributes.problem ??= `\`${ofOneRun}\` is about one run, and \`sound\` about all callers; for the opposite of \`sound\`, add \`refuted\``;
+  }
   if (attributes.noRun && attributes.verdict === "panic") {
     attributes.verdict = "ok";
     attributes.warning ??= "`should_panic` is not checked, since a `no_run` program is not run";
@@ -207,8 +214,8 @@ function readProgramWord(word: string, attributes: Attributes): boolean {
     attributes.codes.push(word);
   } else if (name === "warns" && value) {
     attributes.warns.push(value.replaceAll("-", "_"));
-  } else if (word === "deliberate") {
-    attributes.deliberate = true;
+  } else if (word === "deliberate" || word === "sound") {
+    attributes[word] = true;
   } else if (word === "no_run") {
     attributes.noRun = true;
   } else if (word === "test_harness") {

@@ -61,7 +61,8 @@ export function blessClaims(
 }
 
 function accidentIn({ claim, result }: Decided): string | undefined {
-  if (result.kind === "law" || !result.run || result.result === result.expected) return undefined;
+  if (result.kind !== "program" || !result.run || result.result === result.expected)
+    return undefined;
   const { refuted, deliberate } = claim.attributes;
   return refuted || deliberate ? undefined : accidentOf(claim.text, result.run, result.options);
 }
@@ -90,7 +91,7 @@ function edited(markdown: string, decided: readonly Decided[]): string {
   for (const { claim, result } of decided) {
     if (result.expected === "refuted") {
       if (result.result === "holds") editWords(lines, claim, (word) => word !== "refuted", []);
-    } else if (result.kind === "law") {
+    } else if (result.kind !== "program") {
       if (result.result === "refuted") editWords(lines, claim, () => true, ["refuted"]);
     } else if (result.run) {
       blessAttributes(lines, claim, result.run);

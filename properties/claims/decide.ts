@@ -1,12 +1,17 @@
-/** Decides one claim: a program by running it, a law by a campaign. */
+/** Decides one claim: a program by running it, a law or an API by a campaign. */
 import type { RunOptions, RunResult } from "../../machine/result.ts";
 import { isStackOverflow, runSource } from "../../machine/run.ts";
 import { variantsFor } from "../../semantics/proposals/language.ts";
 import { reportOn } from "../../semantics/proposals/report.ts";
 import { search, type SearchOptions } from "../campaign/search.ts";
-import { type CampaignSpec, DEFAULT_LAW_RUNS, DEFAULT_SEED } from "../campaign/spec.ts";
+import {
+  type CampaignSpec,
+  DEFAULT_CALLER_RUNS,
+  DEFAULT_LAW_RUNS,
+  DEFAULT_SEED,
+} from "../campaign/spec.ts";
 import { MalformedLaw } from "../laws/law.ts";
-import type { ClaimResult, LawClaimResult, ProgramClaimResult } from "../result.ts";
+import type { ApiClaimResult, ClaimResult, LawClaimResult, ProgramClaimResult } from "../result.ts";
 import { campaignOf } from "../subjects.ts";
 import { describeClaim, judgeProgram } from "./program.ts";
 import type { Problem } from "./proposals.ts";
@@ -24,6 +29,7 @@ export interface DecideOptions extends SearchOptions {
 
 export async function decideClaim(claim: Claim, options: DecideOptions = {}): Promise<ClaimResult> {
   try {
+    if (claim.kind === "api") return await decideApi(claim, options);
     return claim.kind === "law" ? await decideLaw(claim, options) : decideProgram(claim, options);
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
@@ -110,7 +116,7 @@ function blankResult(
 /** For a claim whose decision could not be finished. */
 export function undecidedClaim(claim: Claim, reason: string, given: DecideOptions): ClaimResult {
   const blank = { reason, ...blankResult(claim, runOptionsOf(claim, given), claim.problem) };
-  if (claim.kind === "law") return { kind: "law", ...blank };
+  if (claim.kind !== "program") return { kind: claim.kind, ...blank };
   return { kind: "program", ...blank, claim: describeClaim(claim), program: claim.text };
 }
 
@@ -119,6 +125,18 @@ async function decideLaw(claim: Claim, options: DecideOptions): Promise<LawClaim
   const blank = blankResult(claim, spec.options, problemOfLaw(claim, spec));
   if (blank.reason !== undefined) return { kind: "law", ...blank };
   return { kind: "law", ...blank, ...(await search(campaignOf(spec), options)) };
+}
+
+async function decideApi(claim: Claim, options: DecideOptions): Promise<ApiClaimResult> {
+  const spec: CampaignSpec = {
+    ...specOf(claim, options),
+    subject: { api: claim.text, linesBefore: claim.line },
+    runs: options.runs ?? DEFAULT_CALLER_RUNS,
+    exhaustive: undefined,
+  };
+  const blank = blankResult(claim, spec.options, problemOf(claim, spec.options));
+  if (blank.reason !== undefined) return { kind: "api", ...blank };
+  return { kind: "api", ...blank, ...(await search(campaignOf(spec), options)) };
 }
 
 function decideProgram(claim: Claim, decideOptions: DecideOptions): ProgramClaimResult {

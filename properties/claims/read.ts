@@ -41,7 +41,7 @@ export interface OutputBlock extends Fenced {
 export interface Claim extends Fenced {
   readonly file: string;
   readonly title: string;
-  readonly kind: "program" | "law";
+  readonly kind: "program" | "law" | "api";
   /** The program or law, with hidden lines revealed. */
   readonly text: string;
   /** For each line of `text`, how many columns to its right it stands in the file. */
@@ -97,12 +97,13 @@ function newClaim(
   file: string,
   heading: string | undefined,
   block: Block,
-  kind: Claim["kind"],
+  written: "program" | "law",
   words: readonly string[],
 ): Claim {
   const { isUnexpanded, ...content } = block;
   const { line } = block;
-  const attributes = readAttributes(words, kind);
+  const attributes = readAttributes(words, written);
+  const kind = attributes.sound ? "api" : written;
   if (isUnexpanded) attributes.unsupported ??= BOOKLESS_INCLUDE;
   const message = attributes.problem;
   const problem = message === undefined ? block.problem : { line, message };
@@ -240,8 +241,9 @@ function attachOutput(claim: Claim, output: OutputBlock): void {
   const { line } = output;
   const { verdict, noRun } = claim.attributes;
   const silent = verdict === "rejected" ? "compile_fail" : noRun ? "no_run" : undefined;
-  if (claim.kind === "law") {
-    claim.problem ??= { line, message: "a law takes no `output` block" };
+  if (claim.kind !== "program") {
+    const subject = claim.kind === "law" ? "a law" : "a `sound` claim";
+    claim.problem ??= { line, message: `${subject} takes no \`output\` block` };
   } else if (silent) {
     claim.problem ??= { line, message: `a \`${silent}\` program is not run, so it has no output` };
   }

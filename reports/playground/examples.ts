@@ -80,6 +80,30 @@ fn main() {
 `,
   },
   {
+    title: "Why is this function rejected?",
+    text: `fn retire(queue: &mut Vec<String>) {
+    if let Some(head) = queue.first() {
+        queue.remove(0);
+        println!("{head} has left");
+    }
+}
+`,
+  },
+  {
+    title: "API: is this wrapper sound?",
+    mode: "api",
+    text: `/// Replaces each item by what \`change\` makes of it.
+pub fn update_all<T>(items: &mut [T], mut change: impl FnMut(T) -> T) {
+    for slot in items {
+        unsafe {
+            let old = std::ptr::read(slot);
+            std::ptr::write(slot, change(old));
+        }
+    }
+}
+`,
+  },
+  {
     title: "Law: shadowing is assignment",
     mode: "law",
     text: `for $x: var, $e: expr<$x>;

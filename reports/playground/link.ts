@@ -1,7 +1,7 @@
 /** The playground's state, and the versioned link that carries it. */
 import { LIMITS } from "../../semantics/limits.ts";
 
-export const MODES = ["program", "law", "claims"] as const;
+export const MODES = ["program", "law", "claims", "api"] as const;
 export const EDITIONS = [2024, 2021, 2018] as const;
 export const MODELS = ["stacked", "tree", "both", "none"] as const;
 

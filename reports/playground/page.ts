@@ -49,7 +49,12 @@ function switches(examples: readonly Example[]): Element {
       ["", "Choose…"],
       ...examples.map(({ title }, index) => [String(index), title]),
     ]),
-    choice("mode", "Input", { program: "Program", law: "Law", claims: "Claim file" }),
+    choice("mode", "Input", {
+      program: "Program",
+      api: "API: is it sound?",
+      law: "Law",
+      claims: "Claim file",
+    }),
     choice(
       "edition",
       "Edition",

@@ -3,7 +3,8 @@ import type { Element } from "hast";
 import { toHtml } from "hast-util-to-html";
 import { h } from "hastscript";
 import type { RunOptions } from "../../machine/result.ts";
-import { runSource } from "../../machine/run.ts";
+import { runExplained } from "../../properties/callers/harm.ts";
+import { soundnessClaim } from "../../properties/callers/probe.ts";
 import { decideClaim } from "../../properties/claims/decide.ts";
 import {
   type Claim,
@@ -35,7 +36,7 @@ function show(content: Element[], append = false): void {
 
 function runProgram(text: string, options: RunOptions): string {
   send({ kind: "progress", text: "Running…" });
-  const result = runSource(text, { ...options, trace: true, explain: true });
+  const result = runExplained(text, { ...options, trace: true, explain: true });
   show([programEntry("", text, result, "result").card]);
   return `Done: ${verdictWords(result)}.`;
 }
@@ -74,6 +75,12 @@ async function checkLaw(text: string, options: RunOptions): Promise<string> {
   return `Done: ${result.malformed ? "malformed" : result.result}.`;
 }
 
+async function probeApi(text: string, options: RunOptions): Promise<string> {
+  const result = await decide({ ...soundnessClaim("", text), title: "The API" }, options, 0, 1);
+  show([claimEntry(result, "result").card]);
+  return `Done: ${result.result}.`;
+}
+
 async function checkClaims(markdown: string, options: RunOptions): Promise<string> {
   const file = readClaimFile(markdown, "claims");
   const claims = withWarnings(file);
@@ -97,6 +104,7 @@ async function checkClaims(markdown: string, options: RunOptions): Promise<strin
 async function work({ mode, text, test, ...options }: PlaygroundState): Promise<string> {
   variantsFor(options);
   if (mode === "program") return runProgram(text, { ...options, test });
+  if (mode === "api") return probeApi(text, options);
   return mode === "law" ? checkLaw(text, options) : checkClaims(text, options);
 }
 
