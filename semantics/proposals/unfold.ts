@@ -4,9 +4,10 @@ import { LIMITS } from "../limits.ts";
 import type { Span } from "../span.ts";
 import type * as ast from "../syntax/ast.ts";
 import { Builder } from "../syntax/build.ts";
-import { endlessUse, transcribeUse } from "../syntax/expand/rules/proposal-use.ts";
+import { endlessUse, transcribeUse, unwrittenTokens } from "../syntax/expand/rules/proposal-use.ts";
 import { Input, type SyntaxOptions } from "../syntax/match/input.ts";
 import { matchTokens, tryMatch } from "../syntax/match/match.ts";
+import { printExpr } from "../syntax/print.ts";
 import type { RulePosition } from "../syntax/rewrite-rule.ts";
 import { Rewriter } from "../syntax/rewrite.ts";
 import { buildItem } from "../syntax/tree/items.ts";
@@ -108,6 +109,12 @@ export class Unfolder extends Rewriter {
     return { ...blockOf(this.stmts(all), span), attrs };
   }
 
+  /** A macro of the user's reads its tokens, which have to follow the arguments. */
+  private tokensOf({ args = [], repeat }: ast.MacroCall): ast.TokenTree[] {
+    const printed = args.map((arg) => printExpr(arg, this.options.variants));
+    return unwrittenTokens(printed.join(repeat ? "; " : ", "), this.options);
+  }
+
   /** Printed as tokens, a fragment would lose its grouping, and a use inside it would remain. */
   private macro(expr: ast.Expr & { kind: "macro" }): ast.Expr {
     const { call } = expr;
@@ -124,7 +131,7 @@ export class Unfolder extends Rewriter {
     const isAffected = (): boolean => this.serial > serial || call.span.expansion !== undefined;
     if (parsed?.name === "Elements") {
       const opened = this.macroCall(withArguments(call, parsed));
-      if (isAffected()) return { ...expr, call: opened };
+      if (isAffected()) return { ...expr, call: { ...opened, tokens: this.tokensOf(opened) } };
     } else if (parsed) {
       const make = new Builder(call.span);
       const guard = parsed.maybe("Guard", ({ last }) => buildExpr(last));

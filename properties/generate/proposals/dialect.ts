@@ -29,7 +29,7 @@ import { type Fit, fitsOf, type Role, SCRUTINEE } from "./fits.ts";
 type ValueRole = Role & { kind: "value" };
 
 /** Shared by all the rules of a proposal. */
-const STATEMENT_WEIGHT = 45;
+const STATEMENT_WEIGHT = 70;
 const FOCUS = 6;
 
 class Use {

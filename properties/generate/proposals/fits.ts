@@ -8,7 +8,12 @@ import { orNoParse } from "../../../semantics/proposals/samples.ts";
 import { NO_SPAN } from "../../../semantics/span.ts";
 import { finish } from "../../../semantics/staged.ts";
 import type * as ast from "../../../semantics/syntax/ast.ts";
-import { type Variable, variablesOf } from "../../../semantics/syntax/expand/rules/definition.ts";
+import {
+  type Piece,
+  type Repetition,
+  type Variable,
+  variablesOf,
+} from "../../../semantics/syntax/expand/rules/definition.ts";
 import { parseFile } from "../../../semantics/syntax/parse.ts";
 import { printType } from "../../../semantics/syntax/print.ts";
 import { fillMatcher } from "../../../semantics/syntax/print/matcher.ts";
@@ -49,6 +54,21 @@ export interface Fit {
 
 /** Stands in `roles` for the value that a pattern is matched against. */
 export const SCRUTINEE = "$";
+
+/** How often a repetition goes round, by its operator. */
+type Counts = Readonly<Record<Repetition["operator"], number>>;
+
+const COUNTS: readonly Counts[] = [
+  { "?": 0, "*": 1, "+": 1 },
+  { "?": 1, "*": 2, "+": 2 },
+];
+
+function hasRepetition(pieces: readonly Piece[]): boolean {
+  return pieces.some(
+    (piece) =>
+      piece.kind === "repetition" || (piece.kind === "group" && hasRepetition(piece.pieces)),
+  );
+}
 
 const MOST_FITS = 24;
 const MOST_PROBES = 160;
@@ -119,10 +139,14 @@ class Prober {
 
   fits(surrounding: Surrounding): Fit[] {
     const fits: Fit[] = [];
+    const counts = hasRepetition(this.rule.matcher) ? COUNTS : COUNTS.slice(0, 1);
     let probes = 0;
     for (const roles of this.candidates()) {
-      // Repetitions go round once and twice in turn.
-      const fit = this.probe(roles, 1 + (fits.length % 2), surrounding);
+      // Each fit starts with other counts, so that all of them come up.
+      const [first, second] = fits.length % 2 === 0 ? counts : counts.toReversed();
+      const fit =
+        this.probe(roles, first!, surrounding) ??
+        (second && this.probe(roles, second, surrounding));
       if (fit) fits.push(fit);
       if (fits.length === MOST_FITS || ++probes === MOST_PROBES) break;
     }
@@ -162,7 +186,7 @@ class Prober {
   /** A function whose parameters are the use's values, and are looked at again after it. */
   private program(
     roles: ReadonlyMap<string, Role>,
-    count: number,
+    counts: Counts,
     surrounding: Surrounding,
   ): string {
     const params = new Map<string, Ty>();
@@ -179,7 +203,7 @@ class Prober {
     };
     const use = fillMatcher(this.rule, {
       textOf,
-      countOf: ({ operator }) => (operator === "?" ? 1 : count),
+      countOf: ({ operator }) => counts[operator],
     });
     let body = `${use};`;
     if (this.rule.position === "pat") {
@@ -199,12 +223,12 @@ class Prober {
 
   private probe(
     roles: ReadonlyMap<string, Role>,
-    count: number,
+    counts: Counts,
     surrounding: Surrounding,
   ): Fit | undefined {
     const { options, rule, support } = this;
     const syntax = { edition: options.edition ?? DEFAULT_EDITION, variants: variantsFor(options) };
-    const parsed = orNoParse(() => parseFile(this.program(roles, count, surrounding), syntax));
+    const parsed = orNoParse(() => parseFile(this.program(roles, counts, surrounding), syntax));
     if (!parsed) return undefined;
     let use: ast.ProposalUse | undefined;
     const macroCall = seeing<ast.MacroCall>((call) => (use = call.use ?? use));
