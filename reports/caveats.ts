@@ -8,6 +8,7 @@ import type {
 } from "../machine/result.ts";
 import { isUndecided } from "../machine/search/severity.ts";
 import { counted } from "../properties/describe.ts";
+import { completedQualifier, editionNotes } from "./fragments.ts";
 
 export const MODEL_NAMES = { stacked: "Stacked Borrows", tree: "Tree Borrows" } as const;
 
@@ -34,9 +35,10 @@ function tally(tests: readonly TestResult[]): string {
 }
 
 /** The few words that stand beside the verdict itself. */
-export function qualifierOf({ verdict, nothingRan, tests }: RunResult): string | undefined {
+export function qualifierOf(run: RunResult): string | undefined {
+  const { verdict, nothingRan, tests } = run;
   if (verdict === "ok" && nothingRan) return "it compiles; nothing ran";
-  return tests?.length ? tally(tests) : undefined;
+  return tests?.length ? tally(tests) : completedQualifier(run);
 }
 
 /** What the run depended on or did not look at. Each follows "note: ". */
@@ -61,7 +63,7 @@ export function caveatsOf(run: RunResult): string[] {
       "the tests were neither checked nor run; `run --test` or a claim's `test_harness` includes them",
     );
   }
-  return caveats;
+  return [...caveats, ...editionNotes(run)];
 }
 
 /** Unlike a lint, it bears on the verdict: an allowed error, a leak, or a text that was mended. */

@@ -1,5 +1,5 @@
 import type { DiagnosticReport, RunOptions, RunResult } from "../../machine/result.ts";
-import { runSource } from "../../machine/run.ts";
+import { answer } from "../../properties/fragments/answer.ts";
 import { LIMITS } from "../../semantics/limits.ts";
 import { isolated } from "../console.ts";
 import { readText, type TextFile } from "../files.ts";
@@ -19,7 +19,7 @@ function fileWarning(message: string): DiagnosticReport {
 
 /** Only a search for harm needs the generators. */
 async function runHere(text: string, options: RunOptions): Promise<RunResult> {
-  if (!options.explain) return runSource(text, options);
+  if (!options.explain) return answer(text, options);
   return (await import("../../properties/callers/harm.ts")).runExplained(text, options);
 }
 

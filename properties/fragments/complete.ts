@@ -1,9 +1,9 @@
 /** From a fragment to the programs that it may be part of, and their results. */
 import type { RunOptions, RunResult } from "../../machine/result.ts";
 import { DEFAULT_EDITION, resultOf } from "../../machine/run.ts";
-import { FatalError, LimitExceeded, Unsupported } from "../../semantics/diagnostics.ts";
 import { cleanPaste } from "../../semantics/paste.ts";
-import type { Edition, TokenTree } from "../../semantics/syntax/ast.ts";
+import { variantsFor } from "../../semantics/proposals/language.ts";
+import type { SyntaxOptions } from "../../semantics/syntax/parse.ts";
 import { assumptionsOf } from "./assumptions.ts";
 import { Earlier } from "./earlier.ts";
 import { settledSketches, unknownCrate } from "./infer/search.ts";
@@ -44,17 +44,12 @@ export function mayBeFragment(result: RunResult): boolean {
   return result.verdict === "rejected" && !errorsOf(result).every(isAboutOwnership);
 }
 
-function tokensIfAny(text: string, edition: Edition): TokenTree[] {
-  try {
-    return tokensOf(text, edition);
-  } catch (error) {
-    if ([FatalError, Unsupported, LimitExceeded].some((kind) => error instanceof kind)) return [];
-    throw error;
-  }
+function languageOf(options: RunOptions): SyntaxOptions {
+  return { edition: options.edition ?? DEFAULT_EDITION, variants: variantsFor(options) };
 }
 
 function findReading(start: Sketch, earlier: Earlier, options: RunOptions): Reading | undefined {
-  for (const sketch of settledSketches(start, options.edition ?? DEFAULT_EDITION, earlier)) {
+  for (const sketch of settledSketches(start, languageOf(options), earlier)) {
     const reading = firstReading(sketch, options);
     if (reading) return reading;
   }
@@ -114,18 +109,18 @@ export function complete(
   options: RunOptions = {},
   earlier: readonly string[] = [],
 ): Completed[] {
-  if (snippet.length > MOST_CHARACTERS || options.with?.length) return [];
-  const edition = options.edition ?? DEFAULT_EDITION;
+  if (snippet.length > MOST_CHARACTERS) return [];
+  const language = languageOf(options);
   const original = cleanPaste(snippet).text;
   const { code, assumptions } = withoutNoise(unpatched(original));
-  const tokens = tokensIfAny(code.text, edition);
+  const tokens = tokensOf(code.text, language);
   const parts = partsOf(tokens);
   if (parts.every(({ kind }) => kind === "..." || kind === "#!")) return [];
 
   const contexts = earlier.length > 0 ? [false, true] : [];
   for (const context of [
-    ...contexts.map((signaturesOnly) => new Earlier(earlier, edition, parts, signaturesOnly)),
-    new Earlier([], edition, parts),
+    ...contexts.map((signaturesOnly) => new Earlier(earlier, language, parts, signaturesOnly)),
+    new Earlier([], language, parts),
   ]) {
     const sketch = emptySketch(code.text);
     sketch.assumptions.push(...assumptions);

@@ -1,7 +1,6 @@
 /** The snippets before this one in a thread, from which it takes the names that it lacks. */
-import { FatalError, LimitExceeded, Unsupported } from "../../semantics/diagnostics.ts";
 import { cleanPaste } from "../../semantics/paste.ts";
-import type { Edition } from "../../semantics/syntax/ast.ts";
+import type { SyntaxOptions } from "../../semantics/syntax/parse.ts";
 import { isGroup, textOf } from "../../semantics/syntax/lex/tokens.ts";
 import { assume, type Sketch, STAND_IN } from "./sketch.ts";
 import type { Declaration } from "./text/frames.ts";
@@ -19,18 +18,13 @@ import { BREAK, unpatched } from "./text/patched.ts";
 
 const textOfPart = ({ part, text }: Declaration): string => text.slice(part.lo, part.hi);
 
-function declarationsIn(snippet: string, edition: Edition): Declaration[] {
+function declarationsIn(snippet: string, language: SyntaxOptions): Declaration[] {
   const { text } = withoutNoise(unpatched(cleanPaste(snippet).text)).code;
-  try {
-    return partsOf(tokensOf(text, edition)).flatMap((part) => {
-      const body = part.tokens.at(-1);
-      const isMain = part.kind === "fn" && nameOfPart(part) === "main" && isGroup(body);
-      return (isMain ? partsOf(body.tokens) : [part]).map((one) => ({ part: one, text }));
-    });
-  } catch (error) {
-    if ([FatalError, Unsupported, LimitExceeded].some((kind) => error instanceof kind)) return [];
-    throw error;
-  }
+  return partsOf(tokensOf(text, language)).flatMap((part) => {
+    const body = part.tokens.at(-1);
+    const isMain = part.kind === "fn" && nameOfPart(part) === "main" && isGroup(body);
+    return (isMain ? partsOf(body.tokens) : [part]).map((one) => ({ part: one, text }));
+  });
 }
 
 /** The type that an `impl` is for, and its trait. */
@@ -55,11 +49,11 @@ export class Earlier {
   /** With `signaturesOnly`, functions come without their bodies, which may have errors. */
   constructor(
     snippets: readonly string[],
-    edition: Edition,
+    language: SyntaxOptions,
     private readonly own: readonly Part[],
     private readonly signaturesOnly = false,
   ) {
-    this.declarations = snippets.flatMap((snippet) => declarationsIn(snippet, edition)).reverse();
+    this.declarations = snippets.flatMap((snippet) => declarationsIn(snippet, language)).reverse();
   }
 
   get types(): Declaration[] {

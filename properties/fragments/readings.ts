@@ -86,7 +86,12 @@ const canLend = (sketch: Sketch, fn: StandInFunction): boolean =>
 /** Each makes more programs compile. */
 function lenientChoices({ sketch, errors }: Reading): Choice[] {
   const moves = errors.some(({ code }) => MOVES.includes(code ?? ""));
-  const values = sketch.holes.filter((hole) => isOpen(hole) && hole.role === "value");
+  const owned = sketch.functions.flatMap((fn) =>
+    canLend(sketch, fn) ? [] : holesIn(sketch, fn.output),
+  );
+  const values = sketch.holes.filter(
+    (hole) => isOpen(hole) && hole.role === "value" && !owned.includes(hole),
+  );
   const unborrowed = sketch.functions.flatMap((fn, at) => {
     const inputs = borrowedInputs(sketch, fn);
     const lends = withLifetimes(sketch, fn.output).includes("'?");

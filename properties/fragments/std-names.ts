@@ -76,7 +76,8 @@ export function hasMember({ path, kind }: StdName, member: string): boolean {
   if (kind === "mod" || /^[A-Z][a-z]/.test(member)) return lists(ITEMS[key], member);
   const ofTrait = Object.values(TRAIT_MEMBERS).some((members) => lists(members, member));
   const short = key.replace("::atomic", "");
-  return ofTrait || lists(MEMBERS[key] ?? MEMBERS[short] ?? member, member);
+  const members = MEMBERS[key] ?? MEMBERS[short];
+  return ofTrait || members === undefined || lists(members, member) || lists(members, `${member}!`);
 }
 
 /** The traits that would give a value this method, once imported. */

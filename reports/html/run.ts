@@ -1,15 +1,22 @@
 /** One program's result: its errors on the source, and its run step by step. */
 import type { Element } from "hast";
 import { h } from "hastscript";
-import type {
-  DiagnosticReport,
-  Position,
-  Prevented,
-  RunResult,
-  TestResult,
-} from "../../machine/result.ts";
+import type { Position, Prevented, RunResult, TestResult } from "../../machine/result.ts";
 import { counted } from "../../properties/describe.ts";
+import type {
+  Answer,
+  Completion,
+  Help,
+  HelpedDiagnostic,
+} from "../../properties/fragments/result.ts";
 import { caveatsOf, MODEL_NAMES, preventedCaveats, preventedTitle } from "../caveats.ts";
+import {
+  AS_GIVEN,
+  assumptionsTitle,
+  completionsLead,
+  completionTitle,
+  ownAssumptions,
+} from "../fragments.ts";
 import { VERDICTS, badge, verdictBadge, verdictWords } from "./badge.ts";
 import { loansDrawing } from "./figures/loans.ts";
 import { outputUpTo } from "./figures/scene.ts";
@@ -32,7 +39,8 @@ export function endingOf(run: RunResult): Ending {
   return { words: verdictWords(run), tone: VERDICTS[run.verdict].tone };
 }
 
-export function runView(run: RunResult, listing: Listing, side?: SideOptions): Element {
+export function runView(run: Answer, listing: Listing, side?: SideOptions): Element {
+  if (run.completions) return fragmentView(run, run.completions, listing);
   return h(
     "div.run",
     diagnosticsView(run.diagnostics),
@@ -40,6 +48,38 @@ export function runView(run: RunResult, listing: Listing, side?: SideOptions): E
     partsView(run, listing, side),
     run.prevented && preventedView(run.prevented, listing),
   );
+}
+
+function fragmentView(run: Answer, completions: readonly Completion[], listing: Listing): Element {
+  const lead = completionsLead(completions);
+  return h(
+    "div.run",
+    lead && h("p.finding.warn", h("b", lead)),
+    completions.map((completion) => completionView(completion, completions[0]!, listing)),
+    h(
+      "details",
+      h("summary", AS_GIVEN),
+      run.reason && h("p.finding.warn", phrase(run.reason)),
+      diagnosticsView(run.diagnostics),
+    ),
+  );
+}
+
+function completionView(completion: Completion, first: Completion, listing: Listing): Element {
+  const assumptions = ownAssumptions(completion, first).map((one) => h("li", phrase(one)));
+  return h(
+    "div.run.completion",
+    h("p.subhead", phrase(`${completionTitle(completion)}: `), verdictBadge(completion)),
+    runView(completion, listing),
+    h("div", h("div.caption", assumptionsTitle(completion, first)), h("ul", assumptions)),
+    h("details", h("summary", "The completed program"), listingView(listingOf(completion.source))),
+  );
+}
+
+function helpView({ message, source }: Help): Element {
+  const title = phrase(`help: ${message}`);
+  if (source === undefined) return h("small", title);
+  return h("details.help", h("summary", title), listingView(listingOf(source)));
 }
 
 /** A run is that of several tests, of two models, or one. */
@@ -97,14 +137,14 @@ function preventedView(run: Prevented, listing: Listing): Element {
   );
 }
 
-function diagnosticsView(diagnostics: readonly DiagnosticReport[]): Element | undefined {
+function diagnosticsView(diagnostics: readonly HelpedDiagnostic[]): Element | undefined {
   if (diagnostics.length === 0) return undefined;
   const sorted = diagnostics.toSorted(
     (a, b) => Number(b.level === "error") - Number(a.level === "error"),
   );
   const items = sorted
     .slice(0, MOST_DIAGNOSTICS)
-    .map(({ level, code, message, line, notes = [] }) =>
+    .map(({ level, code, message, line, notes = [], help = [] }) =>
       h(
         "li.finding",
         { class: level === "error" ? "bad" : "warn lint" },
@@ -112,6 +152,7 @@ function diagnosticsView(diagnostics: readonly DiagnosticReport[]): Element | un
         ` at line ${line}: `,
         phrase(message),
         notes.map((note) => h("small", phrase(note))),
+        help.map(helpView),
       ),
     );
   if (sorted.length > items.length)

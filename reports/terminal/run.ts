@@ -1,15 +1,17 @@
 /** One program's result, for a terminal. */
-import type {
-  DiagnosticReport,
-  PermissionView,
-  Position,
-  RunResult,
-  TestResult,
-} from "../../machine/result.ts";
+import type { PermissionView, Position, RunResult, TestResult } from "../../machine/result.ts";
 import type { Prevented, UbReport } from "../../machine/result.ts";
 import { counted } from "../../properties/describe.ts";
+import type { Answer, Completion, HelpedDiagnostic } from "../../properties/fragments/result.ts";
 import { caveatsOf, preventedCaveats, preventedTitle, qualifierOf } from "../caveats.ts";
 import { type CrossChecked, crossChecksOf, describeCrossCheck } from "../cross-check.ts";
+import {
+  AS_GIVEN,
+  assumptionsTitle,
+  completionsLead,
+  completionTitle,
+  ownAssumptions,
+} from "../fragments.ts";
 import { standingOfRun } from "../outcome.ts";
 import { type Listing, listingOf, type Marker, snippet } from "./snippet.ts";
 import { indent, type Paint, quoted, safe, safeLines, type Tone } from "./text.ts";
@@ -24,13 +26,14 @@ function markersOf(place: Position, remarks: readonly (Position & { text: string
   return primary ? markers : [...markers, { ...place, text: "", primary: true }];
 }
 
-function diagnosticLines(diagnostic: DiagnosticReport, listing: Listing, paint: Paint): string[] {
-  const { level, code, message, labels = [], notes = [] } = diagnostic;
+function diagnosticLines(diagnostic: HelpedDiagnostic, listing: Listing, paint: Paint): string[] {
+  const { level, code, message, labels = [], notes = [], help = [] } = diagnostic;
   const tone = level === "error" ? "bad" : "warn";
   return [
     `${paint(tone, code ? `${level}[${safe(code)}]` : level)}: ${paint("bold", safe(message))}`,
     ...snippet(listing, markersOf(diagnostic, labels), tone, paint),
     ...notes.map((note) => `  = note: ${safe(note)}`),
+    ...help.map((one) => `  = help: ${safe(one.message)}`),
     "",
   ];
 }
@@ -131,7 +134,50 @@ export function verdictText(run: RunResult, paint: Paint): string {
   return paint(tone, run.verdict) + (detail ? ` (${safe(detail)})` : "");
 }
 
-export function runLines(run: RunResult, listing: Listing, paint: Paint, trace = false): string[] {
+function completionLines(
+  all: readonly Completion[],
+  listing: Listing,
+  paint: Paint,
+  trace: boolean,
+): string[] {
+  const lead = completionsLead(all);
+  return [
+    ...(lead ? [paint("bold", lead), ""] : []),
+    ...all.flatMap((completion) => {
+      const assumptions = ownAssumptions(completion, all[0]!);
+      return [
+        `${paint("bold", `${safe(completionTitle(completion))}:`)} ${verdictText(completion, paint)}`,
+        ...runLines(completion, listing, paint, trace),
+        `${assumptionsTitle(completion, all[0]!)}:`,
+        ...assumptions.map((assumption) => paint("dim", `- ${safe(assumption)}`)),
+        "",
+      ];
+    }),
+  ];
+}
+
+const ERRORS_AS_GIVEN = 5;
+
+/** What a fragment lacks is no news, so each error gets a line. */
+function asGivenLines({ diagnostics }: Answer, paint: Paint): string[] {
+  const errors = diagnostics.filter(({ level }) => level === "error");
+  const lines = errors
+    .slice(0, ERRORS_AS_GIVEN)
+    .flatMap(({ code, line, message, help = [] }) => [
+      `- ${code ? `error[${safe(code)}]` : "error"} at line ${line}: ${safe(message)}`,
+      ...help.map((one) => `  help: ${safe(one.message)}`),
+    ]);
+  if (errors.length > ERRORS_AS_GIVEN) lines.push("- the rest are listed by --json");
+  return lines.length > 0 ? [paint("bold", `${AS_GIVEN}:`), ...lines] : [];
+}
+
+export function runLines(run: Answer, listing: Listing, paint: Paint, trace = false): string[] {
+  if (run.completions) {
+    return [
+      ...completionLines(run.completions, listing, paint, trace),
+      ...asGivenLines(run, paint),
+    ];
+  }
   const lines = run.diagnostics.flatMap((diagnostic) =>
     diagnosticLines(diagnostic, listing, paint),
   );

@@ -7,7 +7,7 @@ import { SourceText } from "../../../semantics/source.ts";
 import type { Span } from "../../../semantics/span.ts";
 import type * as ast from "../../../semantics/syntax/ast.ts";
 import { expandFile } from "../../../semantics/syntax/expand/expand.ts";
-import { parseFile } from "../../../semantics/syntax/parse.ts";
+import { parseFile, type SyntaxOptions } from "../../../semantics/syntax/parse.ts";
 import { rewriting, seeing } from "../../../semantics/syntax/walk.ts";
 import { releaseScratchTerms } from "../../../semantics/types/intern.ts";
 import type { Sketch } from "../sketch.ts";
@@ -34,12 +34,12 @@ export class Draft {
 
   constructor(
     readonly sketch: Sketch,
-    readonly edition: ast.Edition,
+    readonly language: SyntaxOptions,
   ) {
     releaseScratchTerms();
     this.code = patch(unpatched(sketch.text), editsOf(sketch));
     const source = new SourceText(this.code.text);
-    const options = { edition, variants: [], source };
+    const options = { edition: language.edition, variants: language.variants ?? [], source };
     const { file, diagnostics } = expandFile(parseFile(source.text, options), options);
     const evaluate = constEvaluator(engineFor({}));
     this.crate = buildCrate(file, { ...options, diagnostics, evaluate });

@@ -76,7 +76,7 @@ function ownerNamed(draft: Draft, name: string): Owner | undefined {
   const item = draft.items.find((one) => "ident" in one && one.ident.name === name);
   if (item?.kind !== "struct" && item?.kind !== "enum") return undefined;
   const text = draft.textAt(item.span);
-  return ownerOf(partsOf(tokensOf(text, draft.edition))[0]!, text);
+  return ownerOf(partsOf(tokensOf(text, draft.language))[0]!, text);
 }
 
 /** The stand-in traits that a parameter or a trait object has. */

@@ -1,4 +1,5 @@
 /** Imports or declares the names that a draft uses and does not have. */
+import type { Diagnostic } from "../../../semantics/diagnostics.ts";
 import type { Span } from "../../../semantics/span.ts";
 import type * as ast from "../../../semantics/syntax/ast.ts";
 import { bindingsIn } from "../../../semantics/syntax/names-in.ts";
@@ -7,7 +8,7 @@ import { assume, declareType, newHole, type Sketch } from "../sketch.ts";
 import { hasMember, isLikelyStd, type StdName, stdNames } from "../std-names.ts";
 import { isAdded, originOf } from "../text/patched.ts";
 import { addFields, declareFunction, isConstantName, isVariantName } from "./declare.ts";
-import { contains, type Draft } from "./draft.ts";
+import { contains, type Draft, sameSpan } from "./draft.ts";
 
 export const MISSING_NAME = ["E0405", "E0412", "E0422", "E0425", "E0433", "E0531"];
 
@@ -148,6 +149,11 @@ function declareLifetimes(draft: Draft): boolean {
   return true;
 }
 
+/** As in `print(x)`. With a format string, it is the `!` that is missing. */
+function isFunctionNamedAsMacro({ code }: Draft, { message, span }: Diagnostic): boolean {
+  return message.includes("function, found macro") && !/^\(\s*"/.test(code.text.slice(span.hi));
+}
+
 export function withImport(sketch: Sketch, path: string): Sketch {
   return { ...structuredClone(sketch), imports: [...sketch.imports, path] };
 }
@@ -158,9 +164,12 @@ export function withImport(sketch: Sketch, path: string): Sketch {
  */
 export function supplyNames(draft: Draft, earlier: Earlier): Sketch[] | undefined {
   const { sketch, crate } = draft;
-  const missing = crate.diagnostics.filter(({ code }) => MISSING_NAME.includes(code ?? ""));
-  const unknown = draft.paths.filter(({ segments }) =>
-    missing.some(({ span }) => segments[0]?.ident.span.lo === span.lo),
+  const missing = crate.diagnostics.filter(
+    (error) => MISSING_NAME.includes(error.code ?? "") || isFunctionNamedAsMacro(draft, error),
+  );
+  const unknown = draft.paths.filter(
+    ({ segments, global }) =>
+      !global && missing.some(({ span }) => segments[0] && sameSpan(segments[0].ident.span, span)),
   );
   if (declareResultAlias(draft) || declareLifetimes(draft)) return [sketch];
   if (unknown.length === 0) return undefined;

@@ -6,6 +6,7 @@
 import { FatalError, LimitExceeded, Unsupported } from "../../../semantics/diagnostics.ts";
 import { allDefs } from "../../../semantics/names/crate.ts";
 import type * as ast from "../../../semantics/syntax/ast.ts";
+import type { SyntaxOptions } from "../../../semantics/syntax/parse.ts";
 import { withScratchTerms } from "../../../semantics/types/intern.ts";
 import { TermTable } from "../../../semantics/types/term-table.ts";
 import { withWorkLimit } from "../../../semantics/work.ts";
@@ -65,10 +66,10 @@ export function unknownCrate(reason: string | undefined): string | undefined {
   return /^the crate `(\w+)`/.exec(reason ?? "")?.[1];
 }
 
-function round(sketch: Sketch, edition: ast.Edition, earlier: Earlier): Next {
+function round(sketch: Sketch, language: SyntaxOptions, earlier: Earlier): Next {
   try {
     return withWorkLimit(() => {
-      const draft = new Draft(sketch, edition);
+      const draft = new Draft(sketch, language);
       return supplyNames(draft, earlier) ?? surveyBodies(draft);
     });
   } catch (error) {
@@ -86,13 +87,13 @@ function round(sketch: Sketch, edition: ast.Edition, earlier: Earlier): Next {
 /** Sketches without an open hole, the likeliest first. */
 export function* settledSketches(
   start: Sketch,
-  edition: ast.Edition,
+  language: SyntaxOptions,
   earlier: Earlier,
 ): Generator<Sketch> {
   let rounds = 0;
   function* from(sketch: Sketch): Generator<Sketch> {
     if (rounds++ >= MOST_ROUNDS) return;
-    const next = round(sketch, edition, earlier);
+    const next = round(sketch, language, earlier);
     if (next === "settled") yield sketch;
     else for (const one of next) yield* from(one);
   }

@@ -1,6 +1,6 @@
 /** Gives loose statements their function, lone methods their `impl`, and the program its `main`. */
 import { isGroup, textOf } from "../../../semantics/syntax/lex/tokens.ts";
-import { anyValue, assume, declareType, newHole, type Sketch, unusedName } from "../sketch.ts";
+import { assume, declareType, newHole, type Sketch, STAND_IN, unusedName } from "../sketch.ts";
 import { nameOfPart, type Owner, ownerOf, type Part, wordsIn } from "./outline.ts";
 import { before, BREAK, insertion } from "./patched.ts";
 
@@ -79,8 +79,12 @@ function frameStatements(sketch: Sketch, parts: readonly Part[], hasMain: boolea
 
   const endsInValue = returns && hasTail && !isGroup(lastToken, "{");
   const [end, separator] = after(sketch, last.hi);
-  const semicolon = textOf(lastToken) === ";" || endsInValue ? "" : `;${BREAK}`;
-  const result = returns && !endsInValue ? anyValue(sketch, "result") + BREAK : "";
+  const statement = last.tokens.slice(
+    last.tokens.slice(0, -1).findLastIndex((token) => isGroup(token, "{")) + 1,
+  );
+  const isLoop = isGroup(lastToken, "{") && /^(for|while)$/.test(textOf(statement[0]) ?? "");
+  const semicolon = textOf(lastToken) === ";" || endsInValue || isLoop ? "" : `;${BREAK}`;
+  const result = returns && !endsInValue ? `${STAND_IN}()${BREAK}` : "";
   sketch.edits.push(insertion(end, `${separator}${semicolon}${result}}${BREAK}`));
   if (!isMain) assume(sketch, `The statements are the body of \`${head}\`.`);
   return isMethodBody ? "" : name;

@@ -1,5 +1,7 @@
 /** The items and statements of a fragment, told apart by their tokens, since it may not parse. */
-import type { Edition, TokenTree } from "../../../semantics/syntax/ast.ts";
+import type { SyntaxOptions } from "../../../semantics/syntax/parse.ts";
+import { FatalError, LimitExceeded, Unsupported } from "../../../semantics/diagnostics.ts";
+import type { TokenTree } from "../../../semantics/syntax/ast.ts";
 import { isDocComment, lex } from "../../../semantics/syntax/lex/lexer.ts";
 import { isGroup, textOf } from "../../../semantics/syntax/lex/tokens.ts";
 
@@ -13,8 +15,15 @@ export interface Part {
   readonly hi: number;
 }
 
-export function tokensOf(text: string, edition: Edition): TokenTree[] {
-  return lex(text, { edition, isExtraToken: (character) => character === "…" });
+/** None, if the text is not made of Rust's tokens. */
+export function tokensOf(text: string, { edition, variants = [] }: SyntaxOptions): TokenTree[] {
+  const isExtraToken = (character: string): boolean => character === "…" || variants.length > 0;
+  try {
+    return lex(text, { edition, isExtraToken });
+  } catch (error) {
+    if ([FatalError, Unsupported, LimitExceeded].some((kind) => error instanceof kind)) return [];
+    throw error;
+  }
 }
 
 export const isEllipsis = (token: TokenTree | undefined): boolean =>
