@@ -55,14 +55,12 @@ export function renameBindings(item: ast.FnItem, fresh: (old: string) => string)
         };
       }
       case "if": {
-        const test = node.condition;
-        const condition =
-          test.kind === "let"
-            ? { ...test, value: expr(test.value, outer), pattern: bind(test.pattern, scope) }
-            : expr(test, outer);
+        const condition = test(node.condition, scope);
         const then = block(node.then, scope);
         return { ...node, condition, then, else: node.else && expr(node.else, outer) };
       }
+      case "while":
+        return { ...node, condition: test(node.condition, scope), body: block(node.body, scope) };
       case "match":
         return {
           ...node,
@@ -78,10 +76,19 @@ export function renameBindings(item: ast.FnItem, fresh: (old: string) => string)
     }
   };
 
+  /** Adds what the condition's `let`s bind to the scope. */
+  const test = (node: ast.Expr, scope: Scope): ast.Expr => {
+    if (node.kind === "binary" && node.op === "&&") {
+      return { ...node, left: test(node.left, scope), right: test(node.right, scope) };
+    }
+    if (node.kind !== "let") return expr(node, scope);
+    return { ...node, value: expr(node.value, scope), pattern: bind(node.pattern, scope) };
+  };
+
   const arm = (node: ast.Arm, outer: Scope): ast.Arm => {
     const scope = new Map(outer);
     const pattern = bind(node.pattern, scope);
-    const guard = node.guard && expr(node.guard, scope);
+    const guard = node.guard && test(node.guard, scope);
     return { ...node, pattern, guard, body: expr(node.body, scope) };
   };
 

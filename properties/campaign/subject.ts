@@ -7,6 +7,7 @@ import type { Choices } from "../generate/choices.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import type { Side } from "../result.ts";
 import type { CampaignSpec, Host } from "./spec.ts";
+import type { Tally } from "./tally.ts";
 
 export interface Trial {
   /** All but the first two name the field of `Tally` in which `detail` is counted. */
@@ -17,8 +18,8 @@ export interface Trial {
   readonly accepted: boolean;
   /** The runs, for counting the rules that fired. */
   readonly runs: readonly RunResult[];
-  /** The subject's goals that it came to, by their places in the list. */
-  readonly reached?: readonly number[];
+  /** The subject's goals that it came to, by their places in the list, or what it had, by name. */
+  readonly reached?: readonly (number | string)[];
 }
 
 export interface Subject {
@@ -37,6 +38,8 @@ export interface Subject {
   readonly leftOut?: readonly string[];
   /** What bounds each program, as a phrase. */
   readonly limits?: string;
+  /** What a search without a counterexample set aside and never varied, in sentences. */
+  scopeOf?(tally: Tally): string;
   /** `size` is roughly a number of statements. */
   generate(choices: Choices, size: number, at: { seed: number; index: number }): Sketch;
   /** Gives each sequence of choices another program of exactly this size. */

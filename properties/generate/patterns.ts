@@ -58,8 +58,13 @@ function partPattern(g: Builder, from: Scrutinee, name: string, type: Ty): ast.P
 }
 
 function variantPattern(g: Builder, from: Scrutinee, variant: OpenVariant): ast.Pattern {
-  const path = g.spell.constructorOf(variant.def);
   const items = variant.fields.map(({ name, type }) => partPattern(g, from, name, type));
+  return spellVariant(g, variant, items);
+}
+
+/** `items` are the patterns of its fields. */
+export function spellVariant(g: Builder, variant: OpenVariant, items: ast.Pattern[]): ast.Pattern {
+  const path = g.spell.constructorOf(variant.def);
   if (variant.shape === "unit") {
     return path.segments.length > 1
       ? { span, kind: "path", path }

@@ -8,10 +8,12 @@ import { hasMark } from "../../semantics/variants/support.ts";
  * which `Support` adds. For a law, one statement stands for the template and holds the fillings.
  */
 export interface Sketch {
-  /** `main` is the last. */
+  /** The last is `main`, or for a law the one that holds the template. */
   readonly functions: readonly ast.FnItem[];
   /** The traits that the helper types derive. */
   readonly derives: readonly string[];
+  /** What its generator knows of it that its syntax does not show. */
+  readonly notes?: readonly string[];
 }
 
 const SLOT = "law-template";

@@ -17,12 +17,14 @@ import { make } from "../../semantics/syntax/build.ts";
 import { expandFile } from "../../semantics/syntax/expand/expand.ts";
 import { collectingNames } from "../../semantics/syntax/names-in.ts";
 import { parseFile } from "../../semantics/syntax/parse.ts";
+import { holesInType } from "../../semantics/syntax/tree/law.ts";
 import { respanning, rewriting, seeing } from "../../semantics/syntax/walk.ts";
+import { paramTy, tupleTy } from "../../semantics/types/make.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
 import { variantsFor } from "../../semantics/proposals/language.ts";
 import type { GeneratedFile } from "../helper-crate.ts";
 import { asApiFunction } from "./api/functions.ts";
-import { instancesOf } from "./api/instantiate.ts";
+import { instancesOf, type Wish } from "./api/instantiate.ts";
 import { canMake, isBuildable } from "./api/makers.ts";
 import { ownTypesOf } from "./api/stock.ts";
 import { COMMON_TYPES } from "./types/recipes.ts";
@@ -63,18 +65,21 @@ impl Clone for Noisy {
 const ENTANGLING = ["impl", "trait", "mod", "type_name", "type_name_of_val", "TypeId"];
 
 const MOST_TERMS = 20_000;
+const MOST_INSTANCES = 4;
 
 export interface SupportOptions {
   /** The user's items, such as a law's. */
   readonly items?: readonly ast.Item[];
   /** The user's words, which no generated name may clash with. */
   readonly reserved?: ReadonlySet<string>;
-  /** Types that the user wrote outside the items, for `writtenType`. */
+  /** Types that the user wrote outside the items, for `writtenTypes`. */
   readonly types?: readonly ast.Type[];
   /** The edition and variants of all these. */
   readonly options?: RunOptions;
   /** More helper types, with their impls, as text. */
   readonly helpers?: string;
+  /** A program has the helper types' impls of these traits only if its `derives` names them. */
+  readonly optional?: readonly string[];
   readonly announcing?: boolean;
 }
 
@@ -93,6 +98,7 @@ export class Support {
   /** The user's own structs and enums, as far as they have values. */
   readonly ownTypes: readonly Ty[];
   private readonly helpers: readonly ast.Item[];
+  private readonly optional: readonly string[];
   private readonly items: readonly ast.Item[];
   private readonly helperFiles = new Map<string, ast.SourceFile>();
   /** The names that the user's items declare, and those that they use. */
@@ -103,6 +109,7 @@ export class Support {
     const { items = [], reserved = new Set(), types = [], options = {}, announcing } = given;
     this.reserved = reserved;
     this.items = items;
+    this.optional = given.optional ?? [];
     this.taken = new Set(items.flatMap((item) => namesDeclaredBy(item, items)));
     collectingNames(this.used).items([...items]);
     const standard = announcing ? HELPERS.replace("Debug, Clone,", "Debug,") + ANNOUNCING : HELPERS;
@@ -128,15 +135,21 @@ export class Support {
     return applied(this.defNamed(this.nameFor(name), "type"), args);
   }
 
-  /** What one of `types` means. For an `impl Trait`, a type that meets the bounds, if one is known. */
-  writtenType(index: number): Ty | undefined {
+  /**
+   * What one of `types` means, given the types that the holes in it stand for. For an `impl Trait`,
+   * a few types that meet the bounds. Only those of which a value can be made.
+   */
+  writtenTypes(index: number, holes: ReadonlyMap<string, Ty>, preferred: Wish["preferred"]): Ty[] {
     const [fn] = asApiFunction(this.defNamed(holderName(index), "value"));
-    let first: Ty | undefined;
-    for (const { inputs } of instancesOf(this.crate, fn!)) {
-      first ??= innerOf(inputs[0]!);
-      if (canMake(innerOf(inputs[0]!))) return innerOf(inputs[0]!);
+    const given = fn!.params.filter(({ name }) => holes.has(name));
+    const declared = tupleTy(given.map(({ index: at, name }) => paramTy(at, name)));
+    const match = [declared, tupleTy(given.map(({ name }) => holes.get(name)!))] as const;
+    const types: Ty[] = [];
+    for (const { inputs } of instancesOf(this.crate, fn!, { match, preferred })) {
+      if (canMake(innerOf(inputs[0]!))) types.push(innerOf(inputs[0]!));
+      if (types.length === MOST_INSTANCES) break;
     }
-    return first;
+    return types;
   }
 
   /** The whole program, with the helpers that it names. They derive the traits in `derives`. */
@@ -168,7 +181,11 @@ export class Support {
   }
 
   private problemWith(own: readonly ast.Item[], options: RunOptions): string | undefined {
-    const checking = checkAst(this.withMain(own), { edition: options.edition, with: options.with });
+    const checking = checkAst(this.withMain(own), {
+      edition: options.edition,
+      with: options.with,
+      proposals: options.proposals,
+    });
     const { program, result } = finish(checking);
     if (program?.runnable) return undefined;
     return result.diagnostics.find(({ level }) => level === "error")?.message ?? result.reason;
@@ -197,13 +214,16 @@ export class Support {
     const key = derives.toSorted().join();
     let file = this.helperFiles.get(key);
     if (!file) {
-      file = make.file(this.helpers.map((item) => deriving(item, derives)));
+      const unwanted = this.optional.filter((trait) => !derives.includes(trait));
+      const kept = this.helpers.filter((item) => !unwanted.includes(traitOf(item)));
+      file = make.file(kept.map((item) => deriving(item, derives)));
       this.helperFiles.set(key, file);
     }
     return file;
   }
 
-  private nameFor(helper: string): string {
+  /** What a helper type is called in the programs. */
+  nameFor(helper: string): string {
     return this.reserved.has(helper) ? this.nameFor(`My${helper}`) : helper;
   }
 
@@ -235,6 +255,9 @@ function holderOf(type: ast.Type, index: number): ast.Item {
     .map((name) => make.lifetimeParam(name));
   const input = make.param("_written", make.refType(type));
   const item = make.fn(holderName(index), [input], undefined, make.block([]));
+  for (const hole of holesInType(type)) {
+    params.push({ kind: "type", ident: make.ident(hole), bounds: [], span: NO_SPAN });
+  }
   return { ...item, generics: { params, where: [] } };
 }
 
@@ -259,11 +282,17 @@ function subjectOf(item: ast.Item): string {
   return item.selfType.kind === "path" ? item.selfType.path.segments[0]!.ident.name : "";
 }
 
+function traitOf(item: ast.Item): string {
+  return (item.kind === "impl" && item.trait?.segments.at(-1)!.ident.name) || "";
+}
+
 function deriving(item: ast.Item, derives: readonly string[]): ast.Item {
   const attrs = item.attrs.flatMap((attr) => {
     if (attr.name !== "derive") return [attr];
+    const isCopy = attr.args!.some(({ name }) => name === "Copy");
     const args = attr.args!.filter(
-      ({ name }) => derives.includes(name) || !DERIVABLE.includes(name),
+      ({ name }) =>
+        derives.includes(name) || !DERIVABLE.includes(name) || (isCopy && name === "Clone"),
     );
     return args.length > 0 ? [{ ...attr, args }] : [];
   });

@@ -2,22 +2,48 @@
  * Decides a law's conditions on a finished case. The generator aims at them, but only these
  * checks count, so that a shrunk case is held to them too.
  */
+import type { RunResult } from "../../machine/result.ts";
+import { stackOf } from "../../machine/state/panic-stack.ts";
 import type { Body } from "../../semantics/mir/mir.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
-import { bindingsIn, nameOf, namesIn } from "../../semantics/syntax/names-in.ts";
+import { bindingsIn, namesIn } from "../../semantics/syntax/names-in.ts";
 import type { LawCondition } from "../../semantics/syntax/parse.ts";
+import { printExpr } from "../../semantics/syntax/print.ts";
 import { childExprs, rewriteFn, seeing } from "../../semantics/syntax/walk.ts";
 import { envOf } from "../../semantics/traits/env.ts";
 import { isCopy, needsDrop } from "../../semantics/traits/properties.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import { isBorrowed, isInitializedOnEntry } from "./flow.ts";
-import type { Site } from "./splice.ts";
+import { holeNamed } from "./law.ts";
+import type { Plan } from "./plan.ts";
+import { overlapInRun, probeTypes } from "./probe.ts";
+import { actsInBody, actsVisibly } from "./purity.ts";
+import { bindingsBelow, boundByTemplate } from "./scopes.ts";
+import {
+  declares,
+  following,
+  leadsIntoClosure,
+  leadsIntoLoop,
+  type Level,
+  levelsBelow,
+  namesBeside,
+  rootOf,
+  type Site,
+} from "./site.ts";
+import { isFromHole } from "./splice.ts";
 
-/** The variable that a place starts from. */
-export function rootOf(place: ast.Expr): string | undefined {
-  if (place.kind === "field" || place.kind === "index") return rootOf(place.base);
-  return place.kind === "unary" && place.op === "*" ? rootOf(place.operand) : nameOf(place);
+export type Condition = Pick<LawCondition, "name" | "negated" | "args">;
+
+/** Undefined: this step of the judging does not say. `unknown`: no step can, so it is not met. */
+export type Truth = boolean | "unknown" | undefined;
+
+export function isBrokenBy({ negated }: Condition, truth: Truth): boolean {
+  return truth !== undefined && truth !== !negated;
+}
+
+export function writeCondition({ name, negated, args }: Condition): string {
+  return `${negated ? "!" : ""}${name}${args.length > 0 ? `(${args.join(", ")})` : ""}`;
 }
 
 const JUMPS: readonly ast.Expr["kind"][] = ["break", "continue", "return", "try"];
@@ -38,60 +64,160 @@ export function jumpsOut(expr: ast.Expr, kinds = JUMPS, inside: readonly string[
   });
 }
 
-function isDeclaredMut(sketch: Sketch, name: string | undefined): boolean {
-  let mutable = false;
-  const look = (pattern: ast.Pattern): void => {
-    mutable ||= pattern.kind === "ident" && pattern.ident.name === name && pattern.mutable;
-  };
-  rewriteFn(sketch.functions.at(-1)!, { pattern: seeing(look) });
-  return mutable;
+/** A loop, or a closure that is called again, brings the template back. */
+function repeats(level: Level): boolean {
+  if (!leadsIntoClosure(level)) return leadsIntoLoop(level);
+  const stmt = level.block.stmts[level.at];
+  const [closure = ""] = stmt?.kind === "let" ? bindingsIn(stmt.pattern) : [];
+  return following(level).filter((node) => namesIn(node).has(closure)).length > 1;
 }
 
-/** Undefined for a condition that syntax alone does not decide. A case's names are all distinct. */
-export function bySyntax(
-  { name, args }: LawCondition,
-  sketch: Sketch,
-  site: Site,
-): boolean | undefined {
-  const [first, second] = args.map((hole) => site.fillings.get(hole)!);
-  switch (name) {
-    case "mutable":
-      return isDeclaredMut(sketch, rootOf(first!));
-    case "local":
-      return site.before.some(
-        (stmt) => stmt.kind === "let" && bindingsIn(stmt.pattern).includes(rootOf(first!) ?? ""),
-      );
-    case "mentions":
-      return namesIn(first!).has(rootOf(second!) ?? "");
-    case "jumps":
-      return jumpsOut(first!);
-    default:
-      return undefined;
+function catchesPanics(node: ast.Stmt | ast.Expr): boolean {
+  const isCatch = node.kind === "path" && node.path.segments.at(-1)!.ident.name === "catch_unwind";
+  return isCatch || childExprs(node).some(catchesPanics);
+}
+
+interface TypeFacts {
+  readonly copy: boolean;
+  readonly needs_drop: boolean;
+}
+
+function factsOf(type: Ty, body: Body): TypeFacts {
+  const env = envOf(body.def);
+  return { copy: isCopy(env, type), needs_drop: needsDrop(env, type) };
+}
+
+/** The answers about one case, each from the step of its judging that has them. */
+export class Evidence {
+  private probed: ReadonlyMap<string, TypeFacts> | undefined;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly sketch: Sketch,
+    private readonly site: Site,
+  ) {}
+
+  bySyntax({ name, args }: Condition): Truth {
+    const { site } = this;
+    const [first, second] = args.map((hole) => site.fillings.get(hole)!);
+    const root = first && rootOf(first);
+    switch (name) {
+      case "mutable":
+        return this.isDeclaredMut(root);
+      case "local":
+        return declares(site.levels.at(-1)!, root);
+      case "mentions":
+        return namesIn(first!).has(rootOf(second!) ?? "");
+      case "jumps":
+        return jumpsOut(first!);
+      case "in_closure":
+        return site.levels.some(leadsIntoClosure);
+      case "shadows":
+        return this.shadows(args[0]!);
+      case "used_later":
+        return this.isUsedLater(root ?? "");
+      default:
+        return undefined;
+    }
   }
-}
 
-export function isAboutType({ name }: LawCondition): boolean {
-  return name === "copy" || name === "needs_drop";
-}
+  /** By a program of its own, so only for cases that syntax has not ruled out. */
+  byProbe({ name, args, negated }: Condition): Truth {
+    const [first, second] = args.map((hole) => this.site.fillings.get(hole)!);
+    if (name === "disjoint") return !this.overlap(first!, second!);
+    if (name === "pure") {
+      const isPlace = rootOf(first!) !== undefined;
+      const acts = actsVisibly(first!) || (isPlace && this.probe(args[0]!)?.copy === false);
+      return acts ? false : negated ? undefined : true;
+    }
+    if (name !== "copy" && name !== "needs_drop") return undefined;
+    const { kind } = holeNamed(this.plan.law, args[0])!;
+    return kind === "var" ? undefined : (this.probe(args[0]!)?.[name] ?? "unknown");
+  }
 
-export function byType({ name }: LawCondition, main: Body, ty: Ty): boolean {
-  return (name === "copy" ? isCopy : needsDrop)(envOf(main.def), ty);
-}
+  /** `bodies` are those of one side. */
+  bySide(condition: Condition, bodies: readonly Body[]): Truth {
+    const { name, args } = condition;
+    const filling = this.site.fillings.get(args[0] ?? "");
+    if (name === "pure") {
+      if (this.byProbe(condition) === false) return false;
+      return !bodies.some((body) => actsInBody(body, args[0]!));
+    }
+    const root = filling && rootOf(filling);
+    const body = root && bodies.find(({ locals }) => locals.some((one) => one.name === root));
+    if (!body) return undefined;
+    const local = body.locals.findIndex((declared) => declared.name === root);
+    const { ty } = body.locals[local]!;
+    const capture = levelsBelow(this.site, root).find(leadsIntoClosure);
+    if (name === "borrowed") return capture !== undefined || isBorrowed(body, root);
+    if (name === "initialized") {
+      if (!isInitializedOnEntry(body, local)) return false;
+      // What the closure itself does to it before the template is not followed.
+      const mayMove = capture && !factsOf(ty, body).copy;
+      return mayMove && namesBeside(this.site, capture).has(root) ? "unknown" : true;
+    }
+    const isVariable = holeNamed(this.plan.law, args[0])!.kind === "var";
+    const isAboutType = name === "copy" || name === "needs_drop";
+    return isAboutType && isVariable ? factsOf(ty, body)[name] : undefined;
+  }
 
-/** Undefined for a condition that one side's `main` does not decide. */
-export function byBody(condition: LawCondition, main: Body, site: Site): boolean | undefined {
-  const filling = site.fillings.get(condition.args[0] ?? "");
-  const name = filling && rootOf(filling);
-  const local = main.locals.findIndex((declared) => name !== undefined && declared.name === name);
-  if (local < 0) return undefined;
-  if (condition.name === "initialized") return isInitializedOnEntry(main, local);
-  if (condition.name === "borrowed") return isBorrowed(main, name!);
-  const isVariable = filling?.kind === "path";
-  return isAboutType(condition) && isVariable
-    ? byType(condition, main, main.locals[local]!.ty)
-    : undefined;
-}
+  byRuns({ name, args: [hole = ""] }: Condition, runs: readonly RunResult[]): Truth {
+    if (name === "compiles") return runs.every(({ verdict }) => verdict !== "rejected");
+    if (name !== "panics") return undefined;
+    // A run reports only the panic that ends it.
+    if (this.site.levels.flatMap(following).some(catchesPanics))
+      return namesIn(this.site.fillings.get(hole)!).has("panic") && "unknown";
+    return runs.some(({ panic }) => stackOf(panic).some((span) => isFromHole(span, hole)));
+  }
 
-export function showCondition({ name, negated, args }: LawCondition): string {
-  return `\`${negated ? "!" : ""}${name}${args.length > 0 ? `(${args.join(", ")})` : ""}\``;
+  /** Only fillings shadow, so the first binding of a name is the context's. */
+  private isDeclaredMut(name: string | undefined): boolean {
+    let mutable: boolean | undefined;
+    const look = (pattern: ast.Pattern): void => {
+      if (pattern.kind === "ident" && pattern.ident.name === name) mutable ??= pattern.mutable;
+    };
+    rewriteFn(this.sketch.functions.at(-1)!, { pattern: seeing(look) });
+    return mutable ?? false;
+  }
+
+  /** Generated names are all distinct but for shadows, and a shadow's original is in scope. */
+  private shadows(hole: string): boolean {
+    const { plan, site } = this;
+    const own = bindingsBelow(site.fillings.get(hole)!);
+    if (own.length === 0) return false;
+    const enterExpr = (expr: ast.Expr): ast.Expr | undefined =>
+      expr === site.slot ? expr : undefined;
+    const outer = new Set(boundByTemplate(plan, site, hole));
+    const look = (part: ast.Pattern): unknown =>
+      part.kind === "ident" && outer.add(part.ident.name);
+    rewriteFn(this.sketch.functions.at(-1)!, { enterExpr, pattern: seeing(look) });
+    return own.some((name, at) => outer.has(name) || own.indexOf(name) < at);
+  }
+
+  private isUsedLater(root: string): boolean {
+    const levels = levelsBelow(this.site, root);
+    return (
+      levels.some(repeats) ||
+      levels.flatMap(following).some((node) => namesIn(node).has(root)) ||
+      namesBeside(this.site, levels.at(-1)!).has(root)
+    );
+  }
+
+  private overlap(first: ast.Expr, second: ast.Expr): boolean {
+    if (printExpr(first) === printExpr(second)) return true;
+    if (first.kind === "path" && second.kind === "path") return false;
+    return overlapInRun(this.plan, this.sketch, this.site, [first, second]);
+  }
+
+  private probe(name: string): TypeFacts | undefined {
+    const { plan, sketch, site } = this;
+    this.probed ??=
+      probeTypes(
+        plan,
+        sketch,
+        site,
+        (types, host) => new Map([...types].map(([one, type]) => [one, factsOf(type, host)])),
+      ) ?? new Map();
+    return this.probed.get(name);
+  }
 }

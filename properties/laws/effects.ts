@@ -1,25 +1,18 @@
-/** Asks the checker what a law's templates need of their holes, so that fewer cases are wasted. */
-import type { Checked } from "../../machine/run.ts";
-import { finish } from "../../semantics/staged.ts";
-import type * as ast from "../../semantics/syntax/ast.ts";
-import { make } from "../../semantics/syntax/build.ts";
+/** Finds out what a law's templates need of their holes, so that fewer cases are wasted. */
 import type { LawHole } from "../../semantics/syntax/parse.ts";
+import { UNIT } from "../../semantics/types/make.ts";
 import { showTy } from "../../semantics/types/print.ts";
+import type { Ty } from "../../semantics/types/ty.ts";
 import { errorCodes } from "../describe.ts";
-import { check } from "../evaluate.ts";
-import { construct } from "../generate/construct.ts";
-import { coreDraft } from "../generate/core.ts";
-import { sketchMain } from "../generate/program.ts";
-import { type Sketch, slot } from "../generate/sketch.ts";
-import { letOfType } from "../generate/statements.ts";
 import { DERIVABLE } from "../generate/support.ts";
-import { isSized } from "../generate/types/facts.ts";
-import { FRESH } from "../generate/values.ts";
-import { type Bench, sideOf } from "./judge.ts";
-import { typeSource } from "./law.ts";
+import { MUTABLE, refTo } from "../generate/types/reference-kinds.ts";
+import { I32 } from "../generate/types/shapes.ts";
+import { returnTypes } from "./host.ts";
+import { isFree } from "./law.ts";
+import { checkSide, plainCase, templateTypes } from "./plain-case.ts";
 import type { Plan } from "./plan.ts";
-import { mainOf } from "./probe.ts";
-import { siteOf } from "./splice.ts";
+import { bodiesOf } from "./probe.ts";
+import { type Typing, typingBy } from "./typing.ts";
 
 export type Sides = "none" | "some" | "all";
 
@@ -32,57 +25,63 @@ export interface Effects {
 
 const IMMUTABLE = ["E0384", "E0594", "E0596"];
 
-/** The plainest case. The variable of `tested` is immutable, and is used after the template. */
-function plainCase({ law, profile, written }: Plan, tested?: LawHole): Sketch {
-  return sketchMain(coreDraft(profile), (g) => {
-    const fillings = law.holes.map((hole): ast.Expr => {
-      const type = written.get(typeSource(law, hole)) ?? profile.support.noisy;
-      if (hole.kind === "stmts" || !isSized(type)) return make.blockExpr([]);
-      if (hole.kind === "expr") return construct(g, type, FRESH);
-      const { binding, name } = letOfType(g, type, FRESH);
-      binding.mutable = hole !== tested;
-      return make.pathExpr(name);
-    });
-    g.emit(slot(fillings));
-    if (tested) g.emit(make.borrow(fillings[law.holes.indexOf(tested)]!));
-  });
+/** What the function around the templates must return. */
+export function neededReturn(plan: Plan, types: Typing): Ty {
+  const candidates = plan.returns ? returnTypes(types, plan.profile.support.ownTypes) : [];
+  return candidates.find((type) => templateTypes(plan, types, type)) ?? UNIT;
 }
 
-/** Types last only until the next program is checked, so `read` must make what it needs of them. */
-function checkSides<T>(bench: Bench, sketch: Sketch, read: (checked: Checked) => T): T[] {
-  const { law } = bench.plan;
-  const site = siteOf(law, sketch)!;
-  return law.settings.map(({ options }, side) => {
-    const file = sideOf(bench, sketch, site, side);
-    return read(finish(check(file, { ...options, allow: [] }, law.source)));
-  });
-}
-
-export function effectsOn(bench: Bench, hole: LawHole): Effects {
-  const sketch = { ...plainCase(bench.plan, hole), derives: [...bench.plan.derives] };
-  const errors = checkSides(bench, sketch, ({ result }) => errorCodes(result));
+function effectsOn(plan: Plan, types: Typing, hole: LawHole): Effects {
+  const sketch = plainCase(plan, types, neededReturn(plan, types), hole);
+  const errors = plan.law.settings.map((_, side) =>
+    errorCodes(checkSide(plan, sketch, side).result),
+  );
   const sides = (codes: readonly string[]): Sides => {
-    const count = errors.filter((side) => side.some((code) => codes.includes(code))).length;
-    return count === 0 ? "none" : count === errors.length ? "all" : "some";
+    const found = errors.map((side) => side.some((code) => codes.includes(code)));
+    // Outside `equiv`, only a case whose left side is accepted counts.
+    const isNeeded = plan.law.form === "equiv" ? found.every(Boolean) : found[0];
+    return isNeeded ? "all" : found.includes(true) ? "some" : "none";
   };
   return { moves: sides(["E0382"]), mutates: sides(IMMUTABLE) };
 }
 
 /** The traits without which the templates would mean something else for a helper type. */
-export function neededDerives(bench: Bench): readonly string[] {
-  const { holes } = bench.plan.law;
-  if (holes.every(({ kind, type, sameAs }) => kind === "stmts" || type || sameAs)) return [];
-  const sketch = plainCase(bench.plan);
+function neededDerives(plan: Plan, types: Typing): readonly string[] {
+  const sketch = plainCase(plan, types, neededReturn(plan, types));
   const meaning = (derives: readonly string[]): (string | undefined)[] =>
-    checkSides(bench, { ...sketch, derives }, (checked) =>
-      mainOf(checked)
-        ?.locals.map(({ ty }) => showTy(ty))
+    plan.law.settings.map((_, side) =>
+      bodiesOf(checkSide(plan, { ...sketch, derives }, side), sketch)
+        ?.flatMap(({ locals }) => locals.map(({ ty }) => showTy(ty)))
         .join(),
     );
-  const full = meaning(DERIVABLE);
+  const full = meaning(sketch.derives);
   // The templates want a type of another shape, so this case says nothing.
   if (full.includes(undefined)) return DERIVABLE;
   const suffice = (derives: readonly string[]): boolean => meaning(derives).join() === full.join();
   if (suffice([])) return [];
   return DERIVABLE.filter((trait) => !suffice(DERIVABLE.filter((other) => other !== trait)));
+}
+
+/** The telling types that the templates take in their untyped holes. None, if they take any. */
+function fittingTypes(plan: Plan): Ty[] {
+  const fits = (type: Ty): boolean => {
+    const types = typingBy(plan, () => type);
+    return !!types && !!templateTypes(plan, types, neededReturn(plan, types));
+  };
+  const { noisy } = plan.profile.support;
+  if ([noisy, I32, refTo(noisy, MUTABLE)].every(fits)) return [];
+  return Object.values(plan.telling).flat().filter(fits);
+}
+
+/** Completes the plan with what only the checker can tell. */
+export function study(plan: Plan): void {
+  const { holes } = plan.law;
+  const types = typingBy(plan, () => plan.profile.support.noisy) ?? typingBy(plan, () => I32)!;
+  if (holes.some(isFree)) plan.fitting.push(...fittingTypes(plan));
+  if (holes.some(isFree) || /\bimpl\b/.test(plan.law.source.text)) {
+    for (const trait of neededDerives(plan, types)) plan.derives.add(trait);
+  }
+  for (const hole of holes) {
+    if (hole.kind === "var") plan.effects.set(hole, effectsOn(plan, types, hole));
+  }
 }

@@ -9,26 +9,29 @@ import { construct } from "../generate/construct.ts";
 import { filled } from "../generate/control.ts";
 import { Core, coreDraft } from "../generate/core.ts";
 import type { Variable } from "../generate/ownership.ts";
-import { sketchMain } from "../generate/program.ts";
 import { type Sketch, slot } from "../generate/sketch.ts";
 import { bind } from "../generate/statements.ts";
 import { isNameable, isSized } from "../generate/types/facts.ts";
 import { MUTABLE, refTo } from "../generate/types/reference-kinds.ts";
 import { I32 } from "../generate/types/shapes.ts";
 import { FRESH } from "../generate/values.ts";
+import { neededReturn } from "./effects.ts";
+import { sketchHost } from "./host.ts";
 import { demanded, typeSource } from "./law.ts";
-import { type Plan, suits } from "./plan.ts";
+import { templateTypes } from "./plain-case.ts";
+import type { Plan } from "./plan.ts";
+import { patternFilling, typeFilling } from "./site.ts";
+import { suits, typeNotes, type Typing, typingBy } from "./typing.ts";
 
-function chooseTypes(choices: Choices, plan: Plan, core: Core): Map<LawHole, Ty> {
-  const types = new Map(plan.written);
-  const typed = plan.law.holes.filter(({ kind }) => kind !== "stmts");
-  for (const hole of typed) {
-    if (hole.sameAs !== undefined || types.has(hole)) continue;
-    const suitable = [...core.types, refTo(I32, MUTABLE)].filter((type) => suits(plan, hole, type));
-    types.set(hole, choices.pick(suitable.length > 0 ? suitable : core.types));
-  }
-  for (const hole of typed) types.set(hole, types.get(typeSource(plan.law, hole))!);
-  return types;
+function chooseTypes(choices: Choices, plan: Plan, core: Core): Typing {
+  const free = (hole: LawHole): Ty => {
+    const suitable = [...core.types, refTo(I32, MUTABLE)].filter((type) => {
+      const tied = plan.law.holes.filter((other) => typeSource(plan.law, other) === hole);
+      return suits(plan, new Map(tied.map((other) => [other, type])));
+    });
+    return choices.pick(suitable.length > 0 ? suitable : core.types);
+  };
+  return typingBy(plan, free) ?? typingBy(plan, () => I32)!;
 }
 
 function declare(g: Builder, choices: Choices, plan: Plan, hole: LawHole, own: Ty): Variable {
@@ -44,12 +47,15 @@ function declare(g: Builder, choices: Choices, plan: Plan, hole: LawHole, own: T
 export function enumerateCase(choices: Choices, plan: Plan, size: number): Sketch {
   const draft = coreDraft(plan.profile);
   for (const trait of plan.derives) draft.derives.add(trait);
-  return sketchMain(draft, (g) => {
+  let notes: string[] = [];
+  const sketch = sketchHost(draft, (g) => {
     const core = new Core(g, choices, [I32, plan.profile.support.noisy]);
     const types = chooseTypes(choices, plan, core);
+    notes = typeNotes(plan, types);
+    g.returns = neededReturn(plan, types);
     const places = new Map<LawHole, ast.Expr>();
     for (const [hole, type] of types) {
-      if (hole.kind === "expr") continue;
+      if (hole.kind !== "var" && hole.kind !== "place") continue;
       const variable = declare(g, choices, plan, hole, type);
       places.set(hole, g.placesOf(variable)[variable.type === type ? 0 : 1]!.expr);
     }
@@ -62,12 +68,24 @@ export function enumerateCase(choices: Choices, plan: Plan, size: number): Sketc
     const fill = (hole: LawHole): ast.Expr => {
       if (hole.kind === "stmts") return make.braced(filled(g, "plain", spend));
       const type = types.get(hole)!;
+      if (hole.kind === "ty") return typeFilling(g.spell.type(type));
+      if (hole.kind === "pat") {
+        return patternFilling(
+          choices.below(2) === 0 ? make.wild() : make.binding(draft.freshName()),
+        );
+      }
       const values = hole.kind === "expr" ? core.values(type) : [];
       return (
         places.get(hole) ?? (values.length > 0 ? choices.pick(values)() : construct(g, type, FRESH))
       );
     };
-    const template = (): void => void g.emit(slot(g.collect(() => plan.law.holes.map(fill))[0]));
+    const template = (): void => {
+      const own = slot(g.collect(() => plan.law.holes.map(fill))[0]);
+      if (!plan.law.isExpression) return void g.emit(own);
+      const type = templateTypes(plan, types, g.returns!)?.value;
+      if (type) bind(g, type, [own, []], undefined);
+      else g.emit(own, true);
+    };
     spend();
     const around = left > 0 ? choices.pick(["nothing", "block", "loop"]) : "nothing";
     if (around === "nothing") {
@@ -80,4 +98,5 @@ export function enumerateCase(choices: Choices, plan: Plan, size: number): Sketc
     }
     core.statements(left);
   });
+  return { ...sketch, notes };
 }

@@ -5,21 +5,24 @@ import { SourceText } from "../../semantics/source.ts";
 import type { Staged } from "../../semantics/staged.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
-import type { LawCondition } from "../../semantics/syntax/parse.ts";
 import type { Trial } from "../campaign/subject.ts";
 import { behaveAlike, check, isUndecided, run, undecidedTrial } from "../evaluate.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import { lawPanicked, writtenError } from "./blame.ts";
-import { byBody, bySyntax, byType, isAboutType, showCondition } from "./conditions.ts";
+import { type Condition, Evidence, isBrokenBy, type Truth, writeCondition } from "./conditions.ts";
+import { PANIC_MESSAGE } from "./fillings.ts";
 import { ENTRY } from "./flow.ts";
 import { demanded, type Law } from "./law.ts";
 import type { Plan } from "./plan.ts";
-import { mainOf, probeTypes } from "./probe.ts";
-import { instantiate, type Site, siteOf, withStatements } from "./splice.ts";
+import { bodiesOf } from "./probe.ts";
+import { leadsIntoClosure, type Level, siteOf } from "./site.ts";
+import { sideOf, withMarks } from "./splice.ts";
+import { varietyOf } from "./variety.ts";
 
-export interface Bench {
-  readonly plan: Plan;
-  readonly options: RunOptions;
+/** Conditions that a case need not meet. Judging adds those that it does not to `broken`. */
+export interface Watch {
+  readonly conditions: readonly Condition[];
+  readonly broken: Set<Condition>;
 }
 
 interface Outcome {
@@ -36,17 +39,6 @@ const PATIENCE = 10;
 /** Whether these fire depends on how far rustc propagates the constants that were generated. */
 const CONSTANT_LINTS = ["arithmetic_overflow", "unconditional_panic"];
 
-export function sideOf(
-  { plan: { law, profile } }: Bench,
-  sketch: Sketch,
-  site: Site,
-  side: number,
-  prefix: readonly ast.Stmt[] = [],
-): ast.SourceFile {
-  const stmts = [...prefix, ...instantiate(law, side, site)];
-  return profile.support.file(withStatements(sketch, site, stmts), sketch.derives);
-}
-
 function filtered(detail: string, outcomes: readonly Outcome[] = []): Trial {
   return {
     status: "filtered",
@@ -56,52 +48,61 @@ function filtered(detail: string, outcomes: readonly Outcome[] = []): Trial {
   };
 }
 
-function unmet(condition: LawCondition, outcomes?: readonly Outcome[]): Trial {
-  return filtered(`the condition ${showCondition(condition)} was not met`, outcomes);
+function unmet(condition: Condition, outcomes?: readonly Outcome[]): Trial {
+  return filtered(`the condition \`${writeCondition(condition)}\` was not met`, outcomes);
 }
 
-export function* judgeCase(bench: Bench, sketch: Sketch): Staged<Trial> {
-  const { law } = bench.plan;
+export function* judgeCase(plan: Plan, sketch: Sketch, watch?: Watch): Staged<Trial> {
+  const { law } = plan;
   const site = siteOf(law, sketch);
   if (!site) return filtered("the template was lost");
-  const failed = (
-    decide: (condition: LawCondition) => boolean | undefined,
-  ): LawCondition | undefined =>
-    law.conditions.find((condition) => decide(condition) === condition.negated);
-  const early = failed(
-    (condition) => bySyntax(condition, sketch, site) ?? byProbe(bench, sketch, site, condition),
-  );
+  const evidence = new Evidence(plan, sketch, site);
+  const failed = (decide: (condition: Condition) => Truth): Condition | undefined => {
+    const isBroken = (condition: Condition): boolean => isBrokenBy(condition, decide(condition));
+    const own = law.conditions.find(isBroken);
+    if (!own) watch?.conditions.filter(isBroken).forEach((one) => watch.broken.add(one));
+    return own;
+  };
+  const early = failed((one) => evidence.bySyntax(one)) ?? failed((one) => evidence.byProbe(one));
   if (early) return unmet(early);
 
-  const marked = law.conditions.some(({ name }) => name === "initialized");
-  const prefix = marked ? [make.let(make.binding(ENTRY), make.tuple([]))] : [];
+  const asks = (...names: string[]): boolean =>
+    [...law.conditions, ...(watch?.conditions ?? [])].some(({ name }) => names.includes(name));
+  const filled = asks("pure", "panics") ? withMarks(site) : site;
+  const entry = (level: Level): ast.Stmt[] =>
+    asks("initialized") && (level === site.levels.at(-1) || leadsIntoClosure(level))
+      ? [make.let(make.binding(ENTRY), make.tuple([]))]
+      : [];
   const optionsOf = (side: number): RunOptions => law.settings[side]!.options;
   const checkSide = (side: number, source = law.source): Staged<Checked> =>
-    check(sideOf(bench, sketch, site, side, prefix), optionsOf(side), source);
+    check(sideOf(plan, sketch, filled, side, entry), optionsOf(side), source);
   const compiles = demanded(law, "compiles");
   const outcomes: Outcome[] = [];
   for (const side of law.templates.keys()) {
     const checked = yield* checkSide(side);
-    const main = mainOf(checked);
-    const late = main && failed((condition) => byBody(condition, main, site));
+    const bodies = bodiesOf(checked, sketch);
+    const late = bodies && failed((condition) => evidence.bySide(condition, bodies));
     if (late) return unmet(late, outcomes);
     const { accepted } = checked;
     const result = yield* run(checked, optionsOf(side));
-    const complaint = main ? undefined : writtenError(checked);
-    outcomes.push({ result, accepted, wellTyped: main !== undefined, complaint });
+    const complaint = bodies ? undefined : writtenError(checked);
+    outcomes.push({ result, accepted, wellTyped: bodies !== undefined, complaint });
     const isPremise = compiles || (side === 0 && law.form !== "equiv");
     if (isPremise && checked.result.verdict === "rejected") return rejection(outcomes);
   }
-  if (compiles === false && outcomes.every(({ accepted }) => accepted)) {
-    return filtered("the condition `!compiles` was not met", outcomes);
-  }
+  const runs = outcomes.map(({ result }) => result);
+  const last = failed((condition) => evidence.byRuns(condition, runs));
+  if (last) return unmet(last, outcomes);
   const slow = outcomes.findIndex(({ result }) => result.verdict === "limit");
   if (slow >= 0 && outcomes.some(({ result }) => !isUndecided(result))) {
-    const patient = { ...optionsOf(slow), maxSteps: bench.options.maxSteps! * PATIENCE };
+    const patient = { ...optionsOf(slow), maxSteps: optionsOf(slow).maxSteps! * PATIENCE };
     const result = yield* run(yield* checkSide(slow), patient);
     outcomes[slow] = { ...outcomes[slow]!, result };
   }
   const trial = compare(law, outcomes);
+  if (trial.status === "passed" && trial.accepted) {
+    return { ...trial, reached: varietyOf(plan, sketch, site, evidence, runs) };
+  }
   if (trial.status !== "failed" || !isUpToOutput(outcomes)) return trial;
   // Where a line falls is the printer's choice. Here each character has a line of its own.
   const relaid = new SourceText("\n".repeat(law.source.text.length));
@@ -116,21 +117,6 @@ export function* judgeCase(bench: Bench, sketch: Sketch): Staged<Trial> {
 /** Every side ran without UB, so only what it printed or asserted can have failed the law. */
 function isUpToOutput(outcomes: readonly Outcome[]): boolean {
   return outcomes.every(({ accepted, result }) => accepted && result.verdict !== "ub");
-}
-
-/** Decides a condition on the type of a filling that is no variable. */
-function byProbe(
-  bench: Bench,
-  sketch: Sketch,
-  site: Site,
-  condition: LawCondition,
-): boolean | undefined {
-  const [hole = ""] = condition.args;
-  if (!isAboutType(condition) || site.fillings.get(hole)?.kind === "path") return undefined;
-  const answer = probeTypes(bench, sketch, (main, types) =>
-    byType(condition, main, types.get(hole)!),
-  );
-  return answer ?? condition.negated;
 }
 
 /** Says why a case in which a side is rejected tests nothing. */
@@ -177,13 +163,15 @@ function compare(law: Law, outcomes: readonly Outcome[]): Trial {
     return trial("suspect", "one side ends, and the other had not ended at the step limit");
   }
   if (!accepted && outcomes.some(({ wellTyped }) => !wellTyped)) return rejection(outcomes);
-  if (runs.every((result) => result.verdict === "panic" && !lawPanicked(law, result))) {
-    return trial("filtered", "the generated code panicked");
-  }
+  const isGenerated = runs.every((one) => one.verdict === "panic" && !lawPanicked(law, one));
   const fails =
     form === "always"
-      ? left.verdict === "ub" || left.verdict === "panic"
+      ? left.verdict === "ub" || (left.verdict === "panic" && !isGenerated)
       : !behaveAlike(left, right);
+  // An accident may come before the template, and then tests nothing.
+  if (!fails && isGenerated && left.panic?.message !== PANIC_MESSAGE) {
+    return trial("filtered", "the generated code panicked");
+  }
   if (!fails) return trial("passed");
   const [unspecified] = runs.flatMap((result) => result.unspecified ?? []);
   if (unspecified && isUpToOutput(outcomes)) {

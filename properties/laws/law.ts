@@ -6,12 +6,15 @@ import { cleanPaste } from "../../semantics/paste.ts";
 import { variantsFor } from "../../semantics/proposals/language.ts";
 import { SourceText } from "../../semantics/source.ts";
 import type { Span } from "../../semantics/span.ts";
+import type * as ast from "../../semantics/syntax/ast.ts";
+import { nameOf } from "../../semantics/syntax/names-in.ts";
 import {
   type LawCondition,
   type LawHole,
   type LawSyntax,
   parseLaw,
 } from "../../semantics/syntax/parse.ts";
+import { rewriting, seeing } from "../../semantics/syntax/walk.ts";
 import { CampaignError } from "../campaign/spec.ts";
 import { readSetting, type Setting } from "./settings.ts";
 
@@ -34,7 +37,7 @@ export interface Law extends LawSyntax {
 type HoleKind = LawHole["kind"];
 
 const NAMED: readonly HoleKind[] = ["var", "place"];
-const TYPED: readonly HoleKind[] = ["var", "place", "expr"];
+const TYPED: readonly HoleKind[] = ["var", "place", "expr", "ty"];
 const CODE: readonly HoleKind[] = ["stmts", "expr", "place"];
 
 /** For each condition, the kinds of hole that each argument may be. */
@@ -48,6 +51,12 @@ const SIGNATURES = {
   needs_drop: [TYPED],
   mentions: [CODE, NAMED],
   jumps: [CODE],
+  pure: [CODE],
+  disjoint: [NAMED, NAMED],
+  used_later: [NAMED],
+  shadows: [["stmts", "expr", "pat"]],
+  panics: [CODE],
+  in_closure: [],
 } satisfies Record<string, (readonly HoleKind[])[]>;
 
 export type ConditionName = keyof typeof SIGNATURES;
@@ -77,8 +86,9 @@ export function readLaw(text: string, options: RunOptions): Law {
   }
   const main = syntax.items.find((item) => item.kind === "fn" && item.ident.name === "main");
   if (main) fail(main.span, "a law has no `fn main`: the generated context provides it");
-  for (const hole of syntax.holes) checkTie(syntax, hole, fail);
+  for (const hole of syntax.holes) checkTies(syntax, hole, fail);
   for (const condition of syntax.conditions) checkCondition(syntax, condition, fail);
+  checkUses(syntax, fail);
   return { ...syntax, source, settings };
 }
 
@@ -86,23 +96,37 @@ export function holeNamed({ holes }: LawSyntax, name: string | undefined): LawHo
   return holes.find((hole) => hole.name === name);
 }
 
+/** The search chooses its type. */
+export function isFree({ kind, type, inner }: LawHole): boolean {
+  return kind !== "stmts" && !type && inner.length === 0;
+}
+
 /** The hole at the end of a chain of `<$x>`. All holes of a chain have its type. */
 export function typeSource(law: LawSyntax, hole: LawHole): LawHole {
-  const tied = holeNamed(law, hole.sameAs);
+  const tied = hole.type ? undefined : holeNamed(law, hole.inner[0]);
   return tied ? typeSource(law, tied) : hole;
 }
 
-function checkTie(law: LawSyntax, start: LawHole, fail: Fail): void {
-  const seen = new Set<LawHole>();
-  for (let hole = start; hole.sameAs !== undefined;) {
-    seen.add(hole);
-    const tied = holeNamed(law, hole.sameAs);
-    if (!tied) fail(hole.span, `the hole \`${hole.sameAs}\` is not declared by \`for\``);
+function checkTies(law: LawSyntax, hole: LawHole, fail: Fail, outer: LawHole[] = []): void {
+  for (const name of hole.inner) {
+    const tied = holeNamed(law, name);
+    if (!tied) fail(hole.span, `the hole \`${name}\` is not declared by \`for\``);
     if (tied.kind === "stmts")
-      fail(hole.span, `\`${tied.name}\` is a \`stmts\` hole, so it has no type`);
-    if (seen.has(tied)) fail(hole.span, `the type of \`${tied.name}\` is tied to itself`);
-    hole = tied;
+      fail(hole.span, `\`${name}\` is a \`stmts\` hole, so it has no type`);
+    const chain = [...outer, hole];
+    if (chain.includes(tied)) fail(hole.span, `the type of \`${name}\` is tied to itself`);
+    checkTies(law, tied, fail, chain);
   }
+}
+
+/** A type or a pattern cannot stand where an expression does. */
+function checkUses(law: LawSyntax, fail: Fail): void {
+  const look = (expr: ast.Expr): void => {
+    const { name, kind } = holeNamed(law, nameOf(expr)) ?? {};
+    if (kind !== "ty" && kind !== "pat") return;
+    fail(expr.span, `\`${name}\` is a \`${kind}\` hole, but an expression must stand here`);
+  };
+  for (const template of law.templates) rewriting({ expr: seeing(look) }).block(template);
 }
 
 function checkCondition(law: LawSyntax, { name, args, span }: LawCondition, fail: Fail): void {

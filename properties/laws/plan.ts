@@ -4,20 +4,28 @@ import { variantsFor } from "../../semantics/proposals/language.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
 import { printType } from "../../semantics/syntax/print.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
-import { canMake } from "../generate/api/makers.ts";
 import { dialectsNamed } from "../generate/dialects/dialects.ts";
 import type { Profile } from "../generate/draft.ts";
 import { Support } from "../generate/support.ts";
-import { isCopy, isSized, needsDrop } from "../generate/types/facts.ts";
+import { isSized } from "../generate/types/facts.ts";
+import { I32 } from "../generate/types/shapes.ts";
 import type { Effects } from "./effects.ts";
-import { demanded, type Law, typeSource } from "./law.ts";
+import { LAW_HELPERS, OPERATORS, tellingTypes } from "./helpers.ts";
+import { demanded, type Law } from "./law.ts";
+import type { TemplateTypes } from "./plain-case.ts";
 import { type TemplateFacts, templateFacts } from "./template-facts.ts";
+import { instancesFor, typingBy } from "./typing.ts";
 
 export interface Plan extends TemplateFacts {
   readonly law: Law;
   readonly profile: Profile;
-  /** The types that the law gives its holes. */
-  readonly written: ReadonlyMap<LawHole, Ty>;
+  /** The types that an untyped hole is often given, by their kind. */
+  readonly telling: Readonly<Record<string, readonly Ty[]>>;
+  /** Those of them that the templates take, if they do not take all. */
+  readonly fitting: Ty[];
+  /** Answers of the checker, by the types that they are about. */
+  readonly instances: Map<string, readonly Ty[]>;
+  readonly templateTypes: Map<string, TemplateTypes | undefined>;
   /** For each `var` hole. */
   readonly effects: Map<LawHole, Effects>;
   /** The traits that the templates need of the helper types. */
@@ -46,51 +54,46 @@ export function planLaw(law: Law, options: RunOptions, unsafe: boolean): Plan {
     items: law.items,
     reserved: new Set(law.source.text.match(/(?<![$\w])\w+/g)),
     types: typed.map(({ type }) => type!),
+    helpers: LAW_HELPERS,
+    optional: OPERATORS,
     options,
   });
   // A context that is rejected by itself says nothing about a law that compares two templates.
   const daring = law.form === "always" ? 35 : demanded(law, "compiles") ? 3 : 8;
   const landmarks = [...support.reserved].map(Number).filter((n) => Number.isInteger(n) && n > 2);
   const profile = { support, dialects, unsafe, daring, landmarks };
-  const written = new Map<LawHole, Ty>();
-  const plan = {
+  const plan: Plan = {
     law,
     profile,
-    written,
+    telling: tellingTypes(support),
+    fitting: [],
+    instances: new Map(),
+    templateTypes: new Map(),
     effects: new Map(),
-    derives: new Set<string>(),
+    derives: new Set(),
     ...templateFacts(law),
   };
-  if (support.problem) {
-    return {
-      ...plan,
-      obstacle: `its items or its holes' types cannot be used: ${support.problem}`,
-    };
-  }
-  for (const [at, hole] of typed.entries()) {
-    const type = support.writtenType(at);
-    if (type && canMake(type)) {
-      written.set(hole, type);
-      continue;
-    }
-    const name = printType(hole.type!, variantsFor(options));
-    const how = "no literal or public function makes one";
-    const obstacle = `the generator cannot build values of type \`${name}\`, for \`${hole.name}\`: ${how}`;
-    return { ...plan, obstacle };
-  }
-  const unsized = law.holes.find((hole) => {
-    const type = written.get(typeSource(law, hole));
-    return type && !isSized(type) && hole.kind !== "place";
-  });
-  return unsized ? { ...plan, obstacle: `the type of \`${unsized.name}\` has no size` } : plan;
+  return { ...plan, obstacle: obstacleTo(plan, options) };
 }
 
-/** Whether the type meets the conditions on all holes that take their type from this one. */
-export function suits({ law }: Plan, source: LawHole, type: Ty): boolean {
-  return law.holes.every(
-    (hole) =>
-      typeSource(law, hole) !== source ||
-      (demanded(law, "copy", hole.name) !== !isCopy(type) &&
-        demanded(law, "needs_drop", hole.name) !== !needsDrop(type)),
-  );
+function obstacleTo(plan: Plan, options: RunOptions): string | undefined {
+  const { problem } = plan.profile.support;
+  if (problem) return `its items or its holes' types cannot be used: ${problem}`;
+  const { holes } = plan.law;
+  const types = typingBy(plan, () => I32);
+  if (!types) {
+    const isBarren = (hole: LawHole): boolean =>
+      !!hole.type &&
+      instancesFor(
+        plan,
+        hole,
+        hole.inner.map(() => I32),
+      ).length === 0;
+    const { name, type } = holes.find(isBarren) ?? holes.findLast((hole) => hole.type)!;
+    const written = printType(type!, variantsFor(options));
+    const how = "no literal or public function makes one";
+    return `the generator cannot build values of type \`${written}\`, for \`${name}\`: ${how}`;
+  }
+  const [unsized] = [...types].find(([{ kind }, type]) => !isSized(type) && kind !== "place") ?? [];
+  return unsized && `the type of \`${unsized.name}\` has no size`;
 }

@@ -4,6 +4,7 @@ import { make } from "../../semantics/syntax/build.ts";
 import { childExprs, rewriting, seeing } from "../../semantics/syntax/walk.ts";
 import { jumpsOut } from "./conditions.ts";
 import type { Law } from "./law.ts";
+import { type Scope, scopesOf } from "./scopes.ts";
 import { holeOf } from "./splice.ts";
 
 export interface TemplateFacts {
@@ -13,6 +14,10 @@ export interface TemplateFacts {
   readonly looped: ReadonlySet<string>;
   /** A template has a `break` or `continue` for a loop of the context. */
   readonly needsLoop: boolean;
+  /** A template has a `return` or `?` for the function around it. */
+  readonly returns: boolean;
+  /** For each hole. */
+  readonly scopes: ReadonlyMap<string, Scope>;
 }
 
 function holesIn(root: ast.Expr): string[] {
@@ -32,7 +37,7 @@ export function templateFacts(law: Law): TemplateFacts {
         (part) => part.kind === "ident" && part.mutable && rebound.push(part.ident.name),
       ),
       expr: seeing((expr) => {
-        if (expr.kind === "variant")
+        if (expr.kind === "variant" || (expr.kind === "macro" && expr.call.use))
           rebound.push(...childExprs(expr).map((part) => holeOf(part) ?? ""));
         if (["loop", "while", "for"].includes(expr.kind)) looped.push(...holesIn(expr));
       }),
@@ -42,5 +47,7 @@ export function templateFacts(law: Law): TemplateFacts {
     rebound: new Set(rebound),
     looped: new Set(looped),
     needsLoop: templates.some((template) => jumpsOut(template, ["break", "continue"])),
+    returns: templates.some((template) => jumpsOut(template, ["return", "try"])),
+    scopes: scopesOf(law),
   };
 }

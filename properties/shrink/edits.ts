@@ -76,6 +76,7 @@ function* exprEdits(expr: ast.Expr): Generator<ast.Expr> {
 
 function* patternEdits(pattern: ast.Pattern): Generator<ast.Pattern> {
   if (pattern.kind === "ident" && pattern.mutable) yield { ...pattern, mutable: false };
+  if (pattern.kind !== "ident" && pattern.kind !== "wild") yield make.wild();
 }
 
 /** Removes a parameter, and its argument from each call. */

@@ -1,10 +1,10 @@
 /** Last touches that make a shrunk case read as if a person had written it. */
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
+import { isVariableName, nameOf } from "../../semantics/syntax/names-in.ts";
 import { rewriteFn, SKIP_TYPES } from "../../semantics/syntax/walk.ts";
 import { nthName } from "../generate/draft.ts";
 import type { Sketch } from "../generate/sketch.ts";
-import { renameBindings } from "../rename.ts";
 
 type Tidying = (sketch: Sketch) => Sketch;
 
@@ -18,13 +18,22 @@ function renaming(reserved: ReadonlySet<string>): Tidying {
     mapFunctions(sketch, (item) => {
       const names = new Map<string, string>();
       let next = 0;
-      return renameBindings(item, (old) => {
+      const pattern = (part: ast.Pattern): ast.Pattern => {
+        if (part.kind !== "ident") return part;
+        const old = part.ident.name;
+        if (reserved.has(old) || !isVariableName(old)) return part;
         while (!names.has(old)) {
           const name = nthName(next++);
           if (!reserved.has(name)) names.set(old, name);
         }
-        return names.get(old)!;
-      });
+        return { ...part, ident: make.ident(names.get(old)!) };
+      };
+      // It goes by name alone, since only a law's template says where a filling's names reach.
+      const expr = (found: ast.Expr): ast.Expr => {
+        const name = names.get(nameOf(found) ?? "");
+        return name ? make.pathExpr(name) : found;
+      };
+      return rewriteFn(rewriteFn(item, { pattern }), { expr });
     });
 }
 

@@ -6,13 +6,14 @@ import { isGroup, textOf } from "../lex/tokens.ts";
 import type { Cst } from "../match/cst.ts";
 import { type SyntaxOptions, spanBetween } from "../match/input.ts";
 import { matchTokens } from "../match/match.ts";
+import { rewriting, seeing } from "../walk.ts";
 import { buildFile } from "./items.ts";
 import { buildIdent } from "./leaves.ts";
 import { buildBlock } from "./statements.ts";
 import { buildType } from "./types.ts";
 
 const TEMPLATE_COUNTS = { equiv: 2, refines: 2, always: 1 } as const;
-const HOLE_KINDS = ["var", "place", "expr", "stmts"] as const;
+const HOLE_KINDS = ["var", "place", "expr", "stmts", "ty", "pat"] as const;
 
 /** The names of holes include their `$`. */
 export interface LawHole extends ast.Node {
@@ -20,8 +21,8 @@ export interface LawHole extends ast.Node {
   kind: (typeof HOLE_KINDS)[number];
   /** `<Type>`. A hole inside it is a path such as `$x`. */
   type?: ast.Type;
-  /** `<$x>`. */
-  sameAs?: string;
+  /** The holes inside `type`. Without a `type`, the one hole of `<$x>`. */
+  inner: string[];
 }
 
 export interface LawCondition extends ast.Node {
@@ -34,6 +35,8 @@ export interface LawSyntax extends ast.Node {
   items: ast.Item[];
   holes: LawHole[];
   form: keyof typeof TEMPLATE_COUNTS;
+  /** The templates are expressions, not statements. */
+  isExpression: boolean;
   templates: ast.Block[];
   conditions: LawCondition[];
 }
@@ -47,8 +50,10 @@ export function buildLaw(
   span: Span,
   readSide: SideReader = () => options,
 ): LawSyntax {
+  const firstSideAt = (at: number): number => at + (textOf(tokens[at + 1]) === "expr" ? 2 : 1);
   const formAt = tokens.findIndex(
-    (token, at) => Object.hasOwn(TEMPLATE_COUNTS, textOf(token) ?? "") && sideAt(tokens, at + 1),
+    (token, at) =>
+      Object.hasOwn(TEMPLATE_COUNTS, textOf(token) ?? "") && sideAt(tokens, firstSideAt(at)),
   );
   const formToken = tokens[formAt];
   if (!formToken) {
@@ -72,7 +77,8 @@ export function buildLaw(
   }
   joinHoles(tokens.slice(holesAt, formAt), declared);
 
-  let end = formAt + 1;
+  let end = firstSideAt(formAt);
+  const isExpression = end > formAt + 1;
   const sides: WrittenSide[] = [];
   for (let side; (side = sideAt(tokens, end)); end = side.end) sides.push(side);
   if (sides.length !== TEMPLATE_COUNTS[form]) {
@@ -89,7 +95,7 @@ export function buildLaw(
     rest.length > 0
       ? matchTokens("LawConditions", rest, options).all("LawCondition", buildCondition)
       : [];
-  return { items, holes, form, templates, conditions, span };
+  return { items, holes, form, isExpression, templates, conditions, span };
 }
 
 interface WrittenSide {
@@ -167,9 +173,23 @@ function buildHole(node: Cst): LawHole {
   }
   const { span } = node;
   const type = node.maybe("Type", buildType);
-  if (type && kind === "stmts") syntaxError(type.span, "a `stmts` hole has no type");
-  const tied = type?.kind === "path" ? type.path.segments[0]!.ident.name : "";
-  return tied.startsWith("$") ? { name, kind, sameAs: tied, span } : { name, kind, type, span };
+  if (type && (kind === "stmts" || kind === "ty")) {
+    syntaxError(type.span, `a \`${kind}\` hole has no type`);
+  }
+  const inner = type ? holesInType(type) : [];
+  const isTie = type?.kind === "path" && type.path.segments[0]!.ident.name === inner[0];
+  if (isTie && (type.path.segments.length > 1 || type.path.segments[0]!.args)) {
+    syntaxError(type.span, `\`${inner[0]}\` stands for a whole type, so nothing may follow it`);
+  }
+  return { name, kind, type: isTie ? undefined : type, inner, span };
+}
+
+export function holesInType(type: ast.Type): string[] {
+  const names = new Set<string>();
+  rewriting({ path: seeing(({ segments }) => names.add(segments[0]?.ident.name ?? "")) }).type(
+    type,
+  );
+  return [...names].filter((name) => name.startsWith("$"));
 }
 
 function buildCondition(node: Cst): LawCondition {
