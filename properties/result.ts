@@ -25,7 +25,25 @@ export interface Counterexample {
   readonly index: number;
 }
 
-export interface SearchResult {
+/** One kind of counterexample to a law. Its `summary` starts with its name. */
+export interface Cause extends Counterexample {
+  readonly name: string;
+  /** Of the campaign that `index` counts in. */
+  readonly seed: number;
+}
+
+/** What `--why` adds to a refuted law. */
+export interface Explanation {
+  readonly causes: readonly Cause[];
+  /** The law's own conditions and the added ones, under which it holds. Null if none were found. */
+  readonly conditions: readonly string[] | null;
+  /** The law with those conditions, and what its searches on fresh seeds were bounded by. */
+  readonly repaired?: { readonly law: string; readonly bounds: string; readonly scope?: string };
+  /** Why no conditions were found. */
+  readonly unrepaired?: string;
+}
+
+export interface SearchResult extends Partial<Explanation> {
   readonly result: Decision;
   /** Why it is undecided. */
   readonly reason?: string;
@@ -42,6 +60,8 @@ export interface SearchResult {
   readonly resumeAt?: number;
   /** What `holds` is bounded by, as a phrase. */
   readonly bounds: string;
+  /** For a law that holds: what the search set aside and what it never varied, in sentences. */
+  readonly scope?: string;
   /** How often each rule fired. */
   readonly rules: Readonly<Record<string, number>>;
   readonly counterexample?: Counterexample;

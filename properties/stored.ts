@@ -92,11 +92,17 @@ const SEARCH = {
   bounds: text,
   rules: v.record(text, count),
 };
+const COUNTEREXAMPLE = { left: side, summary: text, index: count };
 const EXTRAS = {
   reason: text,
   unreached: v.array(count),
   leftOut: texts,
-  counterexample: record({ left: side, summary: text, index: count }, { right: side }),
+  counterexample: record(COUNTEREXAMPLE, { right: side }),
+  scope: text,
+  causes: v.array(record({ ...COUNTEREXAMPLE, name: text }, { right: side })),
+  conditions: v.nullable(texts),
+  repaired: record({ law: text, bounds: text }, { scope: text }),
+  unrepaired: text,
   plan: record({ first: text, total: count, position: count, index: count, count, skipped: texts }),
 };
 

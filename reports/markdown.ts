@@ -9,6 +9,7 @@ import {
   crossCheckSuffix,
   describeCrossCheck,
 } from "./cross-check.ts";
+import { counterexamplesOf, repairOf } from "./explanation.ts";
 import { describeWarning, standingOfClaim } from "./outcome.ts";
 import { gapsOf, qualifierOfClaim, SOUNDNESS, wasSearched } from "./probes.ts";
 import { searchSummary } from "./terminal/claims.ts";
@@ -57,13 +58,17 @@ function sideBlocks(name: string, side: Side): string[] {
 function searchBlocks(search: Partial<SearchResult>): string[] {
   if (!wasSearched(search)) return [];
   const counts = prose(`Search: ${searchSummary(search)}.`);
-  if (!search.counterexample) return [counts];
-  const { left, right, summary } = search.counterexample;
-  return [
-    prose(summary),
+  const found = counterexamplesOf(search).flatMap(({ title, left, right, summary }) => [
+    (title ? `**${title}:** ` : "") + prose(summary),
     ...sideBlocks(right ? "left side" : "program", left),
     ...(right ? sideBlocks("right side", right) : []),
+  ]);
+  const { lead, law = "", notes = [] } = repairOf(search) ?? {};
+  return [
+    ...found,
     counts,
+    ...(search.scope ? [prose(search.scope)] : []),
+    ...(lead ? [`**${prose(lead)}**`, ...fenced("text", safeLines(law)), ...notes.map(prose)] : []),
   ];
 }
 

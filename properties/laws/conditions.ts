@@ -9,6 +9,7 @@ import type * as ast from "../../semantics/syntax/ast.ts";
 import { bindingsIn, namesIn } from "../../semantics/syntax/names-in.ts";
 import type { LawCondition } from "../../semantics/syntax/parse.ts";
 import { printExpr } from "../../semantics/syntax/print.ts";
+import { mayJump } from "../../semantics/syntax/rewrite-rule.ts";
 import { childExprs, rewriteFn, seeing } from "../../semantics/syntax/walk.ts";
 import { envOf } from "../../semantics/traits/env.ts";
 import { isCopy, needsDrop } from "../../semantics/traits/properties.ts";
@@ -51,6 +52,10 @@ const JUMPS: readonly ast.Expr["kind"][] = ["break", "continue", "return", "try"
 /** `inside` holds the labels around the expression, and `""` if a loop is among them. */
 export function jumpsOut(expr: ast.Expr, kinds = JUMPS, inside: readonly string[] = []): boolean {
   if (expr.kind === "closure") return false;
+  // Which jump a proposal's rule makes is not known before it is expanded.
+  if (kinds === JUMPS && expr.kind === "macro" && expr.call.use && mayJump(expr.call.use.rule)) {
+    return true;
+  }
   const label = "label" in expr ? expr.label?.name : undefined;
   if (kinds.includes(expr.kind)) {
     const toLoop = expr.kind === "break" || expr.kind === "continue";

@@ -11,6 +11,7 @@ import {
   describeCrossCheck,
   withCrossCheck,
 } from "../cross-check.ts";
+import { counterexamplesOf, repairOf } from "../explanation.ts";
 import {
   describeWarning,
   type Standing,
@@ -135,6 +136,18 @@ export function programEntry(
   return entry(head, "", [...crossCheckView(result), runView(result, listingOf(source))]);
 }
 
+function repairView(search: Partial<SearchResult>): Part {
+  const repair = repairOf(search);
+  if (!repair) return undefined;
+  const { lead, law, notes } = repair;
+  return h(
+    "div.repair",
+    h("p.finding", { class: law === undefined ? "warn" : "good" }, phrase(lead)),
+    law === undefined ? undefined : listingView(listingOf(law)),
+    notes.map((note) => h("p.aside", phrase(note))),
+  );
+}
+
 function searchView(search: Partial<SearchResult>): Part[] {
   if (!wasSearched(search)) return [];
   const rules = Object.entries(search.rules ?? {}).sort(([, a], [, b]) => b - a);
@@ -143,7 +156,9 @@ function searchView(search: Partial<SearchResult>): Part[] {
   );
   return [
     h("p.aside.bounds", phrase(`Search: ${searchSummary(search)}.`)),
-    search.counterexample && counterexampleView(search.counterexample),
+    search.scope ? h("p.aside.scope", phrase(search.scope)) : undefined,
+    ...counterexamplesOf(search).map((found) => counterexampleView(found, found.title)),
+    repairView(search),
     counts.length > 0
       ? h("details", h("summary", "Rules that fired"), h("ul.rules", counts))
       : undefined,

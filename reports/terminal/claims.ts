@@ -10,6 +10,7 @@ import type {
 } from "../../properties/result.ts";
 import { caveatsOf, isQualifying, settingsOf, withoutLints } from "../caveats.ts";
 import { type CrossChecked, crossCheckSuffix, withCrossCheck } from "../cross-check.ts";
+import { counterexamplesOf, repairOf } from "../explanation.ts";
 import { describeWarning, type Standing, standingOfClaim, standingOfProperty } from "../outcome.ts";
 import { gapsOf, isProbe, placeOf, qualifierOfClaim, wasSearched } from "../probes.ts";
 import { crossCheckLines, noteLines, runLines, verdictText } from "./run.ts";
@@ -62,8 +63,17 @@ function searchLines(search: Partial<SearchResult>, paint: Paint, trace: boolean
     const more = rules.length > RULES_SHOWN ? `, and ${rules.length - RULES_SHOWN} more` : "";
     lines.push(paint("dim", `rules fired: ${shown.join(", ")}${more}`));
   }
-  if (search.counterexample)
-    lines.push(...counterexampleLines(search.counterexample, paint, trace));
+  if (search.scope) lines.push(safe(search.scope));
+  for (const { title, ...found } of counterexamplesOf(search)) {
+    const [summary, ...sides] = counterexampleLines(found, paint, trace);
+    lines.push(title ? `${paint("bold", title)}: ${summary}` : summary!, ...sides);
+  }
+  const repair = repairOf(search);
+  if (repair) {
+    const law = repair.law === undefined ? [] : indent(safeLines(repair.law));
+    const notes = repair.notes.map((note) => paint("dim", safe(note)));
+    lines.push(paint("bold", safe(repair.lead)), ...law, ...notes, "");
+  }
   return lines;
 }
 
