@@ -13,6 +13,7 @@ export interface Flags {
   readonly test?: boolean;
   readonly explain?: boolean;
   readonly crossCheck?: boolean;
+  readonly why?: boolean;
   readonly bless?: boolean;
   readonly edition?: string;
   readonly model?: RunOptions["model"];

@@ -6,6 +6,7 @@ import { campaignRange } from "../properties/campaign/slice.ts";
 import type { CampaignSpec } from "../properties/campaign/spec.ts";
 import type { Campaign } from "../properties/campaign/subject.ts";
 import { emptyTally, type Tally } from "../properties/campaign/tally.ts";
+import type { DecideOptions } from "../properties/claims/decide.ts";
 import { VERSION } from "../reports/version.ts";
 import { type Flags, runOptionsOf, wantsTrace } from "./options.ts";
 import { Pool } from "./pool.ts";
@@ -25,7 +26,7 @@ export interface CampaignRun {
 
 export class Searches {
   interrupted = false;
-  readonly options: FuzzOptions;
+  readonly options: FuzzOptions & Pick<DecideOptions, "why">;
   private readonly pool: Pool;
   private readonly host = rustcHost();
   private latest: { spec: CampaignSpec; tally: Tally; end: number } | undefined;
@@ -41,6 +42,8 @@ export class Searches {
       runs: flags.runs ?? (flags.time === undefined ? undefined : ENDLESS_RUNS),
       start: flags.start,
       exhaustive: flags.exhaustive,
+      why: flags.why,
+      shouldStop: () => this.interrupted,
       trace: wantsTrace(flags),
       host: this.host,
       runner: (campaign) => this.run(campaign),
@@ -49,6 +52,7 @@ export class Searches {
 
   /** Says at once that a search is coming, so that Ctrl-C waits for its counts. */
   announce(): void {
+    this.latest = undefined;
     this.onProgress(emptyTally(this.flags.start ?? 0), Infinity);
   }
 
@@ -79,7 +83,8 @@ export class Searches {
       onProgress: this.onProgress,
       shouldStop: () => this.interrupted || performance.now() > deadline,
     });
-    this.latest = { spec, tally, end: range.to };
+    // `--why` runs further campaigns for the same claim.
+    this.latest ??= { spec, tally, end: range.to };
     return tally;
   }
 }

@@ -40,6 +40,7 @@ const ALL_OPTIONS = {
   ...LANGUAGE_OPTIONS,
   explain: flag,
   trace: flag,
+  why: flag,
   test: flag,
   schedule: v.pipe(
     text,
