@@ -41,7 +41,7 @@ function versioned<T extends object>(result: T): Versioned<T> {
 }
 
 /** One schedule, or the tests alone, would leave the rest of a claim unchecked. */
-const NOT_OF_ITS_RUNS = ["file", "seed", "runs", "exhaustive", "schedule", "test"];
+const NOT_OF_ITS_RUNS = ["file", "seed", "runs", "exhaustive", "why", "schedule", "test"];
 
 function searchOptionsOf(options: SearchOptions): FuzzOptions {
   const { seed, runs, exhaustive } = options;
@@ -62,14 +62,14 @@ export function run(
 /** Decides every claim of a Markdown text. `file` names it in the results. */
 export async function check(
   markdown: string,
-  options: SearchOptions & { readonly file?: string } = {},
+  options: SearchOptions & { readonly file?: string; readonly why?: boolean } = {},
 ): Promise<Versioned<ClaimResult>[]> {
   checkText("the Markdown", markdown);
   checkOptions(options);
-  const { file = "claims.md" } = options;
+  const { file = "claims.md", why } = options;
   const results: Versioned<ClaimResult>[] = [];
   for (const claim of readClaims(markdown, file)) {
-    results.push(versioned(await decideClaim(claim, searchOptionsOf(options))));
+    results.push(versioned(await decideClaim(claim, { ...searchOptionsOf(options), why })));
   }
   return results;
 }

@@ -41,6 +41,11 @@ command(
   addSearchFlags,
   addCrossCheckFlag,
 )
+  .addOption(
+    new Option("--why", "list a refuted law's causes, and conditions that repair it").conflicts(
+      "shard",
+    ),
+  )
   .option("--bless", "write the observed results into the claim files")
   .addOption(
     new Option("--watch", "go on, and decide again the claims that change").conflicts([

@@ -18,9 +18,13 @@ export interface Repair {
 }
 
 export function repairOf({ repaired, unrepaired }: Partial<SearchResult>): Repair | undefined {
-  if (unrepaired) return { lead: `No conditions were found that repair it: ${unrepaired}.`, notes: [] };
+  if (unrepaired)
+    return { lead: `No conditions were found that repair it: ${unrepaired}.`, notes: [] };
   if (!repaired) return undefined;
   const { law, bounds, scope } = repaired;
-  const notes = [`No counterexample in ${bounds}.`, ...(scope ? [`On the last seed: ${scope}`] : [])];
+  const notes = [
+    `No counterexample in ${bounds}.`,
+    ...(scope ? [`On the last seed: ${scope}`] : []),
+  ];
   return { lead: "With these conditions, it holds:", law, notes };
 }

@@ -56,7 +56,8 @@ export function conclude(
     return { result: "undecided", reason, ...counts };
   }
   const reason = doubt(campaign, tally, stopped);
-  return reason ? { result: "undecided", reason, ...counts } : { result: "holds", ...counts };
+  if (reason) return { result: "undecided", reason, ...counts };
+  return { result: "holds", ...counts, ...(subject.scopeOf && { scope: subject.scopeOf(tally) }) };
 }
 
 function unreachedLines(goals: readonly number[], { reached = {} }: Tally): number[] {

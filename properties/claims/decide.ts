@@ -10,7 +10,10 @@ import {
   DEFAULT_LAW_RUNS,
   DEFAULT_SEED,
 } from "../campaign/spec.ts";
+import { hintsFor } from "../laws/hints.ts";
 import { MalformedLaw } from "../laws/law.ts";
+import { isLawSubject } from "../laws/subject.ts";
+import { explainLaw } from "../laws/why/explain.ts";
 import type { ApiClaimResult, ClaimResult, LawClaimResult, ProgramClaimResult } from "../result.ts";
 import { campaignOf } from "../subjects.ts";
 import { describeClaim, judgeProgram } from "./program.ts";
@@ -25,6 +28,8 @@ export interface DecideOptions extends SearchOptions {
   readonly runs?: number;
   readonly start?: number;
   readonly exhaustive?: number;
+  /** For a refuted law, also find its causes and the conditions that repair it. */
+  readonly why?: boolean;
 }
 
 export async function decideClaim(claim: Claim, options: DecideOptions = {}): Promise<ClaimResult> {
@@ -124,7 +129,17 @@ async function decideLaw(claim: Claim, options: DecideOptions): Promise<LawClaim
   const spec = specOf(claim, options);
   const blank = blankResult(claim, spec.options, problemOfLaw(claim, spec));
   if (blank.reason !== undefined) return { kind: "law", ...blank };
-  return { kind: "law", ...blank, ...(await search(campaignOf(spec), options)) };
+  const campaign = campaignOf(spec);
+  const { subject } = campaign;
+  const hints = isLawSubject(subject) ? hintsFor(subject.plan.law) : [];
+  const { file, line } = claim;
+  const warnings = [
+    ...hints.map((hint) => ({ ...hint, file, line: line + hint.line })),
+    ...claim.warnings,
+  ];
+  const found = await search(campaign, options);
+  const explanation = options.why ? await explainLaw(campaign, found, options) : undefined;
+  return { kind: "law", ...blank, ...found, ...explanation, ...(hints.length > 0 && { warnings }) };
 }
 
 async function decideApi(claim: Claim, options: DecideOptions): Promise<ApiClaimResult> {

@@ -4,8 +4,8 @@ import { variantsFor } from "../../semantics/proposals/language.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
 import { printType } from "../../semantics/syntax/print.ts";
 import type { Ty } from "../../semantics/types/ty.ts";
-import { dialectsNamed } from "../generate/dialects/dialects.ts";
 import type { Profile } from "../generate/draft.ts";
+import { dialectsFor } from "../generate/proposals/dialect.ts";
 import { Support } from "../generate/support.ts";
 import { isSized } from "../generate/types/facts.ts";
 import { I32 } from "../generate/types/shapes.ts";
@@ -48,7 +48,6 @@ function spokenVariants({ settings }: Law): string[] {
 }
 
 export function planLaw(law: Law, options: RunOptions, unsafe: boolean): Plan {
-  const dialects = dialectsNamed(spokenVariants(law));
   const typed = law.holes.filter(({ type }) => type);
   const support = new Support({
     items: law.items,
@@ -58,6 +57,7 @@ export function planLaw(law: Law, options: RunOptions, unsafe: boolean): Plan {
     optional: OPERATORS,
     options,
   });
+  const dialects = dialectsFor({ ...options, with: spokenVariants(law) }, support);
   // A context that is rejected by itself says nothing about a law that compares two templates.
   const daring = law.form === "always" ? 35 : demanded(law, "compiles") ? 3 : 8;
   const landmarks = [...support.reserved].map(Number).filter((n) => Number.isInteger(n) && n > 2);

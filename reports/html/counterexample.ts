@@ -10,7 +10,10 @@ import { endingOf, runView } from "./run.ts";
 import { graphFigure } from "./stepper.ts";
 import { embedded, phrase, shortenedOutput } from "./text.ts";
 
-export function counterexampleView({ left, right, summary }: Counterexample, title = "Counterexample"): Element {
+export function counterexampleView(
+  { left, right, summary }: Counterexample,
+  title = "Counterexample",
+): Element {
   const heading = h("p.finding.bad", h("b", `${title}: `), phrase(summary));
   if (!right)
     return h(

@@ -95,7 +95,10 @@ class Inquiry {
   private async repair(): Promise<Omit<Explanation, "causes">> {
     const { law } = this.subject.plan;
     const refused = new Set<string>();
-    const none = (unrepaired: string): Omit<Explanation, "causes"> => ({ conditions: null, unrepaired });
+    const none = (unrepaired: string): Omit<Explanation, "causes"> => ({
+      conditions: null,
+      unrepaired,
+    });
     for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
       const found = separate([...this.failing, ...this.causes.shrunk], this.passing, refused);
       if (!found) break;
@@ -119,7 +122,12 @@ class Inquiry {
     const results: SearchResult[] = [];
     while (results.length < FRESH_SEEDS) {
       this.seed = this.seed < Number.MAX_SAFE_INTEGER ? this.seed + 1 : 0;
-      const spec: CampaignSpec = { subject: { ...subject, law }, options, seed: this.seed, runs: this.runs };
+      const spec: CampaignSpec = {
+        subject: { ...subject, law },
+        options,
+        seed: this.seed,
+        runs: this.runs,
+      };
       const campaign = campaignOf(spec);
       const tally = await (this.options.runner ?? runHere)(campaign, this.options);
       if (tally.failure !== undefined) {

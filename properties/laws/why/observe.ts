@@ -24,7 +24,9 @@ export function candidatesFor(law: Law): Condition[] {
     ...each(named, "local", "!borrowed", "initialized", "!mutable", "mutable", "!used_later"),
     ...each(typed, "!needs_drop", "copy"),
     ...each(code, "!jumps", "!panics", "!shadows", "pure"),
-    ...code.flatMap((hole) => named.map((other): [string, ...string[]] => ["!mentions", hole, other])),
+    ...code.flatMap((hole) =>
+      named.map((other): [string, ...string[]] => ["!mentions", hole, other]),
+    ),
     ...of("place").flatMap((place, at, places) =>
       named
         .filter((other) => !places.slice(at).includes(other))

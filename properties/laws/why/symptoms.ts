@@ -21,7 +21,9 @@ const REJECTIONS: readonly (readonly [Symptom, string])[] = [
 function rejectionOf({ diagnostics }: RunResult): Symptom {
   const first = diagnostics.find(({ level }) => level === "error")?.code ?? "none";
   const [known] = REJECTIONS.find(([, codes]) => codes.includes(first)) ?? [];
-  return known ?? (OWNERSHIP_CODES.includes(first) ? "a lifetime that is too short" : "a type error");
+  return (
+    known ?? (OWNERSHIP_CODES.includes(first) ? "a lifetime that is too short" : "a type error")
+  );
 }
 
 /** The helper types print such a line when they are dropped. */
