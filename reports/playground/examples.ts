@@ -121,4 +121,19 @@ equiv { $x.mut { $body } }
 where compiles
 `,
   },
+  {
+    title: "Proposal: a borrow with no lifetime",
+    mode: "claims",
+    text: `## A borrow with no lifetime is harmless
+
+~~~proposal,name=forever
+expr { &forever $place:expr } => { unsafe { &*(&raw const $place) } }
+~~~
+
+~~~law,refuted,with=forever
+for $body: stmts;
+always { $body }
+~~~
+`,
+  },
 ];
