@@ -7,7 +7,7 @@ import { isUnpin, pointeeOf } from "../layout/layout-of.ts";
 import type { Layout } from "../layout/layout.ts";
 import { sizeOfValue } from "../layout/unsized.ts";
 import type { Memory } from "../memory/memory.ts";
-import { MAKING, reborrow, type RetagKind } from "../memory/references.ts";
+import { making, reborrow, type RetagKind } from "../memory/references.ts";
 import type { Pointer } from "../memory/value.ts";
 import type { Call } from "../rules/calls.ts";
 import { operand } from "../rules/operands.ts";
@@ -45,7 +45,7 @@ function accessOnly(memory: Memory, pointer: Pointer, pointee: Layout, kind: Ret
   const size = sizeOfValue(pointee, metadata);
   if (size === 0 || memory.observer || tag === WILDCARD)
     return reborrow(memory, pointer, pointee, kind);
-  const { allocation, offset: start } = memory.locate(pointer, 0, size, align, MAKING[kind]);
+  const { allocation, offset: start } = memory.locate(pointer, 0, size, align, making(kind));
   if (memory.model?.accessOf(kind) === "write") {
     if (allocation.readOnly) return reborrow(memory, pointer, pointee, kind);
     memory.write(pointer, 0, size, align);

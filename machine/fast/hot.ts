@@ -11,7 +11,7 @@ import { type Draft, Usage } from "./draft.ts";
 import { extractExpressions } from "./expressions.ts";
 import { FastCode } from "./fast-code.ts";
 import { inlineCalls } from "./inline.ts";
-import { propagateCopies } from "./propagate.ts";
+import { propagateCopies, removeUnused } from "./propagate.ts";
 
 /** Each run counts for itself, so that a replay switches at the same step (INV-replay). */
 export class Heat {
@@ -38,6 +38,8 @@ function tighten(code: FastCode): FastCode {
   for (let round = 0; round < ROUNDS; round++) {
     foldBranches(draft);
     draft.blocks = propagateCopies(draft, true).body.blocks;
+    // Inlining leaves chains of unused definitions, of which each sweep takes one link.
+    removeUnused(draft);
   }
   const expressions = extractExpressions(draft);
   const tight = { body: draft, memoryLocals: new Usage(draft).memoryLocals };

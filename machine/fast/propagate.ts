@@ -253,7 +253,7 @@ function isIdle(draft: Draft, usage: Usage, statement: Assign): boolean {
   return idle;
 }
 
-function removeUnused(draft: Draft): Usage {
+export function removeUnused(draft: Draft): Usage {
   const usage = new Usage(draft);
   const isNeeded = (statement: Statement): boolean =>
     statement.kind !== "assign" ||

@@ -18,14 +18,13 @@ export interface Protector {
   protect(pointer: Pointer): void;
 }
 
-export const MAKING: Record<RetagKind, string> = {
-  shared: "making a reference to",
-  mut: "making a reference to",
-  twoPhase: "making a reference to",
-  box: "making a `Box` of",
-  rawConst: "making a raw pointer from a reference to",
-  rawMut: "making a raw pointer from a reference to",
-};
+const isRaw = (kind: RetagKind): boolean => kind === "rawConst" || kind === "rawMut";
+
+/** The start of a message. */
+export function making(kind: RetagKind): string {
+  if (isRaw(kind)) return "making a raw pointer from a reference to";
+  return kind === "box" ? "making a `Box` of" : "making a reference to";
+}
 
 /**
  * A new reference, `Box` or raw pointer to `place`: check it, then have the aliasing model derive
@@ -42,21 +41,21 @@ export function reborrow(
   const { model } = memory;
   const { metadata } = place;
   const size = sizeOfValue(pointee, metadata);
-  const target =
-    kind === "rawConst" || kind === "rawMut"
-      ? checkDereferenceable(memory, place, size, 1, MAKING[kind])
-      : checkReference(memory, place, pointee, MAKING[kind]);
+  const target = isRaw(kind)
+    ? checkDereferenceable(memory, place, size, 1, making(kind))
+    : checkReference(memory, place, pointee, making(kind));
   if (!target || !model) return place;
   const { allocation, offset: start } = target;
   if (allocation.readOnly && size > 0 && model.accessOf(kind) === "write") readOnly(allocation);
 
   const { freeze } = pointee;
-  const unpin = (kind === "mut" || kind === "box" || kind === "twoPhase") && isUnpin(pointee);
+  const unpin = kind !== "shared" && !isRaw(kind) && isUnpin(pointee);
   if (memory.constant || !model.retags(kind, unpin)) return place;
   const tag = memory.nextTag++;
   const cells = cellsOf(pointee, metadata, start);
   const protect = protector !== undefined;
-  const [parent, end] = [place.tag, start + size];
+  const parent = place.tag;
+  const end = start + size;
   memory.retag(allocation, {
     parent,
     tag,

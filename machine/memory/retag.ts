@@ -3,7 +3,7 @@ import { pointeeOf } from "../layout/layout-of.ts";
 import type { Field, Layout } from "../layout/layout.ts";
 import { partsOf } from "./aggregates.ts";
 import type { Memory } from "./memory.ts";
-import { checkReference, MAKING, type Protector, reborrow, type RetagKind } from "./references.ts";
+import { checkReference, making, type Protector, reborrow, type RetagKind } from "./references.ts";
 import type { Pointer, Value } from "./value.ts";
 
 /** Reborrows every reference and `Box` in a value. Miri: `retag_ptr_value`, from validation. */
@@ -71,7 +71,7 @@ function keepingTags(layout: Layout): Retagger {
 export function checkReferences(memory: Memory, layout: Layout, value: Value): void {
   if (!layout.hasReferences || layout.maybeDangling) return;
   forEachReference(layout, value, (pointer, type) =>
-    checkReference(memory, pointer, pointeeOf(type), MAKING[type.pointer as RetagKind]),
+    checkReference(memory, pointer, pointeeOf(type), making(type.pointer as RetagKind)),
   );
 }
 
