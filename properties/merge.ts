@@ -40,10 +40,10 @@ function bare(stored: Stored): Result {
 /** All that is claimed. What only adds to a result's detail does not count. */
 function statementOf(result: Stored): string {
   if ("property" in result) return "";
-  const { edition, model, with: variants, allow, test } = result.options;
+  const { edition, model, with: variants, allow, test, proposals } = result.options;
   const claimed = result.kind === "program" ? result.claim : "";
   const settings = [edition ?? 2024, model, variants?.toSorted(), allow?.toSorted(), test];
-  return JSON.stringify([result.source, result.expected, claimed, settings]);
+  return JSON.stringify([result.source, result.expected, claimed, settings, proposals]);
 }
 
 /** A search that never began, or that died, has no tally. */

@@ -1,6 +1,7 @@
 /** What deciding a claim or testing a property yields. Plain data: the JSON of `check` and `fuzz`. */
 import type { ModelName } from "../machine/aliasing/model.ts";
 import type { RunOptions, RunResult } from "../machine/result.ts";
+import type { ProposalReport } from "../semantics/proposals/report.ts";
 
 export type Decision = "holds" | "refuted" | "undecided";
 
@@ -62,6 +63,8 @@ export interface SearchResult extends Partial<Explanation> {
   readonly bounds: string;
   /** For a law that holds: what the search set aside and what it never varied, in sentences. */
   readonly scope?: string;
+  /** How often the accepted programs that put it to the test use each proposal that is on. */
+  readonly uses?: Readonly<Record<string, number>>;
   /** How often each rule fired. */
   readonly rules: Readonly<Record<string, number>>;
   readonly counterexample?: Counterexample;
@@ -100,6 +103,8 @@ interface ClaimBase {
   readonly options: RunOptions;
   /** Of this claim, and of what stands near it and is no claim. */
   readonly warnings?: readonly ClaimWarning[];
+  /** Of the proposals that stand between it and the claim before it. */
+  readonly proposals?: readonly ProposalReport[];
 }
 
 export interface ProgramClaimResult extends ClaimBase {

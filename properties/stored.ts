@@ -119,6 +119,18 @@ const CLAIM = {
 const CLAIM_EXTRAS = {
   ...EXTRAS,
   malformed: record({ line: count }),
+  proposals: v.array(
+    record(
+      {
+        name: text,
+        rules: text,
+        examples: v.array(record({ source: text, expansion: text })),
+        conflicts: v.array(record({ source: text, effect: v.picklist(["captured", "broken"]) })),
+        tried: count,
+      },
+      { with: texts, line: count },
+    ),
+  ),
   crossCheck: v.array(
     record(
       { agrees: v.nullable(v.boolean()) },

@@ -8,11 +8,13 @@ import type {
   SearchResult,
   Side,
 } from "../../properties/result.ts";
+import type { ProposalReport } from "../../semantics/proposals/report.ts";
 import { caveatsOf, isQualifying, settingsOf, withoutLints } from "../caveats.ts";
 import { type CrossChecked, crossCheckSuffix, withCrossCheck } from "../cross-check.ts";
 import { counterexamplesOf, repairOf } from "../explanation.ts";
 import { describeWarning, type Standing, standingOfClaim, standingOfProperty } from "../outcome.ts";
 import { gapsOf, isProbe, placeOf, qualifierOfClaim, wasSearched } from "../probes.ts";
+import { passagesOf, titleOfProposal } from "../proposals.ts";
 import { crossCheckLines, noteLines, runLines, verdictText } from "./run.ts";
 import { listingOf } from "./snippet.ts";
 import { indent, type Paint, safe, safeLines, type Tone } from "./text.ts";
@@ -32,7 +34,11 @@ function sideLines(name: string, side: Side, paint: Paint, trace: boolean): stri
   );
   const run = runLines(withoutLints(side), listingOf(name, side.source), paint, trace);
   const title = paint("bold", name) + safe(settingsOf(side.settings ?? {}));
-  return [`${title}: ${verdictText(side, paint)}`, ...indent([...source, ...run])];
+  const plain =
+    side.uses && side.plain
+      ? [paint("dim", "in standard Rust:"), ...indent(safeLines(side.plain), "    ")]
+      : [];
+  return [`${title}: ${verdictText(side, paint)}`, ...indent([...source, ...run, ...plain])];
 }
 
 function counterexampleLines(found: Counterexample, paint: Paint, trace: boolean): string[] {
@@ -51,7 +57,10 @@ export function searchSummary(search: Partial<SearchResult>): string {
   const share = programs > 0 ? Math.round((100 * accepted) / programs) : 0;
   const origin = exhaustive === undefined ? `seed ${seed}` : `up to size ${exhaustive}`;
   const counts = `${counted(programs, "program")}, ${share}% accepted, ${origin}`;
-  return result === "holds" ? `no counterexample in ${bounds}` : counts;
+  const uses = Object.entries(search.uses ?? {}).map(
+    ([name, count]) => `, ${counted(count, "use")} of \`${name}\``,
+  );
+  return result === "holds" ? `no counterexample in ${bounds}` : counts + uses.join("");
 }
 
 function searchLines(search: Partial<SearchResult>, paint: Paint, trace: boolean): string[] {
@@ -93,6 +102,15 @@ function caveatLines(run: RunResult, paint: Paint): string[] {
   ];
 }
 
+function proposalLines(report: ProposalReport, file: string, paint: Paint): string[] {
+  const passages = passagesOf(report).flatMap(({ sentence, code, isWarning }) => [
+    paint(isWarning ? "warn" : "dim", safe(sentence)),
+    ...indent(code ? safeLines(code) : []),
+  ]);
+  const place = paint("dim", `${safe(file)}:${report.line}`);
+  return [`• ${safe(titleOfProposal(report))}  ${place}`, ...indent(passages, "    ")];
+}
+
 export function claimLines(
   claim: ClaimResult & CrossChecked,
   paint: Paint,
@@ -125,7 +143,10 @@ export function claimLines(
   details.push(...crossCheckLines(claim, paint));
   const qualifier = qualifierOfClaim(claim);
   const head = `${paint(tone, badge)} ${safe(claim.title)}: ${paint(tone, verdict)}${qualifier ? ` (${qualifier})` : ""}${place}`;
-  return [head, ...indent(details, "    ")];
+  const proposals = (claim.proposals ?? []).flatMap((report) =>
+    proposalLines(report, claim.file, paint),
+  );
+  return [...proposals, head, ...indent(details, "    ")];
 }
 
 export function propertyLines(property: PropertyResult, paint: Paint, trace = false): string[] {
