@@ -7,6 +7,8 @@ import { soundnessClaim } from "./properties/callers/probe.ts";
 import { isPropertyName, type PropertyName } from "./properties/campaign/spec.ts";
 import { decideClaim } from "./properties/claims/decide.ts";
 import { readClaims } from "./properties/claims/read.ts";
+import type { ImportResult } from "./properties/import/import.ts";
+import { markSnippet } from "./properties/import/marks.ts";
 import { groupResults, mergeGroup } from "./properties/merge.ts";
 import { checkOptions, checkText } from "./properties/options.ts";
 import { incompleteShards } from "./properties/plan.ts";
@@ -14,7 +16,10 @@ import type { ApiClaimResult, ClaimResult, PropertyResult } from "./properties/r
 import { readStored } from "./properties/stored.ts";
 import { SCHEMA } from "./reports/json.ts";
 
-export type { ClaimResult, PropertyResult, RunResult };
+export { renderHtml, renderMarkdown } from "./reports/render.ts";
+export type { DiagnosticReport, UbReport, Verdict } from "./machine/result.ts";
+export type { Counterexample, Decision } from "./properties/result.ts";
+export type { ApiClaimResult, ClaimResult, ImportResult, PropertyResult, RunResult };
 
 export type Options = Pick<
   RunOptions,
@@ -26,12 +31,15 @@ export type Options = Pick<
   | "maxSteps"
   | "maxExecutions"
   | "plainMachine"
+  | "trace"
 >;
 
 export interface SearchOptions extends Options {
   readonly seed?: number;
   readonly runs?: number;
   readonly exhaustive?: number;
+  /** Rejects the promise with its reason, between two claims or two slices of a search. */
+  readonly signal?: AbortSignal;
 }
 
 type Versioned<T> = T & { readonly schema: typeof SCHEMA };
@@ -41,12 +49,25 @@ function versioned<T extends object>(result: T): Versioned<T> {
 }
 
 /** One schedule, or the tests alone, would leave the rest of a claim unchecked. */
-const NOT_OF_ITS_RUNS = ["file", "seed", "runs", "exhaustive", "why", "schedule", "test"];
+const NOT_OF_ITS_RUNS = ["file", "seed", "runs", "exhaustive", "why", "schedule", "test", "signal"];
 
 function searchOptionsOf(options: SearchOptions): FuzzOptions {
-  const { seed, runs, exhaustive } = options;
+  const { seed, runs, exhaustive, trace, signal } = options;
   const run = Object.entries(options).filter(([name]) => !NOT_OF_ITS_RUNS.includes(name));
-  return { run: Object.fromEntries(run), seed, runs, exhaustive };
+  const shouldStop = (): boolean => signal?.aborted === true;
+  return { run: Object.fromEntries(run), seed, runs, exhaustive, trace, shouldStop };
+}
+
+/** The work is synchronous, so a timer that aborts it needs a turn of the event loop first. */
+async function abortable<T>(
+  signal: AbortSignal | undefined,
+  work: () => T | Promise<T>,
+): Promise<T> {
+  if (signal) await new Promise((resolve) => setTimeout(resolve));
+  signal?.throwIfAborted();
+  const result = await work();
+  signal?.throwIfAborted();
+  return result;
 }
 
 /** Checks and runs one Rust program. */
@@ -67,9 +88,11 @@ export async function check(
   checkText("the Markdown", markdown);
   checkOptions(options);
   const { file = "claims.md", why } = options;
+  options.signal?.throwIfAborted();
   const results: Versioned<ClaimResult>[] = [];
   for (const claim of readClaims(markdown, file)) {
-    results.push(versioned(await decideClaim(claim, { ...searchOptionsOf(options), why })));
+    const settings = { ...searchOptionsOf(options), why };
+    results.push(versioned(await abortable(options.signal, () => decideClaim(claim, settings))));
   }
   return results;
 }
@@ -82,7 +105,10 @@ export async function probe(
   checkText("the source", source);
   checkOptions(options);
   const claim = soundnessClaim(options.file ?? "api.rs", source);
-  return versioned((await decideClaim(claim, searchOptionsOf(options))) as ApiClaimResult);
+  const result = await abortable(options.signal, () =>
+    decideClaim(claim, searchOptionsOf(options)),
+  );
+  return versioned(result as ApiClaimResult);
 }
 
 /** Tests a built-in property. The `rustc` property needs the command. */
@@ -92,7 +118,27 @@ export async function fuzz(
 ): Promise<Versioned<PropertyResult>> {
   if (!isPropertyName(property)) throw new Error(`unknown property \`${String(property)}\``);
   checkOptions(options);
-  return versioned(await testProperty(property, searchOptionsOf(options)));
+  return versioned(
+    await abortable(options.signal, () => testProperty(property, searchOptionsOf(options))),
+  );
+}
+
+/** Makes a claim file from a thread saved as text, HTML or Markdown. `file` may tell which. */
+export async function importThread(
+  saved: string,
+  options: Options & { readonly file?: string; readonly signal?: AbortSignal } = {},
+): Promise<Versioned<ImportResult>> {
+  checkText("the thread", saved);
+  checkOptions(options);
+  options.signal?.throwIfAborted();
+  const { run = {} } = searchOptionsOf(options);
+  const importer = await import("./properties/import/import.ts");
+  const thread = importer.readSaved(saved, options.file);
+  return versioned(
+    await importer.importThread(thread, (snippet, earlier) =>
+      abortable(options.signal, () => markSnippet(snippet, earlier, run)),
+    ),
+  );
 }
 
 /** The program in standard Rust, or undefined where standard Rust cannot say the same. */

@@ -1,6 +1,7 @@
 import { Command, CommanderError, Option } from "commander";
 import { PROPERTIES } from "../properties/campaign/spec.ts";
 import { VERSION } from "../reports/version.ts";
+import type { ImportFlags } from "./commands/import.ts";
 import { guardStreams, reportError } from "./console.ts";
 import { expandPaths } from "./globs.ts";
 import type { Flags } from "./options.ts";
@@ -10,6 +11,7 @@ import {
   addOutputFlags,
   addSearchFlags,
   schedule,
+  seconds,
 } from "./options.ts";
 import { raiseStatus } from "./status.ts";
 
@@ -90,6 +92,20 @@ command(
   .addHelpText("after", `\nProperties (all but rustc by default):\n${PROPERTY_HELP}`)
   .action(async (properties: string[], flags: Flags) => {
     await (await import("./commands/fuzz.ts")).fuzz(properties, flags);
+  });
+
+command(
+  "import <source>",
+  "make a claim file from a saved thread, a Discourse topic or a GitHub issue",
+  addLanguageFlags,
+)
+  .option("-o, --output <file>", "write the claim file here, whole or not at all")
+  .option("--json", "print one JSON object")
+  .addOption(new Option("--markdown", "print the claim file, as by default").conflicts("json"))
+  .option("--html <file>", "also write the report on its claims")
+  .option("--timeout <seconds>", "how long the download may take", seconds, 120)
+  .action(async (source: string, flags: ImportFlags) => {
+    await (await import("./commands/import.ts")).importSource(source, flags);
   });
 
 command("desugar <file>", "print a program that uses a variant as standard Rust", addLanguageFlags)

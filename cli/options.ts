@@ -45,7 +45,7 @@ function integer(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) 
   };
 }
 
-function seconds(text: string): number {
+export function seconds(text: string): number {
   const value = Number(text);
   if (value > 0 && Number.isFinite(value)) return value;
   throw new InvalidArgumentError("Give a number of seconds above 0.");

@@ -52,6 +52,14 @@ import { isSameFile, writeAtomically } from "./files.ts";
 import type { Flags } from "./options.ts";
 import { InputError, raiseStatus } from "./status.ts";
 
+export function checkReportPath(html: string | undefined, inputs: readonly string[]): void {
+  if (html === undefined) return;
+  if (html === "") throw new InputError("--html needs the name of a file");
+  if (/\.(md|markdown|rs)$/i.test(html) || inputs.some((input) => isSameFile(input, html))) {
+    throw new InputError(`--html would overwrite ${html}; give it the name of a new .html file`);
+  }
+}
+
 export class Output {
   private readonly paint = terminalPaint();
   private readonly standings: Standing[] = [];
@@ -66,12 +74,7 @@ export class Output {
     private readonly flags: Flags,
     inputs: readonly string[],
   ) {
-    const { html } = flags;
-    if (html === undefined) return;
-    if (html === "") throw new InputError("--html needs the name of a file");
-    if (/\.(md|markdown|rs)$/i.test(html) || inputs.some((input) => isSameFile(input, html))) {
-      throw new InputError(`--html would overwrite ${html}; give it the name of a new .html file`);
-    }
+    checkReportPath(flags.html, inputs);
   }
 
   run(file: string, source: string, result: RunResult & CrossChecked): void {

@@ -11,6 +11,8 @@ import { CampaignError, type PropertyName } from "../properties/campaign/spec.ts
 import type { Tally } from "../properties/campaign/tally.ts";
 import { decideClaim } from "../properties/claims/decide.ts";
 import { type Claim, type ClaimFile, readClaimFile } from "../properties/claims/read.ts";
+import { type MarkedBlock, markSnippet } from "../properties/import/marks.ts";
+import type { Snippet } from "../properties/import/observe.ts";
 import type { ClaimResult, PropertyResult } from "../properties/result.ts";
 import { campaignOf } from "../properties/subjects.ts";
 import { type BookSettings, openBook } from "./book.ts";
@@ -56,6 +58,10 @@ export class Tasks {
     if (claim.kind !== "program") this.searches.announce();
     const result = await decideClaim(claim, this.searches.options);
     return { result, campaign: this.searches.takeLatest() };
+  }
+
+  mark(snippet: Snippet, earlier: readonly string[], options: RunOptions): MarkedBlock[] {
+    return markSnippet(snippet, earlier, options);
   }
 
   async property(property: PropertyName): Promise<Searched<PropertyResult>> {

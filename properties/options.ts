@@ -50,6 +50,7 @@ const ALL_OPTIONS = {
   runs: whole(1),
   exhaustive: whole(0),
   file: text,
+  signal: v.instance(AbortSignal, "an AbortSignal"),
 };
 
 function shown(value: unknown): string {

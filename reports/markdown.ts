@@ -117,11 +117,11 @@ export function runMarkdown(file: string, source: string, run: RunResult & Cross
 }
 
 /** `problems` are what went wrong besides the results, such as a file that could not be read. */
-export function markdownFooter(command: string, problems: readonly string[]): string {
+export function markdownFooter(command: string | undefined, problems: readonly string[]): string {
   const blocks = [
     ...problems.map((problem) => `**Problem:** ${prose(problem)}.`),
-    `Checked with borrowlab ${VERSION}:`,
-    ...fenced("sh", [safe(command)]),
+    `Checked with borrowlab ${VERSION}${command ? ":" : "."}`,
+    ...fenced("sh", [safe(command ?? "")]),
   ];
   return `${blocks.join("\n\n")}\n`;
 }

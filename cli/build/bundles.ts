@@ -11,16 +11,23 @@ const COMMON: BuildOptions = {
   logLevel: "warning",
 };
 
-/** The pages are large, so the command loads them only for `--html`. */
-const PAGES = { report: "reports/html/report.ts", page: "reports/playground/page.ts" };
+/** These are large, so the command loads them only for `--html` and `import`. */
+const APART = {
+  report: "reports/html/report.ts",
+  page: "reports/playground/page.ts",
+  import: "properties/import/import.ts",
+};
 
-const pagesApart: Plugin = {
-  name: "pages apart",
+const keepApart: Plugin = {
+  name: "keep apart",
   setup(bundler) {
-    bundler.onResolve({ filter: /reports\/(html\/report|playground\/page)\.ts$/ }, ({ path }) => ({
-      path: `./${basename(path, ".ts")}.js`,
-      external: true,
-    }));
+    bundler.onResolve(
+      { filter: new RegExp(`(${Object.values(APART).join("|")})$`) },
+      ({ path }) => ({
+        path: `./${basename(path, ".ts")}.js`,
+        external: true,
+      }),
+    );
   },
 };
 
@@ -32,7 +39,7 @@ async function buildCommand(): Promise<void> {
     format: "cjs",
     write: false,
     legalComments: "none",
-    plugins: [pagesApart],
+    plugins: [keepApart],
     define: { "import.meta.url": "bundleUrl" },
   });
   const escape = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
@@ -44,7 +51,7 @@ async function buildCommand(): Promise<void> {
 
 export async function buildBundles(): Promise<void> {
   rmSync("dist", { recursive: true, force: true });
-  const modules = { index: "index.ts", worker: "cli/worker.ts", ...PAGES };
+  const modules = { index: "index.ts", worker: "cli/worker.ts", ...APART };
   await build({ ...COMMON, entryPoints: modules, outdir: "dist", format: "esm", splitting: true });
   await build({
     ...COMMON,

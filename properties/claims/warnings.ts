@@ -15,7 +15,10 @@ const UNKNOWN_MACRO = /^cannot find /;
 /** What parsing a macro's arguments or its expansion says. */
 const LATE_SYNTAX = /^(expected |unexpected |no rules expected |invalid format string)/;
 
-function parsed(text: string, options: RunOptions): ReturnType<typeof parseProgram> | undefined {
+export function parsed(
+  text: string,
+  options: RunOptions,
+): ReturnType<typeof parseProgram> | undefined {
   const { edition = DEFAULT_EDITION } = options;
   try {
     return parseProgram(cleanPaste(text).text, { edition, variants: variantsFor(options) });

@@ -17,10 +17,10 @@ import { phrase, visible } from "./text.ts";
 export interface ReportInput {
   readonly version: string;
   /** The command that reproduces the report. */
-  readonly command: string;
+  readonly command?: string;
   readonly files: readonly {
     file: string;
-    markdown: string;
+    markdown?: string;
     claims: readonly (ClaimResult & CrossChecked)[];
   }[];
   readonly runs: readonly { file: string; source: string; result: RunResult & CrossChecked }[];
@@ -43,7 +43,11 @@ export function renderReport(input: ReportInput): string {
     const cards = new Map(own.map(({ card }, index) => [claims[index]!.line, card]));
     const empty = claims.length === 0 ? h("p.finding.bad", "This file has no claims.") : undefined;
     entries.push(...own);
-    const content = claims.some(isProbe) ? [...cards.values()] : proseView(markdown, cards);
+    const content = claims.some(isProbe)
+      ? [...cards.values()]
+      : markdown === undefined
+        ? own.flatMap(({ title, card }) => [h("h2", phrase(title)), card])
+        : proseView(markdown, cards);
     sections.push(h("section.file", h("p.file-name", visible(file)), empty, content));
   }
   const others = [
@@ -132,8 +136,8 @@ function summaryView(input: ReportInput, headline: string, entries: readonly Ent
       : undefined,
     h(
       "p.aside",
-      `borrowlab ${input.version}${seed}. To reproduce: `,
-      h("code.command", visible(input.command)),
+      `borrowlab ${input.version}${seed}.`,
+      input.command && [" To reproduce: ", h("code.command", visible(input.command))],
     ),
     seeds.size > 0
       ? h(

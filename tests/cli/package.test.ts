@@ -40,6 +40,6 @@ test("the packed files alone run the main job, as a command and as a typed libra
     "use.mts",
   );
   expect(run(process.execPath, "use.mjs")).toBe(
-    "check,desugar,fuzz,merge,playground,probe,run rejected holds\n",
+    "check,desugar,fuzz,importThread,merge,playground,probe,renderHtml,renderMarkdown,run rejected holds\n",
   );
 });
