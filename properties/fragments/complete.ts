@@ -8,7 +8,8 @@ import { assumptionsOf } from "./assumptions.ts";
 import { Earlier } from "./earlier.ts";
 import { settledSketches, unknownCrate } from "./infer/search.ts";
 import { errorsOf, isAboutOwnership, type Reading } from "./judge.ts";
-import { type Conditional, firstReading, readingsOf } from "./readings.ts";
+import { firstReading } from "./first-reading.ts";
+import { type Conditional, readingsOf } from "./readings.ts";
 import type { Completion } from "./result.ts";
 import { emptySketch, type Sketch, STAND_IN } from "./sketch.ts";
 import { addFrames, dropGates } from "./text/frames.ts";
@@ -39,7 +40,7 @@ const MOST_CHARACTERS = 20_000;
 /** Whether completing the text could lead to another answer. */
 export function mayBeFragment(result: RunResult): boolean {
   if (result.verdict === "unsupported") {
-    return unknownCrate(result.reason) !== undefined || /^the macro/.test(result.reason ?? "");
+    return unknownCrate(result.reason) !== undefined;
   }
   return result.verdict === "rejected" && !errorsOf(result).every(isAboutOwnership);
 }

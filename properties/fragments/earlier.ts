@@ -6,7 +6,8 @@ import { assume, type Sketch, STAND_IN } from "./sketch.ts";
 import type { Declaration } from "./text/frames.ts";
 import { withoutNoise } from "./text/noise.ts";
 import {
-  genericsAt,
+  membersOf,
+  namesOfImpl,
   isEllipsis,
   nameOfPart,
   type Part,
@@ -25,21 +26,6 @@ function declarationsIn(snippet: string, language: SyntaxOptions): Declaration[]
     const isMain = part.kind === "fn" && nameOfPart(part) === "main" && isGroup(body);
     return (isMain ? partsOf(body.tokens) : [part]).map((one) => ({ part: one, text }));
   });
-}
-
-/** The type that an `impl` is for, and its trait. */
-function namesOfImpl({ rest }: Part): { type?: string; trait?: string } {
-  const generics = genericsAt(rest);
-  const head = rest.slice(generics.length > 0 ? generics.flat().length + generics.length : 0, -1);
-  const words = head.map((token) => textOf(token) ?? "");
-  const split = words.indexOf("for");
-  const named = (part: string[]): string | undefined => part.find((word) => /^[A-Z]/.test(word));
-  return { type: named(words.slice(split + 1)), trait: named(words.slice(0, Math.max(0, split))) };
-}
-
-function membersOf({ tokens }: Part): Part[] {
-  const body = tokens.at(-1);
-  return isGroup(body) ? partsOf(body.tokens) : [];
 }
 
 export class Earlier {
@@ -99,8 +85,10 @@ export class Earlier {
     );
     if (!found) return this.addImport(sketch, name);
     const item = this.written(found);
-    if (sketch.items.includes(item)) return false;
-    sketch.items.push(item, ...this.implsOf(name));
+    const macro = item.replace(/\/\/.*/g, "").replaceAll("\n", BREAK);
+    if (sketch.items.includes(item) || sketch.macros.includes(macro)) return false;
+    if (found.part.kind === "macro_rules") sketch.macros.push(macro);
+    else sketch.items.push(item, ...this.implsOf(name));
     assume(sketch, `\`${name}\` is that of an earlier snippet.`);
     return true;
   }

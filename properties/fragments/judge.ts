@@ -23,7 +23,8 @@ export function isAboutOwnership({
 }
 
 /** These say that something is still missing, or is nightly Rust. */
-const INCOMPLETE = /^E0(405|411|412|422|424|425|432|433|531|554|599|609|658)$/;
+const INCOMPLETE =
+  /^E0(004|046|063|268|282|283|392|405|411|412|422|424|425|432|433|531|554|599|609|658)$/;
 
 const OUTLIVES = /^(E0515|E0521|E0597|E0716|E0621)?$/;
 
@@ -49,6 +50,7 @@ export function readingOf(sketch: Sketch, options: RunOptions): Reading | undefi
   const offsetOf = offsetsIn(code.text);
   const isAnswer = (error: DiagnosticReport): boolean => {
     if (isAdded(code, offsetOf(error.line, error.column))) return false;
+    if (error.code === "E0381" && sketch.skipsStatements) return false;
     if (!hasStandIns(sketch)) return !INCOMPLETE.test(error.code ?? "");
     return isAboutOwnership(error) && !(OUTLIVES.test(error.code ?? "") && inventsStatic(code));
   };

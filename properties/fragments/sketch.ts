@@ -27,6 +27,8 @@ export interface StandInType extends Fields, Owner {
   /** An enum has some. */
   readonly variants: Map<string, Fields>;
   readonly traits: Set<string>;
+  /** What indexing it, or a loop over it, gives. */
+  element?: string;
   /** It has a lifetime that the fragment does not write. */
   borrows?: boolean;
   /** The fragment does not name it. */
@@ -46,7 +48,7 @@ export interface StandInFunction {
   receiver?: Receiver;
   readonly inputs: string[];
   readonly output: string;
-  /** The inputs that the result does not borrow from. */
+  /** The inputs that the result does not borrow from. The receiver is -1. */
   readonly unborrowed: Set<number>;
   /** It keeps the closures that it is given. */
   keeps?: boolean;
@@ -86,6 +88,8 @@ export interface Sketch {
   readonly edits: Gap[];
   readonly frames: MethodFrame[];
   readonly imports: string[];
+  /** Unlike other items, these must come before the fragment. */
+  readonly macros: string[];
   /** Items as text: a `main`, an alias, those of earlier snippets. */
   readonly items: string[];
   readonly types: Map<string, StandInType>;
@@ -100,6 +104,8 @@ export interface Sketch {
   start: number;
   /** Code is missing, or a value is made up, in a way that a run would not notice. */
   cannotRun?: boolean;
+  /** Statements are left out, which may be the ones that give a variable its value. */
+  skipsStatements?: boolean;
 }
 
 export function emptySketch(text: string): Sketch {
@@ -109,6 +115,7 @@ export function emptySketch(text: string): Sketch {
     edits: [],
     frames: [],
     imports: [],
+    macros: [],
     items: [],
     types: new Map(),
     openTypes: new Map(),
@@ -145,7 +152,10 @@ export function anyValue(sketch: Sketch, subject: string, fallback?: string): st
 export function expanded(sketch: Sketch, text: string): string {
   return text.replace(HOLE, (hole, id: string) => {
     const { type } = sketch.holes[Number(id)]!;
-    return type === undefined ? hole : expanded(sketch, type);
+    if (type === undefined) return hole;
+    // The lifetimes in a callback's signature are its own.
+    const isCallback = /^(fn|Box<dyn Fn\w*)\(/.test(type);
+    return isCallback ? expanded(sketch, type).replaceAll("&'? ", "&") : expanded(sketch, type);
   });
 }
 
@@ -186,6 +196,12 @@ export function declareType(
   };
   sketch.types.set(name, type);
   return type;
+}
+
+/** A type that the fragment has no name for. */
+export function declareAnonymous(sketch: Sketch, subject: string): string {
+  const pascal = subject.replace(/(?:^|_+)(.?)/g, (_, first: string) => first.toUpperCase());
+  return declareType(sketch, unusedName(sketch, `${pascal}Type`), [], true).name;
 }
 
 export function unusedName(sketch: Sketch, wanted: string): string {

@@ -64,6 +64,19 @@ const RECIPES = new Map<string, Recipe>([
   ...Object.values(OPERATORS).flatMap((name) => operator(name!)),
 ]);
 
+/** Traits that only the fragment's own impls have. */
+const OTHER_METHODS: Readonly<Record<string, string | undefined>> = {
+  Drop: "fn drop(&mut self)",
+  Iterator: "fn next(&mut self) -> Option<Self::Item>",
+  Deref: "fn deref(&self) -> &Self::Target",
+  DerefMut: "fn deref_mut(&mut self) -> &mut Self::Target",
+};
+
+export function requiredMethodsOf(trait: string): string[] {
+  const method = RECIPES.get(trait)?.method ?? OTHER_METHODS[trait];
+  return method && !method.includes("Rhs") ? [method] : [];
+}
+
 export const canImplement = (trait: string): boolean => RECIPES.has(trait);
 
 /** Adds the trait and its supertraits. False if it was there. */
@@ -72,6 +85,33 @@ export function implement(traits: Set<string>, trait: string): boolean {
   traits.add(trait);
   for (const needed of RECIPES.get(trait)?.needs ?? []) implement(traits, needed);
   return true;
+}
+
+/** The ways to reach a collection's elements. Each stands among a type's traits. */
+export const ACCESSES = ["[]", "for", "for &", "for &mut"];
+
+export function accessOf(
+  access: string,
+  type: string,
+  params: string[],
+  element: string,
+): string[] {
+  const generics = (...all: string[]): string => (all[0] ? `<${all.join(", ")}>` : "");
+  const body = `{ ${STAND_IN}() }`;
+  if (access === "[]") {
+    const head = (trait: string): string =>
+      `impl${generics(...params, "I")} std::ops::${trait}<I> for ${type}`;
+    return [
+      `${head("Index")} { type Output = ${element}; fn index(&self, _: I) -> &Self::Output ${body} }`,
+      `${head("IndexMut")} { fn index_mut(&mut self, _: I) -> &mut Self::Output ${body} }`,
+    ];
+  }
+  const reference = { "for &": "&'r ", "for &mut": "&'r mut " }[access] ?? "";
+  const head = `impl${generics(...(reference ? ["'r"] : []), ...params)} IntoIterator for ${reference}${type}`;
+  const iterator = "type IntoIter = std::vec::IntoIter<Self::Item>;";
+  return [
+    `${head} { type Item = ${reference}${element}; ${iterator} fn into_iter(self) -> Self::IntoIter ${body} }`,
+  ];
 }
 
 /** A trait without a recipe is one that the fragment names, and has no required member. */

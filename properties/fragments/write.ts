@@ -11,7 +11,7 @@ import {
   type StandInType,
   wordsOf,
 } from "./sketch.ts";
-import { implOf } from "./trait-impls.ts";
+import { ACCESSES, accessOf, implOf } from "./trait-impls.ts";
 import { phantom } from "./text/gaps.ts";
 import type { Owner } from "./text/outline.ts";
 import { BREAK, type Edit, insertion } from "./text/patched.ts";
@@ -53,10 +53,11 @@ function implHead(sketch: Sketch, owner: Owner): string {
 export function signatureOf(sketch: Sketch, fn: StandInFunction): string {
   const output = withLifetimes(sketch, fn.output);
   const lends = output.includes("'?");
-  const fromSelf = fn.receiver?.startsWith("&") === true;
+  const fromSelf = fn.receiver?.startsWith("&") === true && !fn.unborrowed.has(-1);
   const inputs = fn.inputs.map((input, index) => {
     let type = withLifetimes(sketch, input);
-    if (lends && !fromSelf && !fn.unborrowed.has(index)) type = type.replace("'?", "'r");
+    if (lends && !fromSelf && !fn.unborrowed.has(-1) && !fn.unborrowed.has(index))
+      type = type.replace("'?", "'r");
     if (fn.keeps && type.startsWith("impl Fn")) type += " + 'static";
     return `_: ${spelled(sketch, type)}`;
   });
@@ -108,7 +109,11 @@ function typeItems(sketch: Sketch, type: StandInType): string[] {
   const { name, params } = current(sketch, type);
   return [
     declarationOf(sketch, type),
-    ...[...type.traits].map((trait) => implOf(trait, name + angled(params), params)),
+    ...[...type.traits].flatMap((trait) =>
+      ACCESSES.includes(trait)
+        ? accessOf(trait, name + angled(params), params, spelled(sketch, type.element!, "'static"))
+        : implOf(trait, name + angled(params), params),
+    ),
   ];
 }
 
@@ -157,6 +162,7 @@ export function editsOf(sketch: Sketch): Edit[] {
   const ownLine = (at: number, code: string): Edit => insertion(at, BREAK + code + BREAK);
   const edits = [
     ...sketch.imports.map((path) => ownLine(start, `use ${path};`)),
+    ...sketch.macros.map((macro) => ownLine(start, macro)),
     ...frames.map(({ lo, owner }) => ownLine(lo, `${implHead(sketch, owner)} {`)),
     ...sketch.edits.map((edit) => ({ ...edit, text: spelled(sketch, edit.text) })),
     ...frames.map(({ hi }) => insertion(hi, `${hi === text.length ? "\n" : BREAK}}${BREAK}`)),

@@ -7,6 +7,9 @@ import type { Draft, ExprOf } from "./draft.ts";
 const READS = /^(get|is|has|as|to|contains|len|iter|peek|first|last|keys|values|count|find)(_|$)/;
 const WRITES = /_mut$|^(set|push|pop|insert|remove|clear|append|extend|truncate|next)(_|$)/;
 
+/** By convention, the result of such a method borrows from its receiver. */
+export const LENDS = /^(iter|keys|values|peek)$|^(as|iter)_|_(ref|mut)$/;
+
 /** What Rust's naming conventions settle. */
 export function conventionalReceiver(name: string): Receiver | undefined {
   if (/^into(_|$)/.test(name)) return "self";

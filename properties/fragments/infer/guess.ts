@@ -2,7 +2,7 @@
 import { MEMBERS, TRAIT_MEMBERS } from "../../../semantics/library/std-facts.ts";
 import { applyFallback } from "../../../semantics/typeck/fallback.ts";
 import { Has, isRegion, type Ty } from "../../../semantics/types/ty.ts";
-import { declareType, expanded, type Hole, newHole, type Sketch, unusedName } from "../sketch.ts";
+import { declareAnonymous, expanded, type Hole, newHole, type Sketch } from "../sketch.ts";
 import { lists } from "../std-names.ts";
 import { type Draft, sameSpan } from "./draft.ts";
 import { sized, spell, UNNAMEABLE } from "./spell.ts";
@@ -45,6 +45,8 @@ const COMMON: readonly (readonly [type: string, ...keys: string[]])[] = [
   ["std::thread::JoinHandle<_>", "thread::JoinHandle"],
   ["std::collections::BTreeMap<_, _>", "collections::BTreeMap"],
   ["std::sync::atomic::AtomicUsize", "sync::AtomicUsize"],
+  ["&'? str", "str"],
+  ["&'? [_]", "slice"],
   ["usize", "usize"],
   ["f64", "f64"],
   ["char", "char"],
@@ -182,8 +184,8 @@ export function gatherClues(draft: Draft, cx: Survey, all: AllClues): void {
   // Casts are checked last.
   applyFallback(cx);
   for (const check of cx.afterFallback) check();
-  for (const { ty, span } of cx.needed) {
-    const id = cx.holeOf(ty);
+  for (const { ty, span, hole } of cx.needed) {
+    const id = cx.holeOf(ty) ?? hole;
     if (id !== undefined) noteUse(draft, cluesOf(all, id), span);
   }
 }
@@ -197,7 +199,7 @@ function candidatesFor(sketch: Sketch, hole: Hole, { methods, fields, hints }: C
     const length = Math.min(Math.max(...positions, 1) + 1, 16);
     return positions.some(Number.isNaN) ? [own] : [`(${Array(length).fill("_").join(", ")})`];
   }
-  if (telling.length === 0) return [...hinted, ...(methods.size > 0 ? [own] : [])];
+  if (telling.length === 0 && own === OWN) return [...hinted, ...(methods.size > 0 ? [own] : [])];
   const has = (keys: readonly string[], name: string): boolean =>
     name === "into_iter" || keys.some((key) => lists(MEMBERS[key] ?? TRAIT_MEMBERS[key], name));
   const fitting = COMMON.filter(([, ...keys]) => telling.every((name) => has(keys, name))).map(
@@ -205,11 +207,11 @@ function candidatesFor(sketch: Sketch, hole: Hole, { methods, fields, hints }: C
   );
   const preferred = [...hinted, ...telling.flatMap((name) => FIRST_CHOICE[name] ?? [])];
   const std = [...preferred.filter((type) => fitting.includes(type)), ...fitting];
-  if (own === OWN) return [...new Set(std)].slice(0, 4).concat(own);
+  if (own === OWN) return [...new Set(std)].slice(0, 5).concat(own);
   // A constructor gives its type, perhaps inside a `Result` or an `Option`.
-  const wrapped = std.filter((type) => /Result|Option/.test(type));
+  const wrapped = (telling.length > 0 ? std : hinted).filter((type) => /Result|Option/.test(type));
   const type = expanded(sketch, own);
-  return [...wrapped.map((wrapper) => wrapper.replace("_", type)), own];
+  return [...wrapped.map((wrapper) => wrapper.replace("_", type)), own, ...hinted];
 }
 
 function strengthOf({ methods, fields, hints }: Clues): number {
@@ -220,11 +222,10 @@ function strengthOf({ methods, fields, hints }: Clues): number {
 
 function give(sketch: Sketch, id: number, type: string): void {
   const hole = sketch.holes[id]!;
-  const pascal = hole.subject.replace(/(?:^|_+)(.?)/g, (_, first: string) => first.toUpperCase());
   hole.guessed = true;
   hole.type =
     type === OWN
-      ? declareType(sketch, unusedName(sketch, `${pascal}Type`), [], true).name
+      ? declareAnonymous(sketch, hole.subject)
       : type.replace(/\b_\b/g, () => newHole(sketch, `${hole.subject}_item`, "field"));
 }
 

@@ -149,9 +149,9 @@ function declareLifetimes(draft: Draft): boolean {
   return true;
 }
 
-/** As in `print(x)`. With a format string, it is the `!` that is missing. */
-function isFunctionNamedAsMacro({ code }: Draft, { message, span }: Diagnostic): boolean {
-  return message.includes("function, found macro") && !/^\(\s*"/.test(code.text.slice(span.hi));
+/** As in `print(x)` or `&env`. With a format string, it is the `!` that is missing. */
+function isNamedAsMacro({ code }: Draft, { message, span }: Diagnostic): boolean {
+  return message.includes(", found macro") && !/^\(\s*"/.test(code.text.slice(span.hi));
 }
 
 export function withImport(sketch: Sketch, path: string): Sketch {
@@ -165,7 +165,7 @@ export function withImport(sketch: Sketch, path: string): Sketch {
 export function supplyNames(draft: Draft, earlier: Earlier): Sketch[] | undefined {
   const { sketch, crate } = draft;
   const missing = crate.diagnostics.filter(
-    (error) => MISSING_NAME.includes(error.code ?? "") || isFunctionNamedAsMacro(draft, error),
+    (error) => MISSING_NAME.includes(error.code ?? "") || isNamedAsMacro(draft, error),
   );
   const unknown = draft.paths.filter(
     ({ segments, global }) =>
@@ -186,7 +186,11 @@ export function supplyNames(draft: Draft, earlier: Earlier): Sketch[] | undefine
     else if (uses.some((path) => isTraitUse(draft, path))) declareTrait(draft, name, uses);
     else if (isConstantName(name) && !draft.types.some((t) => draft.textAt(t.span) === name)) {
       if (sketch.values.some((value) => value.name === name)) return [];
-      sketch.values.push({ name, type: newHole(sketch, name.toLowerCase(), "field", "usize") });
+      const isLength = [...draft.types, ...draft.all("repeat")].some(
+        (node) => "length" in node && uses.some(({ span }) => contains(node.length.span, span)),
+      );
+      const type = isLength ? "usize" : newHole(sketch, name.toLowerCase(), "field", "usize");
+      sketch.values.push({ name, type });
       sketch.cannotRun = true;
     } else if (/^[A-Z]/.test(name)) declareNamedType(draft, name, uses);
     else if (call) {

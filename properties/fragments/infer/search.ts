@@ -12,11 +12,12 @@ import { TermTable } from "../../../semantics/types/term-table.ts";
 import { withWorkLimit } from "../../../semantics/work.ts";
 import type { Earlier } from "../earlier.ts";
 import { isAboutOwnership } from "../judge.ts";
-import { type Sketch, STAND_IN } from "../sketch.ts";
+import { assume, type Sketch, STAND_IN } from "../sketch.ts";
 import { stdNames, stdTraitsWith } from "../std-names.ts";
 import { Draft, sameSpan } from "./draft.ts";
 import { type AllClues, gatherClues, guesses } from "./guess.ts";
-import { addImpls, fillHoles, mend } from "./learn.ts";
+import { fillHoles } from "./holes.ts";
+import { addImpls, mend } from "./mend.ts";
 import { supplyNames, withImport } from "./names.ts";
 import { Survey } from "./survey.ts";
 
@@ -34,7 +35,7 @@ function surveyBodies(draft: Draft): Next {
     const body = def.kind === "fn" ? (def.node as ast.FnItem).body : undefined;
     if (!body || draft.textAt(body.span) === `{ ${STAND_IN}() }`) continue;
     withScratchTerms(new TermTable(), () => {
-      const cx = new Survey(def);
+      const cx = new Survey(def, sketch);
       // What an earlier body decided in this round, this one has not seen.
       if ([...cx.holes.keys()].some((id) => sketch.holes[id]!.type !== undefined)) return;
       const filled = fillHoles(sketch, cx);
@@ -66,16 +67,35 @@ export function unknownCrate(reason: string | undefined): string | undefined {
   return /^the crate `(\w+)`/.exec(reason ?? "")?.[1];
 }
 
+function addLogger(sketch: Sketch, name: string): boolean {
+  const text = `macro_rules! ${name} { ($($words:tt)*) => { eprintln!($($words)*) } }`;
+  if (!/^(trace|debug|info|warn|error|log)$/.test(name) || sketch.macros.includes(text))
+    return false;
+  sketch.macros.push(text);
+  assume(sketch, `\`${name}!\` formats its arguments as \`eprintln!\` does.`);
+  return true;
+}
+
+function missingMacro(message: string): string | undefined {
+  return /^cannot find macro `(\w+)`/.exec(message)?.[1];
+}
+
+function supplyMacro(sketch: Sketch, name: string, earlier: Earlier): Sketch[] {
+  return earlier.addItems(sketch, name) || addLogger(sketch, name) ? [sketch] : [];
+}
+
 function round(sketch: Sketch, language: SyntaxOptions, earlier: Earlier): Next {
   try {
     return withWorkLimit(() => {
       const draft = new Draft(sketch, language);
+      const macros = draft.crate.diagnostics.flatMap(({ message }) => missingMacro(message) ?? []);
+      if (macros[0]) return supplyMacro(sketch, macros[0], earlier);
       return supplyNames(draft, earlier) ?? surveyBodies(draft);
     });
   } catch (error) {
     if (error instanceof FatalError || error instanceof LimitExceeded) return [];
     if (!(error instanceof Unsupported)) throw error;
-    const name = unknownCrate(error.message) ?? /^the macro `(\w+)/.exec(error.message)?.[1];
+    const name = unknownCrate(error.message);
     if (!name) return [];
     if (earlier.addItems(sketch, name)) return [sketch];
     return stdNames(name, sketch.text)

@@ -1,7 +1,8 @@
 /** Gives loose statements their function, lone methods their `impl`, and the program its `main`. */
+import type { TokenTree } from "../../../semantics/syntax/ast.ts";
 import { isGroup, textOf } from "../../../semantics/syntax/lex/tokens.ts";
 import { assume, declareType, newHole, type Sketch, STAND_IN, unusedName } from "../sketch.ts";
-import { nameOfPart, type Owner, ownerOf, type Part, wordsIn } from "./outline.ts";
+import { endsInLoop, nameOfPart, type Owner, ownerOf, type Part, wordsIn } from "./outline.ts";
 import { before, BREAK, insertion } from "./patched.ts";
 
 /** Without these gates the same code may still compile, or fail, for another reason. */
@@ -61,6 +62,20 @@ function after({ text }: Sketch, offset: number): [at: number, separator: string
   return /^\s*(\/\/.*\s*)*$/.test(text.slice(offset)) ? [text.length, "\n"] : [offset, BREAK];
 }
 
+/** Whether a `break` or `continue` has no loop or label around it. */
+function leavesLoop(tokens: readonly TokenTree[]): boolean {
+  let inHead = false;
+  return tokens.some((token) => {
+    if (!isGroup(token)) {
+      inHead ||= token.kind === "lifetime" || /^(for|while|loop)$/.test(textOf(token) ?? "");
+      return /^(break|continue)$/.test(textOf(token) ?? "");
+    }
+    if (!inHead || token.delimiter !== "{") return leavesLoop(token.tokens);
+    inHead = false;
+    return false;
+  });
+}
+
 function frameStatements(sketch: Sketch, parts: readonly Part[], hasMain: boolean): string {
   const words = wordsIn(parts.flatMap((part) => (part.kind === "statement" ? part.tokens : [])));
   const last = parts.at(-1)!;
@@ -75,17 +90,19 @@ function frameStatements(sketch: Sketch, parts: readonly Part[], hasMain: boolea
   const name = isMain ? "main" : unusedName(sketch, "snippet");
   const output = returns ? ` -> ${newHole(sketch, "result", "field", "()")}` : "";
   const head = `${isAsync ? "async " : ""}fn ${name}(${isMethodBody ? "&mut self" : ""})`;
-  sketch.edits.push(insertion(before(sketch.text, parts[0]!.lo), `${head}${output} {${BREAK}`));
+  const isLoopBody = parts.some(({ tokens }) => leavesLoop(tokens));
+  const opener = `${head}${output} {${isLoopBody ? " for _ in 0..1 {" : ""}${BREAK}`;
+  sketch.edits.push(insertion(before(sketch.text, parts[0]!.lo), opener));
 
-  const endsInValue = returns && hasTail && !isGroup(lastToken, "{");
+  const endsInValue = returns && hasTail && !isLoopBody && !isGroup(lastToken, "{");
   const [end, separator] = after(sketch, last.hi);
-  const statement = last.tokens.slice(
-    last.tokens.slice(0, -1).findLastIndex((token) => isGroup(token, "{")) + 1,
-  );
-  const isLoop = isGroup(lastToken, "{") && /^(for|while)$/.test(textOf(statement[0]) ?? "");
-  const semicolon = textOf(lastToken) === ";" || endsInValue || isLoop ? "" : `;${BREAK}`;
+  const semicolon =
+    textOf(lastToken) === ";" || endsInValue || endsInLoop(last.tokens) ? "" : `;${BREAK}`;
   const result = returns && !endsInValue ? `${STAND_IN}()${BREAK}` : "";
-  sketch.edits.push(insertion(end, `${separator}${semicolon}${result}}${BREAK}`));
+  sketch.edits.push(
+    insertion(end, `${separator}${semicolon}${isLoopBody ? "break; } " : ""}${result}}${BREAK}`),
+  );
+  if (isLoopBody) assume(sketch, "The statements are one round of a loop.");
   if (!isMain) assume(sketch, `The statements are the body of \`${head}\`.`);
   return isMethodBody ? "" : name;
 }

@@ -2,7 +2,18 @@
 import type { TokenTree } from "../../../semantics/syntax/ast.ts";
 import { type Group, isGroup, textOf } from "../../../semantics/syntax/lex/tokens.ts";
 import { anyValue, assume, lineAt, newHole, type Sketch, STAND_IN } from "../sketch.ts";
-import { isEllipsis, nameOfPart, ownerOf, type Part, partsOf, wordsIn } from "./outline.ts";
+import { requiredMethodsOf } from "../trait-impls.ts";
+import {
+  endsInLoop,
+  membersOf,
+  namesOfImpl,
+  isEllipsis,
+  nameOfPart,
+  ownerOf,
+  type Part,
+  partsOf,
+  wordsIn,
+} from "./outline.ts";
 
 /** What a group's tokens are. */
 type Content =
@@ -48,7 +59,12 @@ function contentOf(tokens: readonly TokenTree[], at: number, outer: Content, ite
 }
 
 class Filler {
-  constructor(private readonly sketch: Sketch) {}
+  private readonly completedImpls = new Set<Group>();
+
+  constructor(
+    private readonly sketch: Sketch,
+    private readonly parts: readonly Part[],
+  ) {}
 
   fill(tokens: readonly TokenTree[], place: Place): void {
     const hasItems = ["items", "declarations", "block"].includes(place.content);
@@ -60,10 +76,10 @@ class Filler {
         const content = contentOf(tokens, at, place.content, item);
         this.fill(token.tokens, { content, group: token, item });
       } else if (isPlaceholder(tokens, at, place.content)) this.placeholder(tokens, at, place);
-      else if (textOf(token) === "=" && textOf(tokens[at + 1]) === ";") {
+      else if (lacksOperand(tokens, at)) {
         const { hi } = token.span;
         if (this.sketch.text.slice(hi, tokens[at + 1]!.span.lo).trim() === "") continue;
-        this.put(hi, hi, ` ${anyValue(this.sketch, subjectOf(tokens, at + 1))}`, "some value");
+        this.put(hi, hi, ` ${this.operand(tokens, at + 1, place.content)}`, "some value");
       } else if (textOf(token) === ";" && item?.kind === "fn" && place.content !== "declarations") {
         this.put(token.span.lo, token.span.hi, ` { ${this.result(item)} }`, "the body");
       }
@@ -74,6 +90,30 @@ class Filler {
   private put(lo: number, hi: number, text: string, meaning: string, isArguments = false): void {
     this.sketch.edits.push({ lo, hi, text, isArguments });
     assume(this.sketch, `What is left out on line ${lineAt(this.sketch, lo)} is ${meaning}.`);
+  }
+
+  private operand(tokens: readonly TokenTree[], at: number, content: Content): string {
+    const previous = textOf(tokens[at - 1]);
+    if (previous === ":" && content !== "literal") return newHole(this.sketch, "unnamed", "field");
+    return anyValue(this.sketch, subjectOf(tokens, at), previous === "=>" ? "()" : undefined);
+  }
+
+  /** What the trait of an `impl` requires, and the poster left out. */
+  private requiredMembers({ item, group }: Place): string {
+    const trait = item?.kind === "impl" ? namesOfImpl(item).trait : undefined;
+    if (!trait || !group || this.completedImpls.has(group)) return "";
+    this.completedImpls.add(group);
+    const declared = this.parts.find((part) => part.kind === "trait" && nameOfPart(part) === trait);
+    const signatures = declared
+      ? membersOf(declared)
+          .filter((member) => member.kind === "fn" && textOf(member.tokens.at(-1)) === ";")
+          .map(({ lo, hi }) => this.sketch.text.slice(lo, hi - 1).replace(/\/\/.*|\n/g, " "))
+      : requiredMethodsOf(trait);
+    const written = partsOf(group.tokens).map(nameOfPart);
+    return signatures
+      .filter((signature) => !written.includes(/\bfn (\w+)/.exec(signature)?.[1]))
+      .map((signature) => `${signature} { ${STAND_IN}() }`)
+      .join(" ");
   }
 
   /** The value of a block. Only behind `impl Trait` does a function's need a type. */
@@ -95,8 +135,10 @@ class Filler {
     }
     if (content === "pattern") return this.put(lo, hi, "..", "the rest of a pattern");
     if (!standsAlone(tokens, at)) {
-      const fallback = previous === "=>" ? "()" : undefined;
-      return this.put(lo, hi, anyValue(sketch, subjectOf(tokens, at), fallback), "some value");
+      const endsLine = /^[^\S\n]*(\/\/.*)?\n\s*\w/.test(sketch.text.slice(hi));
+      const isStatement = content === "block" || content === "items";
+      const end = previous === "=" && isStatement && endsLine && next !== "else" ? ";" : "";
+      return this.put(lo, hi, this.operand(tokens, at, content) + end, "some value");
     }
     const harmless = "code that leaves the variables alone";
     switch (content) {
@@ -126,12 +168,20 @@ class Filler {
         );
       case "block": {
         const statement = `${STAND_IN}::<()>();`;
-        const isTail = at === tokens.length - 1;
-        return this.put(lo, hi, isTail ? this.result(place.item) : statement, harmless);
+        const end = next === ";" ? tokens[at + 1]!.span.hi : hi;
+        const isTail = end === tokens.at(-1)!.span.hi;
+        sketch.skipsStatements ||= !isTail || !place.item;
+        return this.put(lo, end, isTail ? this.result(place.item) : statement, harmless);
       }
       default:
         sketch.cannotRun ||= !place.group;
-        return this.put(lo, next === ";" ? tokens[at + 1]!.span.hi : hi, "", harmless);
+        sketch.skipsStatements ||= !place.group;
+        return this.put(
+          lo,
+          next === ";" ? tokens[at + 1]!.span.hi : hi,
+          this.requiredMembers(place),
+          harmless,
+        );
     }
   }
 
@@ -150,9 +200,12 @@ class Filler {
     const add = (text: string, meaning: string): void =>
       this.put(at, at, `${text} `, meaning, content === "arguments");
     if (content === "arms") add(`_ => ${anyValue(sketch, "arm", "()")},`, "other arms");
-    else if (content === "literal") add(`..${STAND_IN}()`, "the other fields");
+    else if (content === "items") {
+      const members = this.requiredMembers(place);
+      if (members) add(members, "the other methods");
+    } else if (content === "literal") add(`..${STAND_IN}()`, "the other fields");
     else if (content === "arguments") add(anyValue(sketch, "argument"), "other values");
-    else if (content === "block" && (!last || textOf(last) === ";")) {
+    else if (content === "block" && (!last || textOf(last) === ";" || endsInLoop(tokens))) {
       add(this.result(item), "code that leaves the variables alone");
     }
   }
@@ -173,6 +226,15 @@ class Filler {
 export function phantom(params: readonly string[]): string {
   const uses = params.map((param) => (param.startsWith("'") ? `&${param} ()` : param));
   return `std::marker::PhantomData<${uses.length > 1 ? `(${uses.join(", ")})` : uses[0]}>`;
+}
+
+/** An operand must come next, and a comment may stand in its place. */
+function lacksOperand(tokens: readonly TokenTree[], at: number): boolean {
+  const [word = "", next = ""] = [textOf(tokens[at]), textOf(tokens[at + 1])];
+  if (/^(if|while|in|match)$/.test(word)) {
+    return isGroup(tokens[at + 1], "{") && !isGroup(tokens[at + 2], "{");
+  }
+  return /^([-+*]?=|=>|:)$/.test(word) && /^[,;=]$/.test(next);
 }
 
 function standsAlone(tokens: readonly TokenTree[], at: number): boolean {
@@ -198,5 +260,5 @@ function subjectOf(tokens: readonly TokenTree[], at: number): string {
 }
 
 export function fillGaps(sketch: Sketch, tokens: readonly TokenTree[]): void {
-  new Filler(sketch).fill(tokens, { content: "items" });
+  new Filler(sketch, partsOf(tokens)).fill(tokens, { content: "items" });
 }

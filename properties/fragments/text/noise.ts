@@ -150,6 +150,18 @@ function hiddenLineMarks(text: string): Edit[] {
   return rowsOf(text).flatMap((row) => (mark.test(row.text) ? cutPrefix(row, mark) : []));
 }
 
+const SENTENCE =
+  /^(?:[\p{L}\d'’`_]+[,.]? ){2,}[\p{L}\d'’`_]+[.:?!]?\s*$|^[A-Z][a-z]+(?: \w+)?:\s*$/u;
+
+function prose(text: string): Edit[] {
+  const starts = new Set(inCode(text, '(?<![^\\n])[^\\s"/]').map(({ index }) => index));
+  const isCode =
+    /^(?:pub|impl|unsafe|let|if|for|while|match|return|where|struct|enum|trait)\b|\bas\b \w+$/;
+  return rowsOf(text)
+    .filter((row) => starts.has(row.lo) && SENTENCE.test(row.text) && !isCode.test(row.text))
+    .map((row) => cut(row));
+}
+
 /** An excerpt may stop before its blocks end, or take a brace of the block around it along. */
 function braces(text: string): Edit[] {
   const edits: Edit[] = [];
@@ -172,6 +184,7 @@ const LAYERS: readonly [(text: string) => Edit[], string][] = [
   [lineNumbers, "The line numbers are left out."],
   [diffMarks, "The text is a diff, and is read as it is after the change."],
   [hiddenLineMarks, "Lines that rustdoc would hide are read as code."],
+  [prose, "Lines of prose are left out."],
   [typography, "Curly quotes and dashes are read as plain ones."],
   [braces, "The braces are balanced at the end."],
 ];

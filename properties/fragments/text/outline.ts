@@ -117,3 +117,24 @@ export function ownerOf(part: Part, text: string): Owner {
     }),
   };
 }
+
+/** The type that an `impl` is for, and its trait. */
+export function namesOfImpl({ rest }: Part): { type?: string; trait?: string } {
+  const generics = genericsAt(rest);
+  const head = rest.slice(generics.length > 0 ? generics.flat().length + generics.length : 0, -1);
+  const words = head.map((token) => textOf(token) ?? "");
+  const split = words.indexOf("for");
+  const named = (part: string[]): string | undefined => part.find((word) => /^[A-Z]/.test(word));
+  return { type: named(words.slice(split + 1)), trait: named(words.slice(0, Math.max(0, split))) };
+}
+
+export function membersOf({ tokens }: Part): Part[] {
+  const body = tokens.at(-1);
+  return isGroup(body) ? partsOf(body.tokens) : [];
+}
+
+export function endsInLoop(tokens: readonly TokenTree[]): boolean {
+  const isEnd = (token: TokenTree): boolean => isGroup(token, "{") || textOf(token) === ";";
+  const start = tokens.slice(0, -1).findLastIndex(isEnd) + 1;
+  return isGroup(tokens.at(-1), "{") && /^(for|while)$/.test(textOf(tokens[start]) ?? "");
+}
