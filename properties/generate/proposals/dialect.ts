@@ -16,8 +16,10 @@ import type { Builder } from "../builder.ts";
 import { filled } from "../control.ts";
 import type { Dialect } from "../dialects/dialect.ts";
 import { dialectsNamed } from "../dialects/dialects.ts";
-import type { Access, Place } from "../ownership.ts";
+import { useVariables } from "../observe.ts";
+import type { Access, Place, Variable } from "../ownership.ts";
 import { pickPlace, type Wanted } from "../pick.ts";
+import { useSomehow } from "../provoke.ts";
 import { lending } from "../references.ts";
 import { bind, letOfType, marker, nested, someStatements } from "../statements.ts";
 import { DERIVABLE, type Support } from "../support.ts";
@@ -35,14 +37,13 @@ const FOCUS = 6;
 class Use {
   /** A variable that the use needs and the program lacks. */
   private isIncomplete = false;
-  /** Half of the programs go on as if the result borrowed nothing, and the checker decides. */
   private readonly lends: boolean;
 
   constructor(
     private readonly g: Builder,
     private readonly fit: Fit,
   ) {
-    this.lends = fit.type !== undefined && holdsLoans(fit.type) && g.choices.percent(50);
+    this.lends = fit.type !== undefined && holdsLoans(fit.type);
   }
 
   call(): ast.MacroCall | undefined {
@@ -137,8 +138,18 @@ function useAsStatement(g: Builder, fit: Fit): boolean {
     g.frame.stmts.push(make.stmt(exprOf(call), call.use!.rule.position === "expr"));
     return true;
   }
-  bind(g, fit.type, [exprOf(call), loans]).weight = FOCUS;
+  const result = bind(g, fit.type, [exprOf(call), loans]);
+  result.weight = FOCUS;
+  if (result.loans.length > 0 && g.choices.percent(50)) outlive(g, result);
   return true;
+}
+
+/** Ends what the result may borrow, and uses it all the same. The checker decides if it may. */
+function outlive(g: Builder, result: Variable): void {
+  g.insisting("contested", () => useSomehow(g));
+  result.loans = [];
+  result.stale = false;
+  useVariables(g, [result], 70);
 }
 
 function proposalDialect(
