@@ -90,7 +90,9 @@ function splice(draft: Draft, site: mir.BasicBlock, call: Call, callee: Code): v
       block.terminator = { kind: "goto", target: call.target!, span };
     }
     if (unwind === undefined) continue;
-    if (terminator.kind === "resume") block.terminator = { kind: "goto", target: unwind, span };
+    if (terminator.kind === "resume" && !terminator.aborts) {
+      block.terminator = { kind: "goto", target: unwind, span };
+    }
     if (cleanup) continue;
     for (const node of [...statements, terminator]) {
       const mayPanic =

@@ -35,7 +35,7 @@ export class PlainCode extends Code {
       case "drop":
         return node.boxShell ? freeBoxShell(this, node) : drop(this, node, at);
       case "resume":
-        return resume();
+        return resume(node.aborts);
       case "unreachable":
         return unreachable();
       case "fakeRead":

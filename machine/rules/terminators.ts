@@ -5,7 +5,7 @@ import { type Int, toInt } from "../numbers/integers.ts";
 import type { Code, Run } from "../state/code.ts";
 import { panic } from "../state/ends.ts";
 import { get } from "../state/source.ts";
-import { unwindInto } from "../state/unwind.ts";
+import { abortInCleanup, unwindInto } from "../state/unwind.ts";
 import { operand } from "./operands.ts";
 
 export type Switch = Extract<Terminator, { kind: "switch" }>;
@@ -41,7 +41,8 @@ export function boundsCheck(code: Code, terminator: BoundsCheck): Run {
 }
 
 /** The cleanup is done, and unwinding goes on in the caller. */
-export function resume(): Run {
+export function resume(aborts = false): Run {
+  if (aborts) return abortInCleanup;
   return (frame) => unwindInto(frame.machine, frame.machine.pop(frame));
 }
 

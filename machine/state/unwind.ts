@@ -35,6 +35,10 @@ export function beginPanic(machine: Machine, panic: Panic): Instruction | undefi
   return unwindInto(machine, machine.frame);
 }
 
+export function abortInCleanup(): never {
+  throw new Abort("panic in a destructor during cleanup");
+}
+
 /** Goes on unwinding at the instruction that the frame has reached. */
 export function unwindInto(machine: Machine, first: Frame | undefined): Instruction | undefined {
   for (let frame = first; frame; frame = machine.pop(frame)) {
@@ -44,8 +48,8 @@ export function unwindInto(machine: Machine, first: Frame | undefined): Instruct
       machine.current.caught = machine.current.panics.pop();
       return at.finish(frame, 1);
     }
-    if (at.inCleanup) throw new Abort("panic in a destructor during cleanup");
     if (at.unwind !== undefined) return frame.code.instructionAt(at.unwind);
+    if (at.inCleanup) abortInCleanup();
   }
   return undefined;
 }

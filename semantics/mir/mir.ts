@@ -140,15 +140,15 @@ export type Terminator = { readonly span: Span } & (
     }
   | { kind: "boundsCheck"; index: Operand; length: Operand; target: BlockId; unwind?: BlockId }
   | { kind: "return" }
-  /** Ends a cleanup path: unwinding goes on in the caller. */
-  | { kind: "resume" }
+  /** Ends a cleanup path: unwinding goes on in the caller, unless it is a second panic's. */
+  | { kind: "resume"; aborts?: boolean }
   | { kind: "unreachable" }
 );
 
 export interface BasicBlock {
   statements: Statement[];
   terminator: Terminator;
-  /** Runs only while unwinding. A panic that leaves it aborts. */
+  /** Runs only while unwinding. A panic in it aborts, after the drops of its `unwind`, if any. */
   cleanup: boolean;
 }
 

@@ -50,7 +50,7 @@ export const defer: Variant = {
     if (!isForm(expr, FORM)) return undefined;
     const [body] = expr.exprs as [ast.Expr];
     const block = body.kind === "block" ? body.block : new Builder(body.span).block([], body);
-    return { kind: "block", mode: "defer", block, span: expr.span };
+    return { kind: "block", mode: "defer", block, span: expr.span, attrs: expr.attrs };
   },
   toStandard: (file) => [withGuards(file)],
 };

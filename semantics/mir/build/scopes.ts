@@ -106,10 +106,6 @@ export class Scopes {
     return hasWork ? this.unwind() : undefined;
   }
 
-  private leaving(): BlockId {
-    return (this.resume ??= this.cfg.newCleanup({ kind: "resume", span: endOf(this.bodySpan) }));
-  }
-
   /** No jump leaves deferred code, so it starts a stack of its own. */
   private lowerDeferred(lower: () => void, unwind: BlockId): void {
     const { stack, beyond } = this;
@@ -120,12 +116,12 @@ export class Scopes {
     this.beyond = beyond;
   }
 
-  /** A second panic in it aborts, so it leads to no further drop. */
+  /** A second panic drops the code's own variables and aborts, as one in a destructor does. */
   private deferredCleanup(lower: () => void, target: BlockId, span: Span): BlockId {
     const { cfg } = this;
     const resumeAt = cfg.current;
     const entry = (cfg.current = cfg.newBlock());
-    this.lowerDeferred(lower, this.leaving());
+    this.lowerDeferred(lower, cfg.newCleanup({ kind: "resume", aborts: true, span }));
     cfg.goto(target, span);
     for (const block of cfg.blocks.slice(entry)) block.cleanup = true;
     cfg.current = resumeAt;
@@ -133,7 +129,9 @@ export class Scopes {
   }
 
   private unwindBelow(depth: number): BlockId {
-    let next = this.beyond ?? this.leaving();
+    let next =
+      this.beyond ??
+      (this.resume ??= this.cfg.newCleanup({ kind: "resume", span: endOf(this.bodySpan) }));
     for (let index = 0; index < depth; index++) {
       const scope = this.stack[index]!;
       if (scope.hasValues) next = this.unwindThrough(scope, scope.drops.length, next);
