@@ -1,6 +1,6 @@
 /** The words in which every form of output speaks of an API's soundness. */
 import type { ClaimResult, SearchResult } from "../properties/result.ts";
-import { qualifierOf } from "./caveats.ts";
+import { MODEL_NAMES, qualifierOf } from "./caveats.ts";
 
 /** It is a whole file, of which nobody said what to expect. */
 export function isProbe({ kind, line }: ClaimResult): boolean {
@@ -18,7 +18,10 @@ export const SOUNDNESS = "no safe caller of this API reaches undefined behaviour
 export function qualifierOfClaim(claim: ClaimResult): string | undefined {
   if (claim.kind !== "api")
     return claim.kind === "program" ? claim.run && qualifierOf(claim.run) : undefined;
-  return { refuted: "unsound", holds: "no proof of soundness", undecided: undefined }[claim.result];
+  if (claim.result !== "refuted")
+    return claim.result === "holds" ? "no proof of soundness" : undefined;
+  const [model, other] = claim.counterexample?.left.needsModel ?? [];
+  return model && !other ? `unsound under ${MODEL_NAMES[model]}` : "unsound";
 }
 
 /** An API that no caller was made for has a reason, and no counts worth showing. */

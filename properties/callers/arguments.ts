@@ -20,9 +20,9 @@ import type { Target } from "./target.ts";
 const SMALL = [0, 0, 0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 4, 4, 5, 8];
 /** Letters, and the bytes that start and continue longer characters or none. */
 const BYTES = [0x20, 0x41, 0x61, 0x61, 0x7f, 0x80, 0xa9, 0xc3, 0xe2, 0xf0, 0xff];
-const TEXTS = ["", "a", "a", "b", "Ab", "a b", "é", "aé", "éa", "€", "1", " a ", "a,b\nc", "🦀"];
+const TEXTS = ["", "a", "a", "b", "Ab", "a b", "é", "aé", "éa", "€", "1", " a. ", "a,b\nc", "🦀"];
 const LENGTHS = [0, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5];
-const BYTE_LENGTHS = [...LENGTHS, 4, 8, 8, 9, 16, 17];
+const BYTE_LENGTHS = [...LENGTHS, 0, 4, 8, 8, 9, 16, 17];
 
 /** Sizes between a few hundred and these would only make the run slow. */
 function extreme(g: Builder, type: TyOf<"int">): ast.Expr {
