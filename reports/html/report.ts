@@ -11,6 +11,7 @@ import { SCRIPT, STYLE } from "./assets.generated.ts";
 import { type Entry, claimEntry, programEntry, propertyEntry } from "./claim.ts";
 import { legendView } from "./legend.ts";
 import { renderPage, themeButton } from "./page.ts";
+import { proposalCards } from "./proposal.ts";
 import { proseView } from "./prose.ts";
 import { phrase, visible } from "./text.ts";
 
@@ -40,7 +41,10 @@ export function renderReport(input: ReportInput): string {
   for (const { file, markdown, claims } of input.files) {
     const name = file.replace(/^.*[/\\]|\.\w+$/g, "");
     const own = claims.map((claim) => claimEntry(claim, idOf(`${name} ${claim.title}`)));
-    const cards = new Map(own.map(({ card }, index) => [claims[index]!.line, card]));
+    const cards = new Map([
+      ...claims.flatMap(({ proposals }) => proposalCards(proposals)),
+      ...own.map(({ card }, index) => [claims[index]!.line, card] as const),
+    ]);
     const empty = claims.length === 0 ? h("p.finding.bad", "This file has no claims.") : undefined;
     entries.push(...own);
     const content = claims.some(isProbe)
