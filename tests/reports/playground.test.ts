@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { runSource } from "../../machine/run.ts";
 import { EXAMPLES } from "../../reports/playground/examples.ts";
@@ -93,6 +94,25 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
     expect(await again.locator("#model").inputValue()).toBe("tree");
     expect(await again.locator("#results .output").last().textContent()).toBe(`é 2 ${MARKUP}\n`);
     expect(await again.locator("#injected").count()).toBe(0);
+  });
+
+  test("decides the manual's proposal and its law, also from a shared link", async () => {
+    const manual = readFileSync(new URL("../../docs/variants.md", import.meta.url), "utf8");
+    const [, text] = /^````md\n([^]*?)^````$/m.exec(manual);
+    const page = await browser.open(url);
+    await page.locator("#mode").selectOption({ label: "Claim file" });
+    await page.getByLabel("Source").first().fill(text);
+    await page.locator("#share").click();
+    await page.locator("#link").waitFor();
+    const link = await page.locator("#link").inputValue();
+    await page.close();
+
+    const again = await browser.open(link);
+    await status(again, "Done: 2 of 2 claims as marked");
+    expect(await again.locator("#results .card.proposal").textContent()).toContain("stands for");
+    const left = await again.locator("#results .side").first().textContent();
+    expect(left).toContain("<=>");
+    expect(left).toContain("The same in standard Rust");
   });
 
   test("names a variant that it lacks, as text", async () => {
