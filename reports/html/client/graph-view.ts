@@ -37,6 +37,11 @@ export class GraphView {
       .attr("role", "group")
       .attr("aria-label", "State graph");
     this.layer = this.svg.append("g");
+    // d3 would measure the element, which throws once the playground has replaced its card.
+    this.behaviour.extent(() => [
+      [0, 0],
+      [this.room.width, this.room.height],
+    ]);
     // The plain wheel keeps scrolling the page.
     this.behaviour
       .filter((event: MouseEvent) =>
