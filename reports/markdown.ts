@@ -1,6 +1,7 @@
 /** A reply to paste into the thread. Users' text is escaped or fenced, so it stays text. */
 import type { RunResult } from "../machine/result.ts";
 import { describeEnd } from "../properties/describe.ts";
+import type { Answer } from "../properties/fragments/result.ts";
 import type { ClaimResult, PropertyResult, SearchResult, Side } from "../properties/result.ts";
 import { qualifierOf, settingsOf, withoutLints } from "./caveats.ts";
 import {
@@ -106,13 +107,33 @@ export function propertyMarkdown(property: PropertyResult): string {
   return paragraphs([title, ...reason, ...searchBlocks(property)]);
 }
 
-export function runMarkdown(file: string, source: string, run: RunResult & CrossChecked): string {
+/** The programs that a reader would give to rustc. */
+function sourceBlocks({ completions = [], diagnostics }: Answer): string[] {
+  const programs = completions.map(({ condition, source }) => ({
+    message: `The completed program${condition ? `, if ${condition}` : ""}`,
+    source,
+  }));
+  const [help] = diagnostics.flatMap((diagnostic) => diagnostic.help ?? []);
+  if (programs.length === 0 && help?.source !== undefined) {
+    programs.push({
+      message: `With the first help applied (${help.message})`,
+      source: help.source,
+    });
+  }
+  return programs.flatMap(({ message, source }) => [
+    prose(`${message}:`),
+    ...fenced("rust", safeLines(source.replaceAll("\r\n", "\n"))),
+  ]);
+}
+
+export function runMarkdown(file: string, source: string, run: Answer & CrossChecked): string {
   return paragraphs([
     heading(file, run.verdict + crossCheckSuffix(run), qualifierOf(run)),
     ...fenced("rust", safeLines(source.replaceAll("\r\n", "\n"))),
-    prose(`The program ${describeEnd(run)}.`),
+    prose(`${run.completions ? "As given, the" : "The"} program ${describeEnd(run)}.`),
     ...crossCheckBlocks(run),
     ...details(run, listingOf(file, source)),
+    ...sourceBlocks(run),
   ]);
 }
 
