@@ -1,5 +1,7 @@
 /** Shortcuts for calls: fewer retags, no array of arguments, and the switch to a tightened body. */
+import { type Local, type Place, RETURN_PLACE } from "../../semantics/mir/mir.ts";
 import { isIndirect } from "../../semantics/mir/places.ts";
+import type { TyOf } from "../../semantics/types/ty.ts";
 import { dropGlue } from "../instances/drop-glue.ts";
 import { calleeOf, methodFor } from "../instances/resolve.ts";
 import type { Layout } from "../layout/layout.ts";
@@ -10,12 +12,15 @@ import { mayDisagree } from "../rules/abi.ts";
 import { type Call, dispatch, returnAddress, valuesOf } from "../rules/calls.ts";
 import { type Drop, finishDrop, spilled } from "../rules/drops.ts";
 import { entering, parametersOf, receive } from "../rules/entry.ts";
+import { intrinsicCall } from "../rules/intrinsic-calls.ts";
 import { operand } from "../rules/operands.ts";
 import { address } from "../rules/places.ts";
 import type { Code, Enter, Instruction, Run } from "../state/code.ts";
 import { Frame } from "../state/frame.ts";
 import { get, put, type Source } from "../state/source.ts";
 import { briefBorrow } from "./brief-borrows.ts";
+import { calledItem } from "./draft.ts";
+import { isPureCall } from "./expressions.ts";
 import type { FastCode } from "./fast-code.ts";
 import { isLibraryLoop } from "./library-retags.ts";
 import { isResultRetaggedNext } from "./retags.ts";
@@ -32,6 +37,8 @@ export function quickCall(code: FastCode, terminator: Call, at: Instruction): Ru
   };
   const callee = staticCallee(code, terminator);
   const args = (): Source[] => terminator.args.map((arg) => operand(code, arg));
+  const intrinsic = callee && wrappedIntrinsic(callee);
+  if (intrinsic) return intrinsicCall(intrinsic, args(), destination.layout, at);
   if (callee) return directCall(callee, args(), tagged || !callee.untagged);
   const brief = code.untagged ? briefBorrow(code, terminator, at) : undefined;
   return (
@@ -63,6 +70,23 @@ export function staticCallee(code: Code, { callee }: Call): FastCode | undefined
   const ty = callee.kind === "constant" ? code.mono(callee.ty) : undefined;
   const resolved = ty?.kind === "fnDef" && !mayDisagree(ty) ? calleeOf(ty) : undefined;
   return typeof resolved === "object" ? (code.engine.codeOf(resolved) as FastCode) : undefined;
+}
+
+/** The pure intrinsic to which a function without references only hands its arguments. */
+function wrappedIntrinsic(code: FastCode): TyOf<"fnDef"> | undefined {
+  const { blocks, argCount } = code.body;
+  const { statements, terminator: call } = blocks[0]!;
+  if (code.isUser || statements.length > 0 || !isPureCall(call)) return undefined;
+  const is = ({ local, projection }: Place, wanted: Local): boolean =>
+    local === wanted && projection.length === 0 && !code.layoutOfLocal(local).hasReferences;
+  const last = blocks[call.target]!;
+  const onlyForwards =
+    call.args.length === argCount &&
+    call.args.every((arg, index) => arg.kind !== "constant" && is(arg.place, index + 1)) &&
+    is(call.destination, RETURN_PLACE) &&
+    last.statements.length === 0 &&
+    last.terminator.kind === "return";
+  return onlyForwards ? (code.mono(calledItem(call)!) as TyOf<"fnDef">) : undefined;
 }
 
 function directCall(callee: FastCode, args: readonly Source[], retags: boolean): Run {

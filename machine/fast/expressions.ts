@@ -25,7 +25,7 @@ interface Pending {
   panics: boolean;
 }
 
-function isPureCall(node: Node): node is Call & { target: mir.BlockId } {
+export function isPureCall(node: Node): node is Call & { target: mir.BlockId } {
   if (node.kind !== "call" || node.target === undefined) return false;
   const def = calledItem(node)?.def;
   return (
