@@ -99,6 +99,7 @@ function checkLetStmt(cx: Checker, stmt: Extract<ast.Stmt, { kind: "let" }>): St
   const init = stmt.init && checkInitializer(cx, stmt.init, stmt.pattern, declared);
   const failed = init?.ty === ERROR && !written;
   const pattern = checkPattern(cx, stmt.pattern, failed ? ERROR : cx.infer.shallow(declared));
+  cx.returns?.noteWritten(pattern, written?.userTy);
   if (!written) cx.inferSources.push({ kind: "let", ty: declared, span: stmt.pattern.span });
 
   let otherwise: Expr | undefined;

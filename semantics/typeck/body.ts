@@ -2,7 +2,7 @@
 import { bug } from "../diagnostics.ts";
 import { signatureOf, typeOf } from "../items/queries.ts";
 import type * as ast from "../syntax/ast.ts";
-import type { Body, Expr, Variable } from "../thir/thir.ts";
+import type { Body, Expr } from "../thir/thir.ts";
 import { erase } from "../types/fold.ts";
 import { ERROR } from "../types/make.ts";
 import type { Ty } from "../types/ty.ts";
@@ -22,9 +22,9 @@ export function checkFunctionBody(
   cx: Checker,
   returnTy: Ty,
   check: (expected: Expectation) => Expr,
-  ofReturnType?: readonly Variable[],
+  declared?: Ty,
 ): Expr {
-  const returns = new CoerceMany(cx, returnTy, ofReturnType);
+  const returns = new CoerceMany(cx, returnTy, declared);
   cx.returns = returns;
   cx.diverges = false;
   const value = returns.add(check(expecting(returnTy)));
@@ -50,13 +50,11 @@ export function checkFunction(cx: Checker, node: ast.FnItem): Body {
   } else cx.requireSized(returnTy, outputSpan);
   if (cx.hasError(returnTy) || isUnsizedKind(returnTy)) returnTy = ERROR;
   const { inputs, output } = signatureOf(def);
-  const ofReturnType = params.flatMap(({ pattern }, index) =>
-    pattern.kind === "binding" && pattern.mode === "value" && inputs[index] === output
-      ? [pattern.variable]
-      : [],
-  );
-  const check = (expected: Expectation): Expr => checkBlock(cx, block, expected);
-  const value = checkFunctionBody(cx, returnTy, check, ofReturnType);
+  const check = (expected: Expectation): Expr => {
+    params.forEach(({ pattern }, index) => cx.returns!.noteWritten(pattern, inputs[index]));
+    return checkBlock(cx, block, expected);
+  };
+  const value = checkFunctionBody(cx, returnTy, check, output);
   return { def, params, returnTy, value, span: def.span };
 }
 

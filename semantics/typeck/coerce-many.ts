@@ -1,6 +1,6 @@
 /** Brings the branches of an `if`, a `match`, an array or a function's returns to one type. */
 import type { Span } from "../span.ts";
-import type { Expr, Variable } from "../thir/thir.ts";
+import type { Expr, Pattern, Variable } from "../thir/thir.ts";
 import { ERROR, NEVER, UNIT } from "../types/make.ts";
 import type { Ty } from "../types/ty.ts";
 import { IDENTITY, innermostTail, planCoercion, signatureAsPointer, tryCoerce } from "./coerce.ts";
@@ -9,13 +9,20 @@ import type { Checker } from "./context.ts";
 export class CoerceMany {
   private merged: Ty | undefined;
   private readonly exprs: Expr[] = [];
+  private ofDeclaredType: Variable[] | undefined;
 
   constructor(
     private readonly cx: Checker,
     readonly expected: Ty,
-    /** Those whose type is `expected` with the very same lifetimes. */
-    private exact: readonly Variable[] = [],
+    /** `expected` with its lifetimes, for as long as the branches keep exactly that type. */
+    private declared?: Ty,
   ) {}
+
+  /** Learns the type, with its lifetimes, that was written for a parameter or a `let`. */
+  noteWritten(pattern: Pattern, ty: Ty | undefined): void {
+    if (!ty || ty !== this.declared || pattern.kind !== "binding") return;
+    if (pattern.mode === "value") (this.ofDeclaredType ??= []).push(pattern.variable);
+  }
 
   /** `!` if nothing was added. */
   get result(): Ty {
@@ -55,8 +62,8 @@ export class CoerceMany {
     const next = cx.known(expr.ty);
     if (earlier === next && earlier.kind !== "ref") return expr;
     // rustc coerces nothing to its own type, so a `&mut` is moved, until some join makes a new type.
-    if (expr.kind === "variable" && this.exact.includes(expr.variable)) return expr;
-    if (next !== NEVER) this.exact = [];
+    if (expr.kind === "variable" && this.ofDeclaredType?.includes(expr.variable)) return expr;
+    if (next !== NEVER) this.declared = this.ofDeclaredType = undefined;
     if (isFunctionItem(earlier) && isFunctionItem(next)) {
       if (cx.infer.unify(earlier, next)) return expr;
       const [first, second] = [earlier, next].map((ty) => signatureAsPointer(cx, ty, expr.span));

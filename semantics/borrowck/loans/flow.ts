@@ -7,7 +7,7 @@
  */
 import { forEachVariance } from "../../items/variance.ts";
 import type { Cfg, Point } from "../../mir/dataflow.ts";
-import type { Local } from "../../mir/mir.ts";
+import type { BlockId, Local } from "../../mir/mir.ts";
 import type { Variance } from "../../types/ty.ts";
 import { Has } from "../../types/ty.ts";
 import { spendWork } from "../../work.ts";
@@ -29,17 +29,28 @@ function pointsBefore(cfg: Cfg, point: Point): Point[] {
   return cfg.predecessors[block]!.map((previous) => cfg.terminatorPoint(previous));
 }
 
+/** Where some live region holds a loan. */
+export interface Held {
+  readonly points: Points;
+  readonly isHeldAlong?: (from: BlockId, to: BlockId) => boolean;
+}
+
 export class LoanFlow {
   private readonly variances = new Map<RegionId, Variance>();
 
   constructor(private readonly analysis: Analysis) {}
 
-  /** The points at which some live region holds the loan that `start` is given at `issued`. */
-  livePoints(start: RegionId, issued: Point): Points {
+  /** Of the loan that `start` is given at `issued`. */
+  follow(start: RegionId, issued: Point): Held {
     const { cfg, liveness, typed } = this.analysis;
     const reached = new Set([start * cfg.pointCount + issued]);
     const reach = (region: RegionId, point: Point): void => {
       reached.add(region * cfg.pointCount + point);
+    };
+    const steps = new Set<number>();
+    const carry = (region: RegionId, from: Point, to: Point, arrival: Point): void => {
+      if (cfg.blockOf[from] !== cfg.blockOf[from + 1]) steps.add(from * cfg.pointCount + to);
+      reach(region, arrival);
     };
     const ranges: Point[] = [];
     for (const node of reached) {
@@ -55,16 +66,24 @@ export class LoanFlow {
       if (live.length === 0) continue;
       const variance = this.varianceOf(region);
       if (variance !== "contravariant") {
-        for (const next of pointsAfter(cfg, point)) if (contains(live, next)) reach(region, next);
+        for (const next of pointsAfter(cfg, point)) {
+          if (contains(live, next)) carry(region, point, next, next);
+        }
       }
       if (!contains(live, point)) continue;
       ranges.push(point, point + 1);
       // What is written through a `&mut` now ends up in the place that was borrowed earlier.
       if (variance !== "covariant") {
-        for (const previous of pointsBefore(cfg, point)) reach(region, previous);
+        for (const previous of pointsBefore(cfg, point)) carry(region, previous, point, previous);
       }
     }
-    return fromRanges(ranges);
+    // rustc has a statement even on an empty branch, and a loan that is dead there is out of scope
+    // where the branches join. So each edge counts as a point, but for those that start to unwind.
+    const { blocks } = cfg.body;
+    const isHeldAlong = (from: BlockId, to: BlockId): boolean =>
+      blocks[from]!.cleanup !== blocks[to]!.cleanup ||
+      steps.has(cfg.terminatorPoint(from) * cfg.pointCount + cfg.starts[to]!);
+    return { points: fromRanges(ranges), isHeldAlong };
   }
 
   /** In the type of its local. A universal region only ever takes loans forwards. */

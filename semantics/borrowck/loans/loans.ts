@@ -7,7 +7,7 @@ import { conflicts } from "../places.ts";
 import type { Points } from "../points.ts";
 import { contains, countUpTo, firstGap, fromRanges } from "../points.ts";
 import type { RegionId } from "../regions/constraints.ts";
-import { LoanFlow } from "./flow.ts";
+import { type Held, LoanFlow } from "./flow.ts";
 
 export interface Loan {
   readonly point: Point;
@@ -92,11 +92,11 @@ export class Loans {
   /** The points at which the loan is in scope, as ranges in any order. */
   extent(loan: Loan): Points {
     const { analysis } = this;
-    if (!analysis.followsFlow) return this.scope(loan, analysis.liveness.valueOf(loan.region));
+    if (!analysis.followsFlow) return this.nllScope(loan);
     let extent = (this.flowExtents ??= new Map<Loan, Points>()).get(loan);
     if (!extent) {
-      const live = (this.flow ??= new LoanFlow(analysis)).livePoints(loan.region, loan.point);
-      this.flowExtents.set(loan, (extent = fromRanges(this.scope(loan, live))));
+      const held = (this.flow ??= new LoanFlow(analysis)).follow(loan.region, loan.point);
+      this.flowExtents.set(loan, (extent = fromRanges(this.scope(loan, held))));
     }
     return extent;
   }
@@ -106,8 +106,12 @@ export class Loans {
     return !this.analysis.followsFlow || contains(this.extent(loan), point);
   }
 
-  /** From the borrow on, until control leaves `region` or the loan is killed. */
-  private scope(loan: Loan, region: Points): Points {
+  private nllScope(loan: Loan): Points {
+    return this.scope(loan, { points: this.analysis.liveness.valueOf(loan.region) });
+  }
+
+  /** From the borrow on, until it is no longer held, or is killed. */
+  private scope(loan: Loan, { points: region, isHeldAlong }: Held): Points {
     const { cfg, visited } = this;
     const ranges: Point[] = [];
     if (this.kills(loan, loan.point)) return ranges;
@@ -128,6 +132,7 @@ export class Loans {
       if (start < end) ranges.push(start, end);
       if (!flowsOn) continue;
       for (const successor of cfg.successors[block]!) {
+        if (isHeldAlong?.(block, successor) === false) continue;
         if (visited[successor] !== walk) pending.push(cfg.starts[successor]!);
         visited[successor] = walk;
       }
@@ -190,7 +195,7 @@ export class Loans {
   private record(loan: Loan): void {
     const { cfg, inScope } = this;
     const accesses = this.threats(loan);
-    const ranges = this.scope(loan, this.analysis.liveness.valueOf(loan.region));
+    const ranges = this.nllScope(loan);
     for (let range = 0; range < ranges.length; range += 2) {
       const end = ranges[range + 1]!;
       for (let index = countUpTo(accesses, ranges[range]! - 1); index < accesses.length; index++) {
