@@ -3,6 +3,7 @@ import type { RunResult } from "../machine/result.ts";
 import { describeEnd } from "../properties/describe.ts";
 import type { Answer } from "../properties/fragments/result.ts";
 import type { ClaimResult, PropertyResult, SearchResult, Side } from "../properties/result.ts";
+import type { ProposalReport } from "../semantics/proposals/report.ts";
 import { qualifierOf, settingsOf, withoutLints } from "./caveats.ts";
 import {
   type CrossChecked,
@@ -13,6 +14,7 @@ import {
 import { counterexamplesOf, repairOf } from "./explanation.ts";
 import { describeWarning, standingOfClaim } from "./outcome.ts";
 import { gapsOf, qualifierOfClaim, SOUNDNESS, wasSearched } from "./probes.ts";
+import { passagesOf, titleOfProposal } from "./proposals.ts";
 import { searchSummary } from "./terminal/claims.ts";
 import { runLines } from "./terminal/run.ts";
 import { type Listing, listingOf } from "./terminal/snippet.ts";
@@ -75,11 +77,23 @@ function searchBlocks(search: Partial<SearchResult>): string[] {
 
 const paragraphs = (blocks: readonly string[]): string => `${blocks.join("\n\n")}\n\n`;
 
+function proposalBlocks(report: ProposalReport): string[] {
+  return [
+    `### ${prose(titleOfProposal(report))}`,
+    ...fenced("text", safeLines(report.rules)),
+    ...passagesOf(report).flatMap(({ sentence, code = "" }) => [
+      prose(sentence),
+      ...fenced("rust", safeLines(code)),
+    ]),
+  ];
+}
+
 export function claimMarkdown(claim: ClaimResult & CrossChecked): string {
   const verdict = standingOfClaim(claim) === "malformed" ? "malformed" : claim.result;
   // A caller's program has the API in it.
   const isRepeated = claim.kind === "api" && claim.counterexample !== undefined;
   const blocks = [
+    ...(claim.proposals ?? []).flatMap(proposalBlocks),
     heading(claim.title, verdict + crossCheckSuffix(claim), qualifierOfClaim(claim)),
     ...(isRepeated ? [] : fenced(claim.kind === "law" ? "text" : "rust", safeLines(claim.source))),
   ];
