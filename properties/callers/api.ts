@@ -100,7 +100,7 @@ export function apiSubject(pasted: string, given: RunOptions, linesBefore = 0): 
     }),
     goals,
     leftOut,
-    limits: `each of at most ${MOST_MOVES} moves, under ${UNDER[given.model ?? "stacked"]}`,
+    limits: `each of at most ${MOST_MOVES} moves and ${settings.maxExecutions} schedules, under ${UNDER[given.model ?? "stacked"]}`,
     sidesOf(sketch, shown): Side[] {
       const hasUb = (program: string, changes: RunOptions = {}): boolean =>
         runText(program, { ...settings, ...changes }).verdict === "ub";

@@ -93,3 +93,26 @@ export function hasBareVariable(sketch: Sketch): boolean {
   edited(sketch, { stmt: seeing((stmt) => (found ||= stmt.kind === "expr" && isBare(stmt.expr))) });
   return found;
 }
+
+/**
+ * Removes each statement that the failure can do without, the outer and later ones first. One pass
+ * costs far less than the shrinker would, which starts afresh after each gain.
+ */
+export function pruned(sketch: Sketch, stillFails: (smaller: Sketch) => boolean): Sketch {
+  const without = (from: Sketch, unwanted: number): [Sketch, count: number] => {
+    let count = 0;
+    const block = (found: ast.Block): ast.Block => ({
+      ...found,
+      stmts: found.stmts.filter(() => count++ !== unwanted),
+    });
+    return [edited(from, { block }), count];
+  };
+  const countOf = (from: Sketch): number => without(from, -1)[1];
+  let best = sketch;
+  for (let passed = 0; passed < countOf(best);) {
+    const [smaller] = without(best, countOf(best) - 1 - passed);
+    if (stillFails(smaller)) best = smaller;
+    else passed++;
+  }
+  return best;
+}

@@ -1,6 +1,6 @@
 /** What does this error prevent? Looks for the harm where a rejected program's own run shows none. */
 import type { Prevented, RunOptions, RunResult } from "../../machine/result.ts";
-import { checkAst, checkSource, DEFAULT_EDITION, runSource } from "../../machine/run.ts";
+import { checkAst, checkSource, DEFAULT_EDITION } from "../../machine/run.ts";
 import { cleanPaste } from "../../semantics/paste.ts";
 import { variantsFor } from "../../semantics/proposals/language.ts";
 import { SourceText } from "../../semantics/source.ts";
@@ -13,6 +13,8 @@ import { DEFAULT_SEED } from "../campaign/spec.ts";
 import type { Subject } from "../campaign/subject.ts";
 import { errorCodes } from "../describe.ts";
 import { runText } from "../evaluate.ts";
+import { answer } from "../fragments/answer.ts";
+import type { Answer } from "../fragments/result.ts";
 import { presented } from "./present.ts";
 import { sitesAt } from "./sites.ts";
 import { callerSubject, PLAIN_UB, withCallerLimits } from "./subject.ts";
@@ -129,9 +131,9 @@ function poloniusVerdict(text: string, options: RunOptions): Prevented["polonius
       : undefined;
 }
 
-/** As `runSource`. With `explain`, it searches where the run that was prevented does no harm. */
-export function runExplained(pasted: string, options: RunOptions = {}): RunResult {
-  const result = runSource(pasted, options);
+/** As `answer`. With `explain`, it searches where the run that was prevented does no harm. */
+export function runExplained(pasted: string, options: RunOptions = {}): Answer {
+  const result = answer(pasted, options);
   const { prevented } = result;
   // One schedule is replayed as it is.
   if (!prevented || isHarm(prevented) || options.schedule !== undefined) return result;

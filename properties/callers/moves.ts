@@ -212,7 +212,9 @@ export function move(g: Builder): void {
   g.within({ outlives: Infinity }, () =>
     g.collect(() => {
       if (g.variables.length === 0) return call(g);
-      if (plotOf(g).usesThreads && choices.percent(20) && race(g)) return true;
+      // Each further thread makes a run much slower.
+      const { usesThreads, crossed } = plotOf(g);
+      if (usesThreads && choices.percent(crossed.length === 0 ? 20 : 3) && race(g)) return true;
       return (choices.percent(40) && draft.attempt(MOVES, g)) || call(g);
     }),
   );

@@ -12,7 +12,7 @@ import type { Choices } from "../generate/choices.ts";
 import type { Sketch } from "../generate/sketch.ts";
 import type { Shrinkable } from "../shrink/shrink.ts";
 import { type Caller, cutTo, generateCaller } from "./caller.ts";
-import { hasBareVariable, smallerCallers } from "./edits.ts";
+import { hasBareVariable, pruned, smallerCallers } from "./edits.ts";
 import { exercisedImpls } from "./impls.ts";
 import { type Sample, Survey } from "./steering.ts";
 import type { Target } from "./target.ts";
@@ -20,7 +20,7 @@ import type { Target } from "./target.ts";
 /** Far more than a caller needs, and little enough to waste on an endless loop. */
 const CALLER_STEPS = 60_000;
 /** A race shows in any schedule that does not order the two accesses, so few are needed. */
-const CALLER_SCHEDULES = 6;
+const CALLER_SCHEDULES = 3;
 
 export function withCallerLimits(options: RunOptions): RunOptions {
   const { maxSteps = CALLER_STEPS, maxExecutions = CALLER_SCHEDULES } = options;
@@ -56,10 +56,12 @@ function judgeRun(target: Target, question: Question, caller: Caller, checked: C
     finish(run(checked, { ...question.options, ...changes }));
   const [result, coverage] = target.meter.measure(() => runWith({}));
   const ran = { accepted: true, runs: [result] };
-  if (result.verdict === "limit") {
+  // To leave schedules untried is within the bounds.
+  const isCut = result.verdict === "limit" && result.allSchedules === false;
+  if (result.verdict === "limit" && !isCut) {
     return [{ ...ran, status: "filtered", detail: "the caller ran into a limit" }, coverage];
   }
-  const open = undecidedTrial(ran.runs);
+  const open = !isCut && undecidedTrial(ran.runs);
   if (open) return [open, coverage];
   const reached = [...coverage.sites, ...exercisedImpls(target, caller, result)];
   const opening = result.verdict === "ok" ? caller.opening : undefined;
@@ -108,6 +110,10 @@ export type CallerSubject = Omit<Shrinkable, "summarize">;
 export function callerSubject(target: Target, question: Question): CallerSubject {
   const origins = new WeakMap<Sketch, (sample: Sample) => void>();
   const measure = (caller: Caller): Sample => finish(judge(target, question, caller))[1];
+  const failureOf = (sketch: Sketch): string | undefined => {
+    const [{ status, detail }] = finish(judge(target, question, sketch as Caller));
+    return status === "failed" ? detail : undefined;
+  };
   return {
     options: question.options,
     reserved: target.words,
@@ -126,7 +132,11 @@ export function callerSubject(target: Target, question: Question): CallerSubject
       origins.get(sketch)?.(sample);
       return trial;
     },
-    sharpen: (sketch) => sharpen(target, question, sketch as Caller),
+    sharpen(sketch) {
+      const sharpest = sharpen(target, question, sketch as Caller);
+      const failure = failureOf(sharpest);
+      return pruned(sharpest, (smaller) => failureOf(smaller) === failure);
+    },
     edits: (sketch) => smallerCallers(target, sketch),
     isWellFormed: (sketch) => !hasBareVariable(sketch),
     isShownBy: ([side]) => side?.verdict === "ub",
