@@ -94,7 +94,7 @@ export async function crossCheck(
     .finally(() => process.off("SIGINT", interrupt));
 }
 
-/** Of a program, or of each side of a law's counterexample. */
+/** Of a program, or of each side of a law's counterexample and of its causes. */
 export async function crossCheckClaim(
   claim: ClaimResult,
   wasInterrupted: boolean,
@@ -106,12 +106,16 @@ export async function crossCheckClaim(
       : [];
   }
   const checks: CrossCheck[] = [];
-  for (const name of ["left", "right"] as const) {
-    const side = claim.counterexample?.[name];
-    if (!side) continue;
-    const options = { ...claim.options, ...side.settings };
-    const check = await crossCheck(side.source, side, options, wasInterrupted);
-    checks.push(claim.counterexample?.right ? { ...check, side: name } : check);
+  const { counterexample, causes = [] } = claim;
+  const all = counterexample ? [counterexample, ...causes] : [];
+  for (const [cause, found] of all.entries()) {
+    for (const name of ["left", "right"] as const) {
+      const side = found[name];
+      if (!side) continue;
+      const options = { ...claim.options, ...side.settings };
+      const check = await crossCheck(side.source, side, options, wasInterrupted);
+      checks.push({ ...check, ...(found.right && { side: name }), ...(cause > 0 && { cause }) });
+    }
   }
   return checks;
 }

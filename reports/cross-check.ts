@@ -7,6 +7,8 @@ export interface CrossCheck {
   readonly note?: string;
   /** Of a counterexample. */
   readonly side?: "left" | "right";
+  /** The number of the cause that it is a side of, from 1. */
+  readonly cause?: number;
   /** There is nothing to ask rustc, as standard Rust cannot say the same. */
   readonly inapplicable?: boolean;
   readonly rustc?: {
@@ -54,11 +56,12 @@ export function crossCheckSuffix(result: CrossChecked): string {
 }
 
 /** It follows "cross-check": ": agrees with rustc 1.95.0", " (left): not compared: …". */
-export function describeCrossCheck({ agrees, note, side, rustc }: CrossCheck): string {
+export function describeCrossCheck({ agrees, note, side, cause, rustc }: CrossCheck): string {
+  const which = [cause && `cause ${cause}`, side].filter(Boolean).join(", ");
   const who = rustc?.version ? `rustc ${rustc.version}` : "rustc";
   const finding =
     agrees === null ? "not compared" : `${agrees ? "agrees" : "DISAGREES"} with ${who}`;
-  return `${side ? ` (${side})` : ""}: ${finding}${note ? `: ${note}` : ""}`;
+  return `${which ? ` (${which})` : ""}: ${finding}${note ? `: ${note}` : ""}`;
 }
 
 /** For a summary: "; cross-check: 2 agree, 1 not compared". */

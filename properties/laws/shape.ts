@@ -1,7 +1,9 @@
 /** What shrinking must keep of a law's case: the kinds of its fillings, and their types. */
 import { defPath } from "../../semantics/names/describe.ts";
-import { namesIn } from "../../semantics/syntax/names-in.ts";
+import type * as ast from "../../semantics/syntax/ast.ts";
+import { nameOf } from "../../semantics/syntax/names-in.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
+import { childExprs } from "../../semantics/syntax/walk.ts";
 import { childrenOf } from "../../semantics/types/fold.ts";
 import { showTy } from "../../semantics/types/print.ts";
 import { type Arg, isRegion, type Ty } from "../../semantics/types/ty.ts";
@@ -14,7 +16,9 @@ import { rootOf, siteOf } from "./site.ts";
 function callsHost({ functions }: Sketch): boolean {
   const host = functions.at(-1)!.ident.name;
   const main = functions.find(({ ident }) => ident.name === "main");
-  return host === "main" || !!main?.body?.stmts.some((stmt) => namesIn(stmt).has(host));
+  const calls = (node: ast.Expr | ast.Stmt): boolean =>
+    (node.kind === "call" && nameOf(node.callee) === host) || childExprs(node).some(calls);
+  return host === "main" || !!main?.body?.stmts.some(calls);
 }
 
 /** Whether the template can be reached, and each hole has a filling of its kind. */

@@ -90,8 +90,16 @@ function withoutParameter(sketch: Sketch, index: number, at: number): Sketch {
   return rewriteAll({ ...sketch, functions }, { expr });
 }
 
+/** The last function loses its result, and takes the place of `main`. */
+function asMain(sketch: Sketch): Sketch {
+  const others = sketch.functions.slice(0, -1).filter(({ ident }) => ident.name !== "main");
+  const body = make.block(sketch.functions.at(-1)!.body!.stmts);
+  return { ...sketch, functions: [...others, make.fn("main", [], undefined, body)] };
+}
+
 export function* smallerSketches(sketch: Sketch): Generator<Sketch> {
   const { functions, derives } = sketch;
+  if (functions.at(-1)!.ident.name !== "main") yield asMain(sketch);
   for (const [index, item] of functions.slice(0, -1).entries()) {
     yield { ...sketch, functions: functions.toSpliced(index, 1) };
     yield* item.params.map((_, at) => withoutParameter(sketch, index, at));

@@ -14,6 +14,8 @@ export interface PlaygroundState {
   readonly allow: readonly string[];
   /** Run a program's tests even if it has a `main`. */
   readonly test?: true;
+  /** Find the causes of a refuted law, and conditions that repair it. */
+  readonly why?: true;
 }
 
 export const DEFAULTS: PlaygroundState = {
@@ -89,6 +91,7 @@ function isState(value: unknown): value is PlaygroundState {
     isOneOf(EDITIONS, state.edition) &&
     isOneOf(MODELS, state.model) &&
     isOneOf([undefined, true], state.test) &&
+    isOneOf([undefined, true], state.why) &&
     areNames(state.with) &&
     areNames(state.allow)
   );

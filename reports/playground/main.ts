@@ -28,6 +28,7 @@ function currentState(): PlaygroundState {
         .value.toUpperCase()
         .match(/E\d{4}/g) ?? [],
     ...(field("test").checked && { test: true }),
+    ...(field("why").checked && { why: true }),
   };
 }
 
@@ -36,6 +37,7 @@ function load(state: PlaygroundState): void {
   for (const variant of variants) variant.checked = state.with.includes(variant.value);
   field("allow").value = state.allow.join(", ");
   field("test").checked = state.test ?? false;
+  field("why").checked = state.why ?? false;
   editor.text = state.text;
   const unknown = state.with.filter((name) => !variants.some(({ value }) => value === name));
   warn(
@@ -115,7 +117,7 @@ field("example").addEventListener(
   "change",
   () => field("example").value && loadExample(Number(field("example").value)),
 );
-for (const id of ["mode", "edition", "model", "test", "variants"])
+for (const id of ["mode", "edition", "model", "test", "why", "variants"])
   field(id).addEventListener("change", run);
 addEventListener(
   "hashchange",

@@ -67,6 +67,7 @@ function switches(examples: readonly Example[]): Element {
       none: "None",
     }),
     h("label", h("input#test", { type: "checkbox" }), " Tests, not ", h("code", "main")),
+    h("label", h("input#why", { type: "checkbox" }), " Why a law fails"),
     h("details#variants", h("summary", "Language variants", h("span#chosen")), variants, allow),
   );
 }

@@ -41,9 +41,11 @@ function runProgram(text: string, options: RunOptions): string {
   return `Done: ${verdictWords(result)}.`;
 }
 
+type ClaimOptions = RunOptions & Pick<PlaygroundState, "why">;
+
 async function decide(
   claim: Claim,
-  run: RunOptions,
+  { why, ...run }: ClaimOptions,
   done: number,
   total: number,
 ): Promise<ClaimResult> {
@@ -53,6 +55,7 @@ async function decide(
   return decideClaim(claim, {
     run: { ...run, explain: true },
     trace: true,
+    why,
     onProgress({ to }, end) {
       if (performance.now() - reported < PROGRESS_EVERY_MS) return;
       reported = performance.now();
@@ -62,7 +65,7 @@ async function decide(
   });
 }
 
-async function checkLaw(text: string, options: RunOptions): Promise<string> {
+async function checkLaw(text: string, options: ClaimOptions): Promise<string> {
   const [blank] = readClaims("```law\n```", "law");
   // Its fence would be on line 0, so that its lines are those of the editor.
   const result = await decide(
@@ -81,7 +84,7 @@ async function probeApi(text: string, options: RunOptions): Promise<string> {
   return `Done: ${result.result}.`;
 }
 
-async function checkClaims(markdown: string, options: RunOptions): Promise<string> {
+async function checkClaims(markdown: string, options: ClaimOptions): Promise<string> {
   const file = readClaimFile(markdown, "claims");
   const claims = withWarnings(file);
   const proposals = file.proposals.flatMap(({ proposal, problem }) => (problem ? [] : proposal));
@@ -101,11 +104,11 @@ async function checkClaims(markdown: string, options: RunOptions): Promise<strin
   return `Done: ${summariseClaims(results)}.`;
 }
 
-async function work({ mode, text, test, ...options }: PlaygroundState): Promise<string> {
+async function work({ mode, text, test, why, ...options }: PlaygroundState): Promise<string> {
   variantsFor(options);
   if (mode === "program") return runProgram(text, { ...options, test });
   if (mode === "api") return probeApi(text, options);
-  return mode === "law" ? checkLaw(text, options) : checkClaims(text, options);
+  return mode === "law" ? checkLaw(text, { ...options, why }) : checkClaims(text, { ...options, why });
 }
 
 addEventListener("message", ({ data }: MessageEvent<PlaygroundState>) => {

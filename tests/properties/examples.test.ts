@@ -42,12 +42,15 @@ test.runIf(hasTool("rustc"))("rustc treats each counterexample as reported", asy
     sides.push(...[left, right].filter((side) => side?.plain && side.verdict !== "ub"));
   }
   expect(sides.length).toBeGreaterThan(40);
-  const answers = rustcHost().rustc!(
-    sides.map(({ plain }) => plain),
-    2024,
-  );
-  sides.forEach((side, at) => {
-    const { verdict, stdout, plain } = side;
-    expect(answers[at], plain).toEqual({ verdict, stdout, codes: errorCodes(side) });
-  });
+  for (const edition of new Set(sides.map((side) => side.edition))) {
+    const own = sides.filter((side) => side.edition === edition);
+    const answers = rustcHost().rustc!(
+      own.map(({ plain }) => plain),
+      edition,
+    );
+    own.forEach((side, at) => {
+      const { verdict, stdout, plain } = side;
+      expect(answers[at], plain).toEqual({ verdict, stdout, codes: errorCodes(side) });
+    });
+  }
 });
