@@ -5,6 +5,7 @@ import { make } from "../../semantics/syntax/build.ts";
 import { lex } from "../../semantics/syntax/lex/lexer.ts";
 import { nameOf } from "../../semantics/syntax/names-in.ts";
 import { printExpr, printStmts, printType } from "../../semantics/syntax/print.ts";
+import { mapParts } from "../../semantics/syntax/rewrite-rule.ts";
 import { respanning, rewriting } from "../../semantics/syntax/walk.ts";
 import { hasMark, marked } from "../../semantics/variants/support.ts";
 import type { Sketch } from "../generate/sketch.ts";
@@ -103,7 +104,12 @@ export function instantiate(law: Law, side: number, { fillings }: Site): Splice[
         (stmt) => (stmt.kind === "hole" && statementsOf(stmt.name)) || stmt,
       ),
     }),
-    macroCall: (call) => ({ ...call, tokens: call.args ? [] : call.tokens.flatMap(tokens) }),
+    macroCall(call) {
+      if (!call.use) return { ...call, tokens: call.args ? [] : call.tokens.flatMap(tokens) };
+      const filled = (part: ast.TokenTree): ast.TokenTree =>
+        "tokens" in part ? { ...part, tokens: part.tokens.flatMap(tokens) } : part;
+      return { ...call, use: mapParts(call.use, filled) };
+    },
   }).block(law.templates[side]!);
   const { stmts, tail, span } = block;
   if (law.isExpression) return tail && stmts.length === 0 ? tail : { ...make.braced(block), span };

@@ -108,7 +108,9 @@ async function work({ mode, text, test, why, ...options }: PlaygroundState): Pro
   variantsFor(options);
   if (mode === "program") return runProgram(text, { ...options, test });
   if (mode === "api") return probeApi(text, options);
-  return mode === "law" ? checkLaw(text, { ...options, why }) : checkClaims(text, { ...options, why });
+  return mode === "law"
+    ? checkLaw(text, { ...options, why })
+    : checkClaims(text, { ...options, why });
 }
 
 addEventListener("message", ({ data }: MessageEvent<PlaygroundState>) => {

@@ -36,10 +36,13 @@ test.each([
 });
 
 test("a filling uses only what both templates bind around it", () => {
-  const law = campaign(`for $s: stmts; equiv { let both = 1; let left = 2; $s } { let both = 1; $s }`);
+  const law = campaign(
+    `for $s: stmts; equiv { let both = 1; let left = 2; $s } { let both = 1; $s }`,
+  );
   const uses = (name) =>
     Array.from({ length: 40 }, (_, index) => programSource(law, index)).filter(
-      (source) => source.slice(source.indexOf("let left")).split(name).length > (name === "both" ? 1 : 2),
+      (source) =>
+        source.slice(source.indexOf("let left")).split(name).length > (name === "both" ? 1 : 2),
     ).length;
   expect(uses("both")).toBeGreaterThan(5);
   expect(uses(/\bleft\b(?!:)(?<!\.left)/)).toBe(0);
