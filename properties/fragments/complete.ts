@@ -3,9 +3,9 @@ import type { RunOptions, RunResult } from "../../machine/result.ts";
 import { DEFAULT_EDITION, resultOf } from "../../machine/run.ts";
 import { cleanPaste } from "../../semantics/paste.ts";
 import { variantsFor } from "../../semantics/proposals/language.ts";
-import type { SyntaxOptions } from "../../semantics/syntax/parse.ts";
 import { assumptionsOf } from "./assumptions.ts";
 import { Earlier } from "./earlier.ts";
+import type { Language } from "./infer/draft.ts";
 import { settledSketches, unknownCrate } from "./infer/search.ts";
 import { errorsOf, isAboutOwnership, type Reading } from "./judge.ts";
 import { firstReading } from "./first-reading.ts";
@@ -45,8 +45,12 @@ export function mayBeFragment(result: RunResult): boolean {
   return result.verdict === "rejected" && !errorsOf(result).every(isAboutOwnership);
 }
 
-function languageOf(options: RunOptions): SyntaxOptions {
-  return { edition: options.edition ?? DEFAULT_EDITION, variants: variantsFor(options) };
+function languageOf(options: RunOptions): Language {
+  return {
+    edition: options.edition ?? DEFAULT_EDITION,
+    variants: variantsFor(options),
+    test: options.test,
+  };
 }
 
 function findReading(start: Sketch, earlier: Earlier, options: RunOptions): Reading | undefined {

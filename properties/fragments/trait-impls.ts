@@ -65,15 +65,15 @@ const RECIPES = new Map<string, Recipe>([
 ]);
 
 /** Traits that only the fragment's own impls have. */
-const OTHER_METHODS: Readonly<Record<string, string | undefined>> = {
-  Drop: "fn drop(&mut self)",
-  Iterator: "fn next(&mut self) -> Option<Self::Item>",
-  Deref: "fn deref(&self) -> &Self::Target",
-  DerefMut: "fn deref_mut(&mut self) -> &mut Self::Target",
-};
+const OTHER_METHODS = new Map([
+  ["Drop", "fn drop(&mut self)"],
+  ["Iterator", "fn next(&mut self) -> Option<Self::Item>"],
+  ["Deref", "fn deref(&self) -> &Self::Target"],
+  ["DerefMut", "fn deref_mut(&mut self) -> &mut Self::Target"],
+]);
 
 export function requiredMethodsOf(trait: string): string[] {
-  const method = RECIPES.get(trait)?.method ?? OTHER_METHODS[trait];
+  const method = RECIPES.get(trait)?.method ?? OTHER_METHODS.get(trait);
   return method && !method.includes("Rhs") ? [method] : [];
 }
 

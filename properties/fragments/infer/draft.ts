@@ -16,6 +16,10 @@ import { editsOf } from "../write.ts";
 
 export type ExprOf<K extends ast.Expr["kind"]> = Extract<ast.Expr, { kind: K }>;
 
+export interface Language extends SyntaxOptions {
+  readonly test?: boolean;
+}
+
 export const sameSpan = (a: Span, b: Span): boolean => a.lo === b.lo && a.hi === b.hi;
 
 export const contains = (outer: Span, inner: Span): boolean =>
@@ -34,12 +38,17 @@ export class Draft {
 
   constructor(
     readonly sketch: Sketch,
-    readonly language: SyntaxOptions,
+    readonly language: Language,
   ) {
     releaseScratchTerms();
     this.code = patch(unpatched(sketch.text), editsOf(sketch));
     const source = new SourceText(this.code.text);
-    const options = { edition: language.edition, variants: language.variants ?? [], source };
+    const options = {
+      edition: language.edition,
+      variants: language.variants ?? [],
+      test: language.test,
+      source,
+    };
     const { file, diagnostics } = expandFile(parseFile(source.text, options), options);
     const evaluate = constEvaluator(engineFor({}));
     this.crate = buildCrate(file, { ...options, diagnostics, evaluate });

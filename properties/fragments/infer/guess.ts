@@ -56,16 +56,16 @@ const COMMON: readonly (readonly [type: string, ...keys: string[]])[] = [
 const EVERYWHERE = "clone to_owned to_string into eq cmp partial_cmp";
 
 /** Where the first type that has the method is not the one that people mean. */
-const FIRST_CHOICE: Readonly<Record<string, string | undefined>> = {
-  insert: MAP,
-  take: "Option<_>",
-  as_ref: "Option<_>",
-  as_mut: "Option<_>",
-  as_str: "String",
-  starts_with: "String",
-  ends_with: "String",
-  split: "String",
-};
+const FIRST_CHOICE = new Map([
+  ["insert", MAP],
+  ["take", "Option<_>"],
+  ["as_ref", "Option<_>"],
+  ["as_mut", "Option<_>"],
+  ["as_str", "String"],
+  ["starts_with", "String"],
+  ["ends_with", "String"],
+  ["split", "String"],
+]);
 
 function cluesOf(all: AllClues, id: number): Clues {
   if (!all.has(id)) all.set(id, { methods: new Set(), fields: new Set(), hints: [] });
@@ -205,7 +205,7 @@ function candidatesFor(sketch: Sketch, hole: Hole, { methods, fields, hints }: C
   const fitting = COMMON.filter(([, ...keys]) => telling.every((name) => has(keys, name))).map(
     ([type]) => type,
   );
-  const preferred = [...hinted, ...telling.flatMap((name) => FIRST_CHOICE[name] ?? [])];
+  const preferred = [...hinted, ...telling.flatMap((name) => FIRST_CHOICE.get(name) ?? [])];
   const std = [...preferred.filter((type) => fitting.includes(type)), ...fitting];
   if (own === OWN) return [...new Set(std)].slice(0, 5).concat(own);
   // A constructor gives its type, perhaps inside a `Result` or an `Option`.

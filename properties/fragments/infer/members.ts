@@ -13,15 +13,15 @@ import { addFields, declareFunction, isConstantName, isVariantName } from "./dec
 import { type Draft, sameSpan } from "./draft.ts";
 import type { Survey } from "./survey.ts";
 
-const TRAIT_OF_METHOD: Readonly<Record<string, string | undefined>> = {
-  clone: "Clone",
-  to_owned: "Clone",
-  to_string: "Display",
-  default: "Default",
-  eq: "PartialEq",
-  cmp: "Ord",
-  partial_cmp: "PartialOrd",
-};
+const TRAIT_OF_METHOD = new Map([
+  ["clone", "Clone"],
+  ["to_owned", "Clone"],
+  ["to_string", "Display"],
+  ["default", "Default"],
+  ["eq", "PartialEq"],
+  ["cmp", "Ord"],
+  ["partial_cmp", "PartialOrd"],
+]);
 
 function derefsOf(cx: Survey, ty: Ty): Ty[] {
   const types: Ty[] = [];
@@ -54,8 +54,9 @@ function traitsOf(cx: Survey, ty: Ty): string[] {
 /** A method that some trait has is missing for want of an impl, which is an answer in itself. */
 function addMember(draft: Draft, owner: Owner, name: string, declare: () => boolean): boolean {
   const standIn = draft.sketch.types.get(owner.name);
-  const trait = TRAIT_OF_METHOD[name];
-  if (trait) return !!standIn && implement(standIn.traits, trait);
+  const trait = TRAIT_OF_METHOD.get(name);
+  if (trait && standIn) return implement(standIn.traits, trait);
+  if (trait && trait !== "Default") return false;
   const isOfTrait = draft.items.some(
     (item) =>
       item.kind === "trait" && item.items.some((one) => "ident" in one && one.ident.name === name),
@@ -72,7 +73,10 @@ export function addMethod(draft: Draft, cx: Survey, { span, message }: Diagnosti
   if (!receiver) return false;
   const { name } = call.method.ident;
   if (message.includes("trait bounds")) {
-    const traits = [TRAIT_OF_METHOD[name] ?? "Eq", ...(name in TRAIT_OF_METHOD ? [] : ["Hash"])];
+    const traits = [
+      TRAIT_OF_METHOD.get(name) ?? "Eq",
+      ...(TRAIT_OF_METHOD.has(name) ? [] : ["Hash"]),
+    ];
     const gained = standInsIn(sketch, cx.show(receiver)).flatMap((type) =>
       traits.filter((trait) => implement(type.traits, trait)),
     );

@@ -6,7 +6,6 @@
 import { FatalError, LimitExceeded, Unsupported } from "../../../semantics/diagnostics.ts";
 import { allDefs } from "../../../semantics/names/crate.ts";
 import type * as ast from "../../../semantics/syntax/ast.ts";
-import type { SyntaxOptions } from "../../../semantics/syntax/parse.ts";
 import { withScratchTerms } from "../../../semantics/types/intern.ts";
 import { TermTable } from "../../../semantics/types/term-table.ts";
 import { withWorkLimit } from "../../../semantics/work.ts";
@@ -14,7 +13,7 @@ import type { Earlier } from "../earlier.ts";
 import { isAboutOwnership } from "../judge.ts";
 import { assume, type Sketch, STAND_IN } from "../sketch.ts";
 import { stdNames, stdTraitsWith } from "../std-names.ts";
-import { Draft, sameSpan } from "./draft.ts";
+import { Draft, type Language, sameSpan } from "./draft.ts";
 import { type AllClues, gatherClues, guesses } from "./guess.ts";
 import { fillHoles } from "./holes.ts";
 import { addImpls, mend } from "./mend.ts";
@@ -84,7 +83,7 @@ function supplyMacro(sketch: Sketch, name: string, earlier: Earlier): Sketch[] {
   return earlier.addItems(sketch, name) || addLogger(sketch, name) ? [sketch] : [];
 }
 
-function round(sketch: Sketch, language: SyntaxOptions, earlier: Earlier): Next {
+function round(sketch: Sketch, language: Language, earlier: Earlier): Next {
   try {
     return withWorkLimit(() => {
       const draft = new Draft(sketch, language);
@@ -107,7 +106,7 @@ function round(sketch: Sketch, language: SyntaxOptions, earlier: Earlier): Next 
 /** Sketches without an open hole, the likeliest first. */
 export function* settledSketches(
   start: Sketch,
-  language: SyntaxOptions,
+  language: Language,
   earlier: Earlier,
 ): Generator<Sketch> {
   let rounds = 0;
