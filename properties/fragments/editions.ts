@@ -42,7 +42,13 @@ const IN_ERRORS: Readonly<Record<number, RegExp>> = {
 /** A value that stands where a place is wanted lives in a temporary. */
 function hasDroppedTemporary(expr: Expr, env: Env): boolean {
   const { kind } = expr;
-  if (kind === "block" || kind === "closure" || kind === "dropTemps") return false;
+  if (expr.kind === "block") {
+    const { stmts } = expr.block;
+    return stmts.some(
+      (stmt) => stmt.kind === "let" && stmt.super && needsDrop(env, stmt.pattern.ty),
+    );
+  }
+  if (kind === "closure" || kind === "dropTemps") return false;
   let found = false;
   forEachChild(expr, (child) => {
     const isHeld = ["borrow", "rawBorrow", "deref", "field", "index", "match", "let"].includes(

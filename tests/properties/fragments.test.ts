@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { run } from "../../index.ts";
 import { answer } from "../../properties/fragments/answer.ts";
 import { complete } from "../../properties/fragments/complete.ts";
 import { renderReport } from "../../reports/html/report.ts";
@@ -56,7 +57,7 @@ describe("completions", () => {
   });
 
   test("the verdict stays that of the text as given", () => {
-    const result = answer('let m: HashMap<u8, u8> = HashMap::new();\nprintln!("{}", m.len());');
+    const result = run('let m: HashMap<u8, u8> = HashMap::new();\nprintln!("{}", m.len());');
     expect(result.verdict).toBe("rejected");
     expect(result.completions).toMatchObject([{ verdict: "ok", stdout: "0\n" }]);
     expect(answer("let a = 1; a = 2;").completions).toBeUndefined();

@@ -2,7 +2,14 @@
 import { MEMBERS, TRAIT_MEMBERS } from "../../../semantics/library/std-facts.ts";
 import { applyFallback } from "../../../semantics/typeck/fallback.ts";
 import { Has, isRegion, type Ty } from "../../../semantics/types/ty.ts";
-import { declareAnonymous, expanded, type Hole, newHole, type Sketch } from "../sketch.ts";
+import {
+  declareAnonymous,
+  expanded,
+  type Hole,
+  holeText,
+  newHole,
+  type Sketch,
+} from "../sketch.ts";
 import { lists } from "../std-names.ts";
 import { type Draft, sameSpan } from "./draft.ts";
 import { sized, spell, UNNAMEABLE } from "./spell.ts";
@@ -151,6 +158,14 @@ function hintOfBound(trait: string, isSelf: boolean, other?: string): [number, .
   }
 }
 
+/** The other operand is a literal, or has a hole for its type too. */
+function hintOfOperand(cx: Survey, id: number, operand: Ty): [number, ...string[]] | undefined {
+  if (operand.kind !== "infer") return undefined;
+  if (operand.sort !== "any") return operand.sort === "int" ? [2.5, ...NUMBERS] : [2, "f64"];
+  const other = cx.holeOf(operand);
+  return other === undefined || other >= id ? undefined : [3.5, holeText(other)];
+}
+
 function noteBounds(sketch: Sketch, cx: Survey, all: AllClues): void {
   for (const obligation of cx.fulfillment.pending) {
     const predicate = cx.infer.resolvePredicate(obligation.predicate);
@@ -165,10 +180,11 @@ function noteBounds(sketch: Sketch, cx: Survey, all: AllClues): void {
       const isWritable = partner && !(partner.flags & (Has.Infer | Has.Error));
       let other = isWritable ? spell(sketch, cx, sketch.holes[id]!, partner) : undefined;
       if (other?.includes(UNNAMEABLE)) other = undefined;
-      const [strength, ...hinted] = hintOfBound(predicate.trait.name, index === 0, other);
-      if (strength === undefined) continue;
-      const isFloat = partner?.kind === "infer" && partner.sort === "float";
-      cluesOf(all, id).hints.push({ strength, types: isFloat ? ["f64", ...hinted] : hinted });
+      const { name } = predicate.trait;
+      const [strength, ...hinted] =
+        (partner && OPERATOR.test(name) && hintOfOperand(cx, id, partner)) ||
+        hintOfBound(name, index === 0, other);
+      if (strength !== undefined) cluesOf(all, id).hints.push({ strength, types: hinted });
     }
   }
 }

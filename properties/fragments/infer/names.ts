@@ -154,6 +154,12 @@ function isNamedAsMacro({ code }: Draft, { message, span }: Diagnostic): boolean
   return message.includes(", found macro") && !/^\(\s*"/.test(code.text.slice(span.hi));
 }
 
+function isMember({ items }: Draft, item: ast.Item): boolean {
+  return items.some(
+    (one) => (one.kind === "impl" || one.kind === "trait") && one.items.includes(item),
+  );
+}
+
 export function withImport(sketch: Sketch, path: string): Sketch {
   return { ...structuredClone(sketch), imports: [...sketch.imports, path] };
 }
@@ -178,7 +184,10 @@ export function supplyNames(draft: Draft, earlier: Earlier): Sketch[] | undefine
     const uses = unknown.filter((path) => firstName(path) === name);
     if (earlier.addItems(sketch, name)) continue;
     const imports = importsFor(draft, name, uses);
-    const isTaken = [sketch.types, sketch.traits].some((declared) => declared.has(name));
+    // An item that is there, but not in scope, is the error that was meant.
+    const isTaken = draft.items.some(
+      (item) => "ident" in item && item.ident.name === name && !isMember(draft, item),
+    );
     if (isTaken || imports.some((path) => sketch.imports.includes(path))) return [];
     const call = uses.map((path) => draft.callOf(path)).find((found) => found !== undefined);
     if (imports.length === 1) sketch.imports.push(imports[0]!);

@@ -1,0 +1,6 @@
+fn deliver_all(&mut self) {
+    for letter in &self.outbox {
+        self.deliver(letter);
+    }
+    ...
+}
