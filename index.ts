@@ -135,8 +135,10 @@ export async function importThread(
   const importer = await import("./properties/import/import.ts");
   const thread = importer.readSaved(saved, options.file);
   return versioned(
-    await importer.importThread(thread, (snippet, earlier) =>
-      abortable(options.signal, () => markSnippet(snippet, earlier, run)),
+    await importer.importThread(
+      thread,
+      (snippet, earlier) => abortable(options.signal, () => markSnippet(snippet, earlier, run)),
+      options.proposals,
     ),
   );
 }

@@ -16,7 +16,7 @@ interface Session {
   readonly output: Output;
 }
 
-async function decide(
+export async function decide(
   claim: Claim,
   flags: Flags,
   sandbox: Sandbox,

@@ -1,4 +1,3 @@
-import { undecidedClaim } from "../../properties/claims/decide.ts";
 import { withWarnings } from "../../properties/claims/read.ts";
 import { counted } from "../../properties/describe.ts";
 import type { ImportResult, Mark } from "../../properties/import/import.ts";
@@ -9,6 +8,7 @@ import { jsonLine } from "../../reports/json.ts";
 import { VERSION } from "../../reports/version.ts";
 import { LIMITS } from "../../semantics/limits.ts";
 import { commandLine, isolated, notify, print, problems } from "../console.ts";
+import { decide } from "../decide.ts";
 import { Download } from "../download.ts";
 import { isSameFile, readWholeText, writeAtomically } from "../files.ts";
 import { type Flags, runOptionsOf } from "../options.ts";
@@ -49,16 +49,15 @@ function markIn(sandbox: Sandbox, flags: Flags): Mark {
 }
 
 /** The report that `check --html` would write for the claim file. */
-async function reportOn(markdown: string, file: string, sandbox: Sandbox): Promise<string> {
+async function reportOn(
+  markdown: string,
+  file: string,
+  flags: Flags,
+  sandbox: Sandbox,
+): Promise<string> {
   const claims: ClaimResult[] = [];
   for (const claim of withWarnings(await sandbox.call("read", markdown, file))) {
-    const decided = await sandbox.decide<ClaimResult>(
-      `${file}:${claim.line}`,
-      async () => (await sandbox.call("claim", claim)).result,
-      (reason) => undecidedClaim(claim, reason, {}),
-    );
-    if (decided.result === "undecided") await sandbox.renew();
-    claims.push(decided);
+    claims.push((await decide(claim, flags, sandbox)).result);
   }
   const { renderReport } = await import("../../reports/html/report.ts");
   const files = [{ file, markdown, claims }];
@@ -91,13 +90,13 @@ async function importTo(source: string, flags: ImportFlags, importer: Importer):
   const sandbox = new Sandbox(flags, "run");
   sandbox.catchInterrupts();
   try {
-    const result = await importer.importThread(thread, markIn(sandbox, flags));
+    const result = await importer.importThread(thread, markIn(sandbox, flags), flags.proposals);
     const { output, html, json } = flags;
     if (json) print(jsonLine({ source, ...result }));
     if (output !== undefined) await write(output, result.markdown);
     else if (!json) print(result.markdown);
     if (html !== undefined)
-      await write(html, await reportOn(result.markdown, output ?? "thread.md", sandbox));
+      await write(html, await reportOn(result.markdown, output ?? "thread.md", flags, sandbox));
     for (const gap of thread.gaps ?? []) notify(gap);
     notify(summaryOf(result));
   } finally {

@@ -44,11 +44,21 @@ export function postedLines(code: string): Reading["lines"] {
 
 const textOf = (lines: Reading["lines"]): string => lines.map(({ text }) => text).join("\n");
 
+/** In saved text, the prose after an output may be taken for more of it. */
+function isQuotedIn(quoted: string, output: string): boolean {
+  if (quoted === output) return true;
+  const [next = ""] = quoted.slice(output.length + 1).split("\n", 1);
+  return (
+    output !== "" && quoted.startsWith(`${output}\n`) && /^\p{Lu}\S*(?: \S+){3,}[.?:]$/u.test(next)
+  );
+}
+
 export function showsQuote({ run }: Reading, { verdict, codes, output }: Quote): boolean {
   return (
     observedVerdict(run) === verdict &&
     codes.every((code) => errorCodes(run).includes(code)) &&
-    (output === undefined || observedOutputs(run).includes(visibleOutput(output)))
+    (output === undefined ||
+      observedOutputs(run).some((one) => isQuotedIn(visibleOutput(output), one)))
   );
 }
 

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { counted } from "../describe.ts";
 import { htmlContent } from "./html.ts";
 import { markdownContent } from "./markdown.ts";
-import { ImportError, type Post, type Thread } from "./thread.ts";
+import { ImportError, type Post, type Thread, withinStack } from "./thread.ts";
 
 export interface Answer {
   readonly json: unknown;
@@ -80,7 +80,7 @@ export async function readDiscourse(topic: string, get: Get): Promise<Thread> {
       date: created_at ?? undefined,
       number: post_number,
       address: post_number === undefined ? undefined : `${topic}/${post_number}`,
-      content: raw ? markdownContent(raw) : htmlContent(cooked ?? ""),
+      content: withinStack(() => (raw ? markdownContent(raw) : htmlContent(cooked ?? ""))),
     }));
   const missing = stream.length - posts.length;
   const gaps = missing > 0 ? [`The site lists ${counted(missing, "more post")} than it gave.`] : [];
@@ -114,7 +114,7 @@ export async function readGitHub(issue: string, get: Get): Promise<Thread> {
     author: user?.login ?? undefined,
     date: created_at ?? undefined,
     address: html_url ?? undefined,
-    content: markdownContent(body ?? ""),
+    content: withinStack(() => markdownContent(body ?? "")),
   }));
   return { title: opening.title, address: opening.html_url ?? undefined, posts };
 }

@@ -9,6 +9,7 @@ import {
   quotedOutput,
   quoteIn,
   quoteInComments,
+  quoteInFence,
   shareShown,
 } from "./quotes.ts";
 import type { Post } from "./thread.ts";
@@ -101,6 +102,7 @@ function snippetsOf(post: Post, earlier: readonly FoundSnippet[]): FoundSnippet[
     const language = languageOf(node.value, node.lang ?? "", leadIn);
     const isOutput = node.lang === "output" || announcesOutput(leadIn);
     const text = node.value;
+    const marked = quoteInFence(`${node.lang} ${node.meta}`);
     Object.assign(node, { lang: OUR_LANGUAGES.test(language) ? TEXT : language, meta: null });
     const isRepeat =
       quoted.has(node) &&
@@ -108,7 +110,7 @@ function snippetsOf(post: Post, earlier: readonly FoundSnippet[]): FoundSnippet[
     if (language === RUST && isRepeat) {
       node.lang = "rust,ignore";
     } else if (language === RUST) {
-      own.push({ node, post, code: dedented(text), quote: quoteInComments(text) });
+      own.push({ node, post, code: dedented(text), quote: marked ?? quoteInComments(text) });
     } else if (followsRust && language === TEXT && isOutput) {
       messages.push({ text: "", quote: quotedOutput(text), after: own.length });
     } else if (language === TRANSCRIPT && (followsRust || shareShown(text, "") !== undefined)) {

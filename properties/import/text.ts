@@ -14,7 +14,8 @@ const ASSEMBLY_LABEL = /^(?:\.\w+|\w+(?:::\w+)+|_\w+):$/;
 const HIDDEN = /^#(?![![]|include|define) ?/;
 /** What goes on a message of rustc's after a blank line. */
 const MESSAGE_LINE =
-  /^\s*(?:(?:error|warning|note|help)(?:\[\w+\])?: |--> |\d* *\| |= (?:note|help)|For more information about|Some errors have|To learn more, run|test result:)/;
+  /^\s*(?:(?:error|warning|note|help)(?:\[\w+\])?: |--> |\d* *\|(?: |$)|\d+ +[~+-] |= (?:note|help)|For more information about|Some errors have|To learn more, run|test result:)/;
+const STARTS_PROGRAM = /^\s*(?:[$❯%] |Running|running|thread |(?:-+ )?Standard)/;
 const LONGEST_CODE_LINE = 400;
 /** In lines. */
 const LONGEST_LITERAL = 60;
@@ -30,6 +31,14 @@ const BULLET = /^[•◦▪] /;
 const END_OF_POST = /^\d+ Likes?$/;
 
 const isBlank = (line: string | undefined): boolean => (line ?? "").trim() === "";
+
+function isOfMessage(line: string): boolean {
+  return (
+    /^(?:\s|\.\.\.|LL |\S+\.rs:\d)/.test(line) ||
+    MESSAGE_LINE.test(line) ||
+    TRANSCRIPT_START.test(line)
+  );
+}
 
 function bare(line: string): string {
   return skeletonOf(line.trim().replace(HIDDEN, ""))
@@ -180,8 +189,14 @@ class TextReader {
 
   private transcript(): void {
     let end = this.at;
+    // From there on, any line may be the program's.
+    let isRunning = false;
     for (;;) {
-      while (!isBlank(this.lines[end]) && !END_OF_POST.test(this.lines[end]!)) end++;
+      for (; !isBlank(this.lines[end]) && !END_OF_POST.test(this.lines[end]!); end++) {
+        const line = this.lines[end]!;
+        isRunning ||= STARTS_PROGRAM.test(line);
+        if (!isRunning && !isOfMessage(line)) break;
+      }
       const next = this.nextFilled(end);
       const line = this.lines[next] ?? "";
       const hasHeading = /Standard \w+[ -]*$/.test(this.lines[end - 1]!) && !END_OF_POST.test(line);

@@ -20,3 +20,12 @@ export interface Thread {
 
 /** The thread cannot be had or read. The message is all that the user sees. */
 export class ImportError extends Error {}
+
+/** The libraries that read and write markup recurse as deep as it nests. */
+export function withinStack<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof RangeError ? new ImportError("it is nested too deeply") : error;
+  }
+}

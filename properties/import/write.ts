@@ -10,6 +10,7 @@ import type {
   Text,
 } from "mdast";
 import { defaultHandlers, type Handle, toMarkdown } from "mdast-util-to-markdown";
+import type { ProposalText } from "../../semantics/proposals/text.ts";
 import { descendants } from "../claims/markdown.ts";
 import type { MarkedBlock } from "./marks.ts";
 import type { Post, Thread } from "./thread.ts";
@@ -129,6 +130,11 @@ function claimNodes(title: string, block: MarkedBlock): BlockContent[] {
   ];
 }
 
+function proposalNode({ name, rules, with: used = [] }: ProposalText): Code {
+  const words = ["proposal", `name=${name}`, ...used.map((other) => `with=${other}`)];
+  return { type: "code", lang: words.join(), value: rules };
+}
+
 function postHeading({ author, date, number, address }: Post): RootContent {
   if (author === undefined && number === undefined) return { type: "thematicBreak" };
   const day = date?.replace(/^(\d{4}-\d\d-\d\d)T.*/, "$1");
@@ -145,6 +151,7 @@ const writeText: Handle = (node: Text, parent, state, info) =>
 export function writeClaimFile(
   thread: Thread & { readonly title: string },
   claims: Claims,
+  proposals: readonly ProposalText[],
 ): string {
   const address = webAddress(thread.address);
   const posts = thread.posts.flatMap((post, index) => {
@@ -159,6 +166,7 @@ export function writeClaimFile(
       heading(1, text(oneLine(thread.title))),
       ...(address ? [paragraph(text("From "), ...link(address, [text(address)]), text("."))] : []),
       ...(thread.gaps ?? []).map((gap) => paragraph(text(gap))),
+      ...proposals.map(proposalNode),
       ...posts,
     ],
   };

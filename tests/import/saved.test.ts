@@ -92,6 +92,24 @@ test("saved text: code is told from prose and from other languages, and quotes a
   expect(markdown).toContain("Copy it, as in let head = queue");
 });
 
+test("saved text without blank lines: messages and outputs end where prose goes on", async () => {
+  const { claims } = await imported(
+    [
+      "I tried this one:",
+      "let n = 1;\nn = 2;",
+      "error[E0384]: cannot assign twice\n  |\n2 | n = 2;",
+      "So I wrote that:",
+      'println!("{}", 2);',
+      "$ cargo run\n     Running `target/debug/a`\n2",
+      "Is that how it is done?",
+    ].join("\n"),
+  );
+  expect(claims.map(({ verdict, asQuoted }) => [verdict, asQuoted])).toEqual([
+    ["rejected", true],
+    ["ok", true],
+  ]);
+});
+
 test.each([
   ["rust", "let x: mut Box<i32> = Box::new(1);"],
   ["rust", "v.push(1);"],
@@ -143,6 +161,15 @@ describe("what a post quotes", () => {
     expect(inside.claims).toMatchObject([{ asQuoted: true }]);
   });
 
+  test("the marks of its fence and of its comments", async () => {
+    const { results } = await imported(
+      fence("rust,compile_fail", TWICE) +
+        fence("rust", `${TWICE} // error[E0499]`) +
+        fence("rust", `${TWICE}\n// *a = 3; // error[E0499]`),
+    );
+    expect(results).toEqual(["refuted", "refuted", "holds"]);
+  });
+
   test("a panic, and Miri's finding", async () => {
     const { marks, results } = await imported(
       fence("rust", "let _n = Some(1).unwrap();") +
@@ -184,6 +211,15 @@ test("the options are written into the claims", async () => {
     model: "tree",
   });
   expect(marks).toEqual(["rust,edition2018,model=tree"]);
+});
+
+test("a proposal that was given goes into the file", async () => {
+  const proposals = [{ name: "twice", rules: "expr { twice $e:expr } => { 2 * $e }" }];
+  const { checked } = await imported(fence("rust", 'println!("{}", twice 4);'), {
+    with: ["twice"],
+    proposals,
+  });
+  expect(checked).toMatchObject([{ result: "holds", run: { stdout: "8\n" } }]);
 });
 
 test("Markdown: quoted code is not claimed again, and code without a fence is found", async () => {
