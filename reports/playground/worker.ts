@@ -12,6 +12,10 @@ import {
   readClaims,
   withWarnings,
 } from "../../properties/claims/read.ts";
+import { importThread } from "../../properties/import/claim-file.ts";
+import { markSnippet } from "../../properties/import/marks.ts";
+import { readText } from "../../properties/import/text.ts";
+import { harmless } from "../../properties/import/write.ts";
 import type { ClaimResult } from "../../properties/result.ts";
 import { variantsFor } from "../../semantics/proposals/language.ts";
 import { reportOn } from "../../semantics/proposals/report.ts";
@@ -84,7 +88,18 @@ async function probeApi(text: string, options: RunOptions): Promise<string> {
   return `Done: ${result.result}.`;
 }
 
-async function checkClaims(markdown: string, options: ClaimOptions): Promise<string> {
+/** A text with no fence at all may be a thread that was copied from its page. */
+async function asClaimFile(text: string, options: RunOptions): Promise<string> {
+  if (/```|~~~/.test(text)) return text;
+  send({ kind: "progress", text: "Looking for code…" });
+  const { claims, markdown } = await importThread(readText(harmless(text)), (snippet, earlier) =>
+    Promise.resolve(markSnippet(snippet, earlier, options)),
+  );
+  return claims.length > 0 ? markdown : text;
+}
+
+async function checkClaims(text: string, options: ClaimOptions): Promise<string> {
+  const markdown = await asClaimFile(text, options);
   const file = readClaimFile(markdown, "claims");
   const claims = withWarnings(file);
   const proposals = file.proposals.flatMap(({ proposal, problem }) => (problem ? [] : proposal));

@@ -35,6 +35,13 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
     expect(await page.locator("#chosen").textContent()).toBe(": mut-block");
   });
 
+  test("imports a thread that was pasted without fences", async () => {
+    const text = "Why does this fail?\n\nlet n = 1;\nn = 2;\n\nIn C it is fine:\n\nint n = 1;";
+    const page = await openWith({ mode: "claims", text });
+    await status(page, "Done: 1 of 1 claim as marked");
+    expect(await page.locator("#results").textContent()).toContain("E0384");
+  });
+
   test("runs the tests beside a `main` when the link or the switch says so", async () => {
     const page = await openWith({ text: "fn main() {}\n#[test] fn t() { panic!() }", test: true });
     await status(page, "1 failed");
