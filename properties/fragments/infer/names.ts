@@ -101,7 +101,9 @@ function declareNamedType(draft: Draft, name: string, uses: readonly ast.Path[])
   }
 }
 
-/** A variable that has gone out of scope, or is another function's, is the error that was meant. */
+const isOfOwnMacro = ({ span }: ast.Node): boolean => span.expansion?.external === false;
+
+/** A variable that has gone out of scope, or is another function's or a macro's, is the error that was meant. */
 function isOutOfScope(draft: Draft, name: string, use: Span, fn: ast.Item): boolean {
   const hasOwnMain = /\bfn main\b/.test(draft.sketch.text);
   return [...draft.stmts, ...draft.all("for")].some(
@@ -109,7 +111,7 @@ function isOutOfScope(draft: Draft, name: string, use: Span, fn: ast.Item): bool
       "pattern" in node &&
       bindingsIn(node.pattern).includes(name) &&
       !isAdded(draft.code, node.span.lo) &&
-      (contains(fn.span, node.span) ? node.span.hi <= use.lo : hasOwnMain),
+      (contains(fn.span, node.span) ? node.span.hi <= use.lo : hasOwnMain || isOfOwnMacro(node)),
   );
 }
 
