@@ -101,26 +101,28 @@ export function preventedTitle(run: Prevented): string {
 }
 
 /** What a search that found no harm has shown, and what it has not. */
-function searchCaveats({ searched, polonius, verdict, neverRan = [] }: Prevented): string[] {
+function searchCaveats({ searched, verdict, neverRan = [] }: Prevented): string[] {
   if (!searched) return [];
   const { callers, reached } = searched;
-  const caveats: string[] = [];
+  const doubt = "the checker may be conservative here";
+  const tight = "even with the least capacities that std may choose";
+  const tried = counted(callers, "generated caller");
   if (reached > 0) {
-    caveats.push(
-      `the checker may be conservative here: no harm was found in ${counted(callers, "generated caller")}, of which ${reached} came to the rejected code, even with the least capacities that std may choose`,
-    );
-  } else if (callers > 0) {
-    caveats.push(`none of ${counted(callers, "generated caller")} came to the rejected code`);
-  } else if (neverRan.length === 0 && !isUndecided(verdict)) {
-    caveats.push(
-      "the checker may be conservative here: this run does no harm, even with the least capacities that std may choose, but no other values were tried",
-    );
+    return [
+      `${doubt}: no harm was found in ${tried}, of which ${reached} came to the rejected code, ${tight}`,
+    ];
   }
-  if (polonius === "accepted") {
-    caveats.push("Polonius, rustc's next borrow checker, accepts this code (`--with polonius`)");
-  } else if (polonius) caveats.push("Polonius, rustc's next borrow checker, rejects it too");
-  return caveats;
+  if (callers > 0) return [`none of ${tried} came to the rejected code`];
+  const ranInFull = neverRan.length === 0 && !isUndecided(verdict);
+  return ranInFull
+    ? [`${doubt}: this run does no harm, ${tight}, but no other values were tried`]
+    : [];
 }
+
+const POLONIUS_SAYS = {
+  accepted: "Polonius, rustc's next borrow checker, accepts this code (`--with polonius`)",
+  rejected: "Polonius, rustc's next borrow checker, rejects it too",
+};
 
 export function preventedCaveats(run: Prevented): string[] {
   const { verdict, neverRan = [], uncalled = [], assumptions = [], searched, polonius } = run;
@@ -135,13 +137,12 @@ export function preventedCaveats(run: Prevented): string[] {
     ? "other values or a later change to what it calls"
     : "other values, other callers or another choice by std, such as moving a buffer,";
   const doubt = `that does not make the error needless: ${others} may do harm`;
-  const [found, ...verdicts] = searchCaveats(run);
   return [
     ...missed,
     ...assumptions.map((assumption) => `this assumes that ${assumption}`),
-    ...(found ? [found] : []),
+    ...searchCaveats(run),
     ...(isHarmless && polonius !== "accepted" ? [doubt] : []),
-    ...verdicts,
+    ...(polonius ? [POLONIUS_SAYS[polonius]] : []),
     ...caveatsOf({ ...run, uncalled: [] }),
   ];
 }

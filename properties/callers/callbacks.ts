@@ -97,16 +97,12 @@ function bodyOf(
     // What an API lends only to a closure is used there as a whole caller would use it.
     for (let moves = choices.between(1, g.closures.length > 1 ? 3 : 5); moves > 0; moves--) move(g);
   } else {
-    for (
-      let calls = choices.pick(g.closures.length > 1 ? [0, 0, 0, 1] : [0, 0, 1, 1, 1, 2, 4]);
-      calls > 0;
-      calls--
-    ) {
-      callSomething(g, { isReentrant: true });
-    }
+    const calls = choices.pick(g.closures.length > 1 ? [0, 0, 0, 1] : [0, 0, 1, 1, 1, 2, 4]);
+    for (let made = 0; made < calls; made++) callSomething(g, { isReentrant: true });
   }
-  for (const variable of g.frame.variables.toReversed())
+  for (const variable of g.frame.variables.toReversed()) {
     if (choices.percent(70)) touch(g, variable);
+  }
   if (mayKeep && choices.percent(50)) smuggle(g);
   if (count && choices.percent(60)) {
     g.emit(make.macro("assert", [make.binary("<", count, make.int(choices.between(2, 4)))]));

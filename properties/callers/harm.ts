@@ -28,7 +28,7 @@ const TIGHT =
   "a collection that has to grow takes no more room than it needs, so the next insertion moves its contents";
 
 /** What one aliasing model forbids and the other allows is none. */
-export function isHarm(run: Prevented | undefined): boolean {
+function isHarm(run: Prevented | undefined): boolean {
   return run?.verdict === "ub" && !run.allowedBy;
 }
 
@@ -68,9 +68,10 @@ function settingOf(text: string, options: RunOptions): Setting {
       before + renamed(caller, `#[test]\nfn ${name}`);
     return { items: outer, options: { test: true }, whole };
   }
+  const closed = main.body!.tail ? `${text.trimEnd()}\n;\n` : before;
   const inner = main.body!.stmts.flatMap((stmt) => (stmt.kind === "item" ? [stmt.item] : []));
   const whole: Setting["whole"] = (caller, name) =>
-    `${before}${renamed(caller, `fn ${name}`)}${name}();\n`;
+    `${closed}${renamed(caller, `fn ${name}`)}${name}();\n`;
   return { items: [...outer, ...inner], options: {}, whole };
 }
 
@@ -86,7 +87,7 @@ function targetOf(text: string, { items }: Setting, options: RunOptions): Target
   return target.functions.length > 0 ? target : undefined;
 }
 
-type Findings = Prevented | Required<Pick<Prevented, "searched">>;
+type Findings = Prevented | Pick<Prevented, "searched">;
 
 function searchCallers(text: string, own: RunResult, given: RunOptions, runs: number): Findings {
   const setting = settingOf(text, given);
@@ -117,18 +118,16 @@ function searchCallers(text: string, own: RunResult, given: RunOptions, runs: nu
   };
   const spec = { subject: { api: text }, options, seed: DEFAULT_SEED, runs };
   const tally = runSlice({ spec, subject }, 0, runs);
-  const { counterexample } = conclude({ spec, subject }, tally);
-  return counterexample?.left ?? { searched: { callers: runs, reached: tally.satisfied } };
+  if (tally.failure === undefined) return { searched: { callers: runs, reached: tally.satisfied } };
+  // Harm that the printed text does not show can be neither claimed nor denied.
+  return conclude({ spec, subject }, tally).counterexample?.left ?? {};
 }
 
 function poloniusVerdict(text: string, options: RunOptions): Prevented["polonius"] {
   if (options.with?.includes(POLONIUS)) return undefined;
   const { result } = checkSource(text, { ...options, with: [...(options.with ?? []), POLONIUS] });
-  return result.verdict === "ok"
-    ? "accepted"
-    : result.verdict === "rejected"
-      ? "rejected"
-      : undefined;
+  if (result.verdict === "ok") return "accepted";
+  return result.verdict === "rejected" ? "rejected" : undefined;
 }
 
 /** As `answer`. With `explain`, it searches where the run that was prevented does no harm. */

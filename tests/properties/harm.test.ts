@@ -41,7 +41,7 @@ const RENAME = `fn rename(name: &mut String, loud: bool) {
 test.each([
   ["items alone", RENAME, /^fn main\(\)/, {}],
   ["a harmless main", `${RENAME}\nfn main() {}`, /^#\[test\]\nfn harm/, { test: true }],
-  ["statements", `${RENAME}\nrename(&mut String::new(), false);`, /^fn harm[^]*harm\(\);$/, {}],
+  ["statements", `${RENAME}\nrename(&mut String::new(), false)`, /^;\s+fn harm[^]*harm\(\);$/, {}],
 ])("a caller follows %s", (_, text, caller, options) => {
   const result = explain(text);
   const { source, verdict } = result.prevented;
