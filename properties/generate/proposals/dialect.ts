@@ -21,7 +21,7 @@ import type { Access, Place, Variable } from "../ownership.ts";
 import { pickPlace, type Wanted } from "../pick.ts";
 import { useSomehow } from "../provoke.ts";
 import { lending } from "../references.ts";
-import { bind, letOfType, marker, nested, someStatements } from "../statements.ts";
+import { bind, letOfType, marker, someStatements } from "../statements.ts";
 import { DERIVABLE, type Support } from "../support.ts";
 import { holdsLoans } from "../types/facts.ts";
 import { MUTABLE, SHARED } from "../types/reference-kinds.ts";
@@ -31,12 +31,16 @@ import { type Fit, fitsOf, type Role, SCRUTINEE } from "./fits.ts";
 type ValueRole = Role & { kind: "value" };
 
 /** Shared by all the rules of a proposal. */
-const STATEMENT_WEIGHT = 70;
+const STATEMENT_WEIGHT = 160;
 const FOCUS = 6;
+/** A use may overdraw the budget a little, or small programs would have none. */
+const OVERDRAFT = -2;
+const DEEPEST = 4;
 
 class Use {
   /** A variable that the use needs and the program lacks. */
   private isIncomplete = false;
+  private readonly chosen = new Set<Variable>();
   private readonly lends: boolean;
 
   constructor(
@@ -78,8 +82,10 @@ class Use {
     const mayBePlace = needsPlace || g.choices.percent(70);
     const access: Access =
       this.lends && effect !== "take" ? lending(effect === "write" ? MUTABLE : SHARED) : effect;
-    const place = mayBePlace ? placeFor(g, role, specifier, access) : undefined;
+    const place = mayBePlace ? placeFor(g, role, specifier, access, this.chosen) : undefined;
     if (place) {
+      // Now and then two parts are the same variable.
+      if (g.choices.percent(85)) this.chosen.add(place.root);
       place.root.weight = Math.max(place.root.weight, FOCUS);
       return g.access(place, access);
     }
@@ -93,9 +99,10 @@ function placeFor(
   role: ValueRole,
   specifier: string,
   access: Access,
+  taken: ReadonlySet<Variable>,
 ): Place | undefined {
-  const wanted: Wanted = (type, { path }) =>
-    type === role.type && (specifier !== "ident" || path === "");
+  const wanted: Wanted = (type, { root, path }) =>
+    type === role.type && !taken.has(root) && (specifier !== "ident" || path === "");
   return pickPlace(g, access, wanted);
 }
 
@@ -117,11 +124,12 @@ function branch(g: Builder): ast.Block {
 }
 
 function useAsStatement(g: Builder, fit: Fit): boolean {
-  if (!suits(g, fit)) return false;
+  if (!suits(g, fit) || g.draft.budget < OVERDRAFT || g.frame.depth >= DEEPEST) return false;
+  const taken = new Set<Variable>();
   for (const role of fit.roles.values()) {
     if (role.kind !== "value") continue;
-    const isThere = placeFor(g, role, "ident", role.effect ?? "read") !== undefined;
-    if (!isThere || g.choices.percent(15)) letOfType(g, role.type, 0);
+    const place = placeFor(g, role, "ident", role.effect ?? "read", taken);
+    taken.add(place && g.choices.percent(85) ? place.root : letOfType(g, role.type, 0));
   }
   const use = new Use(g, fit);
   const matched = fit.roles.get(SCRUTINEE);
@@ -165,7 +173,7 @@ function proposalDialect(
     useAsStatement(g, g.choices.pick(g.choices.pick(byRule)));
   const fits = byRule.flat();
   return {
-    statements: [[STATEMENT_WEIGHT, (g) => nested(statement)(g)]],
+    statements: [[STATEMENT_WEIGHT, statement]],
     value(g, type) {
       const fitting = fits.filter((fit) => fit.type === type && suits(g, fit));
       if (fitting.length === 0 || g.draft.budget < 0 || !g.choices.percent(20)) return undefined;
