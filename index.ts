@@ -9,6 +9,7 @@ import { decideClaim } from "./properties/claims/decide.ts";
 import { readClaims } from "./properties/claims/read.ts";
 import type { ImportResult } from "./properties/import/import.ts";
 import { markSnippet } from "./properties/import/marks.ts";
+import type { Answer } from "./properties/fragments/result.ts";
 import { groupResults, mergeGroup } from "./properties/merge.ts";
 import { checkOptions, checkText } from "./properties/options.ts";
 import { incompleteShards } from "./properties/plan.ts";
@@ -18,8 +19,9 @@ import { SCHEMA } from "./reports/json.ts";
 
 export { renderHtml, renderMarkdown } from "./reports/render.ts";
 export type { DiagnosticReport, UbReport, Verdict } from "./machine/result.ts";
+export type { Completion } from "./properties/fragments/result.ts";
 export type { Counterexample, Decision } from "./properties/result.ts";
-export type { ApiClaimResult, ClaimResult, ImportResult, PropertyResult, RunResult };
+export type { Answer, ApiClaimResult, ClaimResult, ImportResult, PropertyResult, RunResult };
 
 export type Options = Pick<
   RunOptions,
@@ -74,7 +76,7 @@ async function abortable<T>(
 export function run(
   source: string,
   options: Options & Pick<RunOptions, "explain" | "schedule" | "test"> = {},
-): Versioned<RunResult> {
+): Versioned<Answer> {
   checkText("the source", source);
   checkOptions(options);
   return versioned(runExplained(source, options));

@@ -104,6 +104,16 @@ pub fn update_all<T>(items: &mut [T], mut change: impl FnMut(T) -> T) {
 `,
   },
   {
+    title: "A fragment, whose answer depends on what is missing",
+    text: `fn deliver_all(&mut self) {
+    for letter in &self.outbox {
+        self.deliver(letter);
+    }
+    ...
+}
+`,
+  },
+  {
     title: "Law: shadowing is assignment",
     mode: "law",
     text: `for $x: var, $e: expr<$x>;

@@ -10,7 +10,7 @@ import { MARKUP, fenced } from "./fixtures.ts";
 test("the example programs end as their titles say", () => {
   const programs = EXAMPLES.filter(({ mode }) => mode === undefined);
   const verdicts = programs.map(({ text, model }) => runSource(text, { model }).verdict);
-  expect(verdicts).toEqual(["ub", "ok", "rejected", "ub", "ub", "ok"]);
+  expect(verdicts).toEqual(["ub", "ok", "rejected", "ub", "ub", "ok", "rejected"]);
 });
 
 describe.skipIf(!hasChromium)("the playground in Chromium", () => {
@@ -50,6 +50,12 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
     expect(await page.locator("#results .caveat").textContent()).toContain(
       "neither checked nor run",
     );
+  });
+
+  test("leads with a fragment's completions", async () => {
+    const page = await openWith({ text: "let a = Id::new(); let b = a; let c = a;" });
+    await status(page, "it depends on what is missing");
+    expect(await page.locator("#results .completion").count()).toBe(2);
   });
 
   test("warns of a fence that it does not read", async () => {
