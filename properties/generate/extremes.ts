@@ -6,7 +6,7 @@ import type { Choices } from "./choices.ts";
 import { innerOf } from "./types/shapes.ts";
 
 const INT_CONSTANTS = ["MAX", "MIN"];
-const FLOAT_CONSTANTS = ["NAN", "INFINITY", "MAX", "EPSILON"];
+const FLOAT_CONSTANTS = ["NAN", "NAN", "NAN", "INFINITY", "MAX", "EPSILON"];
 const TEXTS = ["", "é", "A b", " a ", "1"];
 const CHARS = ["é", "A", " ", "1"];
 

@@ -77,6 +77,11 @@ function repeats(level: Level): boolean {
   return following(level).filter((node) => namesIn(node).has(closure)).length > 1;
 }
 
+export function callsPanic(expr: ast.Expr): boolean {
+  const isPanic = expr.kind === "macro" && expr.call.path.segments[0]?.ident.name === "panic";
+  return isPanic || childExprs(expr).some(callsPanic);
+}
+
 function catchesPanics(node: ast.Stmt | ast.Expr): boolean {
   const isCatch = node.kind === "path" && node.path.segments.at(-1)!.ident.name === "catch_unwind";
   return isCatch || childExprs(node).some(catchesPanics);
@@ -171,7 +176,7 @@ export class Evidence {
     if (name !== "panics") return undefined;
     // A run reports only the panic that ends it.
     if (this.site.levels.flatMap(following).some(catchesPanics))
-      return namesIn(this.site.fillings.get(hole)!).has("panic") && "unknown";
+      return callsPanic(this.site.fillings.get(hole)!) && "unknown";
     return runs.some(({ panic }) => stackOf(panic).some((span) => isFromHole(span, hole)));
   }
 

@@ -73,7 +73,7 @@ export function tellingTypes(support: Support): Record<string, readonly Ty[]> {
   const cell = stdType("cell::Cell", I32);
   return {
     "an integer": [I32, INTS.u8],
-    "a float": [FLOATS.f64],
+    "a float": [FLOATS.f64, FLOATS.f32],
     "a `bool`": [BOOL],
     text: [stdType("string::String"), refTo(STR)],
     "a collection": [stdType("vec::Vec", I32), stdType("vec::Vec", noisy)],

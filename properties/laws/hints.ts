@@ -4,7 +4,7 @@ import type { Law } from "./law.ts";
 
 /** These are written for what they do, not for their value. */
 const STATEMENT_LIKE: readonly ast.Expr["kind"][] = [
-  ...(["block", "if", "match", "loop", "while", "for", "variant", "hole"] as const),
+  ...(["block", "if", "match", "loop", "while", "for", "variant"] as const),
   ...(["assign", "assignOp", "break", "continue", "return"] as const),
 ];
 const YIELDING_MACROS = ["vec", "format", "matches"];

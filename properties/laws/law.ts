@@ -122,7 +122,7 @@ function checkTies(law: LawSyntax, hole: LawHole, fail: Fail, outer: LawHole[] =
 /** A type or a pattern cannot stand where an expression does. */
 function checkUses(law: LawSyntax, fail: Fail): void {
   const look = (expr: ast.Expr): void => {
-    const { name, kind } = holeNamed(law, nameOf(expr)) ?? {};
+    const { name, kind } = holeNamed(law, expr.kind === "hole" ? expr.name : nameOf(expr)) ?? {};
     if (kind !== "ty" && kind !== "pat") return;
     fail(expr.span, `\`${name}\` is a \`${kind}\` hole, but an expression must stand here`);
   };

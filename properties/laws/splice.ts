@@ -1,8 +1,8 @@
 /** Fills a template's holes, and makes whole programs of the result. */
-import { NO_SPAN, type Span } from "../../semantics/span.ts";
+import type { Span } from "../../semantics/span.ts";
 import type * as ast from "../../semantics/syntax/ast.ts";
 import { make } from "../../semantics/syntax/build.ts";
-import { lex } from "../../semantics/syntax/lex/lexer.ts";
+import { unwrittenTokens } from "../../semantics/syntax/expand/rules/proposal-use.ts";
 import { nameOf } from "../../semantics/syntax/names-in.ts";
 import { printExpr, printStmts, printType } from "../../semantics/syntax/print.ts";
 import { mapParts } from "../../semantics/syntax/rewrite-rule.ts";
@@ -32,18 +32,6 @@ export function withMarks(site: Site): Site {
 
 export function isFromHole(span: Span, hole: string): boolean {
   return hasMark(span, hole) || (!!span.expansion && isFromHole(span.expansion.callSite, hole));
-}
-
-/** They keep their spacing, but lie before the law's text, so that none counts as written. */
-function generatedTokens(text: string, { marks }: Span = NO_SPAN): ast.TokenTree[] {
-  const moved = (token: ast.TokenTree): ast.TokenTree => {
-    const { lo, hi } = token.span;
-    const span = { ...token.span, lo: lo - text.length, hi: hi - text.length, marks };
-    return "tokens" in token
-      ? { ...token, span, tokens: token.tokens.map(moved) }
-      : { ...token, span };
-  };
-  return lex(text, { edition: 2024 }).map(moved);
 }
 
 /** One side's template, with each hole filled. */
@@ -77,7 +65,8 @@ export function instantiate(law: Law, side: number, { fillings }: Site): Splice[
     const filling = token.kind === "ident" ? fillings.get(token.text) : undefined;
     if (!filling) return [token];
     const text = textOf(token.text, filling);
-    return text === nameOf(filling) ? [{ ...token, text }] : generatedTokens(text, filling.span);
+    if (text === nameOf(filling)) return [{ ...token, text }];
+    return unwrittenTokens(text, { edition: 2024 }, filling.span.marks);
   };
   const block = rewriting({
     expr(expr) {
@@ -113,7 +102,10 @@ export function instantiate(law: Law, side: number, { fillings }: Site): Splice[
   }).block(law.templates[side]!);
   const { stmts, tail, span } = block;
   if (law.isExpression) return tail && stmts.length === 0 ? tail : { ...make.braced(block), span };
-  return tail ? [...stmts, { ...make.statement(tail), span: tail.span }] : stmts;
+  if (!tail) return stmts;
+  // A filling that is a block has a value, so it needs the semicolon that a written block does not.
+  const isFilling = holeOf(law.templates[side]!.tail!) !== undefined;
+  return [...stmts, { ...(isFilling ? make.stmt(tail) : make.statement(tail)), span: tail.span }];
 }
 
 export function programOf(plan: Plan, sketch: Sketch, site: Site, splice: Splice): GeneratedFile {

@@ -1,10 +1,9 @@
 /** What a search without a counterexample did and did not try, from its own counts. */
 import type { RunResult } from "../../machine/result.ts";
-import { namesIn } from "../../semantics/syntax/names-in.ts";
 import type { LawHole } from "../../semantics/syntax/parse.ts";
 import { ranked, type Tally, total } from "../campaign/tally.ts";
 import type { Sketch } from "../generate/sketch.ts";
-import { type Condition, type Evidence, writeCondition } from "./conditions.ts";
+import { callsPanic, type Condition, type Evidence, writeCondition } from "./conditions.ts";
 import { isFree, type Law } from "./law.ts";
 import type { Plan } from "./plan.ts";
 import { leadsIntoLoop, type Site } from "./site.ts";
@@ -63,7 +62,7 @@ export function varietyOf(
       .filter(([condition]) => evidence.bySyntax(condition) === !condition.negated)
       .map(([, words]) => words),
     ...codeHoles(law)
-      .filter((hole) => namesIn(site.fillings.get(hole)!).has("panic"))
+      .filter((hole) => callsPanic(site.fillings.get(hole)!))
       .map(panicIn),
     ...(site.levels.some(leadsIntoLoop) ? [IN_LOOP] : []),
     ...(sketch.functions.at(-1)!.output ? [RETURNING] : []),

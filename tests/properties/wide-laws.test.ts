@@ -50,11 +50,11 @@ test("a filling uses only what both templates bind around it", () => {
 
 test("a law that holds says what it left out, and hints at a bare expression", async () => {
   const law = "for $e: expr<bool>; equiv { !$e } { $e } where compiles, !in_closure";
-  const { result, scope, warnings, satisfied } = await decide(law, { runs: 50 });
+  const { result, scope, warnings, satisfied } = await decide(law, { runs: 80 });
   expect(result).toBe("holds");
   expect(scope).toContain(`ran ${satisfied} of its programs on both sides`);
   expect(scope).toMatch(/None of those that ran had a jump out of `\$e`/);
-  expect(scope).not.toMatch(/a closure|a loop/);
+  expect(scope).not.toMatch(/a closure|a loop|`panic!`/);
   expect(warnings[0]).toMatchObject({ line: 2, message: expect.stringContaining("`equiv expr") });
 });
 

@@ -12,7 +12,7 @@ import type { Category, RegionId } from "../regions/constraints.ts";
 import { regionsIn } from "../regions/universal.ts";
 import { violation } from "../rules.ts";
 import { describePlace, quotePlace } from "./describe.ts";
-import { explain, laterUseLabels } from "./explain.ts";
+import { explain, type Explanation, laterUseLabels } from "./explain.ts";
 import { sameSpan, siteOf } from "./sites.ts";
 
 const ESCAPES: readonly Category[] = ["return", "opaque", "argument", "upvar"];
@@ -36,6 +36,12 @@ export function danglingError(analysis: Analysis, access: Access, loan: Loan): D
   if (isInsideDestructor(body, loan.place) && !isPrefix(loan.place, access.place)) {
     const message = "borrow may still be in use when destructor runs";
     return violation("destructor-while-borrowed", borrowSpan, message, labels);
+  }
+  if (name !== undefined && site.captured && isKeptByClosure(analysis, explanation)) {
+    const message =
+      `closure may outlive the current block, but it borrows ${subject}, ` +
+      "which is owned by the current block";
+    return violation("closure-outlives-capture", site.span, message, labels);
   }
   if (explanation.kind === "outlives") {
     const { category, span, fromClosure } = explanation.cause;
@@ -61,6 +67,16 @@ export function danglingError(analysis: Analysis, access: Access, loan: Loan): D
   const { span } = body.locals[loan.place.local]!;
   const message = "temporary value dropped while borrowed";
   return violation("temporary-dropped-while-borrowed", span, message, labels);
+}
+
+/** Whether the later use is a capture, or the `let` of a closure. */
+function isKeptByClosure(analysis: Analysis, explanation: Explanation): boolean {
+  if (explanation.kind !== "used") return false;
+  const { local, point } = explanation;
+  const node = analysis.cfg.at(point);
+  if (node.kind !== "fakeRead")
+    return !!siteOf(analysis, point, { local, projection: [] }).captured;
+  return node.cause === "let" && analysis.body.locals[local]!.ty.kind === "closure";
 }
 
 /** Whether the place is reached through a value whose own destructor could look at it. */

@@ -72,10 +72,14 @@ function fits(specifier: string, expr: ast.Expr): boolean {
 }
 
 /** They keep their spacing, but lie before the start of the text, so that none counts as written. */
-export function unwrittenTokens(text: string, { edition }: SyntaxOptions): ast.TokenTree[] {
+export function unwrittenTokens(
+  text: string,
+  { edition }: SyntaxOptions,
+  marks?: ast.Node["span"]["marks"],
+): ast.TokenTree[] {
   const moved = (token: ast.TokenTree): ast.TokenTree => {
     const { lo, hi } = token.span;
-    const span = { ...token.span, lo: lo - text.length, hi: hi - text.length };
+    const span = { ...token.span, lo: lo - text.length, hi: hi - text.length, marks };
     return "tokens" in token
       ? { ...token, span, tokens: token.tokens.map(moved) }
       : { ...token, span };
