@@ -10,7 +10,7 @@ import { MARKUP, fenced } from "./fixtures.ts";
 test("the example programs end as their titles say", () => {
   const programs = EXAMPLES.filter(({ mode }) => mode === undefined);
   const verdicts = programs.map(({ text, model }) => runSource(text, { model }).verdict);
-  expect(verdicts).toEqual(["ub", "ok", "rejected", "ub", "ub", "ok", "rejected"]);
+  expect(verdicts).toEqual(["ub", "ok", "rejected", "ub", "ub", "ok", "rejected", "rejected"]);
 });
 
 describe.skipIf(!hasChromium)("the playground in Chromium", () => {
