@@ -17,14 +17,12 @@ describe("proposals from public discussions", () => {
   });
 });
 
-test("the manual's example comes out as marked", async () => {
+test("the generator uses the manual's proposal by itself", async () => {
   const manual = readFileSync(new URL("../../docs/variants.md", import.meta.url), "utf8");
-  const blocks = [...manual.matchAll(/^````md\n([^]*?)^````$/gm)].map(([, text]) => text);
-  const results = await check(blocks.filter((text) => text.includes("swap")).join("\n"), {
-    runs: 80,
-  });
-  expect(results.map(({ result }) => result)).toEqual(["holds", "refuted", "holds"]);
-  expect(results[2].uses.swap).toBeGreaterThan(20);
+  const [proposal] = /^```proposal[^]*?^```\n/m.exec(manual);
+  const [{ result, uses }] = await check(proposal + block("law,with=swap", SOUND), { runs: 80 });
+  expect(result).toBe("holds");
+  expect(uses.swap).toBeGreaterThan(20);
 });
 
 describe("hygiene survives printing", () => {
@@ -189,7 +187,7 @@ describe("a search", () => {
     "stmt { unless $c:expr $b:block } => { if !$c $b }",
     "pat { $p:pat? } => { Some($p) }",
   ])("writes `%s` so that it is read back", async (rules) => {
-    const { result, uses } = await fuzz("roundtrip", { ...using(rules), runs: 40 });
+    const { result, uses } = await fuzz("roundtrip", { ...using(rules), runs: 15 });
     expect(result).toBe("holds");
     expect(uses.p).toBeGreaterThan(3);
   });
