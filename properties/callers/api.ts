@@ -82,11 +82,11 @@ export function apiSubject(pasted: string, given: RunOptions, linesBefore = 0): 
   const goals = [...target.sites.map(({ span }) => span), ...unsafeInMacros(target)].map(({ lo }) =>
     source.line(lo),
   );
-  const leftOut = uncallable(target);
+  const { leftOut, hasCallable } = uncallable(target);
   if (goals.length === 0) {
     return obstructed("it has no `unsafe` block or impl for a caller to reach", settings);
   }
-  if (leftOut.length === target.functions.length) {
+  if (!hasCallable) {
     const why = leftOut[0] ?? "it has no safe function that is `pub`, so nothing can call it";
     return obstructed(why, settings, goals);
   }

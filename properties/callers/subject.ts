@@ -29,7 +29,7 @@ export function withCallerLimits(options: RunOptions): RunOptions {
 
 /** The kind of a failure that is UB under no aliasing model at all. */
 export const PLAIN_UB = "undefined behaviour";
-const SHARPENING_CALLERS = 150;
+const SHARPENING_CALLERS = 80;
 
 export interface Question {
   /** The options of each caller's first run. */

@@ -11,6 +11,7 @@ import type { Ty } from "../../semantics/types/ty.ts";
 import type { ApiFunction } from "../generate/api/functions.ts";
 import { instancesOf, type OpenParam } from "../generate/api/instantiate.ts";
 import { canMake } from "../generate/api/makers.ts";
+import { canBeNamed } from "../generate/api/visibility.ts";
 import { I32, isStd, typesIn } from "../generate/types/shapes.ts";
 import { isApiType } from "./api-types.ts";
 import { honestTypesFor } from "./adversaries.ts";
@@ -67,12 +68,21 @@ function obstacleTo(target: Target, fn: ApiFunction): string | undefined {
   return `no safe way was found to make a \`${showTy(missing)}\``;
 }
 
-/** A sentence for each such function. */
-export function uncallable(target: Target): string[] {
-  return target.functions.flatMap((fn) => {
-    const obstacle = obstacleTo(target, fn);
-    return obstacle ? [`\`${nameOf(fn)}\` cannot be called: ${obstacle}`] : [];
-  });
+/** An impl of a trait for a private type is none of the API, unless a value of it gets out. */
+function isOfPrivateType({ def, args }: ApiFunction): boolean {
+  const self = def.parent!.kind === "trait" ? tyAt(args, 0) : undefined;
+  return self?.kind === "adt" && !canBeNamed(self.def);
+}
+
+/** A sentence for each function that cannot be called, and whether any other can. */
+export function uncallable(target: Target): { leftOut: string[]; hasCallable: boolean } {
+  const obstacles = target.functions.map((fn) => obstacleTo(target, fn));
+  const leftOut = target.functions.flatMap((fn, at) =>
+    obstacles[at] && !isOfPrivateType(fn)
+      ? `\`${nameOf(fn)}\` cannot be called: ${obstacles[at]}`
+      : [],
+  );
+  return { leftOut, hasCallable: obstacles.includes(undefined) };
 }
 
 /** The `unsafe` blocks of macros that the API itself never expands, and so neither do its callers. */
