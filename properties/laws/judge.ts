@@ -179,7 +179,9 @@ function compare(law: Law, outcomes: readonly Outcome[]): Trial {
   }
   const bothRan = outcomes.every((side) => side.accepted);
   const kinds = outcomes.map((side) => {
-    if (side.accepted) return bothRan ? side.result.verdict : "accepted";
+    // A deliberate panic is no part of the kind, so shrinking can remove a needless one.
+    const verdict = side.result.panic?.message === PANIC_MESSAGE ? "ok" : side.result.verdict;
+    if (side.accepted) return bothRan ? verdict : "accepted";
     return side.wellTyped ? "rejected" : "ill-typed";
   });
   return trial("failed", kinds.join(" "));
