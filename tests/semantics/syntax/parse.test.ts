@@ -100,7 +100,7 @@ describe("laws", () => {
       items: [{ kind: "impl" }],
       holes: [
         { name: "$x", kind: "var", type: { kind: "path" } },
-        { sameAs: "$x" },
+        { name: "$e", inner: ["$x"] },
         { kind: "stmts" },
       ],
       form: "equiv",
