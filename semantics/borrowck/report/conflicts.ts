@@ -1,14 +1,14 @@
 /** Errors about an access that a live loan forbids. */
 import type { Diagnostic, Label } from "../../diagnostics.ts";
-import type { BorrowKind, Local } from "../../mir/mir.ts";
-import { localPlace, placeTy, prefixOf } from "../../mir/places.ts";
+import type { BorrowKind } from "../../mir/mir.ts";
+import { localPlace } from "../../mir/places.ts";
 import type { Access } from "../accesses.ts";
 import type { Analysis } from "../analysis.ts";
 import type { Loan } from "../loans/loans.ts";
 import type { Refusals } from "../refusals.ts";
-import { regionId } from "../regions/constraints.ts";
 import type { Rule } from "../rules.ts";
 import { violation } from "../rules.ts";
+import { asCopy } from "./copies.ts";
 import { danglingError } from "./dangling.ts";
 import { quotePlace } from "./describe.ts";
 import { explain, laterUseLabels } from "./explain.ts";
@@ -73,7 +73,10 @@ export class ConflictReporter {
 
   private conflictError(access: Access, loan: Loan): Diagnostic {
     const { analysis } = this;
-    const { rule, message, borrow, conflict } = this.wording(this.asCopy(access) ?? access, loan);
+    const { rule, message, borrow, conflict } = this.wording(
+      asCopy(analysis, access) ?? access,
+      loan,
+    );
     const issued = siteOf(analysis, loan.point, loan.place);
     const site = siteOf(analysis, access.point, access.place, access.span);
     const again = access.point === loan.point ? ", in the previous iteration of the loop" : "";
@@ -89,48 +92,6 @@ export class ConflictReporter {
     }
     const span = (rule === "use-while-borrowed" && site.captured) || site.span;
     return violation(rule, span, message, labels);
-  }
-
-  /**
-   * rustc copies a shared reference, instead of reborrowing it, where the type that is wanted has
-   * the reference's own region: in `*r = x`, if `r` is `&mut x`.
-   */
-  private asCopy(access: Access): Access | undefined {
-    const { body, cfg, typed, uses, borrowRegions } = this.analysis;
-    const node = cfg.at(access.point);
-    if (node.kind !== "assign" || node.value.kind !== "ref" || !node.value.implicit)
-      return undefined;
-    const length = access.place.projection.length - 1;
-    if (access.kind !== "shared" || access.place.projection[length]?.kind !== "deref")
-      return undefined;
-    const isTemporary =
-      body.locals[node.place.local]!.name === undefined && node.place.projection.length === 0;
-    const use = isTemporary
-      ? uses.of(node.place.local).uses.find((point) => point > access.point)
-      : undefined;
-    const store = use === undefined ? node : cfg.at(use);
-    // A callee's regions are fresh, and the very region passes between variables only by a `&mut`.
-    if (store.kind !== "assign") return undefined;
-    const target = store.place.local;
-    const later = target < access.place.local ? prefixOf(access.place, length) : store.place;
-    const isInvariant = later.projection.some(({ kind }, index) => {
-      const base = placeTy(body, later, index);
-      return kind === "deref" && (base.kind === "ref" || base.kind === "ptr") && base.mutable;
-    });
-    if (!isInvariant) return undefined;
-    const source = typed.placeTy(access.place, { category: "boring", span: access.span }, length);
-    if (source.kind !== "ref" || source.mutable) return undefined;
-    const own = regionId(source.region);
-    const cycle = typed.constraints.pathTo(borrowRegions.get(access.point)!, (id) => id === own);
-    // A variable has the very regions of its first value, but not those of a later one.
-    const isReassigned = (local: Local): boolean =>
-      local >= 0 &&
-      local !== access.place.local &&
-      local !== target &&
-      uses.of(local).definitions.filter((point) => cfg.at(point).kind === "assign").length > 1;
-    if (!cycle || cycle.path.some(({ shorter }) => isReassigned(typed.constraints.owner[shorter]!)))
-      return undefined;
-    return { ...access, kind: "copy", place: prefixOf(access.place, length) };
   }
 
   private wording({ kind, place }: Access, loan: Loan): Wording {
