@@ -7,7 +7,7 @@ import { soundnessClaim } from "./properties/callers/probe.ts";
 import { isPropertyName, type PropertyName } from "./properties/campaign/spec.ts";
 import { decideClaim } from "./properties/claims/decide.ts";
 import { readClaims } from "./properties/claims/read.ts";
-import type { ImportResult } from "./properties/import/import.ts";
+import type { ImportResult } from "./properties/import/result.ts";
 import { markSnippet } from "./properties/import/marks.ts";
 import type { Answer } from "./properties/fragments/result.ts";
 import { groupResults, mergeGroup } from "./properties/merge.ts";

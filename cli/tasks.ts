@@ -11,7 +11,8 @@ import { CampaignError, type PropertyName } from "../properties/campaign/spec.ts
 import type { Tally } from "../properties/campaign/tally.ts";
 import { decideClaim } from "../properties/claims/decide.ts";
 import { type Claim, type ClaimFile, readClaimFile } from "../properties/claims/read.ts";
-import { type MarkedBlock, markSnippet } from "../properties/import/marks.ts";
+import { markSnippet } from "../properties/import/marks.ts";
+import type { MarkedBlock } from "../properties/import/result.ts";
 import type { Snippet } from "../properties/import/observe.ts";
 import type { ClaimResult, PropertyResult } from "../properties/result.ts";
 import { campaignOf } from "../properties/subjects.ts";

@@ -1,6 +1,7 @@
 import { withWarnings } from "../../properties/claims/read.ts";
 import { counted } from "../../properties/describe.ts";
-import type { ImportResult, Mark } from "../../properties/import/import.ts";
+import type { Mark } from "../../properties/import/import.ts";
+import type { ImportResult } from "../../properties/import/result.ts";
 import { unobserved } from "../../properties/import/marks.ts";
 import type { Thread } from "../../properties/import/thread.ts";
 import type { ClaimResult } from "../../properties/result.ts";

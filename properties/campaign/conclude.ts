@@ -57,7 +57,8 @@ export function conclude(
   }
   const reason = doubt(campaign, tally, stopped);
   if (reason) return { result: "undecided", reason, ...counts };
-  return { result: "holds", ...counts, ...(subject.scopeOf && { scope: subject.scopeOf(tally) }) };
+  const scope = subject.scopeOf?.(tally);
+  return { result: "holds", ...counts, ...(scope && { scope }) };
 }
 
 function unreachedLines(goals: readonly number[], { reached = {} }: Tally): number[] {

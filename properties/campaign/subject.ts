@@ -39,7 +39,7 @@ export interface Subject {
   /** What bounds each program, as a phrase. */
   readonly limits?: string;
   /** What a search without a counterexample set aside and never varied, in sentences. */
-  scopeOf?(tally: Tally): string;
+  scopeOf?(tally: Tally): string | undefined;
   /** `size` is roughly a number of statements. */
   generate(choices: Choices, size: number, at: { seed: number; index: number }): Sketch;
   /** Gives each sequence of choices another program of exactly this size. */

@@ -1,25 +1,11 @@
 /** From a thread to a claim file. */
 import { LIMITS } from "../../semantics/limits.ts";
 import type { ProposalText } from "../../semantics/proposals/text.ts";
-import type { MarkedBlock } from "./marks.ts";
 import type { Snippet } from "./observe.ts";
+import type { ImportedClaim, ImportResult, MarkedBlock } from "./result.ts";
 import { findSnippets } from "./snippets.ts";
 import { ImportError, type Thread, withinStack } from "./thread.ts";
 import { tame, writeClaimFile } from "./write.ts";
-
-export interface ImportedClaim extends Omit<MarkedBlock, "text" | "outputs"> {
-  /** Counts from 1. A snippet has several claims where its readings disagree. */
-  readonly snippet: number;
-  readonly author?: string;
-}
-
-export interface ImportResult {
-  readonly title: string;
-  readonly posts: number;
-  readonly claims: readonly ImportedClaim[];
-  /** The claim file. */
-  readonly markdown: string;
-}
 
 /** Runs a snippet, wherever the caller wants that done. `earlier` is the code before it. */
 export type Mark = (snippet: Snippet, earlier: readonly string[]) => Promise<MarkedBlock[]>;

@@ -1,5 +1,5 @@
 /** What the command and the library load only when they are asked to import: it parses HTML. */
-export { type ImportResult, importThread, type Mark } from "./claim-file.ts";
+export { importThread, type Mark } from "./claim-file.ts";
 export { readSaved } from "./saved.ts";
 export { readDiscourse, readGitHub } from "./sites.ts";
 export { ImportError } from "./thread.ts";

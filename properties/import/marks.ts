@@ -6,22 +6,7 @@ import { observedOutputs, observedVerdict } from "../claims/program.ts";
 import { describeEnd, errorCodes } from "../describe.ts";
 import { observe, postedLines, type Reading, showsQuote, type Snippet } from "./observe.ts";
 import type { Quote } from "./quotes.ts";
-
-/** One claim of the imported file. Plain data. */
-export interface MarkedBlock {
-  /** The words of its fence. */
-  readonly attributes: readonly string[];
-  readonly text: string;
-  readonly outputs: readonly string[];
-  /** What was observed. */
-  readonly verdict: RunResult["verdict"];
-  readonly assumptions: readonly string[];
-  readonly condition?: string;
-  /** Whether the program does what the post quotes, where the block claims that. */
-  readonly asQuoted?: boolean;
-  /** Sentences for the reader. */
-  readonly notes: readonly string[];
-}
+import type { MarkedBlock } from "./result.ts";
 
 const LONGEST_OUTPUT = 10_000;
 /** Markdown cannot hold it, or a terminal would act on it. */

@@ -12,7 +12,7 @@ import type {
 import { defaultHandlers, type Handle, toMarkdown } from "mdast-util-to-markdown";
 import type { ProposalText } from "../../semantics/proposals/text.ts";
 import { descendants } from "../claims/markdown.ts";
-import type { MarkedBlock } from "./marks.ts";
+import type { MarkedBlock } from "./result.ts";
 import type { Post, Thread } from "./thread.ts";
 
 /** By the code block that they replace. */

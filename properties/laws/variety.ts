@@ -130,10 +130,10 @@ export function programsRun({ reached }: Tally): number {
 }
 
 /** The `scope` of a law that holds. */
-export function describeScope(plan: Plan, tally: Tally): string {
+export function describeScope(plan: Plan, tally: Tally): string | undefined {
   const { satisfied, accepted, reached } = tally;
   // A shard of an earlier version did not count what its programs had.
-  if (!reached && accepted > 0) return `${setAside(tally)} ${NEVER_GENERATED}`;
+  if (!reached && accepted > 0) return undefined;
   const ran = programsRun(tally);
   const rejected = satisfied - ran;
   const onBoth = plan.law.form === "always" ? "" : " on both sides";

@@ -66,7 +66,7 @@ describe("a rejected program that is run anyway", () => {
   const prevented = (source, options = {}) => run(source, { explain: true, ...options }).prevented;
 
   test.each([
-    ["a function", "fn leak() -> &'static u8 {\nlet n = 3;\n&n }\nfn main() {}", 3, "leak"],
+    ["a function", "fn reset() {\nlet n = 3;\nn = 0; }\nfn main() {}", 3, "reset"],
     ["a method", "struct S; impl S { fn m(&self) {\nlet n = 1; n = 2; } }", 2, "S::m"],
     ["a branch", "let s = String::new();\nif s.len() > 0 { drop(s);\ndrop(s); }", 3, "main"],
     ["a closure", "let _f = || { let s = String::new();\ndrop(s); drop(s); };", 2, "main"],
