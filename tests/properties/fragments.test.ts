@@ -124,7 +124,7 @@ describe("completions", () => {
 
   test("the manual's example", () => {
     const manual = readFileSync(new URL("../../docs/fragments.md", import.meta.url), "utf8");
-    const readings = completionsOf(/```rust\n([^]*?)```/.exec(manual)[1]);
+    const readings = completionsOf(/```rust.*\n([^]*?)```/.exec(manual)[1]);
     expect(readings.map((one) => [one.condition, summary([one])])).toEqual([
       ["the result of `pick` borrows nothing", "ok"],
       ["the result of `pick` borrows from its argument", "E0502 at 3"],
